@@ -1,0 +1,77 @@
+// Package formula compiles users' formulas to operations on whole slices.
+//
+// The text is parsed by expr, its sums are unrolled into a graph with constants folded and repeats shared, and the
+// graph is run block by block. A compiled formula allocates nothing when called, and any number of goroutines may call
+// it at once. Its destination may be one of its arguments.
+//
+// Each constructor takes the name of the argument that held the text, and returns a mistake as a *check.Error of that
+// name, with the position.
+package formula
+
+import (
+	"slices"
+
+	"fpsolve/internal/check"
+)
+
+// OfX compiles a formula in x.
+func OfX(name, text string) (func(dst, x []float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x"}})
+	if err != nil {
+		return nil, err
+	}
+	return g.schedule(root).runOn, nil
+}
+
+// OfXY compiles a formula in x and y.
+func OfXY(name, text string) (func(dst, x, y []float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "y"}})
+	if err != nil {
+		return nil, err
+	}
+	p := g.schedule(root)
+	return func(dst, x, y []float64) { p.run(dst, [][]float64{x, y}) }, nil
+}
+
+// Formula is a compiled formula in several coordinates.
+type Formula struct {
+	dim     int
+	graph   *graph
+	root    id
+	program *program
+}
+
+// OfCoordinates compiles a formula in x1, …, x<dim>, with sums and products over them.
+func OfCoordinates(name, text string, dim int) (*Formula, error) {
+	if err := check.Between("dim", dim, 1, check.MaxCoordinates); err != nil {
+		return nil, err
+	}
+	g, root, err := translate(name, text, scope{dim: dim})
+	if err != nil {
+		return nil, err
+	}
+	g.known = nil
+	return &Formula{dim, g, root, g.schedule(root)}, nil
+}
+
+// Eval sets dst[i] to the value at the point whose coordinate j is columns[j][i].
+func (f *Formula) Eval(dst []float64, columns [][]float64) { f.program.run(dst, columns) }
+
+// Terms returns one function a coordinate, whose values add up to the formula's, or nil unless the formula is written
+// as a sum of multiples of terms in one coordinate each. A constant is shared equally.
+func (f *Formula) Terms() []func(dst, x []float64) {
+	g := &graph{nodes: slices.Clone(f.graph.nodes), known: map[node]id{}}
+	sums, ok := g.separate(f.root, f.dim)
+	if !ok {
+		return nil
+	}
+	terms := make([]func(dst, x []float64), f.dim)
+	for j, sum := range sums {
+		p := g.schedule(sum)
+		for k := range p.inputs {
+			p.inputs[k].column = 0
+		}
+		terms[j] = p.runOn
+	}
+	return terms
+}

@@ -1,0 +1,101 @@
+package formula
+
+import (
+	"math"
+
+	"fpsolve/internal/vec"
+)
+
+// operation works element by element on slices of one length. dst may be any of the operands.
+type operation struct {
+	arity int
+	run   func(dst, a, b, c []float64)
+}
+
+var (
+	add      = &operation{2, addSlices}
+	subtract = &operation{2, subtractSlices}
+	multiply = &operation{2, multiplySlices}
+	divide   = &operation{2, divideSlices}
+	absolute = &operation{1, absSlice}
+	choose   = &operation{3, chooseSlices}
+	less     = &operation{2, lessSlices}
+	atMost   = &operation{2, atMostSlices}
+	equal    = pairwise(func(a, b float64) float64 { return truth(a == b) })
+	unequal  = pairwise(func(a, b float64) float64 { return truth(a != b) })
+	both     = pairwise(func(a, b float64) float64 { return truth(a != 0 && b != 0) })
+	either   = pairwise(func(a, b float64) float64 { return truth(a != 0 || b != 0) })
+	least    = &operation{2, minSlices}
+	greatest = &operation{2, maxSlices}
+	modulo   = pairwise(flooredMod)
+
+	exponential = vectorised(vec.Exp)
+	logarithm   = vectorised(vec.Log)
+	squareRoot  = vectorised(vec.Sqrt)
+	power       = pairwise(math.Pow)
+	fixedPower  = &operation{2, func(dst, a, b, _ []float64) { vec.Pow(dst, a, b[0]) }}
+)
+
+var operators = map[string]*operation{
+	"+": add, "-": subtract, "*": multiply, "/": divide, "%": modulo,
+	"<": less, "<=": atMost, "==": equal, "!=": unequal,
+	"&&": both, "and": both, "||": either, "or": either,
+}
+
+var functions = map[string]*operation{
+	"abs": absolute, "sign": pointwise(sign), "sqrt": squareRoot, "cbrt": pointwise(math.Cbrt),
+	"exp": exponential, "expm1": vectorised(vec.Expm1),
+	"log": logarithm, "ln": logarithm, "log1p": vectorised(vec.Log1p),
+	"log2": pointwise(math.Log2), "log10": pointwise(math.Log10),
+	"sin": vectorised(vec.Sin), "cos": vectorised(vec.Cos), "tan": pointwise(math.Tan),
+	"asin": pointwise(math.Asin), "acos": pointwise(math.Acos), "atan": pointwise(math.Atan),
+	"sinh": pointwise(math.Sinh), "cosh": pointwise(math.Cosh), "tanh": pointwise(math.Tanh),
+	"asinh": pointwise(math.Asinh), "acosh": pointwise(math.Acosh), "atanh": pointwise(math.Atanh),
+	"erf": pointwise(math.Erf), "erfc": pointwise(math.Erfc), "gamma": pointwise(math.Gamma),
+	"floor": pointwise(math.Floor), "ceil": pointwise(math.Ceil), "round": pointwise(math.Round),
+	"atan2": pairwise(math.Atan2), "hypot": pairwise(math.Hypot), "mod": modulo, "pow": power,
+	"min": least, "max": greatest,
+}
+
+func vectorised(f func(dst, src []float64)) *operation {
+	return &operation{1, func(dst, a, _, _ []float64) { f(dst, a) }}
+}
+
+func pointwise(f func(float64) float64) *operation {
+	return &operation{1, func(dst, a, _, _ []float64) {
+		for i, v := range a {
+			dst[i] = f(v)
+		}
+	}}
+}
+
+func pairwise(f func(a, b float64) float64) *operation {
+	return &operation{2, func(dst, a, b, _ []float64) {
+		for i, v := range a {
+			dst[i] = f(v, b[i])
+		}
+	}}
+}
+
+func truth(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+func sign(v float64) float64 {
+	if v == 0 || math.IsNaN(v) {
+		return v
+	}
+	return math.Copysign(1, v)
+}
+
+// flooredMod has the sign of b, so that it is periodic in a.
+func flooredMod(a, b float64) float64 {
+	r := math.Mod(a, b)
+	if r != 0 && (r < 0) != (b < 0) {
+		return r + b
+	}
+	return r
+}
