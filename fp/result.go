@@ -1,0 +1,59 @@
+package fp
+
+// Result is what [Solve] found. A number that is infinite, undefined or not resolved by the mesh is NaN.
+// So are all errors after a single run on a mesh of the caller's choice.
+type Result struct {
+	Series    []Row      `json:"series"`
+	Blowup    *Blowup    `json:"blowup"`   // nil when no condensate appears by the final time
+	L1Error   float64    `json:"L1_error"` // summed error of the cells' masses, in the worst snapshot
+	Converged bool       `json:"converged"`
+	Cells     int        `json:"cells"`     // of the finest mesh
+	Steps     int        `json:"steps"`     // taken on the finest mesh
+	Minimizer float64    `json:"minimizer"` // x* in V and U
+	Snapshots []Snapshot `json:"-"`
+	Balls     []Ball     `json:"-"` // one for each of Settings.Radii
+	Warnings  []string   `json:"-"`
+}
+
+// Row holds the diagnostics at one time. Errors are absolute.
+type Row struct {
+	T               float64 `json:"t"`
+	Mass            float64 `json:"mass"` // the condensate included
+	Min             float64 `json:"min"`
+	Max             float64 `json:"max"`
+	Center          float64 `json:"center"`
+	CenterError     float64 `json:"center_error"`
+	V               float64 `json:"V"` // ∫ (x−x*)² f
+	VError          float64 `json:"V_error"`
+	Condensate      float64 `json:"condensate"`
+	CondensateError float64 `json:"condensate_error"`
+	U               float64 `json:"U"`           // ∫ (x−x*)² H² f
+	L2              float64 `json:"L2"`          // (∫ f²)^½
+	L2Weighted      float64 `json:"L2_weighted"` // (∫ H² f²)^½
+	FreeEnergy      float64 `json:"free_energy"` // for KQ with noise and a fixed centre
+}
+
+// Blowup is the first appearance of a condensate. A value or bound that theory does not give is NaN.
+type Blowup struct {
+	Time       float64 `json:"time"` // measured, never taken from a formula
+	Error      float64 `json:"error"`
+	Exact      float64 `json:"exact"`
+	LowerBound float64 `json:"lower_bound"`
+	UpperBound float64 `json:"upper_bound"`
+}
+
+// Snapshot is the density at one time, as averages over cells that tile the domain.
+type Snapshot struct {
+	T          float64
+	Edges      []float64 // increasing; one more than F
+	F          []float64 // the condensate left out
+	Center     float64
+	Condensate float64 // a point mass at Center
+}
+
+// Ball is the mass within Radius of the centre, condensate included, at each row of the series.
+type Ball struct {
+	Radius float64
+	Mass   []float64
+	Error  []float64
+}

@@ -1,0 +1,122 @@
+package grid
+
+import (
+	"fmt"
+	"math"
+
+	"fpsolve/internal/check"
+)
+
+const (
+	firstPanels = 2048
+	mostPanels  = 1 << 19
+	deepest     = 100 // halvings of a panel
+)
+
+// sampler fits parabolas to a function, halving each panel until the fit holds at two more points.
+type sampler struct {
+	f          func(float64) float64
+	negligible float64 // mass that a panel may get wrong
+	edges      []float64
+	curves     []parabola
+	unresolved float64 // mass in panels that could not be halved again
+	err        error
+}
+
+func sample(f func(float64) float64, left, right float64) (shape, error) {
+	s := &sampler{f: f, edges: []float64{left}}
+	edge := func(i int) float64 {
+		if i == firstPanels {
+			return right
+		}
+		return left + (right-left)*float64(i)/firstPanels
+	}
+	rough := 0.0
+	for i := range firstPanels {
+		rough += s.value((edge(i)+edge(i+1))/2) * (right - left) / firstPanels
+	}
+	s.negligible = 1e-16 * rough
+	for i := 0; i < firstPanels && s.err == nil; i++ {
+		a, b := edge(i), edge(i+1)
+		s.fit(a, b, s.valueInside(a, b), s.value((a+b)/2), s.valueInside(b, a), 0)
+	}
+	if s.err != nil {
+		return nil, s.err
+	}
+	p := newPieces(s.edges, s.curves, left, right)
+	total := p.below[len(p.curves)]
+	if s.unresolved > 1e-6*total {
+		return nil, invalid(nil, "has a singularity that is too strong to integrate")
+	}
+	p.singular = p.max()*(right-left) > 1e3*total && s.peaksInSliver()
+	p.beyond = func() float64 { return tailMass(f, left, left-right) + tailMass(f, right, right-left) }
+	return p, nil
+}
+
+func (s *sampler) value(x float64) float64 {
+	v := s.f(x)
+	if !check.IsFinite(v) { // allow an isolated point, as in sin(x)/x
+		v = s.f(x + 1e-15*math.Abs(x) + 1e-60)
+	}
+	if s.err == nil {
+		s.err = checkValue(x, v)
+	}
+	return v
+}
+
+// valueInside is the value just beside x toward other, which keeps a jump at a panel's end out of the panel.
+func (s *sampler) valueInside(x, other float64) float64 {
+	return s.value(x + math.Copysign(1e-15*math.Abs(x)+1e-60*math.Abs(other), other-x))
+}
+
+func (s *sampler) fit(a, b, fa, fm, fb float64, depth int) {
+	if s.err != nil {
+		return
+	}
+	if len(s.curves) > mostPanels {
+		s.err = invalid(fmt.Sprintf("too rough near x = %.6g", a), "must be piecewise smooth")
+		return
+	}
+	width, mid := b-a, (a+b)/2
+	curve := parabola{fa, 2*fm - (fa+fb)/2, fb}
+	f1, f3 := s.value(a+width/4), s.value(b-width/4)
+	miss := math.Abs(f1-curve.at(0.25)) + math.Abs(f3-curve.at(0.75))
+	switch {
+	case curve[1] >= 0 && (miss <= 1e-9*fm || miss*width <= s.negligible):
+	case miss*width <= s.negligible || max(fa, fm, fb) < 1e-300:
+		curve[1] = (fa + fb) / 2
+	case depth == deepest || width <= 1e-14*math.Abs(mid):
+		level := min(f1, f3)
+		curve = parabola{level, level, level}
+		s.unresolved += level * width
+	default:
+		s.fit(a, mid, fa, f1, fm, depth+1)
+		s.fit(mid, b, fm, f3, fb, depth+1)
+		return
+	}
+	s.edges, s.curves = append(s.edges, b), append(s.curves, curve)
+}
+
+// peaksInSliver reports whether the highest panel is one of the very narrow ones that close in on a singularity.
+func (s *sampler) peaksInSliver() bool {
+	top := 0
+	for i, curve := range s.curves {
+		if curve.max() > s.curves[top].max() {
+			top = i
+		}
+	}
+	return s.edges[top+1]-s.edges[top] < 1e-12*(s.edges[len(s.curves)]-s.edges[0])
+}
+
+// tailMass integrates f outward from a wall over growing steps, up to 1000 spans or to where it is no density.
+func tailMass(f func(float64) float64, wall, span float64) float64 {
+	mass := 0.0
+	for near, far := 0.0, 1e-6; far < 1e3; near, far = far, far*1.01 {
+		v := f(wall + span*(near+far)/2)
+		if !(v >= 0) {
+			break
+		}
+		mass += v * (far - near) * math.Abs(span)
+	}
+	return mass
+}
