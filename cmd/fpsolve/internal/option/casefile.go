@@ -1,0 +1,167 @@
+package option
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+)
+
+// Schema is the version of the formats of case files and results.
+const Schema = 1
+
+// Case is a parsed case file. Besides flags' names it may have the keys schema and command.
+type Case struct {
+	Command string // the command that the file was written for; "" if it does not say
+	path    string
+	keys    map[string]any
+	lines   map[string]int
+}
+
+// ParseCase parses the UTF-8 text of the case file at path.
+func ParseCase(path string, text []byte) (*Case, error) {
+	c := &Case{path: path, lines: keyLines(text)}
+	if err := toml.Unmarshal(text, &c.keys); err != nil {
+		message := strings.TrimPrefix(err.Error(), "toml: ")
+		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
+			line, _ := at.Position()
+			return nil, fmt.Errorf(`%s:%d: %s; write lines such as alpha = 2.25 or initial = "normal(0,0.5)"`, path, line, message)
+		}
+		return nil, fmt.Errorf("%s: %s", path, message)
+	}
+	if schema, ok := c.keys["schema"]; ok && schema != int64(Schema) {
+		return nil, fmt.Errorf("%s: schema is %s: this version of fpsolve reads schema %d", c.place("schema"), Quote(fmt.Sprint(schema)), Schema)
+	}
+	if command, ok := c.keys["command"]; ok {
+		c.Command = fmt.Sprint(command)
+	}
+	delete(c.keys, "schema")
+	delete(c.keys, "command")
+	return c, nil
+}
+
+// keyLines finds the line of each key, which the decoder does not report.
+func keyLines(text []byte) map[string]int {
+	lines := map[string]int{}
+	number := 0
+	for line := range bytes.Lines(text) {
+		number++
+		if end := bytes.IndexAny(line, "=.]"); end > 0 {
+			key := string(bytes.Trim(line[:end], " \t\"'["))
+			lines[key] = cmp.Or(lines[key], number)
+		}
+	}
+	return lines
+}
+
+func (c *Case) place(key string) string {
+	if line := c.lines[key]; line > 0 {
+		return fmt.Sprintf("%s:%d", c.path, line)
+	}
+	return c.path
+}
+
+// Keys returns the file's keys in the order of their lines.
+func (c *Case) Keys() []string {
+	return slices.SortedFunc(maps.Keys(c.keys), func(a, b string) int {
+		return cmp.Or(c.lines[a]-c.lines[b], strings.Compare(a, b))
+	})
+}
+
+// Drop forgets a key.
+func (c *Case) Drop(key string) { delete(c.keys, key) }
+
+// Load takes from the case file every value that the command line did not give.
+func (v *Values) Load(c *Case) error {
+	v.caseDir = filepath.Dir(c.path)
+	for _, key := range c.Keys() {
+		value, err := c.value(v.specs, key)
+		if err != nil {
+			return fmt.Errorf("%s: %v", c.place(key), err)
+		}
+		if v.Source(key) != FromFlag {
+			v.entries[key] = entry{value: value, source: FromCase, place: c.place(key)}
+		}
+	}
+	return nil
+}
+
+func (c *Case) value(specs []Spec, key string) (any, error) {
+	raw := c.keys[key]
+	spec, known := Find(specs, key)
+	if _, isTable := raw.(map[string]any); isTable {
+		return nil, fmt.Errorf("%s is a table: a case file holds only lines of name = value", Quote(key))
+	}
+	if !known {
+		return nil, fmt.Errorf("unknown key %s; the nearest is %s", Quote(key), Nearest(key, Names(specs)))
+	}
+	if spec.Role == CommandLine {
+		return nil, fmt.Errorf("%s is refused in a case file; give --%s on the command line", key, key)
+	}
+	list, isList := raw.([]any)
+	if !isList {
+		list = []any{raw}
+	} else if spec.Kind != Numbers && spec.Kind != Texts {
+		return nil, fmt.Errorf("%s is a list: it must be one value", key)
+	}
+	items := make([]string, len(list))
+	for i, item := range list {
+		items[i] = fmt.Sprint(item)
+	}
+	if spec.Kind == Texts {
+		for i := range items {
+			items[i] = spec.resolve(filepath.Dir(c.path), items[i])
+		}
+		return items, nil
+	}
+	value, err := spec.Parse(strings.Join(items, ","))
+	if err == nil && spec.Path {
+		value = spec.resolve(filepath.Dir(c.path), value.(string))
+	}
+	return value, err
+}
+
+// resolve makes a path relative to the case file in dir. An input that is nowhere to be found is left as it is, as
+// it may be a mistyped formula.
+func (s Spec) resolve(dir, path string) string {
+	if !s.Path || filepath.IsAbs(path) || s.Literal != nil && s.Literal(path) {
+		return path
+	}
+	beside := filepath.Join(dir, path)
+	_, notBeside := os.Stat(beside)
+	_, notHere := os.Stat(path)
+	if s.Role != Output && notBeside != nil && notHere != nil {
+		return path
+	}
+	if !filepath.IsAbs(beside) && s.Literal != nil && s.Literal(beside) {
+		return "./" + beside
+	}
+	return beside
+}
+
+// Resolve returns the path that text means as a value of spec, where it is a part of another flag's value.
+func (v *Values) Resolve(within string, spec Spec, text string) string {
+	if v.Source(within) != FromCase {
+		return text
+	}
+	return spec.resolve(v.caseDir, text)
+}
+
+// CaseFile returns a case file that holds every setting, defaults included, so that it outlives changes of defaults.
+func (v *Values) CaseFile(command string) []byte {
+	text := fmt.Appendf(nil, "schema = %d\ncommand = %q\n\n", Schema, command)
+	for _, spec := range v.specs {
+		if value := v.Get(spec.Name); value != nil && spec.Role == Setting {
+			line, _ := toml.Marshal(map[string]any{spec.Name: value}) // every Kind can be marshalled
+			text = append(text, line...)
+		}
+	}
+	return text
+}

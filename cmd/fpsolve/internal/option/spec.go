@@ -1,0 +1,189 @@
+// Package option describes each flag once, and holds its value whether that came from the command line, a case file
+// or a default. The same description writes the case file and the JSON settings of a result.
+package option
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fpsolve/internal/check"
+)
+
+// Kind is the type of a flag's value.
+type Kind int
+
+const (
+	Number  Kind = iota // float64, finite
+	Integer             // int
+	Text                // string
+	Switch              // bool
+	Numbers             // []float64, written a,b,c
+	Texts               // []string
+)
+
+// Role says where a flag may be given and where it is recorded.
+type Role int
+
+const (
+	Setting     Role = iota // decides the numbers: in the JSON settings and in a written case file
+	Resource                // does not change the numbers: in the JSON settings only
+	Output                  // where and how to print: recorded nowhere
+	CommandLine             // refused in a case file: in the JSON settings only
+)
+
+// Spec describes one flag, which is also one key of a case file.
+type Spec struct {
+	Name     string
+	Kind     Kind
+	Role     Role
+	Default  any      // of the Go type of Kind; nil is no value
+	Arg      string   // what the help shows for the value
+	Help     string   // one line
+	Group    string   // the heading in the help
+	Choices  []string // the values that a Text may take; nil is any
+	Positive bool     // refuses 0 and less, where the library would read 0 as "choose for me"
+	Repeats  bool     // a list that grows with each use of the flag
+	Path     bool     // may name a file; in a case file, relative to that file
+	Words    []string // values that shell completion offers, besides Choices
+	Excludes []string // flags that cannot be given with this one; each of them hides its default
+
+	// Literal reports whether the value of a Path is not the name of a file after all. It may be nil.
+	Literal func(string) bool
+}
+
+// Find returns the spec with the given name.
+func Find(specs []Spec, name string) (Spec, bool) {
+	i := slices.IndexFunc(specs, func(s Spec) bool { return s.Name == name })
+	if i < 0 {
+		return Spec{}, false
+	}
+	return specs[i], true
+}
+
+// Names lists the specs' names.
+func Names(specs []Spec) []string {
+	names := make([]string, len(specs))
+	for i, s := range specs {
+		names[i] = s.Name
+	}
+	return names
+}
+
+// Parse reads a value as it is typed on the command line.
+func (s Spec) Parse(text string) (any, error) {
+	value, want := s.parse(text)
+	if want != "" {
+		return nil, &check.Error{Name: s.Name, Value: Quote(text), Want: want}
+	}
+	return value, nil
+}
+
+// parse returns the value, or a phrase that says what is allowed.
+func (s Spec) parse(text string) (value any, want string) {
+	switch s.Kind {
+	case Number:
+		v, ok := parseNumber(text)
+		if !ok {
+			return nil, "must be a finite number, such as 0.5 or 1e-3"
+		}
+		if s.Positive && v <= 0 {
+			return nil, "must be above 0"
+		}
+		return v, ""
+	case Integer:
+		v, ok := parseInteger(text)
+		if !ok {
+			return nil, "must be a whole number below 2^63, such as 200 or 1e5"
+		}
+		if s.Positive && v <= 0 {
+			return nil, "must be 1 or more"
+		}
+		return v, ""
+	case Switch:
+		v, err := strconv.ParseBool(strings.ToLower(strings.TrimSpace(text)))
+		if err != nil {
+			return nil, "must be true or false"
+		}
+		return v, ""
+	case Numbers:
+		return parseNumbers(text)
+	case Texts:
+		return []string{text}, ""
+	}
+	return s.parseText(text)
+}
+
+func (s Spec) parseText(text string) (any, string) {
+	trimmed := strings.TrimSpace(text)
+	switch {
+	case s.Choices != nil && !slices.Contains(s.Choices, strings.ToLower(trimmed)):
+		return nil, "must be " + OneOf(s.Choices)
+	case s.Choices != nil:
+		return strings.ToLower(trimmed), ""
+	case trimmed == "":
+		return nil, "must not be empty"
+	}
+	return text, ""
+}
+
+func parseNumber(text string) (float64, bool) {
+	// Word processors and PDFs turn a hyphen into the minus sign U+2212.
+	v, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), "−", "-"), 64)
+	return v, err == nil && check.IsFinite(v)
+}
+
+func parseInteger(text string) (int, bool) {
+	if v, err := strconv.Atoi(strings.TrimSpace(text)); err == nil {
+		return v, true
+	}
+	v, ok := parseNumber(text)
+	return int(v), ok && v == math.Trunc(v) && math.Abs(v) < 1<<63
+}
+
+func parseNumbers(text string) (any, string) {
+	var values []float64
+	for item := range strings.SplitSeq(strings.Trim(text, "[] "), ",") {
+		v, ok := parseNumber(item)
+		if !ok {
+			return nil, "must be finite numbers with commas between them"
+		}
+		values = append(values, v)
+	}
+	return values, ""
+}
+
+// Format writes a value so that [Spec.Parse] reads it back exactly.
+func Format(value any) string {
+	if numbers, ok := value.([]float64); ok {
+		items := make([]string, len(numbers))
+		for i, v := range numbers {
+			items[i] = Format(v)
+		}
+		return strings.Join(items, ",")
+	}
+	return fmt.Sprint(value)
+}
+
+// Quote shows a user's text in a one-line message: shortened, and in quotes unless it is a number.
+func Quote(text string) string {
+	const longest = 80
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
+	}
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		return text
+	}
+	return strconv.Quote(text)
+}
+
+// OneOf joins alternatives as "a, b or c".
+func OneOf(choices []string) string {
+	last := len(choices) - 1
+	if last < 1 {
+		return strings.Join(choices, "")
+	}
+	return strings.Join(choices[:last], ", ") + " or " + choices[last]
+}

@@ -1,0 +1,191 @@
+// Package sweep lays out a grid of parameter values, shares it among shards and workers, and keeps a journal of
+// finished points so that a killed sweep can resume.
+package sweep
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/option"
+	"fpsolve/internal/check"
+)
+
+// Axis is one varied flag.
+type Axis struct {
+	Spec   option.Spec
+	Values []any
+	Log    bool // the values are equally spaced in their logarithm
+}
+
+// Grid is every combination of the axes' values. Points count from 0, and the last axis changes fastest.
+type Grid []Axis
+
+// ParseGrid reads axes written as NAME=a,b,c or NAME=a:b:n or NAME=a:b:n:log, where NAME is one of specs.
+func ParseGrid(axes []string, specs []option.Spec) (Grid, error) {
+	var g Grid
+	for _, text := range axes {
+		axis, err := parseAxis(text, specs, check.MaxRows/g.Size())
+		if err == nil && g.Varies(axis.Spec.Name) {
+			err = fmt.Errorf("must not name %s a second time", axis.Spec.Name)
+		}
+		if err != nil {
+			return nil, &check.Error{Name: "vary", Value: option.Quote(text), Want: err.Error()}
+		}
+		g = append(g, axis)
+	}
+	return g, nil
+}
+
+// errTooLarge and the other errors of an axis are phrases that follow "it".
+var errTooLarge = errors.New("must keep the sweep within 1e6 points")
+
+func parseAxis(text string, specs []option.Spec, room int) (Axis, error) {
+	name, list, ok := strings.Cut(text, "=")
+	if !ok {
+		return Axis{}, errors.New("must be NAME=a:b:n or NAME=a,b,c")
+	}
+	name = strings.TrimSpace(name)
+	spec, ok := option.Find(specs, name)
+	if !ok {
+		return Axis{}, fmt.Errorf("must name a setting of the swept command; the nearest is %s", option.Nearest(name, option.Names(specs)))
+	}
+	if strings.Contains(list, ":") && (spec.Kind == option.Number || spec.Kind == option.Integer) {
+		return parseRange(spec, strings.Split(list, ":"), room)
+	}
+	items := splitList(list)
+	if len(items) > room {
+		return Axis{}, errTooLarge
+	}
+	return parseItems(Axis{Spec: spec}, items)
+}
+
+func parseItems(axis Axis, items []string) (Axis, error) {
+	for _, item := range items {
+		value, err := axis.Spec.Parse(strings.TrimSpace(item))
+		if err != nil {
+			return axis, fmt.Errorf("must give valid values (%v)", err)
+		}
+		axis.Values = append(axis.Values, value)
+	}
+	return axis, nil
+}
+
+// splitList splits at the commas outside brackets, so that normal(0,1) and [-1,1] stay whole.
+func splitList(list string) []string {
+	var items []string
+	depth, start := 0, 0
+	for i, c := range list {
+		switch {
+		case c == '(' || c == '[':
+			depth++
+		case c == ')' || c == ']':
+			depth--
+		case c == ',' && depth == 0:
+			items, start = append(items, list[start:i]), i+1
+		}
+	}
+	return append(items, list[start:])
+}
+
+func parseRange(spec option.Spec, parts []string, room int) (Axis, error) {
+	axis := Axis{Spec: spec, Log: len(parts) == 4 && strings.TrimSpace(parts[3]) == "log"}
+	if len(parts) != 3 && !axis.Log {
+		return axis, errors.New("must be NAME=a:b:n, for n values from a to b, or NAME=a:b:n:log")
+	}
+	ends, errEnds := parseItems(Axis{Spec: option.Spec{Name: spec.Name}}, parts[:2])
+	count, errCount := parseItems(Axis{Spec: option.Spec{Name: "n", Kind: option.Integer, Positive: true}}, parts[2:3])
+	if err := cmp.Or(errEnds, errCount); err != nil {
+		return axis, err
+	}
+	a, b, n := ends.Values[0].(float64), ends.Values[1].(float64), count.Values[0].(int)
+	switch {
+	case n > room:
+		return axis, errTooLarge
+	case n == 1 && a != b:
+		return axis, errors.New("must have n of 2 or more: n is the number of values, not a step")
+	case axis.Log && !(a > 0 && b > 0):
+		return axis, errors.New("must have ends above 0 for a log range")
+	}
+	items := make([]string, n)
+	for i := range items {
+		items[i] = rangeItem(a, b, float64(i)/float64(max(1, n-1)), axis)
+	}
+	return parseItems(axis, items)
+}
+
+// rangeItem writes the value a share of the way from a to b, rounded so that it reads 0.3 and not 0.30000000000000004.
+func rangeItem(a, b, share float64, axis Axis) string {
+	switch share {
+	case 0:
+		return option.Format(a)
+	case 1:
+		return option.Format(b)
+	}
+	x := a*(1-share) + b*share
+	scale := math.Abs(a)*(1-share) + math.Abs(b)*share // of x's rounding error, which is large beside an x near 0
+	if axis.Log {
+		x = math.Exp(math.Log(a)*(1-share) + math.Log(b)*share)
+		scale = x
+	}
+	if axis.Spec.Kind == option.Integer {
+		return option.Format(math.Round(x))
+	}
+	if math.Abs(x) <= 1e-14*scale {
+		return "0"
+	}
+	lost := int(math.Log10(scale / math.Abs(x)))
+	return strconv.FormatFloat(x, 'g', max(1, 14-lost), 64)
+}
+
+// Size is the number of points.
+func (g Grid) Size() int {
+	size := 1
+	for _, axis := range g {
+		size *= len(axis.Values)
+	}
+	return size
+}
+
+// Varies reports whether a flag is one of the axes.
+func (g Grid) Varies(name string) bool {
+	return slices.ContainsFunc(g, func(a Axis) bool { return a.Spec.Name == name })
+}
+
+// At returns each axis's value at a point.
+func (g Grid) At(point int) []any {
+	values := make([]any, len(g))
+	for i, axis := range slices.Backward(g) {
+		values[i] = axis.Values[point%len(axis.Values)]
+		point /= len(axis.Values)
+	}
+	return values
+}
+
+// Shard is part Index of Count, counted from 1.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads "i/n". The empty text is the whole sweep.
+func ParseShard(text string) (Shard, error) {
+	if text == "" {
+		return Shard{1, 1}, nil
+	}
+	index, count, _ := strings.Cut(text, "/")
+	i, errIndex := strconv.Atoi(strings.TrimSpace(index))
+	n, errCount := strconv.Atoi(strings.TrimSpace(count))
+	ok := errIndex == nil && errCount == nil && 1 <= i && i <= n && n <= check.MaxRows
+	return Shard{i, n}, check.That(ok, "shard", option.Quote(text), "must be i/n with i from 1 to n, and n at most 1e6")
+}
+
+// Points returns the shard's points of a grid. They are dealt in turn, as neighbours cost about the same.
+func (s Shard) Points(g Grid) []int {
+	var points []int
+	for point, size := s.Index-1, g.Size(); point < size; point += s.Count {
+		points = append(points, point)
+	}
+	return points
+}
