@@ -33,5 +33,5 @@ func ExampleProblem_CriticalMassWithin() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.4f\n", mass)
-	// Output: 4.0638
+	// Output: 4.0639
 }

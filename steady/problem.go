@@ -32,6 +32,7 @@ func (p Problem) validateShape() error {
 		check.That(p.Sigma2 != 0, "sigma2", 0, "must be above 0; without noise the only steady state is a point mass at the centre"),
 		check.Positive("sigma2", p.Sigma2),
 		check.NonNegative("alpha", p.Alpha),
+		check.That(p.Alpha <= 1e300, "alpha", p.Alpha, "must be at most 1e300"),
 		check.NonNegative("beta", p.Beta),
 		check.That(p.Eta >= 0 && p.Eta < 0.5, "eta", p.Eta, "must be at least 0 and below 0.5"),
 		check.Finite("center", p.Center),

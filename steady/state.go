@@ -73,6 +73,9 @@ func fitPeak(p Problem) (float64, error) {
 	logMass := math.Log(p.Mass)
 	surplus := func(logPeak float64) float64 {
 		f := newProfile(p, logPeak)
+		if math.IsInf(f.logEps, 0) {
+			return math.NaN()
+		}
 		return f.logMomentWithin(massMoment, math.Inf(1)) - logMass
 	}
 	if p.Alpha == 0 || p.Beta == 0 { // the equation is linear
