@@ -1,0 +1,86 @@
+package datafile
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+)
+
+// The files of a result that hold its state.
+const (
+	densityFile = "density.csv"
+	summaryFile = "summary.json"
+)
+
+// massTol is the share of the mass by which two files of one result, or two of its states, may differ.
+const massTol = 1e-8
+
+// state is a row of a result's series. A number that the command does not report stays 0.
+type state struct {
+	T, Mass, Condensate float64
+	Center              float64
+}
+
+// restoreCondensate adds the point mass that the cells of a result leave out. A folder's summary must give it.
+// A density.csv on its own may lie beside the summary of another run, which is then passed over.
+func (in *Initial) restoreCondensate(p *profile, path string, isFolder bool) error {
+	summary := filepath.Join(filepath.Dir(path), summaryFile)
+	last, err := readState(summary, p)
+	switch {
+	case err == nil && (isFolder || last.Mass > 0 || filepath.Base(path) == densityFile):
+		in.Condensate, in.Center, in.Files = last.Condensate, last.Center, append(in.Files, summary)
+	case isFolder && !errors.Is(err, os.ErrNotExist):
+		return inFile(summary, err)
+	case p.firstMass-p.mass() > massTol*p.firstMass:
+		in.Condensate, in.Center = p.firstMass-p.mass(), p.peak()
+		p.warnings = append(p.warnings, fmt.Errorf("without its %s, the mass %.6g that has left the cells since the first time is taken for a condensate at the peak, x = %v; give the result's folder to be exact",
+			summaryFile, in.Condensate, in.Center))
+	default:
+		p.warnings = append(p.warnings, fmt.Errorf("without its %s, a condensate that was there from the first time on cannot be seen and is left out; give the result's folder to be sure", summaryFile))
+	}
+	return nil
+}
+
+// readState returns the row of a summary that belongs to the profile.
+func readState(path string, p *profile) (state, error) {
+	text, err := readText(path)
+	if err != nil {
+		return state{}, err
+	}
+	var summary struct{ Series []state }
+	if err := json.Unmarshal([]byte(text), &summary); err != nil {
+		return state{}, fmt.Errorf("it is not the summary of a run in one dimension: %w", err)
+	}
+	i := slices.IndexFunc(summary.Series, func(s state) bool { return s.T == p.time })
+	if i < 0 {
+		return state{}, fmt.Errorf("its series has no row at t = %v, the last time in %s", p.time, densityFile)
+	}
+	s := summary.Series[i]
+	if s.Condensate < 0 || s.Condensate > 0 && (s.Center < p.x[0] || s.Center > p.x[len(p.x)-1]) {
+		return state{}, fmt.Errorf("its condensate %v at x = %v is negative or beyond the walls", s.Condensate, s.Center)
+	}
+	if total := p.mass() + s.Condensate; s.Mass > 0 && !(math.Abs(total-s.Mass) <= massTol*s.Mass) {
+		return state{}, fmt.Errorf("its mass at t = %v is %v, but its condensate and the cells of %s add up to %v", p.time, s.Mass, densityFile, total)
+	}
+	return s, nil
+}
+
+// peak returns the shortest decimal in the densest cell. That is the centre itself where the user typed one.
+func (p *profile) peak() float64 {
+	i := slices.Index(p.f, slices.Max(p.f))
+	left, right := p.x[i], p.x[i+1]
+	if left <= 0 && 0 <= right {
+		return 0
+	}
+	for digits := 0; ; digits++ { // 17 digits give the middle itself
+		x, _ := strconv.ParseFloat(strconv.FormatFloat(left/2+right/2, 'e', digits, 64), 64)
+		if left <= x && x <= right || digits == 16 {
+			return x
+		}
+	}
+}

@@ -1,0 +1,194 @@
+package datafile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"fpsolve/internal/check"
+)
+
+// maxValues bounds the memory that a file of very short numbers can take.
+const maxValues = 40_000_000
+
+// table holds the columns of a file that are numbers.
+type table struct {
+	layout
+	above    []line         // the last few titles, comments and headers
+	fields   []int          // for each column, its place in a line
+	labels   []string       // the first field of the first two rows
+	values   []float64      // row by row; NaN where a cell is not a finite number
+	lines    []int          // of each row
+	faults   map[int]*fault // the first bad cell of a column, which matters only if the column is used
+	warnings []error
+}
+
+func (t *table) rows() int  { return len(t.lines) }
+func (t *table) width() int { return len(t.fields) }
+
+func (t *table) column(j int) []float64 {
+	column := make([]float64, t.rows())
+	for i := range column {
+		column[i] = t.values[i*t.width()+j]
+	}
+	return column
+}
+
+// check returns the earliest fault in the given columns.
+func (t *table) check(columns ...int) error {
+	var first *fault
+	for _, j := range columns {
+		if f := t.faults[j]; f != nil && (first == nil || f.line < first.line) {
+			first = f
+		}
+	}
+	if first == nil {
+		return nil
+	}
+	return first
+}
+
+// parseTable reads a text whose rows have at least the given count of numbers.
+func parseTable(text string, fewest int) (*table, error) {
+	shape, err := findLayout(text, fewest)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{layout: shape, faults: map[int]*fault{}}
+	for i, numeric := range shape.numeric {
+		if numeric {
+			t.fields = append(t.fields, i)
+		}
+	}
+	first, last, mark, err := t.survey(text)
+	if err != nil {
+		return nil, err
+	}
+	defer t.warnOfLostRow()
+	var fields []string
+	for l := range linesOf(text) {
+		switch {
+		case l.number < first:
+			t.above = append(t.above[max(0, len(t.above)-7):], l)
+		case l.comment:
+		case l.number > last:
+			t.warnings = append(t.warnings, faultf(l.number, "the text below the data, from %s on, is ignored", quote(l.text)))
+			return t, nil
+		default:
+			fields = split(fields[:0], l.text, t.separator)
+			if err := t.addRow(l, fields, mark); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return t, nil
+}
+
+// survey finds the first and the last line of the data, and the decimal mark.
+func (t *table) survey(text string) (first, last int, mark byte, err error) {
+	var vote markVote
+	var fields []string
+	begun := false // a sound row was seen; until then a header shows that what looked like data was a title
+	for l := range linesOf(text) {
+		if l.comment {
+			continue
+		}
+		fields = split(fields[:0], l.text, t.separator)
+		if !begun {
+			if !t.startsData(fields) || isPandasHeader(fields) {
+				first = 0
+				continue
+			}
+			first, begun = cmp.Or(first, l.number), t.isSound(fields)
+		}
+		if begun && !hasWordsOnly(fields) {
+			last = l.number
+			for _, i := range t.fields {
+				if i < len(fields) {
+					vote.add(l.number, fields[i])
+				}
+			}
+		}
+	}
+	if !begun {
+		return 0, 0, 0, errors.New("it has no rows of numbers")
+	}
+	mark, err = vote.result(t.separator)
+	return first, last, mark, err
+}
+
+// isSound reports whether a row has a number wherever it should.
+func (t *table) isSound(fields []string) bool {
+	return len(fields) >= len(t.numeric) && !slices.ContainsFunc(t.fields, func(i int) bool { return !isNumber(fields[i]) })
+}
+
+// isPandasHeader recognises ",0,1", the header of a data frame without names that is written with its index.
+func isPandasHeader(fields []string) bool {
+	return len(fields) > 2 && fields[0] == "" && countsUp(fields[1:])
+}
+
+// countsUp reports whether the fields are 0, 1, 2 and so on.
+func countsUp(fields []string) bool {
+	for i, field := range fields {
+		if field != fmt.Sprint(i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *table) addRow(l line, fields []string, mark byte) error {
+	if len(t.values)+t.width() > maxValues {
+		return faultf(l.number, "the file has more than %d numbers", maxValues)
+	}
+	// A surplus number, or a gap between spaces, leaves open which column each of the others is in.
+	surplus := len(fields) > len(t.numeric) && isNumber(fields[len(t.numeric)])
+	if surplus || len(fields) < len(t.numeric) && t.separator == spaces {
+		return faultf(l.number, "%s has %d values where the other rows have %d", quote(strings.TrimSpace(l.text)), len(fields), len(t.numeric))
+	}
+	if len(t.labels) < 2 && len(fields) > 0 {
+		t.labels = append(t.labels, fields[0])
+	}
+	for j, i := range t.fields {
+		field := ""
+		if i < len(fields) {
+			field = fields[i]
+		}
+		v, _ := parseNumber(field, mark)
+		if !check.IsFinite(v) {
+			v = math.NaN()
+			t.noteFault(l, j, field)
+		}
+		t.values = append(t.values, v)
+	}
+	t.lines = append(t.lines, l.number)
+	return nil
+}
+
+func (t *table) noteFault(l line, column int, field string) {
+	switch {
+	case t.faults[column] != nil:
+	case field == "":
+		t.faults[column] = &fault{l.number, fmt.Sprintf("column %d of %s has no value", t.fields[column]+1, quote(l.text))}
+	default:
+		t.faults[column] = &fault{l.number, fmt.Sprintf("%s in column %d is not a finite number", quote(field), t.fields[column]+1)}
+	}
+}
+
+// dropFirstRow is for a header that looked like data.
+func (t *table) dropFirstRow() { t.values, t.lines = t.values[t.width():], t.lines[1:] }
+
+// warnOfLostRow speaks up when the line right above the data may be a row with a word in place of its first number.
+func (t *table) warnOfLostRow() {
+	if len(t.above) == 0 {
+		return
+	}
+	l := t.above[len(t.above)-1]
+	fields := split(nil, l.text, t.separator)
+	if !l.comment && len(fields) == len(t.numeric) && isNumber(fields[len(fields)-1]) && !isPandasHeader(fields) {
+		t.warnings = append(t.warnings, faultf(l.number, "%s is taken for a title, not for data", quote(l.text)))
+	}
+}
