@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"fpsolve/internal/arith"
 	"fpsolve/internal/check"
 )
 
@@ -127,7 +128,7 @@ func randomFormula(t *rapid.T, depth int) (string, func(x, y float64) float64) {
 		{"min(%s,%s)", math.Min},
 		{"max(%s,%s)", math.Max},
 		{"(%s<%s ? %[1]s : %[2]s)", math.Min},
-		{"(%s>=%s)", func(a, b float64) float64 { return truth(a >= b) }},
+		{"(%s>=%s)", func(a, b float64) float64 { return arith.Truth(a >= b) }},
 	}[kind-3]
 	left, a := randomFormula(t, depth-1)
 	right, b := randomFormula(t, depth-1)

@@ -3,6 +3,7 @@ package formula
 import (
 	"math"
 
+	"fpsolve/internal/arith"
 	"fpsolve/internal/vec"
 )
 
@@ -13,20 +14,20 @@ type operation struct {
 }
 
 var (
-	add      = &operation{2, addSlices}
-	subtract = &operation{2, subtractSlices}
-	multiply = &operation{2, multiplySlices}
-	divide   = &operation{2, divideSlices}
-	absolute = &operation{1, absSlice}
-	choose   = &operation{3, chooseSlices}
-	less     = &operation{2, lessSlices}
-	atMost   = &operation{2, atMostSlices}
-	equal    = pairwise(func(a, b float64) float64 { return truth(a == b) })
-	unequal  = pairwise(func(a, b float64) float64 { return truth(a != b) })
-	both     = pairwise(func(a, b float64) float64 { return truth(a != 0 && b != 0) })
-	either   = pairwise(func(a, b float64) float64 { return truth(a != 0 || b != 0) })
-	least    = &operation{2, minSlices}
-	greatest = &operation{2, maxSlices}
+	add      = vectorised2(arith.Add)
+	subtract = vectorised2(arith.Sub)
+	multiply = vectorised2(arith.Mul)
+	divide   = vectorised2(arith.Div)
+	absolute = vectorised(arith.Abs)
+	choose   = &operation{3, arith.Choose}
+	less     = vectorised2(arith.Less)
+	atMost   = vectorised2(arith.AtMost)
+	equal    = pairwise(func(a, b float64) float64 { return arith.Truth(a == b) })
+	unequal  = pairwise(func(a, b float64) float64 { return arith.Truth(a != b) })
+	both     = pairwise(func(a, b float64) float64 { return arith.Truth(a != 0 && b != 0) })
+	either   = pairwise(func(a, b float64) float64 { return arith.Truth(a != 0 || b != 0) })
+	least    = vectorised2(arith.Min)
+	greatest = vectorised2(arith.Max)
 	modulo   = pairwise(flooredMod)
 
 	exponential = vectorised(vec.Exp)
@@ -61,6 +62,10 @@ func vectorised(f func(dst, src []float64)) *operation {
 	return &operation{1, func(dst, a, _, _ []float64) { f(dst, a) }}
 }
 
+func vectorised2(f func(dst, a, b []float64)) *operation {
+	return &operation{2, func(dst, a, b, _ []float64) { f(dst, a, b) }}
+}
+
 func pointwise(f func(float64) float64) *operation {
 	return &operation{1, func(dst, a, _, _ []float64) {
 		for i, v := range a {
@@ -75,13 +80,6 @@ func pairwise(f func(a, b float64) float64) *operation {
 			dst[i] = f(v, b[i])
 		}
 	}}
-}
-
-func truth(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 func sign(v float64) float64 {
