@@ -1,0 +1,104 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"fpsolve/internal/check"
+)
+
+// ErrNoValue reports that the objective was NaN or +Inf at every point tried.
+var ErrNoValue = errors.New("the objective was NaN or +Inf at every point tried")
+
+// Minimize runs independent swarms on a problem. Each run depends only on the problem, the settings and its place among
+// the runs, unless MaxTime ends it.
+//
+// Invalid arguments give a nil result and an *fp.InputError. If the objective fails or ctx ends, the result holds what
+// was found until then, beside the error.
+func Minimize(ctx context.Context, p Problem, s Settings) (*Result, error) {
+	if err := s.Validate(p); err != nil {
+		return nil, err
+	}
+	s = s.Resolved()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	t := &team{problem: p, settings: s, runs: make([]Run, s.Runs), cancel: cancel}
+	workers := min(cmp.Or(s.Threads, s.Runs), runtime.GOMAXPROCS(0), s.Runs, check.MaxCoordinates/(s.Particles*p.Dim))
+	var group sync.WaitGroup
+	for range workers - 1 {
+		group.Go(func() { t.work(ctx) })
+	}
+	t.work(ctx)
+	group.Wait()
+
+	result := summarize(p, s, slices.DeleteFunc(t.runs, func(r Run) bool { return r.Stop == "" }))
+	switch {
+	case t.err != nil:
+		return result, t.err
+	case len(result.Runs) < s.Runs || slices.ContainsFunc(result.Runs, func(r Run) bool { return r.Stop == StopInterrupted }):
+		return result, fmt.Errorf("optimisation interrupted: %w", ctx.Err())
+	case result.Best.X == nil:
+		return result, ErrNoValue
+	}
+	return result, nil
+}
+
+// team shares the runs among goroutines.
+type team struct {
+	problem  Problem
+	settings Settings
+	runs     []Run
+	next     atomic.Int64
+	cancel   context.CancelFunc
+
+	mutex sync.Mutex // guards what follows, and the observer
+	done  int
+	err   error
+}
+
+func (t *team) work(ctx context.Context) {
+	w := newSwarm(t.problem, t.settings)
+	for ctx.Err() == nil {
+		index := int(t.next.Add(1)) - 1
+		if index >= len(t.runs) {
+			return
+		}
+		r := newSearch(w, index)
+		r.afterIteration = t.reporter(r, index)
+		err := r.run(ctx)
+		t.runs[index] = r.Run
+		t.finish(r, index, err)
+	}
+}
+
+// reporter returns a function that tells the observer about every so many iterations of a run.
+func (t *team) reporter(r *search, index int) func() {
+	const coordinatesBetweenReports = 1 << 14
+	every := 1 + coordinatesBetweenReports/(t.settings.Batch*t.problem.Dim)
+	return func() {
+		if t.settings.Observer != nil && r.Iterations%every == 0 {
+			t.mutex.Lock()
+			defer t.mutex.Unlock()
+			t.settings.Observer(Progress{t.done, index, r.sample()})
+		}
+	}
+}
+
+func (t *team) finish(r *search, index int, err error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.done++
+	if err != nil && t.err == nil {
+		t.err = fmt.Errorf("the objective failed in iteration %d of run %d: %w", r.Iterations+1, index+1, err)
+		t.cancel()
+	}
+	if t.settings.Observer != nil {
+		t.settings.Observer(Progress{t.done, index, r.sample()})
+	}
+}
