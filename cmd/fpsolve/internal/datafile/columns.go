@@ -39,15 +39,20 @@ func (t *table) candidates(h header) (rest []int) {
 			rest = append(rest, j)
 		}
 	}
-	if len(rest) == 3 && rest[0] == 0 && h.roles[0] == unknownRole && t.countsRows(0) && isMonotone(t.column(rest[1])) {
+	if len(rest) == 3 && rest[0] == 0 && h.roles[0] == unknownRole && t.countsRows(0) && isMonotone(t.column(rest[1])) && !t.maySplitDecimals() {
 		t.warnings = append(t.warnings, faultf(t.lines[0], "the first column is taken for row numbers, and the next two for x and f"))
 		return rest[1:]
 	}
 	return rest
 }
 
+// maySplitDecimals reports whether the commas between the columns could be decimal marks.
+func (t *table) maySplitDecimals() bool {
+	return t.separator == ',' && !slices.ContainsFunc(t.values, func(v float64) bool { return v != math.Trunc(v) })
+}
+
 func (t *table) commaAdvice() string {
-	if t.separator == ',' && !slices.ContainsFunc(t.values, func(v float64) bool { return v != math.Trunc(v) }) {
+	if t.maySplitDecimals() {
 		return "; with decimal commas, put semicolons between the columns"
 	}
 	return ""

@@ -24,7 +24,7 @@ func linesOf(text string) iter.Seq[line] {
 			start := strings.TrimLeft(l.text, " \t\"")
 			if l.comment = startsComment(start); l.comment {
 				l.text = strings.TrimLeft(start, "#%/! ")
-			} else if strings.HasPrefix(start, "[") || strings.HasSuffix(start, "]") && !strings.Contains(start, "[") {
+			} else if strings.HasPrefix(start, "[") || strings.HasSuffix(strings.TrimSuffix(start, ";"), "]") && !strings.Contains(start, "[") {
 				l.text = strings.TrimRight(strings.TrimLeft(l.text, "[ "), "],; ")
 			}
 			if strings.Trim(l.text, " \t,;|\"") != "" && !yield(l) {

@@ -72,7 +72,7 @@ func (t *table) findHeader() header {
 			text = list
 		}
 		for _, separator := range append([]rune{t.separator}, separators[:]...) {
-			h, fits := t.align(split(nil, text, separator))
+			h, fits := t.align(split(nil, text, separator), separator)
 			h.line, h.certain = l, !l.comment && separator != spaces
 			if fits && (h.known() > best.known() || best.number == 0 && !l.comment) {
 				best = h
@@ -83,7 +83,7 @@ func (t *table) findHeader() header {
 }
 
 // align matches names to columns. They may cover all fields, only the numbers, or all but the row names, as in R.
-func (t *table) align(names []string) (h header, fits bool) {
+func (t *table) align(names []string, separator rune) (h header, fits bool) {
 	if slices.ContainsFunc(names, func(name string) bool {
 		return slices.Contains([]string{"vs", "vs.", "versus", "against", "of", "over"}, name)
 	}) {
@@ -93,11 +93,11 @@ func (t *table) align(names []string) (h header, fits bool) {
 	switch {
 	case len(filled) == t.width():
 		h.names = filled
-	case len(names) >= len(t.numeric) && (t.separator != spaces || len(names) == len(t.numeric)):
+	case len(names) == len(t.numeric) || len(names) > len(t.numeric) && separator == t.separator && separator != spaces:
 		for _, i := range t.fields {
 			h.names = append(h.names, names[i])
 		}
-	case len(filled) == t.width()-1 && t.isIndex(0):
+	case len(filled) == t.width()-1 && t.isIndex(0) && !t.maySplitDecimals():
 		h.names = slices.Insert(filled, 0, "")
 	default:
 		return h, false
