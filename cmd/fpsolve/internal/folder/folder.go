@@ -82,8 +82,21 @@ func Write(dir string, caseFile []byte, files []File) error {
 	if err := Put(dir, slices.Insert(files, 0, Bytes(Case, append([]byte(header), caseFile...)))...); err != nil {
 		return err
 	}
-	return Remove(dir, slices.DeleteFunc(old, func(name string) bool { return slices.Contains(names, name) }))
+	stale := slices.DeleteFunc(old, func(name string) bool { return slices.Contains(names, name) })
+	return Remove(dir, append(stale, leftovers(dir, append(names, Case))...))
 }
+
+// leftovers lists the temporary files that a killed run left behind for the given names.
+func leftovers(dir string, names []string) []string {
+	var found []string
+	for _, name := range names {
+		matches, _ := fs.Glob(os.DirFS(dir), temporaryName(name, strings.Repeat("[0-9a-f]", 16))) // a valid pattern
+		found = append(found, matches...)
+	}
+	return found
+}
+
+func temporaryName(name, tag string) string { return "." + filepath.Base(name) + "." + tag + ".tmp" }
 
 // Listed returns the files that the result in dir says it wrote, its case file aside.
 func Listed(dir string) []string {
@@ -99,6 +112,9 @@ func Listed(dir string) []string {
 // Remove deletes the named files of dir, and the subfolders that this leaves empty. No name can lead out of dir.
 func Remove(dir string, names []string) error {
 	root, err := os.OpenRoot(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
 	if err != nil {
 		return writeError(dir, err)
 	}
@@ -149,7 +165,7 @@ func Put(dir string, files ...File) error {
 
 // stage writes a file under a hidden name. It avoids os.CreateTemp, whose files only their owner can read.
 func stage(dir string, f File, durable bool) (string, error) {
-	path := filepath.Join(dir, fmt.Sprintf(".%s.%x.tmp", filepath.Base(f.Name), rand.Uint64()))
+	path := filepath.Join(dir, temporaryName(f.Name, fmt.Sprintf("%016x", rand.Uint64())))
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return "", err

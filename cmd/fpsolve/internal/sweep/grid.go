@@ -57,7 +57,7 @@ func parseAxis(text string, specs []option.Spec, room int) (Axis, error) {
 	if strings.Contains(list, ":") && (spec.Kind == option.Number || spec.Kind == option.Integer) {
 		return parseRange(spec, strings.Split(list, ":"), room)
 	}
-	items := splitList(list)
+	items := option.SplitList(list)
 	if len(items) > room {
 		return Axis{}, errTooLarge
 	}
@@ -73,23 +73,6 @@ func parseItems(axis Axis, items []string) (Axis, error) {
 		axis.Values = append(axis.Values, value)
 	}
 	return axis, nil
-}
-
-// splitList splits at the commas outside brackets, so that normal(0,1) and [-1,1] stay whole.
-func splitList(list string) []string {
-	var items []string
-	depth, start := 0, 0
-	for i, c := range list {
-		switch {
-		case c == '(' || c == '[':
-			depth++
-		case c == ')' || c == ']':
-			depth--
-		case c == ',' && depth == 0:
-			items, start = append(items, list[start:i]), i+1
-		}
-	}
-	return append(items, list[start:])
 }
 
 func parseRange(spec option.Spec, parts []string, room int) (Axis, error) {

@@ -1,65 +1,83 @@
 package sweep
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 )
 
-// Row is a finished point: its columns by name, as JSON holds them.
+// JournalFile is in a sweep's folder while the sweep runs.
+const JournalFile = "journal.jsonl"
+
+// Row is a finished point: its columns by name. The column "point" is its number.
 type Row map[string]any
 
-// Rows holds finished points by their number, which is also each row's column "point".
+// Rows holds finished points by their number.
 type Rows map[int]Row
 
-// add takes a row that names a point.
-func (rows Rows) add(row Row) {
-	if point, ok := row["point"].(float64); ok {
-		rows[int(point)] = row
+// line returns the row as a line of a journal. The newline comes first, so that a torn line does not spoil the next.
+func (row Row) line() []byte {
+	var object record.Object
+	for name, value := range row {
+		object = append(object, record.Field{Name: name, Value: value})
 	}
+	return record.AppendJSON([]byte("\n"), object)
+}
+
+// WriteJournal writes the rows as the start of a journal.
+func (rows Rows) WriteJournal(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	for _, row := range rows {
+		out.Write(row.line())
+	}
+	return out.Flush()
 }
 
 // Journal is a file with one line for each finished point, written as soon as the point is.
+// The methods of a nil Journal do nothing.
 type Journal struct{ file *os.File }
 
-// OpenJournal opens a journal to add to it.
-func OpenJournal(path string) (*Journal, error) {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
+// OpenJournal opens the journal in dir, to add to it.
+func OpenJournal(dir string) (*Journal, error) {
+	file, err := os.OpenFile(filepath.Join(dir, JournalFile), os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the sweep's journal: %w", err)
 	}
 	return &Journal{file}, nil
 }
 
-// Add appends a row. On a nil Journal it does nothing.
+// Add appends a row.
 func (j *Journal) Add(row Row) error {
 	if j == nil {
 		return nil
 	}
-	var object record.Object
-	for name, value := range row {
-		object = append(object, record.Field{Name: name, Value: value})
-	}
-	// The newline comes first, so that a line torn by a kill does not spoil the next.
-	if _, err := j.file.Write(record.AppendJSON([]byte("\n"), object)); err != nil {
+	if _, err := j.file.Write(row.line()); err != nil {
 		return fmt.Errorf("cannot write the sweep's journal: %w", err)
 	}
 	return nil
 }
 
 // Close closes the file.
-func (j *Journal) Close() error { return j.file.Close() }
+func (j *Journal) Close() error {
+	if j == nil {
+		return nil
+	}
+	return j.file.Close()
+}
 
-// Load adds the finished points in a sweep's folder: those of its summary and those of the named journal.
+// Load adds the finished points in a sweep's folder: those of its summary and those of its journal.
 // It returns the version of fpsolve that wrote the summary, if there is one.
-func (rows Rows) Load(dir, journal string) (version string, err error) {
+func (rows Rows) Load(dir string) (version string, err error) {
 	var summary struct {
 		Version string `json:"version"`
 		Rows    []Row  `json:"rows"`
@@ -67,7 +85,7 @@ func (rows Rows) Load(dir, journal string) (version string, err error) {
 	path := filepath.Join(dir, folder.Summary)
 	text, err := os.ReadFile(path)
 	if err == nil {
-		err = json.Unmarshal(text, &summary)
+		err = decode(text, &summary)
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return "", fmt.Errorf("cannot read %s: %w", path, err)
@@ -75,15 +93,36 @@ func (rows Rows) Load(dir, journal string) (version string, err error) {
 	for _, row := range summary.Rows {
 		rows.add(row)
 	}
-	text, err = os.ReadFile(filepath.Join(dir, journal))
+	text, err = os.ReadFile(filepath.Join(dir, JournalFile))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return "", fmt.Errorf("cannot read the sweep's journal: %w", err)
 	}
 	for line := range bytes.Lines(text) {
 		var row Row
-		if json.Unmarshal(line, &row) == nil { // the point of a torn line is simply run again
+		if decode(line, &row) == nil { // the point of a torn line is simply run again
 			rows.add(row)
 		}
 	}
 	return summary.Version, nil
+}
+
+func decode(text []byte, into any) error {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.UseNumber()
+	return decoder.Decode(into)
+}
+
+// add takes a decoded row. Its numbers become float64, except whole ones that would lose digits, such as a seed.
+func (rows Rows) add(row Row) {
+	for name, value := range row {
+		if number, ok := value.(json.Number); ok {
+			row[name], _ = number.Float64() // the decoder has checked its form
+			if whole, err := strconv.Atoi(string(number)); err == nil && whole >= 1e15 {
+				row[name] = whole
+			}
+		}
+	}
+	if point, ok := row["point"].(float64); ok {
+		rows[int(point)] = row
+	}
 }

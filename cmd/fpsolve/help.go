@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/option"
+)
+
+const equation = `  ∂f/∂t = ∂/∂x [ λ y f (1 + β K f^α) + (σ²/2) ∂/∂x (H² f) ],   y = x − c,   ∫ f dx = ρ
+
+  kq: H = |y|^η, K = H^(2α)      cbo: H = |y|, K = 1      custom: --H and --K`
+
+const rootAbout = `fpsolve solves the superlinear Fokker–Planck equation of consensus-based optimisation
+(Franceschi, Pareschi and Zanella, arXiv 2506.09001) through blow-up, with error bars.
+
+` + equation + `
+
+Every command takes a case file, whose keys are the names of its flags; a flag overrides the file.
+Exit codes: 0 done, 1 failed, 2 bad input, 3 no agreement in compare, 130 interrupted.`
+
+// help returns the command's help, with its flags in groups.
+func (cmd *command) help() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s.\n\n%s\n\nUsage:\n  fpsolve %s [CASE.toml] [flags]\n\nExamples:\n", cmd.summary, cmd.about, cmd.name)
+	for line := range strings.SplitSeq(cmd.example, "\n") {
+		fmt.Fprintf(&text, "  %s\n", line)
+	}
+	group := ""
+	for _, spec := range cmd.flags {
+		if spec.Group != group {
+			group = spec.Group
+			fmt.Fprintf(&text, "\n%s:\n", group)
+		}
+		fmt.Fprintf(&text, "  %-26s %s", "--"+spec.Name+" "+argumentOf(spec), spec.Help)
+		if spec.Default != nil && spec.Kind != option.Switch {
+			fmt.Fprintf(&text, " (default %s)", option.Format(spec.Default))
+		}
+		text.WriteByte('\n')
+	}
+	return text.String()
+}
+
+// argumentOf returns what stands for a flag's value in the help.
+func argumentOf(spec option.Spec) string {
+	switch {
+	case spec.Arg != "" || spec.Kind == option.Switch:
+		return spec.Arg
+	case spec.Choices != nil:
+		return strings.Join(spec.Choices, "|")
+	case spec.Kind == option.Integer:
+		return "N"
+	}
+	return "X"
+}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"fpsolve/cmd/fpsolve/internal/datafile"
+	"fpsolve/cmd/fpsolve/internal/folder"
+)
+
+// inputs reads each data file once, and keeps a copy for the result folder, which then needs nothing outside itself.
+// A copy is named after its content, so it never takes the place of another file, and changed data are a changed case.
+type inputs struct {
+	mutex     sync.Mutex
+	densities map[string]*datafile.Initial // by the path given
+	names     map[string]string            // of the copies, by the path given
+	contents  map[string][]byte            // by the name in the result folder
+}
+
+func newInputs() *inputs {
+	return &inputs{densities: map[string]*datafile.Initial{}, names: map[string]string{}, contents: map[string][]byte{}}
+}
+
+// density reads a file or a result folder.
+func (in *inputs) density(path string) (*datafile.Initial, error) {
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	if initial := in.densities[path]; initial != nil {
+		return initial, nil
+	}
+	err := viaRegularFile(path, func(regular string) error {
+		initial, err := datafile.ReadDensity(regular)
+		if err != nil {
+			return err
+		}
+		in.densities[path] = initial
+		return in.keep(path, initial.Files...)
+	})
+	return in.densities[path], err
+}
+
+// keep copies what was read for path: one file, or the density and the summary of a result.
+func (in *inputs) keep(path string, files ...string) error {
+	hash := sha256.New()
+	var contents [][]byte
+	for _, file := range files {
+		content, err := os.ReadFile(file)
+		if err != nil {
+			return err
+		}
+		hash.Write(content)
+		contents = append(contents, content)
+	}
+	name := fmt.Sprintf("input-%.6x", hash.Sum(nil))
+	if len(files) == 1 {
+		name += ".txt"
+		in.contents[name] = contents[0]
+	} else {
+		in.contents[name+"/"+densityFile], in.contents[name+"/"+folder.Summary] = contents[0], contents[1]
+	}
+	in.names[path] = name
+	return nil
+}
+
+// copyName returns the name of a path's copy, and any other text as it is.
+func (in *inputs) copyName(path string) string {
+	if name, ok := in.names[path]; ok {
+		return name
+	}
+	return path
+}
+
+func (in *inputs) copies() []folder.File {
+	var files []folder.File
+	for _, name := range slices.Sorted(maps.Keys(in.contents)) {
+		files = append(files, folder.Bytes(name, in.contents[name]))
+	}
+	return files
+}
+
+// viaRegularFile calls read with a path that can be read twice. A pipe, such as /dev/stdin, is saved first.
+func viaRegularFile(path string, read func(regular string) error) error {
+	if info, err := os.Stat(path); err != nil || info.IsDir() || info.Mode().IsRegular() {
+		return read(path)
+	}
+	content, err := readAtMost(path, datafile.MaxBytes+1)
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "fpsolve")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	regular := filepath.Join(dir, "input")
+	if err = os.WriteFile(regular, content, 0o600); err == nil {
+		err = read(regular)
+	}
+	if err != nil {
+		return errors.New(strings.ReplaceAll(err.Error(), regular, path))
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/option"
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
+	"fpsolve/internal/check"
+	"fpsolve/internal/formula"
+)
+
+// problem returns the valid problem that the flags describe.
+func (r *request) problem() (fp.Problem, error) {
+	p, err := r.equation()
+	if err != nil {
+		return p, err
+	}
+	if r.Has("objective") {
+		if p.Objective, err = objectiveOfX(r.Text("objective")); err != nil {
+			return p, err
+		}
+	}
+	if r.Has("minimizer") {
+		p.Minimizer = new(r.Number("minimizer"))
+	}
+	if err := p.Validate(); err != nil {
+		return p, err
+	}
+	if p.Objective == nil {
+		r.unused("gamma", "without --objective")
+	}
+	return p, nil
+}
+
+// equation returns the problem without its objective, and does not validate it.
+func (r *request) equation() (fp.Problem, error) {
+	if err := cmp.Or(r.settleModel(), r.settleSigma()); err != nil {
+		return fp.Problem{}, err
+	}
+	p := fp.Problem{
+		Model: fp.Model(r.Text("model")), Lambda: r.Number("lambda"), Sigma2: r.Number("sigma2"),
+		Alpha: r.Number("alpha"), Beta: r.Number("beta"), Eta: r.Number("eta"),
+		Time: r.Number("time"), Center: r.Number("center"), Gamma: r.Number("gamma"),
+	}
+	var errH, errK error
+	p.H, errH = r.coefficient("H")
+	p.K, errK = r.coefficient("K")
+	if err := cmp.Or(errH, errK); err != nil {
+		return p, err
+	}
+	return p, r.setInitial(&p)
+}
+
+// unused drops a flag that has no effect, and tells a user who gave it.
+func (r *request) unused(name, why string) {
+	if r.Given(name) {
+		r.warnf("--%s has no effect %s", name, why)
+	}
+	r.Set(name, nil)
+}
+
+// settleModel lets H and K make the model custom, unless a preset was asked for with more say.
+func (r *request) settleModel() error {
+	if r.Text("model") != string(fp.Custom) {
+		if err := cmp.Or(r.Exclude("H", "model"), r.Exclude("K", "model")); err != nil {
+			return err
+		}
+	}
+	if r.Has("H") || r.Has("K") {
+		r.Fill("model", string(fp.Custom))
+	}
+	return nil
+}
+
+// settleSigma records σ as σ².
+func (r *request) settleSigma() error {
+	if !r.Given("sigma") {
+		return nil
+	}
+	sigma := r.Number("sigma")
+	r.Override("sigma2", sigma*sigma)
+	if err := check.That(sigma >= 0 && check.IsFinite(sigma*sigma), "sigma", sigma, "must be 0 or more, with a finite square"); err != nil {
+		return err
+	}
+	r.Set("sigma", nil)
+	return nil
+}
+
+func (r *request) coefficient(name string) (fp.Coefficient, error) {
+	if !r.Has(name) {
+		return nil, nil
+	}
+	return formula.OfXY(name, r.Text(name))
+}
+
+// interval returns a flag that holds two ends, or zeros if it has no value.
+func (r *request) interval(name string) ([2]float64, error) {
+	ends := r.Numbers(name)
+	switch len(ends) {
+	case 0:
+		return [2]float64{}, nil
+	case 2:
+		return [2]float64(ends), check.Interval(name, ends[0], ends[1])
+	}
+	return [2]float64{}, &check.Error{Name: name, Value: option.Quote(option.Format(ends)), Want: "must be two numbers, such as -3,3"}
+}
+
+// times returns the times of the series' rows, nil for the default, and those of the densities.
+func (r *request) times() (rows, snapshots []float64, err error) {
+	final := r.Number("time")
+	if r.Has("every") {
+		if rows, err = fp.Every(r.Number("every"), final); err != nil {
+			return nil, nil, err
+		}
+	}
+	if n := r.Integer("snapshots"); n > 0 {
+		if err := check.Between("snapshots", n, 1, check.MaxRows); err != nil {
+			return nil, nil, err
+		}
+		if snapshots, err = fp.Every(final/float64(n), final); err != nil {
+			return nil, nil, err
+		}
+	}
+	at := r.Numbers("at")
+	return slices.Concat(rows, at), slices.Concat(snapshots, at), nil
+}
+
+// describe says in one line what is being solved.
+func (r *request) describe() string {
+	labels := []struct{ flag, symbol string }{
+		{"dim", "d"}, {"lambda", "λ"}, {"sigma2", "σ²"}, {"alpha", "α"}, {"beta", "β"}, {"eta", "η"}, {"H", "H"}, {"K", "K"},
+		{"mass", "ρ"}, {"center", "c"}, {"objective", "F"}, {"gamma", "γ"}, {"initial", "f₀"},
+	}
+	var parts []string
+	for _, label := range labels {
+		switch value := r.Get(label.flag).(type) {
+		case float64:
+			if label.flag != "eta" || r.Text("model") == string(fp.KQ) {
+				parts = append(parts, label.symbol+" = "+table.Exact(value))
+			}
+		case string, int:
+			parts = append(parts, fmt.Sprintf("%s = %.60s", label.symbol, fmt.Sprint(value)))
+		}
+	}
+	where := "on the whole line"
+	if walls := r.Numbers("domain"); len(walls) == 2 {
+		where = fmt.Sprintf("on [%v, %v]", walls[0], walls[1])
+	}
+	return fmt.Sprintf("%s %s: %s", cmp.Or(r.Text("model"), r.Text("method")), where, strings.Join(parts, ", "))
+}

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"fpsolve/cmd/fpsolve/internal/folder"
+	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
+)
+
+const (
+	seriesFile  = "series.csv"
+	densityFile = "density.csv"
+)
+
+func solveCommand() *command {
+	return &command{
+		name:    "solve",
+		summary: "Solve the equation through blow-up, with error estimates",
+		about: equation + `
+
+The walls let nothing through. The centre c is fixed, or the consensus point ∫ x e^(−γF) f / ∫ e^(−γF) f.
+The mesh is refined until the blow-up time, V, the condensate, the centre and the density meet --tol.`,
+		example: "fpsolve solve --alpha 2.25 --mass 12 --time 1\n" +
+			"fpsolve solve --initial 'normal(0.7,0.4)' --objective rastrigin --gamma 2 --out run --plot png",
+		flags:    slices.Concat(problemFlags(), timeFlags(), solverFlags(), outputFlags()),
+		files:    []string{seriesFile, densityFile},
+		outline:  solveOutline{},
+		headline: []string{"blowup_time", "V", "condensate", "center"},
+		prepare:  prepareSolve,
+	}
+}
+
+func prepareSolve(r *request) (job, error) {
+	p, err := r.problem()
+	if err != nil {
+		return nil, err
+	}
+	settings, err := r.solverSettings()
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context) (*report, error) {
+		result, err := fp.Solve(ctx, p, settings)
+		if result == nil {
+			return nil, err
+		}
+		return &report{
+			fields:   record.Of(result).With("converged", converged(settings, result.Converged)),
+			print:    func(page *table.Page) { r.printSolution(page, settings, result) },
+			files:    []folder.File{csvFile(seriesFile, slices.Values(result.Series)), csvFile(densityFile, cellsOf(result.Snapshots))},
+			outline:  outlineOfSolution(settings, result),
+			warnings: result.Warnings,
+		}, err
+	}, nil
+}
+
+func (r *request) solverSettings() (fp.Settings, error) {
+	s := fp.Settings{
+		Tol: r.Number("tol"), Cells: r.Integer("cells"), Mesh: fp.Mesh(r.Text("mesh")), Dt: r.Number("dt"),
+		Threads: r.Integer("threads"),
+	}
+	final := r.Number("time")
+	if r.bar != nil {
+		s.Observer = func(at fp.Progress) { r.bar.Update(fmt.Sprintf("%d cells", at.Cells), at.T/final) }
+	}
+	var err error
+	if s.Times, s.Snapshots, err = r.times(); err != nil {
+		return s, err
+	}
+	return s, s.Validate(final)
+}
+
+// converged is null for a single run, which does not test it.
+func converged(s fp.Settings, met bool) any {
+	if s.SingleRun() {
+		return nil
+	}
+	return met
+}
+
+// solveOutline is a solution's row in a sweep, at the last time reached.
+type solveOutline struct {
+	BlowupTime  float64 `json:"blowup_time"`
+	BlowupError float64 `json:"blowup_time_error"`
+	fp.Row
+	L1Error   float64 `json:"L1_error"`
+	Converged any     `json:"converged"`
+	Cells     int     `json:"cells"`
+	Steps     int     `json:"steps"`
+}
+
+func outlineOfSolution(s fp.Settings, result *fp.Result) record.Object {
+	if len(result.Series) == 0 {
+		return nil
+	}
+	outline := solveOutline{math.NaN(), math.NaN(), result.Series[len(result.Series)-1], result.L1Error, converged(s, result.Converged), result.Cells, result.Steps}
+	if b := result.Blowup; b != nil {
+		outline.BlowupTime, outline.BlowupError = b.Time, b.Error
+	}
+	return record.Of(outline)
+}
+
+// cell is a row of density.csv.
+type cell struct {
+	T     float64 `json:"t"`
+	Left  float64 `json:"x_left"`
+	Right float64 `json:"x_right"`
+	F     float64 `json:"f"`
+}
+
+func cellsOf(snapshots []fp.Snapshot) iter.Seq[cell] {
+	return func(yield func(cell) bool) {
+		for _, s := range snapshots {
+			for i, f := range s.F {
+				if !yield(cell{s.T, s.Edges[i], s.Edges[i+1], f}) {
+					return
+				}
+			}
+		}
+	}
+}
