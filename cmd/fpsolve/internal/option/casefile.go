@@ -113,6 +113,10 @@ func (c *Case) value(specs []Spec, key string) (any, error) {
 	}
 	items := make([]string, len(list))
 	for i, item := range list {
+		switch item.(type) {
+		case []any, map[string]any:
+			return nil, fmt.Errorf("%s has a list or table inside its list: it must hold numbers or texts", key)
+		}
 		items[i] = fmt.Sprint(item)
 	}
 	if spec.Kind == Texts {

@@ -204,4 +204,3 @@ func SplitList(list string) []string {
 	}
 	return append(items, list[start:])
 }
-
