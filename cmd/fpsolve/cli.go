@@ -24,13 +24,14 @@ type command struct {
 
 	outline  any      // a struct with the columns of its row in a sweep
 	headline []string // those of the columns that a sweep prints
+	plotted  []string // and those that it draws
 
 	// prepare checks the request and returns the work to do. Its errors are bad input.
 	prepare func(*request) (job, error)
 }
 
 func commands() []*command {
-	return []*command{solveCommand(), steadyCommand(), sweepCommand()}
+	return []*command{solveCommand(), steadyCommand(), particlesCommand(), optimizeCommand(), sweepCommand()}
 }
 
 func findCommand(name string) *command {

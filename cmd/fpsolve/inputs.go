@@ -46,6 +46,17 @@ func (in *inputs) density(path string) (*datafile.Initial, error) {
 	return in.densities[path], err
 }
 
+// points reads a file of points.
+func (in *inputs) points(path string, dim int) (points *datafile.Points, err error) {
+	err = viaRegularFile(path, func(regular string) error {
+		if points, err = datafile.ReadPoints(regular, dim); err != nil {
+			return err
+		}
+		return in.keep(path, regular)
+	})
+	return points, err
+}
+
 // keep copies what was read for path: one file, or the density and the summary of a result.
 func (in *inputs) keep(path string, files ...string) error {
 	hash := sha256.New()

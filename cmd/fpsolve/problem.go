@@ -149,6 +149,8 @@ func (r *request) describe() string {
 	where := "on the whole line"
 	if walls := r.Numbers("domain"); len(walls) == 2 {
 		where = fmt.Sprintf("on [%v, %v]", walls[0], walls[1])
+	} else if walls != nil {
+		where = "in a box"
 	}
 	return fmt.Sprintf("%s %s: %s", cmp.Or(r.Text("model"), r.Text("method")), where, strings.Join(parts, ", "))
 }

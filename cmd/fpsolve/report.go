@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
@@ -20,8 +21,8 @@ type report struct {
 	fields   record.Object // of the JSON, besides those that all commands have
 	print    func(*table.Page)
 	files    []folder.File
-	figures  func(format string) ([]folder.File, error) // may be nil
-	outline  record.Object                              // its row in a sweep
+	figures  func() []figure.Figure
+	outline  record.Object // its row in a sweep
 	warnings []string
 }
 
@@ -107,8 +108,10 @@ func (r *request) caseFile() []byte {
 func (r *request) write(ctx context.Context, result *report, summary record.Object) error {
 	var figures []folder.File
 	var drawErr error
-	if r.Has("plot") && result.figures != nil && ctx.Err() == nil {
-		figures, drawErr = unlessInterrupted(ctx, func() ([]folder.File, error) { return result.figures(r.Text("plot")) })
+	if r.Has("plot") && ctx.Err() == nil {
+		figures, drawErr = unlessInterrupted(ctx, func() ([]folder.File, error) {
+			return figure.Files(r.Text("plot"), result.figures()...)
+		})
 	}
 	summaryFile := folder.File{Name: folder.Summary, Write: func(w io.Writer) error { return record.WriteJSON(w, summary) }}
 	files := slices.Concat(r.inputs.copies(), result.files, figures, []folder.File{summaryFile})

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -32,6 +33,7 @@ The mesh is refined until the blow-up time, V, the condensate, the centre and th
 		files:    []string{seriesFile, densityFile},
 		outline:  solveOutline{},
 		headline: []string{"blowup_time", "V", "condensate", "center"},
+		plotted:  []string{"blowup_time", "V", "condensate"},
 		prepare:  prepareSolve,
 	}
 }
@@ -55,6 +57,7 @@ func prepareSolve(r *request) (job, error) {
 			print:    func(page *table.Page) { r.printSolution(page, settings, result) },
 			files:    []folder.File{csvFile(seriesFile, slices.Values(result.Series)), csvFile(densityFile, cellsOf(result.Snapshots))},
 			outline:  outlineOfSolution(settings, result),
+			figures:  func() []figure.Figure { return figure.Solution(p, result) },
 			warnings: result.Warnings,
 		}, err
 	}, nil

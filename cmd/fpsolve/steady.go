@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
@@ -35,8 +36,18 @@ mass, the critical mass, and any mass beyond it is a condensate at c.`,
 		files:    []string{seriesFile, densityFile},
 		outline:  steady.State{},
 		headline: []string{"regime", "critical_mass", "offset", "condensate", "V"},
+		plotted:  []string{"critical_mass", "V", "condensate"},
 		prepare:  prepareSteady,
 	}
+}
+
+// steadyRow is the one row in the series of a steady state, so that its folder can start a run like any other.
+type steadyRow struct {
+	T          float64 `json:"t"`
+	Mass       float64 `json:"mass"`
+	Center     float64 `json:"center"`
+	V          float64 `json:"V"`
+	Condensate float64 `json:"condensate"`
 }
 
 func prepareSteady(r *request) (job, error) {
@@ -59,17 +70,14 @@ func prepareSteady(r *request) (job, error) {
 		}
 		series := []steadyRow{{Mass: p.Mass, Center: p.Center, V: state.V, Condensate: state.Condensate}}
 		writeCells := func(w io.Writer) error {
-			cells, err := steadyCells(p, state)
-			if err != nil {
-				return err
-			}
-			return record.WriteCSV(w, cellsOf([]fp.Snapshot{cells}))
+			return record.WriteCSV(w, cellsOf([]fp.Snapshot{figure.SteadyProfile(p, state).Snapshot}))
 		}
 		return &report{
 			fields:   record.Of(state).With("series", series),
 			files:    []folder.File{csvFile(seriesFile, slices.Values(series)), {Name: densityFile, Write: writeCells}},
 			print:    func(page *table.Page) { r.printSteady(page, state) },
 			outline:  record.Of(state),
+			figures:  func() []figure.Figure { return figure.Steady(p, state) },
 			warnings: state.Warnings,
 		}, nil
 	}, nil

@@ -16,7 +16,9 @@ import (
 
 const sweepFile = "sweep.csv"
 
-func sweptCommands() []*command { return []*command{solveCommand(), steadyCommand()} }
+func sweptCommands() []*command {
+	return []*command{solveCommand(), steadyCommand(), particlesCommand()}
+}
 
 func sweepFlags() []option.Spec {
 	return group("Sweep", []option.Spec{

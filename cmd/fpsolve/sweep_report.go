@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
@@ -15,10 +16,7 @@ import (
 
 // columns names the columns of the sweep's rows. A varied flag hides a result of the same name.
 func (p *plan) columns() []string {
-	names := []string{"point"}
-	for _, axis := range p.grid {
-		names = append(names, axis.Spec.Name)
-	}
+	names := append([]string{"point"}, p.grid.Names()...)
 	for _, field := range record.Of(p.of.outline) {
 		if !p.grid.Varies(field.Name) {
 			names = append(names, field.Name)
@@ -44,9 +42,10 @@ func (p *plan) report(rows sweep.Rows, stopped error) (*report, error) {
 		}
 	}
 	result := &report{
-		fields: record.Object{{Name: "points", Value: len(p.points)}, {Name: "rows", Value: objects}},
-		print:  func(page *table.Page) { p.printSweep(page, objects) },
-		files:  []folder.File{csvFile(sweepFile, slices.Values(objects))},
+		fields:  record.Object{{Name: "points", Value: len(p.points)}, {Name: "rows", Value: objects}},
+		print:   func(page *table.Page) { p.printSweep(page, objects) },
+		files:   []folder.File{csvFile(sweepFile, slices.Values(objects))},
+		figures: func() []figure.Figure { return figure.Sweep(p.grid.Names(), p.of.plotted, objects) },
 	}
 	if len(objects) == 0 {
 		result.files[0] = folder.Bytes(sweepFile, []byte(strings.Join(columns, ",")+"\n"))

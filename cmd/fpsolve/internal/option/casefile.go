@@ -111,13 +111,9 @@ func (c *Case) value(specs []Spec, key string) (any, error) {
 	} else if spec.Kind != Numbers && spec.Kind != Texts {
 		return nil, fmt.Errorf("%s is a list: it must be one value", key)
 	}
-	items := make([]string, len(list))
-	for i, item := range list {
-		switch item.(type) {
-		case []any, map[string]any:
-			return nil, fmt.Errorf("%s has a list or table inside its list: it must hold numbers or texts", key)
-		}
-		items[i] = fmt.Sprint(item)
+	items, ok := flatten(list)
+	if !ok {
+		return nil, fmt.Errorf("%s has a table in its list: it must hold numbers or texts", key)
 	}
 	if spec.Kind == Texts {
 		for i := range items {
@@ -130,6 +126,26 @@ func (c *Case) value(specs []Spec, key string) (any, error) {
 		value = spec.resolve(filepath.Dir(c.path), value.(string))
 	}
 	return value, err
+}
+
+// flatten writes the values of a list, and of the lists in it, as they would be typed. It fails on a table.
+func flatten(list []any) (items []string, ok bool) {
+	items = []string{}
+	for _, item := range list {
+		switch item := item.(type) {
+		case map[string]any:
+			return nil, false
+		case []any:
+			inner, ok := flatten(item)
+			if !ok {
+				return nil, false
+			}
+			items = append(items, inner...)
+		default:
+			items = append(items, fmt.Sprint(item))
+		}
+	}
+	return items, true
 }
 
 // resolve makes a path relative to the case file in dir. An input that is nowhere to be found is left as it is, as
@@ -162,10 +178,20 @@ func (v *Values) Resolve(within string, spec Spec, text string) string {
 func (v *Values) CaseFile(command string) []byte {
 	text := fmt.Appendf(nil, "schema = %d\ncommand = %q\n\n", Schema, command)
 	for _, spec := range v.specs {
-		if value := v.Get(spec.Name); value != nil && spec.Role == Setting {
-			line, _ := toml.Marshal(map[string]any{spec.Name: value}) // every Kind can be marshalled
-			text = append(text, line...)
+		if value := v.Get(spec.Name); value != nil && spec.Role == Setting && (!spec.Derived || v.Given(spec.Name)) {
+			text = append(text, caseLine(spec.Name, value)...)
 		}
 	}
 	return text
+}
+
+func caseLine(name string, value any) []byte {
+	switch value.(type) {
+	case float64: // the encoder would spell out the zeros of 1e-12
+		return fmt.Appendf(nil, "%s = %s\n", name, Format(value))
+	case []float64:
+		return fmt.Appendf(nil, "%s = [%s]\n", name, strings.ReplaceAll(Format(value), ",", ", "))
+	}
+	line, _ := toml.Marshal(map[string]any{name: value}) // every Kind can be marshalled
+	return line
 }

@@ -64,6 +64,7 @@ func TestValues(t *testing.T) {
 		{"cells = 10", []string{"tol", "0.01"}, "cells", nil},
 		{"at = [1, 2.5]", nil, "at", []float64{1, 2.5}},
 		{`at = "1, 2.5"`, nil, "at", []float64{1, 2.5}},
+		{"at = [[1, 2], [3, 4]]", nil, "at", []float64{1, 2, 3, 4}},
 		{"at = 7", []string{"at", "1", "at", "2,3"}, "at", []float64{1, 2, 3}},
 		{"objective = 1", nil, "objective", "1"},
 		{`mesh = "Graded"`, nil, "mesh", "graded"},

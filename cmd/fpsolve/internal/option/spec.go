@@ -45,6 +45,7 @@ type Spec struct {
 	Group    string   // the heading in the help
 	Choices  []string // the values that a Text may take; nil is any
 	Positive bool     // refuses 0 and less, where the library would read 0 as "choose for me"
+	Derived  bool     // follows from other flags unless given, so a case file has it only then
 	Repeats  bool     // a list that grows with each use of the flag
 	Path     bool     // may name a file; in a case file, relative to that file
 	Words    []string // values that shell completion offers, besides Choices
@@ -145,7 +146,7 @@ func parseInteger(text string) (int, bool) {
 
 func parseNumbers(text string) (any, string) {
 	var values []float64
-	for item := range strings.SplitSeq(strings.Trim(text, "[] "), ",") {
+	for item := range strings.SplitSeq(strings.NewReplacer("[", "", "]", "").Replace(text), ",") {
 		v, ok := parseNumber(item)
 		if !ok {
 			return nil, "must be finite numbers with commas between them"

@@ -139,6 +139,15 @@ func (g Grid) Varies(name string) bool {
 	return slices.ContainsFunc(g, func(a Axis) bool { return a.Spec.Name == name })
 }
 
+// Names returns the varied flags.
+func (g Grid) Names() []string {
+	names := make([]string, len(g))
+	for i, axis := range g {
+		names[i] = axis.Spec.Name
+	}
+	return names
+}
+
 // At returns each axis's value at a point.
 func (g Grid) At(point int) []any {
 	values := make([]any, len(g))

@@ -1,0 +1,198 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"fpsolve/cmd/fpsolve/internal/program"
+	"fpsolve/internal/check"
+	"fpsolve/internal/formula"
+	"fpsolve/internal/objective"
+	"fpsolve/particle/optimize"
+)
+
+func optimizeCommand() *command {
+	return &command{
+		name:    "optimize",
+		summary: "Minimise a function of d variables with a swarm, without derivatives",
+		about: `  dX = −λ (X − c) (1 + β f^α) dt + σ (X − c) dB   in each coordinate,   c = Σ X e^(−γF) / Σ e^(−γF)
+
+Built in: ` + strings.Join(optimize.BuiltinNames(), ", ") + `.`,
+		example: "fpsolve optimize --objective ackley --dim 20 --shift 0.73\n" +
+			"fpsolve optimize --objective '(x1-1)^2 + 10*(x2-x1^2)^2' --dim 2 --runs 5\n" +
+			"fpsolve optimize --program 'python3 misfit.py' --dim 3 --domain 0,1,0,10,-5,5",
+		flags:   optimizeFlags(),
+		files:   []string{runsFile, historyFile},
+		prepare: prepareOptimize,
+	}
+}
+
+func prepareOptimize(r *request) (job, error) {
+	start, err := r.startPoints()
+	if err != nil {
+		return nil, err
+	}
+	p, err := r.searchProblem()
+	if err != nil {
+		return nil, err
+	}
+	settings, errSettings := r.swarmSettings(start)
+	timeout, errTimeout := r.duration("program-timeout")
+	if err := cmp.Or(errSettings, errTimeout, settings.Validate(p)); err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context) (*report, error) {
+		if r.Has("program") {
+			running, err := program.Start(ctx, r.Text("program"), timeout, r.stderr)
+			if err != nil {
+				return nil, err
+			}
+			defer running.Close()
+			p.Objective = running.Evaluate
+		}
+		result, err := optimize.Minimize(ctx, p, settings)
+		if result == nil {
+			return nil, err
+		}
+		return r.searchReport(p, result), err
+	}, nil
+}
+
+// startPoints reads --start, which also decides the dimension unless that is given.
+func (r *request) startPoints() ([][]float64, error) {
+	if !r.Has("start") {
+		return nil, nil
+	}
+	dim := 0
+	if r.Given("dim") {
+		dim = r.Integer("dim")
+	}
+	points, err := r.inputs.points(r.Text("start"), dim)
+	if err != nil {
+		return nil, err
+	}
+	r.warnings = append(r.warnings, points.Warnings...)
+	r.Fill("dim", len(points.Rows[0]))
+	return points.Rows, nil
+}
+
+func (r *request) searchProblem() (optimize.Problem, error) {
+	p, err := r.searchObjective()
+	if err != nil {
+		return p, err
+	}
+	if ends := r.Numbers("domain"); ends != nil {
+		if len(ends) != 2 && len(ends) != 2*p.Dim {
+			return p, &check.Error{Name: "domain", Want: fmt.Sprintf("has %d numbers: it must have 2, or 2 for each of the %d coordinates", len(ends), p.Dim)}
+		}
+		p.Bounds = nil
+		for pair := range slices.Chunk(ends, 2) {
+			p.Bounds = append(p.Bounds, [2]float64(pair))
+		}
+	}
+	r.Fill("domain", p.Bounds[0][:])
+	if r.Has("minimizer") {
+		p.Minimizer = r.point("minimizer")
+	}
+	return p, nil
+}
+
+// searchObjective returns the objective on its usual box.
+func (r *request) searchObjective() (optimize.Problem, error) {
+	p := optimize.Problem{Dim: r.Integer("dim"), Bounds: [][2]float64{{-3, 3}}}
+	text := r.Text("objective")
+	if err := cmp.Or(r.checkShift(), check.Between("dim", p.Dim, 1, check.MaxCells)); err != nil {
+		return p, err
+	}
+	if r.Has("program") {
+		p.Objective = func([]float64, [][]float64) error { return nil } // stands in while the settings are checked
+		return p, nil
+	}
+	r.unused("program-timeout", "without --program")
+	if text == "" {
+		return p, &check.Error{Name: "objective", Want: "or --program is needed, as in --objective ackley"}
+	}
+	if name := strings.TrimSpace(text); objective.Has(name) {
+		return optimize.Builtin(name, p.Dim, r.Number("shift"))
+	}
+	f, err := formula.OfCoordinates("objective", text, p.Dim)
+	p.Objective = func(dst []float64, columns [][]float64) error {
+		f.Eval(dst, columns)
+		return nil
+	}
+	return p, misspeltObjective(text, err)
+}
+
+func (r *request) checkShift() error {
+	if objective.Has(strings.TrimSpace(r.Text("objective"))) {
+		r.Fill("shift", 0.0)
+		return nil
+	}
+	return check.That(r.Number("shift") == 0, "shift", r.Number("shift"), "moves only a built-in objective; write a shift into yours")
+}
+
+// point returns a flag that holds one number for each coordinate, or one for all.
+func (r *request) point(name string) []float64 {
+	x := r.Numbers(name)
+	if len(x) == 1 {
+		return slices.Repeat(x, r.Integer("dim"))
+	}
+	return x
+}
+
+func (r *request) swarmSettings(start [][]float64) (optimize.Settings, error) {
+	s := optimize.DefaultSettings()
+	if r.Has("preset") {
+		s = optimize.PaperSettings()
+	}
+	var errSeed, errTime error
+	s.Seed, errSeed = r.seed()
+	s.MaxTime, errTime = r.duration("max-time")
+	if err := cmp.Or(r.settleSigma(), errSeed, errTime); err != nil {
+		return s, err
+	}
+	for name, field := range swarmFields(&s) {
+		if r.Given(name) {
+			setField(field, r.Get(name))
+		}
+	}
+	s.Start, s.Threads = start, r.Integer("threads")
+	for name, field := range swarmFields(new(s.Resolved())) {
+		r.Set(name, flagValueOf(field))
+	}
+	if r.bar != nil {
+		s.Observer = func(at optimize.Progress) {
+			r.bar.Update(fmt.Sprintf("run %d of %d, best %.4g", at.Run+1, s.Runs, at.Value), searchShare(s, at))
+		}
+	}
+	return s, nil
+}
+
+// searchShare is the share of the runs that is done, or of its limit that a lone run has used.
+func searchShare(s optimize.Settings, at optimize.Progress) float64 {
+	switch {
+	case s.Runs > 1:
+		return float64(at.RunsDone) / float64(s.Runs)
+	case s.MaxIterations > 0:
+		return float64(at.Iterations) / float64(s.MaxIterations)
+	case s.MaxEvaluations > 0:
+		return float64(at.Evaluations) / float64(s.MaxEvaluations)
+	}
+	return 0
+}
+
+func (r *request) seed() (uint64, error) {
+	seed := r.Integer("seed")
+	return uint64(seed), check.That(seed >= 0, "seed", seed, "must not be negative")
+}
+
+// duration returns a flag that is in seconds.
+func (r *request) duration(name string) (time.Duration, error) {
+	seconds := r.Number(name)
+	return time.Duration(math.Ceil(seconds * 1e9)), check.That(seconds >= 0 && seconds <= 1e9, name, seconds, "must be between 0 and 1e9 seconds")
+}

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/figure"
+	"fpsolve/cmd/fpsolve/internal/folder"
+	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/particle/optimize"
+)
+
+const (
+	runsFile    = "runs.csv"
+	historyFile = "history.csv"
+)
+
+// numberedRun is a row of runs.csv.
+type numberedRun struct {
+	Number int `json:"run"`
+	optimize.Run
+}
+
+// historyRow is a row of history.csv.
+type historyRow struct {
+	Number int `json:"run"`
+	optimize.Sample
+}
+
+func (r *request) searchReport(p optimize.Problem, result *optimize.Result) *report {
+	var runs []numberedRun
+	var history []historyRow
+	unknown := slices.Repeat([]float64{math.NaN()}, p.Dim) // so that every row has all columns
+	for i, run := range result.Runs {
+		if run.X == nil {
+			run.X = unknown
+		}
+		if run.Consensus == nil {
+			run.Consensus = unknown
+		}
+		runs = append(runs, numberedRun{i + 1, run})
+		for _, sample := range run.History {
+			history = append(history, historyRow{i + 1, sample})
+		}
+	}
+	return &report{
+		fields:   record.Object{{Name: "runs", Value: result.Runs}, {Name: "best", Value: result.Best}, {Name: "success_rate", Value: result.SuccessRate}},
+		print:    func(page *table.Page) { r.printSearch(page, runs, result) },
+		files:    []folder.File{csvFile(runsFile, slices.Values(runs)), csvFile(historyFile, slices.Values(history))},
+		figures:  func() []figure.Figure { return figure.Optimization(result) },
+		warnings: result.Warnings,
+	}
+}
+
+func (r *request) printSearch(page *table.Page, runs []numberedRun, result *optimize.Result) {
+	page.Title("%s", r.describe())
+	printRows(page, runs, 21, []column[numberedRun]{
+		{"run", false, func(run numberedRun) string { return strconv.Itoa(run.Number) }},
+		{"value", false, func(run numberedRun) string { return table.Digits(run.Value, 7) }},
+		{"iterations", false, func(run numberedRun) string { return strconv.Itoa(run.Iterations) }},
+		{"evaluations", false, func(run numberedRun) string { return strconv.Itoa(run.Evaluations) }},
+		{"stop", false, func(run numberedRun) string { return string(run.Stop) }},
+		{"restarts", true, func(run numberedRun) string { return strconv.Itoa(run.Restarts) }},
+		{"x", true, func(run numberedRun) string { return listOf(run.X) }},
+	}, runsFile)
+	if result.Best.X == nil {
+		return
+	}
+	facts := [][]string{{"best value", table.Digits(result.Best.Value, 10)}}
+	const perLine, mostShown = 5, 50
+	for i := 0; i < len(result.Best.X); i += perLine {
+		if i == mostShown && !page.Full {
+			facts = append(facts, []string{"", "and more: see --full or --json"})
+			break
+		}
+		line := result.Best.X[i:min(i+perLine, len(result.Best.X))]
+		label := fmt.Sprintf("at x%d…x%d", i+1, i+len(line))
+		if len(line) == 1 {
+			label = fmt.Sprintf("at x%d", i+1)
+		}
+		facts = append(facts, []string{label, listOf(line)})
+	}
+	if rate := result.SuccessRate; !math.IsNaN(rate) {
+		facts = append(facts, []string{"success rate", fmt.Sprintf("%.0f of %d runs within %v of the minimiser", rate*float64(len(runs)), len(runs), optimize.SuccessRadius)})
+	}
+	page.Facts(facts)
+}
+
+func listOf(x []float64) string {
+	items := make([]string, len(x))
+	for i, v := range x {
+		items[i] = table.Digits(v, 7)
+	}
+	return strings.Join(items, ", ")
+}
