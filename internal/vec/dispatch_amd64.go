@@ -12,7 +12,7 @@ func supported() Path {
 	switch {
 	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
 		return Portable
-	case !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ:
+	case !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL:
 		return AVX2
 	}
 	return AVX512

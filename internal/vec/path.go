@@ -11,7 +11,7 @@ type Path int
 const (
 	Portable Path = iota
 	AVX2          // with FMA
-	AVX512        // F and DQ
+	AVX512        // F, DQ and VL
 )
 
 var pathNames = []string{"portable", "avx2", "avx512"}

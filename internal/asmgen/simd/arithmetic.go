@@ -112,6 +112,9 @@ func (k *Kernel) Reduce(opcode string, v Value) reg.Register {
 	return result
 }
 
+// Round is the nearest integer, the even one at a tie.
+func (k *Kernel) Round(v Value) Value { return k.Op(k.pick("VROUNDPD", "VRNDSCALEPD"), v, Imm(8)) }
+
 // Truncate converts each lane to an int32, toward zero, in a register from [Kernel.Half].
 func (k *Kernel) Truncate(v Value) reg.VecVirtual {
 	dst := k.Half()

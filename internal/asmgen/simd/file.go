@@ -1,4 +1,4 @@
-// Package simd emits one description of a kernel twice: for AVX2 with FMA, and for AVX-512 (F and DQ).
+// Package simd emits one description of a kernel twice: for AVX2 with FMA, and for AVX-512 (F, DQ and VL).
 //
 // A generator is a main package that calls [Emit] for each kernel and then [Write]. Values are immutable: every
 // operation returns a new virtual register, and takes its operands in mathematical order.
@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -96,8 +97,8 @@ var wideOnlyRegister = regexp.MustCompile(`\b[XY](1[6-9]|[23]\d)\b`)
 func tidy(fn *ir.Function) error {
 	fn.ISA = nil // avo knows the requirements of only some of the instructions; the name has them
 	for _, i := range fn.Instructions() {
-		if slices.ContainsFunc(i.Operands, func(op operand.Op) bool { return wideOnlyRegister.MatchString(op.Asm()) }) {
-			return fmt.Errorf("%s: %s needs more than 16 XMM or YMM registers", fn.Name, i.Opcode)
+		if strings.HasSuffix(fn.Name, "AVX2") && slices.ContainsFunc(i.Operands, func(op operand.Op) bool { return wideOnlyRegister.MatchString(op.Asm()) }) {
+			return fmt.Errorf("%s: %s needs more than 16 registers", fn.Name, i.Opcode)
 		}
 	}
 	fn.Nodes = slices.DeleteFunc(fn.Nodes, func(n ir.Node) bool {

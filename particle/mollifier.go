@@ -1,0 +1,43 @@
+package particle
+
+import "math"
+
+// gaussianTaps is the share of a normal density, with a standard deviation of one bin, in the bins about its mean.
+var gaussianTaps = func() (taps [9]float64) {
+	reach := float64(len(taps)) / 2
+	for i := range taps {
+		edge := float64(i) - reach
+		taps[i] = (math.Erf((edge+1)/math.Sqrt2) - math.Erf(edge/math.Sqrt2)) / (2 * math.Erf(reach/math.Sqrt2))
+	}
+	return taps
+}()
+
+// taps returns the weights that a bin gives to those around it, itself in the middle. They add up to 1.
+func (m Mollifier) taps() []float64 {
+	if m == Gaussian {
+		return gaussianTaps[:]
+	}
+	return []float64{1}
+}
+
+// mollify sets dst to src averaged with the taps. The ends are mirrors, so the sum is kept.
+func mollify(dst, src, taps []float64) {
+	if len(taps) == 1 {
+		copy(dst, src)
+		return
+	}
+	n, reach := len(src), len(taps)/2
+	for i := range dst {
+		sum := 0.0
+		for t, tap := range taps {
+			j := i + t - reach
+			for j < 0 || j >= n {
+				if j = -1 - j; j < 0 {
+					j += 2 * n
+				}
+			}
+			sum += tap * src[j]
+		}
+		dst[i] = sum
+	}
+}

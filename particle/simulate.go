@@ -1,0 +1,101 @@
+package particle
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"fpsolve/fp"
+)
+
+// scheme advances a swarm.
+type scheme interface {
+	// start lays out the bins for a swarm that has just been drawn.
+	start() error
+	// advance takes one step from t, to until at the latest, and returns the new time.
+	advance(t, until float64) (float64, error)
+	// coreShare is the share of V that comes from the width that the scheme gives to a condensate.
+	coreShare() float64
+}
+
+// Simulate runs the particle system of p up to its final time.
+//
+// Invalid input gives a nil result and an [*fp.InputError]. When the run fails or ctx ends, the rows computed so far
+// are returned with an error that names the time.
+func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if err := s.Validate(p.Time); err != nil {
+		return nil, err
+	}
+	density, err := p.Initial.On(p.Domain[0], p.Domain[1])
+	if err != nil {
+		return nil, err
+	}
+	r := run{Settings: s.WithDefaults()}
+	r.Snapshots = slices.Sorted(slices.Values(append([]float64{0, p.Time}, s.Snapshots...)))
+	if err := r.findMinimizer(p); err != nil {
+		return nil, err
+	}
+	r.warnOfInput(p, density)
+	r.swarm = newSwarm(p, r.Settings)
+	defer r.swarm.pool.close()
+	if err = r.swarm.scatter(ctx, density, r.Settings); err == nil {
+		err = r.throughRows(ctx, fp.RowTimes(p.Time, s.Times, s.Snapshots))
+	}
+	if err != nil {
+		err = fmt.Errorf("the swarm stopped at t = %.6g: %w", r.t, err)
+	}
+	return &r.result, err
+}
+
+// run is one simulation under way.
+type run struct {
+	Settings
+	swarm  *swarm
+	scheme scheme
+	t      float64
+	result Result
+	warned map[string]bool
+}
+
+func (r *run) findMinimizer(p fp.Problem) error {
+	x, unique, err := p.FindMinimizer()
+	if r.result.Minimizer = x; err == nil && !unique {
+		r.warn("the objective has more than one minimiser; V is taken about %.6g", x)
+	}
+	return err
+}
+
+func (r *run) throughRows(ctx context.Context, times []float64) error {
+	if r.Scheme == Paper {
+		r.scheme = newPaperScheme(r.swarm, r.Settings)
+	} else {
+		r.scheme = newStableScheme(r.swarm, r.Settings)
+	}
+	if err := r.scheme.start(); err != nil {
+		return err
+	}
+	stepsPerReport := max(1, 1_000_000/(r.Particles+r.Bins))
+	for _, until := range times {
+		for r.t < until {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			end, err := r.scheme.advance(r.t, until)
+			if err != nil {
+				return err
+			}
+			r.t = end
+			r.result.Steps++
+			if r.Observer != nil && (r.result.Steps%stepsPerReport == 0 || end == times[len(times)-1]) {
+				r.Observer(Progress{T: r.t, Steps: r.result.Steps})
+			}
+		}
+		if err := r.record(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,192 @@
+package particle
+
+import (
+	"math"
+
+	"fpsolve/fp"
+	"fpsolve/internal/vec"
+)
+
+// stableScheme splits a step into drift and noise. The drift multiplies y = x − c by e^(−rate·Δt), with the rate
+// predicted for the middle of the step. The noise runs half a step ahead of the drift, and waits for it at each
+// row, which makes the splitting symmetric.
+type stableScheme struct {
+	*swarm
+	largest   float64 // the caller's limit on the step
+	fineness  float64 // the scheme's own errors fall as 1/fineness
+	ahead     float64 // by how much the noise has run ahead of the drift
+	roughened bool
+
+	coefficients *coefficients
+	crowding     *crowding
+	core         core
+	keep, kick   []float64
+}
+
+func newStableScheme(sw *swarm, s Settings) *stableScheme {
+	scheme := &stableScheme{
+		swarm: sw, largest: s.Dt, fineness: float64(max(s.Bins, 50)),
+		coefficients: newCoefficients(&sw.problem, s.Bins), crowding: newCrowding(s),
+	}
+	if s.Dt == 0 {
+		scheme.largest = math.Inf(1)
+	}
+	allocate(s.Bins, &scheme.keep, &scheme.kick)
+	return scheme
+}
+
+func (s *stableScheme) start() error {
+	s.core.width = s.coreWidthFor(s.spread())
+	return s.count(s.nextBins(0), false)
+}
+
+// spread is the root mean square distance from the centre.
+func (s *stableScheme) spread() float64 {
+	squares := s.sum(func(x []float64) (sums [3]float64) {
+		_, sums[0], _ = moments(x, s.center)
+		return sums
+	})
+	return math.Sqrt(squares[0] / float64(s.size))
+}
+
+func (s *stableScheme) advance(t, until float64) (float64, error) {
+	if err := s.roughen(); err != nil {
+		return t, err
+	}
+	dt, err := s.plan(t, until)
+	if err == nil && s.ahead == 0 && s.problem.Sigma2 > 0 {
+		s.ahead = dt / 2
+		if err = s.split(0, s.ahead); err == nil {
+			dt, err = s.plan(t, until)
+		}
+	}
+	if err != nil {
+		return t, err
+	}
+	end, noiseTime := t+dt, max(0, 1.5*dt-s.ahead)
+	if until-end <= 1e-6*dt {
+		end, dt, noiseTime = until, until-t, max(0, until-t-s.ahead)
+	}
+	if s.ahead += noiseTime - dt; end == until {
+		s.ahead = 0
+	}
+	return end, s.split(dt, noiseTime)
+}
+
+// roughen moves each particle, once, by a thousandth of its distance from the centre. Particles at one point would
+// share a bin and a speed for ever, whereas the equation spreads a point mass off the centre at once.
+func (s *stableScheme) roughen() error {
+	if s.roughened || s.problem.Alpha == 0 || s.problem.Beta == 0 {
+		return nil
+	}
+	s.roughened = true
+	const size = 1e-3
+	s.setMoves(1, size)
+	reach := max(s.high-s.center, s.center-s.low)
+	return s.move(step{motion: motion{center: s.center, slope: 1, binning: s.nextBins(4 * size * reach)}})
+}
+
+// plan brings the coefficients and the density up to date, and returns a step that divides the time left evenly.
+func (s *stableScheme) plan(t, until float64) (float64, error) {
+	if math.Abs(s.center-s.bins.anchor) > s.core.width/2 { // the centre has jumped
+		if err := s.count(s.nextBins(0), false); err != nil {
+			return 0, err
+		}
+	}
+	if err := s.coefficients.update(s.swarm); err != nil {
+		return 0, err
+	}
+	s.crowding.update(s.swarm, s.coefficients.k)
+	dt := min(s.largest, s.accurateStep(t, until))
+	if steps := (until - t) / dt; steps < 1e9 {
+		dt = (until - t) / max(1, math.Ceil(steps-1e-6))
+	}
+	return dt, nil
+}
+
+// nextBins lays the bins over the swarm and a margin into which it may spread.
+func (s *stableScheme) nextBins(margin float64) binning {
+	left, right := s.problem.Domain[0], s.problem.Domain[1]
+	// Bins must stay wider than the spacing of floating-point numbers.
+	margin = max(margin, 1e-13*s.fineness*max(math.Abs(s.low), math.Abs(s.high)), 1e-100*(right-left))
+	finest := s.core.width / binsInCore
+	if len(s.crowding.taps) > 1 {
+		finest /= 2
+	}
+	return gradedBins(max(left, s.low-margin), min(right, s.high+margin), s.center, finest, len(s.counts))
+}
+
+// split moves the swarm by the drift over driftTime, and then by the noise over noiseTime.
+func (s *stableScheme) split(driftTime, noiseTime float64) error {
+	p, c := &s.problem, s.coefficients
+	proportional := p.Kind() == fp.CBO // the kernel has H = |y| exactly
+	for i, count := range s.counts {
+		pull := 0.0
+		if count > 0 && driftTime > 0 {
+			pull = s.pull(i, driftTime)
+		}
+		s.keep[i], s.kick[i] = -pull, clamp(-pull*c.hPower[i], 1) // H is taken where the drift ends
+	}
+	vec.Exp(s.keep, s.keep)
+	vec.Exp(s.kick, s.kick)
+	next := step{motion: motion{center: s.center, base: 1}, still: p.Sigma2 == 0}
+	size := math.Sqrt(p.Sigma2 * noiseTime)
+	if proportional {
+		next.base, next.slope, size = 0, 1, math.Sqrt(math.Expm1(min(p.Sigma2*noiseTime, 1))) // the exact variance
+	}
+	for i, keep := range s.keep {
+		kick := keep
+		if !proportional {
+			kick = s.kick[i] * math.Sqrt(c.h2[i])
+		}
+		s.moves[2*i], s.moves[2*i+1] = keep, size*kick
+	}
+	next.binning = s.nextBins(s.margin(next.motion))
+	return s.move(next)
+}
+
+// margin is about as far as the outermost particles may go in a step.
+func (s *stableScheme) margin(m motion) float64 {
+	margin := 0.0
+	for _, x := range [2]float64{s.low, s.high} {
+		move, y := s.moves[2*s.bins.bin(x):], math.Abs(x-s.center)
+		margin = max(margin, 2*move[1]*(m.base+m.slope*y))
+		if s.center < s.low || s.center > s.high {
+			margin = max(margin, (1-move[0])*y)
+		}
+	}
+	return margin
+}
+
+// pull returns rate·dt for the particles of bin i, with the rate λ(1 + q) that they will have in mid-step.
+//
+// Density waves outrun the particles, so by then q is that of a place farther out. Looking farther out still
+// damps the waves, which is done only at fronts too steep for the noise to smooth.
+func (s *stableScheme) pull(i int, dt float64) float64 {
+	p, q, f := &s.problem, s.crowding.q, s.crowding.density
+	y, width := s.middle(i), s.edges[i+1]-s.edges[i]
+	behind, before := min(i+1, len(q)-1), max(i-1, 0)
+	if y < 0 {
+		y, behind, before = -y, before, behind
+	}
+	crowding := q[i]
+	if waves := p.Alpha * p.Lambda * y * (q[i] + q[behind]) / 2; waves > 0 {
+		steepness := math.Abs(f[behind]-2*f[i]+f[before]) / (f[behind] + 2*f[i] + f[before])
+		damping := max(0, min(0.5, frontDamping*steepness)-p.Sigma2*s.coefficients.h2[i]/(2*waves*width))
+		crowding += min(1, waves*dt/(2*width)+damping) * (q[behind] - q[i])
+	}
+	// On the way the drift compresses the density and carries the particle to another K.
+	growth := clamp((p.Alpha-s.coefficients.kPower[i])*p.Lambda*(1+crowding)*dt/2, 0.5)
+	rate := p.Lambda * (1 + crowding*(1+growth*(1+growth/2)))
+	if y < s.core.radius() {
+		rate = min(rate, s.core.rate)
+	}
+	return min(rate*dt, strongestPull)
+}
+
+// middle is the distance, with its sign, from the centre to the middle of bin i.
+func (s *stableScheme) middle(i int) float64 {
+	return (s.edges[i]+s.edges[i+1])/2 + (s.bins.anchor - s.center)
+}
+
+func clamp(v, limit float64) float64 { return min(max(v, -limit), limit) }

@@ -1,0 +1,237 @@
+package particle
+
+import (
+	"context"
+	"errors"
+	"math"
+	"runtime"
+
+	"fpsolve/fp"
+	"fpsolve/grid"
+	"fpsolve/internal/random"
+)
+
+const (
+	// A chunk has its own random stream and its own sums, which are added in order. So results do not depend
+	// on which thread takes it.
+	chunkSize = 4096
+	// A block goes through all stages of a step while it is in the first-level cache.
+	blockSize = 512
+)
+
+// swarm is the particles, with the histogram and the centre of their present positions.
+type swarm struct {
+	problem fp.Problem
+	size    int
+	chunks  []chunk
+	workers []*worker
+	pool    *pool
+
+	moves   []float64 // for each bin, the pair that block.moves describes; the scheme fills it
+	step    step
+	moveJob func(worker, item int)
+
+	bins      binning
+	edges     []float64 // less the anchor
+	counts    []float64
+	low, high float64 // the extreme positions
+	center    float64
+	voters    float64 // the effective number of particles in the consensus point
+}
+
+type chunk struct {
+	x      []float64
+	slots  []int32
+	stream random.Stream
+
+	low, high float64
+	weights   weights
+	sums      [3]float64 // the chunk's share of whatever the last job summed
+	err       error
+}
+
+type worker struct {
+	noise, values [blockSize]float64
+	counts        []uint32
+	block         block
+	own           ownMoves
+}
+
+// step says how to move the swarm once.
+type step struct {
+	motion
+	still      bool // draw no random numbers, as all kicks are 0
+	keepCenter bool
+	// prepare, if set, replaces a block's lookup and moves.
+	prepare func(w *worker, b *block) error
+}
+
+func newSwarm(p fp.Problem, s Settings) *swarm {
+	sw := &swarm{
+		problem: p, size: s.Particles, center: p.Center,
+		chunks: make([]chunk, (s.Particles+chunkSize-1)/chunkSize),
+		moves:  make([]float64, 2*s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
+	}
+	x, slots := make([]float64, s.Particles), make([]int32, s.Particles)
+	for i := range sw.chunks {
+		first, end := i*chunkSize, min((i+1)*chunkSize, s.Particles)
+		sw.chunks[i].x, sw.chunks[i].slots = x[first:end], slots[first:end]
+	}
+	// A worker has counts of its own to add up, so it needs enough particles to pay for that.
+	for range max(1, min(s.Threads, runtime.GOMAXPROCS(0), s.Particles/max(chunkSize, s.Bins))) {
+		sw.workers = append(sw.workers, &worker{counts: make([]uint32, copies*s.Bins)})
+	}
+	sw.pool = newPool(len(sw.workers), len(sw.chunks))
+	sw.moveJob = func(w, i int) { sw.moveChunk(sw.workers[w], &sw.chunks[i]) }
+	return sw
+}
+
+// each calls job for every chunk, in parallel.
+func (sw *swarm) each(job func(w *worker, c *chunk)) error {
+	sw.pool.run(func(w, i int) { job(sw.workers[w], &sw.chunks[i]) })
+	for i := range sw.chunks {
+		if err := sw.chunks[i].err; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sum adds up what job returns for each chunk.
+func (sw *swarm) sum(job func(x []float64) [3]float64) (total [3]float64) {
+	sw.pool.run(func(_, i int) { sw.chunks[i].sums = job(sw.chunks[i].x) })
+	for i := range sw.chunks {
+		for j, v := range sw.chunks[i].sums {
+			total[j] += v
+		}
+	}
+	return total
+}
+
+// scatter draws one particle from each of N slices of equal mass. The slices are shuffled by a fixed stride, so that
+// neighbours in memory seldom share a bin.
+func (sw *swarm) scatter(ctx context.Context, density *grid.Measure, s Settings) error {
+	stride := coprimeStride(sw.size)
+	sw.pool.run(func(_, i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		c := &sw.chunks[i]
+		c.stream = random.New(s.Seed, uint64(s.Run)<<32|uint64(i))
+		c.stream.Uniforms(c.x)
+		slice := int(int64(i*chunkSize) * int64(stride) % int64(sw.size))
+		for j, u := range c.x {
+			c.x[j] = density.Quantile(min((float64(slice)+u)/float64(sw.size), 1-0x1p-53))
+			if slice += stride; slice >= sw.size {
+				slice -= sw.size
+			}
+		}
+	})
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return sw.count(equalBins(sw.problem.Domain, len(sw.counts)), true)
+}
+
+// coprimeStride returns a step near n/φ that visits every residue of n.
+func coprimeStride(n int) int {
+	for stride := int(float64(n) / math.Phi); ; stride++ {
+		a, b := n, stride
+		for b > 0 {
+			a, b = b, a%b
+		}
+		if a == 1 {
+			return stride
+		}
+	}
+}
+
+// count sorts the particles into new bins without moving them.
+func (sw *swarm) count(bins binning, findCenter bool) error {
+	sw.setMoves(1, 0)
+	return sw.move(step{motion: motion{binning: bins}, still: true, keepCenter: !findCenter})
+}
+
+// setMoves gives all bins the same move.
+func (sw *swarm) setMoves(keep, kick float64) {
+	for i := range sw.counts {
+		sw.moves[2*i], sw.moves[2*i+1] = keep, kick
+	}
+}
+
+// move takes one step, and brings the histogram and the centre up to date in the same pass over the particles.
+func (sw *swarm) move(s step) error {
+	s.walls = newWalls(sw.problem.Domain)
+	s.keepCenter = s.keepCenter || sw.problem.Objective == nil
+	sw.step = s
+	sw.pool.run(sw.moveJob)
+
+	sw.low, sw.high = math.Inf(1), math.Inf(-1)
+	total := weights{least: math.Inf(1)}
+	for i := range sw.chunks {
+		c := &sw.chunks[i]
+		if c.err != nil {
+			return c.err
+		}
+		sw.low, sw.high = min(sw.low, c.low), max(sw.high, c.high)
+		total.merge(c.weights, sw.problem.Gamma)
+	}
+	sw.collectCounts(s.binning)
+	if s.keepCenter {
+		return nil
+	}
+	if !(total.sum > 0) {
+		return errors.New("the objective is NaN or +Inf at every particle, so there is no consensus point")
+	}
+	sw.center = min(max(s.center+total.moment/total.sum, sw.low), sw.high)
+	sw.voters = total.sum * total.sum / total.squares
+	return nil
+}
+
+func (sw *swarm) moveChunk(w *worker, c *chunk) {
+	s, p := &sw.step, &sw.problem
+	c.low, c.high, c.weights = math.Inf(1), math.Inf(-1), weights{least: math.Inf(1)}
+	for first := 0; first < len(c.x); first += blockSize {
+		end := min(first+blockSize, len(c.x))
+		b, slots := &w.block, c.slots[first:end]
+		*b = block{c.x[first:end], slots, slots, w.noise[:end-first], sw.moves, w.counts}
+		if !s.still {
+			c.stream.Normals(b.noise)
+		}
+		if s.prepare != nil {
+			if c.err = s.prepare(w, b); c.err != nil {
+				return
+			}
+		}
+		low, high := b.advance(&s.motion)
+		c.low, c.high = min(c.low, low), max(c.high, high)
+		if !s.keepCenter {
+			values := w.values[:end-first]
+			p.Objective(values, b.x)
+			c.weights.merge(weigh(b.x, values, p.Gamma, s.center), p.Gamma)
+		}
+	}
+}
+
+// collectCounts adds up the workers' counts, and stretches the end bins over the particles beyond them.
+func (sw *swarm) collectCounts(bins binning) {
+	clear(sw.counts)
+	for _, w := range sw.workers {
+		for i := range sw.counts {
+			c := (*[copies]uint32)(w.counts[copies*i:])
+			sw.counts[i] += float64(c[0] + c[1] + c[2] + c[3])
+		}
+		clear(w.counts)
+	}
+	if bins == sw.bins && !bins.graded() {
+		return
+	}
+	sw.bins = bins
+	bins.edges(sw.edges)
+	first, last, domain := &sw.edges[0], &sw.edges[len(sw.counts)], sw.problem.Domain
+	*first = max(min(*first, sw.low-bins.anchor), domain[0]-bins.anchor)
+	*last = min(max(*last, sw.high-bins.anchor), domain[1]-bins.anchor)
+}
+
+// particleMass is ρ/N.
+func (sw *swarm) particleMass() float64 { return sw.problem.Mass / float64(sw.size) }
