@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"fpsolve/fp"
-	"fpsolve/steady"
 )
 
 // mostSnapshots is the number of densities that one panel can tell apart.
@@ -41,44 +40,6 @@ func spread[T any](items []T, n int) []T {
 		kept[i] = items[(i*(len(items)-1)+(n-1)/2)/(n-1)]
 	}
 	return kept
-}
-
-// SteadyProfile returns the closed form between the walls, as averages on cells that are graded toward the centre.
-func SteadyProfile(p steady.Problem, state *steady.State) Profile {
-	const perDecade, decades, evenCells = 40, 9, 200
-	walls, reach := p.Domain, 8*math.Sqrt(state.V/(p.Mass-state.Condensate))
-	for range 100 { // a sharp peak makes the variance a poor guide to the tails
-		if state.MassBetween(math.Inf(-1), p.Center-reach)+state.MassBetween(p.Center+reach, math.Inf(1)) < 1e-12*state.V/(reach*reach) {
-			break
-		}
-		reach *= 1.2
-	}
-	if walls == [2]float64{} {
-		walls = [2]float64{p.Center - reach, p.Center + reach}
-	}
-	edges := []float64{walls[0], p.Center, walls[1]}
-	for _, wall := range walls {
-		far := math.Copysign(min(math.Abs(wall-p.Center), reach), wall-p.Center)
-		for y, step := 1.0, 0.0; y > math.Pow10(-decades); y -= step {
-			edges, step = append(edges, p.Center+y*far), min(1.0/evenCells, y*math.Ln10/perDecade)
-		}
-	}
-	slices.Sort(edges)
-	s := fp.Snapshot{Edges: slices.Compact(edges), Center: p.Center, Condensate: state.Condensate}
-	for i, right := range s.Edges[1:] {
-		s.F = append(s.F, state.MassBetween(s.Edges[i], right)/(right-s.Edges[i]))
-	}
-	return Profile{Snapshot: s, Label: "steady state", Style: Dashed}
-}
-
-// steadyProfiles returns a problem's steady state, if it has one in closed form.
-func steadyProfiles(p fp.Problem) []Profile {
-	if closed, ok := p.Steady(); ok {
-		if state, err := steady.Solve(closed); err == nil {
-			return []Profile{SteadyProfile(closed, state)}
-		}
-	}
-	return nil
 }
 
 func (p Profile) middle(i int) float64 { return p.Edges[i]/2 + p.Edges[i+1]/2 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"fpsolve/fp"
-	"fpsolve/steady"
 )
 
 // TimeAxis and VAxis are the axes of V(t).
@@ -14,34 +13,21 @@ var (
 	VAxis    = Axis{Label: "V = ∫ (x − x*)² f dx", Log: true}
 )
 
-// Steady returns the figure density of a steady state.
-func Steady(p steady.Problem, state *steady.State) []Figure {
-	profile := SteadyProfile(p, state)
-	profile.Style, profile.Colour = Solid, Distinct(0)
-	if state.Condensate > 0 {
-		profile.Label += ", without its condensate of mass " + number(state.Condensate, 5)
-	}
-	return []Figure{densityFigure([]Profile{profile})}
-}
-
 // Solution returns the figures density, V and condensate, and center if that moves.
 func Solution(p fp.Problem, r *fp.Result) []Figure {
 	series := func(value, err func(fp.Row) float64) []Curve {
 		c := Curve{X: column(r.Series, func(row fp.Row) float64 { return row.T }), Y: column(r.Series, value), Colour: Distinct(0)}
 		return []Curve{c.WithErrors(column(r.Series, err))}
 	}
-	v := Panel{X: TimeAxis, Y: VAxis, Marks: BlowupMark(r.Blowup),
+	v := Panel{X: TimeAxis, Y: VAxis, Marks: append(steadyV(p), blowupMark(r.Blowup)...),
 		Curves: series(func(row fp.Row) float64 { return row.V }, func(row fp.Row) float64 { return row.VError })}
-	condensate := Panel{X: TimeAxis, Y: Axis{Label: "mass of the condensate"}, Marks: BlowupMark(r.Blowup),
+	condensate := Panel{X: TimeAxis, Y: Axis{Label: "mass of the condensate"}, Marks: blowupMark(r.Blowup),
 		Curves: series(func(row fp.Row) float64 { return row.Condensate }, func(row fp.Row) float64 { return row.CondensateError })}
 	if !slices.ContainsFunc(r.Series, func(row fp.Row) bool { return row.Condensate > 0 }) {
 		condensate.Y.Min, condensate.Y.Max = -0.05*p.Mass, 1.05*p.Mass
 	}
-	if closed, ok := p.Steady(); ok && p.Minimizer == nil {
-		if state, err := steady.Solve(closed); err == nil {
-			v.Marks = append(v.Marks, Mark{Label: "steady state", At: state.V, Level: true, Colour: markGrey})
-			condensate.Marks = append(condensate.Marks, Mark{Label: "steady state", At: state.Condensate, Level: true, Colour: markGrey})
-		}
+	if _, state := steadyState(p); state != nil {
+		condensate.Marks = append(condensate.Marks, steadyMark(state.Condensate))
 	}
 	figures := []Figure{
 		densityFigure(append(Snapshots(r.Snapshots), steadyProfiles(p)...)),
@@ -50,7 +36,7 @@ func Solution(p fp.Problem, r *fp.Result) []Figure {
 	}
 	if p.Objective != nil {
 		center := centerPanel(r.Minimizer, series(func(row fp.Row) float64 { return row.Center }, func(row fp.Row) float64 { return row.CenterError }))
-		center.Marks = append(center.Marks, BlowupMark(r.Blowup)...)
+		center.Marks = append(center.Marks, blowupMark(r.Blowup)...)
 		figures = append(figures, Figure{"center", []Panel{center}})
 	}
 	return figures
@@ -61,8 +47,8 @@ func centerPanel(minimizer float64, curves []Curve) Panel {
 		Marks: []Mark{{Label: "minimiser x*", At: minimizer, Level: true, Colour: markGrey}}}
 }
 
-// BlowupMark marks the blow-up time, if there is one, with the digits that its error supports.
-func BlowupMark(b *fp.Blowup) []Mark {
+// blowupMark marks the blow-up time, if there is one, with the digits that its error supports.
+func blowupMark(b *fp.Blowup) []Mark {
 	if b == nil {
 		return nil
 	}
