@@ -1,0 +1,73 @@
+package fp
+
+import (
+	"math"
+
+	"fpsolve/internal/quadrature"
+)
+
+// bounds returns what theory says of the blow-up time.
+func (e *equation) bounds() Blowup {
+	b := Blowup{Exact: math.NaN(), LowerBound: math.NaN(), UpperBound: math.NaN()}
+	if e.Kind() == Custom || e.Eta != 0 || e.Alpha == 0 || e.Beta == 0 {
+		return b
+	}
+	// A flat density obeys f′ = rate·f + λβ f^(α+1). Where no noise acts at the centre, so does f there.
+	rate, closes := e.Lambda, e.Kind() == CBO || e.Sigma2 == 0
+	if e.Kind() == CBO {
+		rate += e.Sigma2
+	}
+	timeFrom := func(density float64) float64 {
+		return math.Log1p(rate/(e.Lambda*e.Beta*math.Pow(e.Mass*density, e.Alpha))) / (e.Alpha * rate)
+	}
+	initial := e.model.Initial
+	b.LowerBound = timeFrom(initial.Max())
+	if e.Objective != nil {
+		return b
+	}
+	upper := math.Inf(1)
+	if closes {
+		upper = timeFrom(max(initial.At(e.Center), initial.At(math.Nextafter(e.Center, math.Inf(-1)))))
+	}
+	if closes && e.pointMassAtCenter() > 0 {
+		upper = 0
+	}
+	if upper <= b.LowerBound*(1+1e-9) {
+		b.Exact = upper
+	}
+	if upper = min(upper, e.momentBound()); upper < math.Inf(1) {
+		b.UpperBound = upper
+	}
+	return b
+}
+
+// momentBound is the time by which the second moment V about the centre would vanish if f stayed bounded, or +Inf.
+// The nonlinear drift takes at least pull·(V/V₀)^(1−α/2) from V′.
+func (e *equation) momentBound() float64 {
+	a := e.Alpha
+	if a <= 2 {
+		return math.Inf(1)
+	}
+	moment, _ := quadrature.Integrate(func(u float64) float64 {
+		y := e.model.Initial.Quantile(u) - e.Center
+		return e.Mass * y * y
+	}, 0, 1, 1e-8)
+	if moment == 0 {
+		return 0
+	}
+	constant := 3 * a / (a - 2) * math.Pow((a-2)/(2*a+2), (2*a+2)/(3*a)) * math.Pow(2*a/(a-2), 2.0/3)
+	pull := 2 * e.Lambda * e.Beta * math.Exp(1.5*a*math.Log(e.Mass/constant)+(1-a/2)*math.Log(moment))
+	if e.Kind() == CBO {
+		if e.Sigma2 > 2*e.Lambda {
+			return math.Inf(1)
+		}
+		return moment / pull
+	}
+	fall := func(s float64) float64 { return 2*e.Lambda*moment*s + pull*math.Pow(s, 1-a/2) - e.Sigma2*e.Mass }
+	slowest := min(math.Pow(pull*(a/2-1)/(2*e.Lambda*moment), 2/a), 1)
+	if !(fall(slowest) > 0) {
+		return math.Inf(1)
+	}
+	time, _ := quadrature.Integrate(func(s float64) float64 { return moment / fall(s) }, 0, 1, 1e-8)
+	return time
+}

@@ -1,0 +1,119 @@
+package fp
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"fpsolve/internal/fv"
+)
+
+// equation is a problem made ready for the stepper.
+type equation struct {
+	Problem
+	model       *fv.Model
+	depth       fv.Depth
+	plan        *fv.Plan
+	firstCenter float64 // the centre at time 0, which the model's may have leapt away from
+	warnings    []string
+}
+
+func newEquation(p Problem, s Settings) (*equation, error) {
+	initial, err := p.Initial.On(p.Domain[0], p.Domain[1])
+	if err != nil {
+		return nil, err
+	}
+	minimizer, unique, err := p.FindMinimizer()
+	if err != nil {
+		return nil, err
+	}
+	_, closedForm := p.Steady()
+	m := &fv.Model{
+		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.Coefficients,
+		HasFreeEnergy: closedForm, Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
+		Center: p.Center, Minimizer: minimizer,
+	}
+	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1]}}
+	if s.Cells > 0 { // the errors of measurement shrink along with those of the mesh
+		e.depth.Tol = min(max(3/math.Pow(float64(s.Cells), 2), 1e-10), 1e-2)
+	}
+	if lost := initial.CutOff(); lost > s.Tol {
+		e.warn("the walls cut off %.2g%% of the initial data's mass; the rest is scaled to the mass %v", 100*lost, p.Mass)
+	}
+	if !unique {
+		e.warn("the objective's minimiser is not unique; V and U are taken about %.6g (set minimizer for another)", minimizer)
+	}
+	if err := e.locateCenter(); err != nil {
+		return nil, err
+	}
+	if gain := p.Beta * math.Pow(p.Mass*initial.Max(), p.Alpha); gain > 1e150 && !math.IsInf(initial.Max(), 1) {
+		return nil, &InputError{Name: "alpha", Value: p.Alpha, Want: "makes β f^α too large for a float64 with these initial data"}
+	}
+	if regime := m.Core.Regime; regime == fv.Absorbing || regime == fv.Advective && !(e.bounds().LowerBound > 1.01*p.Time) {
+		return e, e.deepen(0)
+	}
+	return e, e.replan()
+}
+
+func (e *equation) warn(format string, args ...any) {
+	e.warnings = append(e.warnings, fmt.Sprintf(format, args...))
+}
+
+func (e *equation) locateCenter() error {
+	m := e.model
+	if e.Objective != nil {
+		m.Weight = fv.NewWeighting(e.Objective, e.Gamma, m.Left, m.Right)
+		if err := m.FindCenter(); err != nil {
+			return err
+		}
+	}
+	e.firstCenter = m.Center
+	e.classify()
+	if e.Objective != nil {
+		free := e.Problem
+		free.Minimizer = nil
+		if best, _, err := free.FindMinimizer(); err == nil && m.SkipLeap(best, 1e-3*e.depth.Tol*e.depth.FirstRow) {
+			e.classify()
+		}
+	}
+	m.Spread = cmp.Or(fv.RootMeanSquare(m.Initial, m.Minimizer), m.Right-m.Left)
+	return nil
+}
+
+func (e *equation) classify() {
+	switch e.Kind() {
+	case KQ:
+		e.model.Classify(e.Eta, 2*e.Eta*e.Alpha, 1, 1)
+	case CBO:
+		e.model.Classify(1, 0, 1, 1)
+	default:
+		e.model.ClassifyBySampling()
+	}
+}
+
+// deepen plans for blow-up, which is known not to come before the time safe.
+func (e *equation) deepen(safe float64) error {
+	m := e.model
+	gain := e.Beta * m.Core.K * math.Pow(m.Spread, m.Core.Kappa) * math.Pow(e.Mass*m.Initial.Max(), e.Alpha)
+	e.depth.Time = min(max(safe, math.Log1p(1/gain)/(e.Alpha*e.Lambda)), e.Time)
+	if !(e.depth.Time > 0) {
+		e.depth.Time = e.depth.FirstRow
+	}
+	return e.replan()
+}
+
+func (e *equation) replan() (err error) {
+	e.plan, err = fv.NewPlan(e.model, e.depth)
+	return err
+}
+
+// pointMassAtCenter is the part of the initial data that is a condensate already.
+func (e *equation) pointMassAtCenter() float64 {
+	mass := 0.0
+	for _, atom := range e.model.Initial.PointMasses() {
+		if math.Abs(atom.X-e.model.Center) <= 2e-12*(e.Domain[1]-e.Domain[0]) {
+			mass += e.Mass * atom.Mass
+		}
+	}
+	return mass
+}

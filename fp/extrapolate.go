@@ -1,0 +1,102 @@
+package fp
+
+import "math"
+
+// estimate is a value with its absolute error, which is NaN when there is nothing to compare.
+type estimate struct{ value, err float64 }
+
+// ladder is one quantity on up to four meshes, each with half the cell size of the one before.
+type ladder struct {
+	values [4]float64
+	n      int
+}
+
+func ladderOf(levels int, value func(level int) float64) ladder {
+	l := ladder{n: levels}
+	for level := range levels {
+		l.values[level] = value(level)
+	}
+	return l
+}
+
+func (l *ladder) finest() float64 { return l.values[l.n-1] }
+
+// step is the change on the way to the mesh that is back places before the finest.
+func (l *ladder) step(back int) float64 { return l.values[l.n-1-back] - l.values[l.n-2-back] }
+
+// residue is how much that mesh changed the second-order extrapolation.
+func (l *ladder) residue(back int) float64 { return (4*l.step(back) - l.step(back+1)) / 3 }
+
+// limit removes the second-order error, and most of a third- or fourth-order one.
+func (l *ladder) limit() float64 {
+	if l.n < 3 {
+		return l.finest()
+	}
+	return l.finest() + l.step(0)/3 + l.residue(0)/10
+}
+
+// caution is the factor from the last residue to the error that is left, given the observed ratio of the last two
+// steps. At second order the ratio is 4, and what is left is of higher order. At first order it is 2, and what is left
+// equals the residue. Below that the errors fall more slowly still.
+func caution(ratio float64) float64 {
+	switch {
+	case ratio > 3.4 && ratio < 5:
+		return 0.4
+	case ratio > 0 && ratio < 2:
+		return 1.2 / max(ratio-1, 0.25)
+	}
+	return 1.2
+}
+
+func (l *ladder) extrapolate() estimate {
+	if l.n < 3 {
+		return estimate{l.finest(), math.NaN()}
+	}
+	// The other two terms guard against a residue that is small by chance.
+	err := max(caution(l.step(1)/l.step(0))*math.Abs(l.residue(0)), math.Abs(l.step(0))/300)
+	if l.n == 4 {
+		err = max(err, math.Abs(l.residue(1))/40)
+	}
+	return estimate{l.limit(), err}
+}
+
+// positive is extrapolate for a quantity that cannot be negative. Where extrapolation would change it by more than
+// half, it is not to be trusted, and the finest value stands with that change as a further error.
+func (l *ladder) positive() estimate {
+	e := l.extrapolate()
+	if change := math.Abs(e.value - l.finest()); change > l.finest()/2 {
+		return estimate{l.finest(), e.err + change}
+	}
+	return e
+}
+
+// resolved is the extrapolated value of a quantity that has no error key, or NaN if it is not known to 1%.
+func (l *ladder) resolved() float64 {
+	if e := l.positive(); !(e.err > 0.01*e.value) {
+		return e.value
+	}
+	return math.NaN()
+}
+
+// toZero extends the line through (z[0], v[0]) and (z[1], v[1]) to z = 0.
+func toZero(z, v []float64) float64 {
+	if z[1] <= z[0] {
+		return v[0]
+	}
+	return v[0] - (v[1]-v[0])*z[0]/(z[1]-z[0])
+}
+
+// radiusError estimates what toZero leaves, from a third point. With fitPower it allows for the values following a
+// lower power of the radius than z does.
+func radiusError(z, v [3]float64, fitPower bool) float64 {
+	err := math.Abs(toZero(z[:2], v[:2]) - toZero(z[1:], v[1:]))
+	if !fitPower || !(z[0] < z[1] && z[1] < z[2]) {
+		return err
+	}
+	near, far := v[1]-v[0], (v[2]-v[1])*math.Log(z[1]/z[0])/math.Log(z[2]/z[1])
+	if growth, assumed := far/near, math.Sqrt(z[2]/z[0]); growth < 0.9*assumed {
+		const slowest = 1.03
+		err = max(err, math.Abs(near)*(1/(max(growth, slowest)-1)-1/(assumed-1)))
+	}
+	return err
+}

@@ -1,0 +1,53 @@
+package fp
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"fpsolve/internal/fv"
+)
+
+// runOnce solves on the one mesh, and with the steps, that the settings name.
+func (s *solver) runOnce(ctx context.Context) ([]*Result, error) {
+	for _, e := range s.equations {
+		// Equal cells cannot be made deeper, so they look for blow-up from the start.
+		if s.Mesh == Uniform && e.model.Core.Regime != fv.Bounded {
+			if err := e.deepen(0); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for {
+		traces, err := fv.Run(ctx, s.singleJob())
+		again, planErr := s.deepen(err)
+		if planErr != nil {
+			return nil, planErr
+		}
+		if again {
+			continue
+		}
+		if len(traces) == 0 || len(traces[0].Samples) == 0 {
+			return nil, err
+		}
+		results := s.assess([][]fv.Trace{traces}, 0).results
+		for _, result := range results {
+			if s.Mesh == Uniform && result.Blowup != nil {
+				result.Warnings = append(result.Warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")
+			}
+		}
+		return results, err
+	}
+}
+
+func (s *solver) singleJob() fv.Job {
+	const defaultCells = 1000
+	job := s.job(0)
+	job.Cells, job.Uniform, job.Dt = cmp.Or(s.Cells, defaultCells), s.Mesh == Uniform, s.Dt
+	// The error of the steps stays below that of the cells.
+	job.Tol = min(max(0.01/math.Pow(float64(job.Cells), 2), 1e-11), 1e-5)
+	if s.Dt == 0 {
+		job.MaxSteps = 1_000_000 + 100*job.Cells
+	}
+	return job
+}

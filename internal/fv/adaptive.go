@@ -1,0 +1,178 @@
+package fv
+
+import (
+	"errors"
+	"math"
+)
+
+// clock is the state of the control of the step's size and order.
+type clock struct {
+	step     float64 // the next to try; 0 before the first
+	order    int
+	known    int // differences that the past steps determine
+	atOrder  int // steps since the order changed
+	failures int // in a row
+	leaps    int
+}
+
+// growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
+var growthLimit = [maxOrder + 1]float64{1: 6, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
+
+// begin starts the history with the initial rate of change, and a first step that suits it.
+func (r *run) begin(end float64) {
+	step := end - r.t
+	for _, l := range r.lines {
+		l.forget()
+		l.evaluate(l.mass, 1)
+		rate := 0.0
+		for i, weight := range l.weights {
+			l.past[i][0] = l.moved[i+1] - l.moved[i]
+			rate += weight * math.Abs(l.past[i][0])
+		}
+		step = min(step, 0.3*math.Sqrt(r.Tol)/rate)
+	}
+	for _, l := range r.lines {
+		for i := range l.past {
+			l.past[i][0] *= step
+		}
+	}
+	r.spans = [maxOrder + 1]float64{step}
+	r.clock = clock{step: step, order: 1, known: 1, leaps: r.clock.leaps}
+}
+
+// adaptiveStep tries one step toward the output time end, and chooses the next.
+func (r *run) adaptiveStep(end float64) error {
+	c := &r.clock
+	r.prepare(end)
+	if c.step == 0 {
+		r.begin(end)
+	}
+	if !(c.step > 1e-290) {
+		return errStalled
+	}
+	// Equal steps up to the output time leave no sliver before it.
+	count := math.Ceil((end - r.t) / c.step * 0.99)
+	step, t := (end-r.t)/count, end
+	if count > 1 {
+		t = r.t + step
+	}
+	f := newFormula(c.order, step, &r.spans)
+	excess, err := r.attempt(&f)
+	if err != nil {
+		return err
+	}
+	if !(excess <= 1) {
+		return r.retreat(step, excess, end)
+	}
+	sizes, err := r.accept(&f, t)
+	c.choose(&f, &sizes, r.Tol)
+	if c.step < 1e-13*r.t && c.step < 0.01*(end-r.t) && r.lines[0].moving != nil {
+		return errors.Join(err, r.leap(end))
+	}
+	return err
+}
+
+// attempt solves a step, and returns its error over the tolerance; +Inf if it has no solution in reach.
+func (r *run) attempt(f *formula) (float64, error) {
+	held, err := r.predict(f)
+	if err != nil || held > r.Tol {
+		return held / r.Tol, err
+	}
+	if converged, err := r.correct(f.dt, 0.03*r.Tol, 7); !converged {
+		return math.Inf(1), err
+	}
+	size := 0.0
+	for _, l := range r.lines {
+		size = max(size, l.predictionError(f))
+	}
+	return size * f.errorFactor(f.order) / r.Tol, nil
+}
+
+func (r *run) retreat(step, excess, end float64) error {
+	c := &r.clock
+	c.failures++
+	c.step = step * 0.25
+	if excess < math.Inf(1) && c.failures <= 3 {
+		c.step = step * max(0.8*math.Pow(excess, -1/float64(c.order+1)), 0.1)
+	}
+	if c.failures > 1 {
+		c.order, c.atOrder = max(c.order-1, 1), 0
+	}
+	switch {
+	case c.failures > 16 && r.lines[0].moving != nil:
+		return r.leap(end)
+	case c.failures > 200:
+		return errStalled
+	}
+	return nil
+}
+
+// choose picks the order, of the present one and its neighbours, that allows the longest next step.
+func (c *clock) choose(f *formula, s *sizes, tol float64) {
+	growth := func(order int) float64 {
+		return math.Pow(0.35*tol/(s[order-1]*f.errorFactor(order)+1e-300), 1/float64(order+1))
+	}
+	c.atOrder++
+	best, order := growth(c.order), c.order
+	if c.order > 1 {
+		if lower := growth(c.order - 1); lower > best {
+			best, order = lower, c.order-1
+		}
+	}
+	if order == c.order && c.order < c.known && (c.atOrder > c.order || c.known < maxOrder) {
+		if higher := growth(c.order + 1); higher > 1.05*best {
+			best, order = higher, c.order+1
+		}
+	}
+	if order != c.order {
+		c.order, c.atOrder = order, 0
+	}
+	limit := growthLimit[order]
+	if c.failures > 0 {
+		limit = 1
+	}
+	c.step, c.failures, c.known = f.spans[0]*min(max(best, 0.5), limit), 0, min(c.known+1, maxOrder)
+}
+
+// leap gets past a discontinuity of the consensus point: one short step with the centres at rest, then a jump.
+func (r *run) leap(end float64) error {
+	const mostLeaps = 2000
+	if r.clock.leaps++; r.clock.leaps > mostLeaps {
+		return errRestless
+	}
+	step := min(end-r.t, r.Tol*min(r.Times[len(r.Times)-1], 1/r.lines[0].Lambda)*float64(r.clock.leaps))
+	t := end
+	if step < end-r.t {
+		t = r.t + step
+	}
+	r.clock.step = 0
+	return r.stepThenJump(step, t)
+}
+
+func (r *run) stepThenJump(step, t float64) error {
+	f := newFormula(1, step, new([maxOrder + 1]float64))
+	for _, l := range r.lines {
+		c := l.moving
+		if err := c.place(c.start); err != nil {
+			return err
+		}
+		l.moving = nil
+		l.forget()
+		l.predict(&f)
+		err := l.backwardEuler(step)
+		if err == nil {
+			l.accept(&f)
+		}
+		l.moving = c
+		if err == nil {
+			err = errors.Join(c.jump(), c.place(c.start))
+		}
+		if err != nil {
+			return err
+		}
+		l.forget()
+	}
+	r.t, r.spans = t, [maxOrder + 1]float64{}
+	r.steps++
+	return r.look(nil)
+}

@@ -1,0 +1,97 @@
+package fv
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// line is the state of one equation on one mesh.
+type line struct {
+	*Model
+	plan *Plan
+	mesh
+	geometry
+	fluxes
+	volumes    []float64 // at the initial centre
+	densityCap float64   // keeps β f^α finite; the flux out of a cell has long saturated there
+	plain      bool      // leave the Chang–Cooper fluxes as they are
+	work       *scratch
+
+	mass    []float64
+	lost    []float64 // what rounding has kept out of mass; it goes into the next step
+	past    []differences
+	weights []float64 // of the cells in the error norm
+
+	// The step being tried solves trial = mass + remembered + the net flux at trial.
+	trial, remembered, correction []float64
+	contraction                   float64   // the latest rate of Newton's method
+	guess                         []float64 // the last solution in a continuation; made when first needed
+
+	moving  *movingCenter // nil for a fixed centre
+	watch   watch
+	entropy *entropy
+}
+
+func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, error) {
+	n := cells.cells()
+	l := &line{
+		Model: model, plan: plan, mesh: cells, geometry: newGeometry(n), fluxes: newFluxes(n),
+		densityCap: math.MaxFloat64, work: new(scratch), past: make([]differences, n), contraction: 1,
+	}
+	for _, cells := range []*[]float64{&l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction} {
+		*cells = make([]float64, n)
+	}
+	if l.nonlinear() {
+		l.densityCap = min(math.Pow(largestGain/max(l.Beta, 1), 1/l.Alpha), 1e300)
+	}
+	if l.HasFreeEnergy {
+		l.entropy = newEntropy(l.Alpha, l.Beta)
+	}
+	for i, node := range l.nodes {
+		l.volumes[i] = volumeShape(l.edges[i], l.edges[i+1], node, l.shapePower())
+	}
+	l.watch.crossing = [3]float64{math.NaN(), math.NaN(), math.NaN()}
+	l.mass = l.initialMasses(l.edges)
+	if l.Weight != nil {
+		l.moving = newMovingCenter(l, refinement)
+		if err := l.moving.settle(l.initialMasses); err != nil {
+			return nil, err
+		}
+	}
+	return l, l.updateGeometry()
+}
+
+func (l *line) initialMasses(edges []float64) []float64 {
+	masses := l.Initial.CellMasses(l.center, edges)
+	floats.Scale(l.Mass/floats.SumCompensated(masses), masses)
+	return masses
+}
+
+// largestGain bounds β f^α, and leaves room for the products that it enters.
+const largestGain = 1e170
+
+// arm is the position of the mass of cell i, from the centre. Where mass can gather at the centre, that of the
+// innermost cells is taken to be there.
+func (l *line) arm(i int) float64 {
+	if (l.plan.deep || l.Core.Sticky) && l.innermost(i) {
+		return 0
+	}
+	return l.node(i)
+}
+
+// updateWeights makes the error norm the sum of the relative errors of the mass distribution and of V.
+func (l *line) updateWeights() {
+	offset := l.center - l.Minimizer
+	moment := 0.0
+	weights, mass := l.weights[:len(l.nodes)], l.mass[:len(l.nodes)]
+	for i, y := range l.nodes {
+		d := offset + l.stretched(y)
+		weights[i] = d * d
+		moment += d * d * mass[i]
+	}
+	perMass, perMoment := 1/l.Mass, 1/max(moment, 1e-300)
+	for i := range weights {
+		weights[i] = perMass + weights[i]*perMoment
+	}
+}

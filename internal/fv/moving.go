@@ -1,0 +1,270 @@
+package fv
+
+import (
+	"math"
+
+	"fpsolve/grid"
+	"fpsolve/internal/root"
+)
+
+// movingCenter makes the centre of a line's mesh one more unknown of each step, with the equation that it is the
+// consensus point. That borders the tridiagonal system with one row and one column.
+type movingCenter struct {
+	l *line
+	scales
+
+	start              float64 // the centre at the start of the step
+	change, remembered float64 // as trial and remembered for the masses
+	past               differences
+	urgency            float64 // the weight of the centre in the error norm
+	geometryAt         float64
+
+	// The density times smoothing is smooth at the centre; carried takes it back to a flux at each face.
+	smoothing, carried []float64
+
+	byStretch, byCenter []float64 // derivatives of the fluxes by the centre: through the geometry, and in all
+	response            []float64 // of the masses to the centre
+	offsetSlope         float64   // the derivative of the offset by the centre, for fixed masses
+}
+
+func newMovingCenter(l *line, refinement float64) *movingCenter {
+	n := l.cells()
+	c := &movingCenter{
+		l: l, scales: newScales(l.Weight, n, refinement), start: l.center, geometryAt: math.NaN(),
+		smoothing: make([]float64, n), carried: make([]float64, n+1),
+		byStretch: make([]float64, n+1), byCenter: make([]float64, n+1), response: make([]float64, n),
+	}
+	q := l.shapePower()
+	for i, y := range l.nodes {
+		c.smoothing[i] = math.Pow(math.Abs(y), q)
+		if i > 0 {
+			before := l.nodes[i-1]
+			c.carried[i] = l.motion(i) * (y/c.smoothing[i] - before/c.smoothing[i-1]) / ((1 - q) * (y - before))
+		}
+	}
+	return c
+}
+
+// weighAt weighs the masses on the mesh centred at center.
+func (c *movingCenter) weighAt(center float64, masses []float64) error {
+	l := c.l
+	l.moveTo(center, l.Left, l.Right)
+	for i, y := range l.nodes {
+		c.arms[i] = l.stretched(y)
+	}
+	for i := max(l.mid-1, 0); i <= min(l.mid, l.cells()-1); i++ {
+		c.arms[i] = l.arm(i)
+	}
+	return c.weigh(&l.mesh, masses, l.Mass)
+}
+
+// place centres the mesh and its geometry at center.
+func (c *movingCenter) place(center float64) error {
+	c.l.moveTo(center, c.l.Left, c.l.Right)
+	if center == c.geometryAt {
+		return nil
+	}
+	c.geometryAt = center
+	return c.l.updateGeometry()
+}
+
+// evaluateAt sets the fluxes of the drift and the noise for the mesh centred at center.
+func (c *movingCenter) evaluateAt(center, dt float64) error {
+	err := c.place(center)
+	if err == nil {
+		c.l.evaluate(c.l.trial, dt)
+	}
+	return err
+}
+
+func (c *movingCenter) predict(f *formula) {
+	c.remembered = c.past.dot(&f.remember)
+	c.change = 0
+	c.step(c.past.dot(&f.predict))
+}
+
+// step moves the trial centre, but no more than most of the way to a wall. It returns the distance moved.
+func (c *movingCenter) step(by float64) float64 {
+	at := c.start + c.change
+	low, high := c.l.offWalls(at-0.8*(at-c.l.Left)), c.l.offWalls(at+0.8*(c.l.Right-at))
+	by = min(max(by, min(low-at, 0)), max(high-at, 0))
+	c.change += by
+	return by
+}
+
+func (c *movingCenter) linearize(dt float64, first bool) error {
+	l := c.l
+	center := c.start + c.change
+	room := l.Right - center // toward the farther wall
+	if center-l.Left > room {
+		room = l.Left - center
+	}
+	nearest := min(center-l.Left, l.Right-center)
+	nudged := center + math.Copysign(max(1e-7*nearest, 1e-15*math.Abs(center)), room)
+	if first {
+		if err := c.evaluateAt(nudged, dt); err != nil {
+			return err
+		}
+		copy(c.byStretch, l.moved)
+	}
+	if err := c.evaluateAt(center, dt); err != nil {
+		return err
+	}
+	if first {
+		for j, moved := range l.moved {
+			c.byStretch[j] = (c.byStretch[j] - moved) / (nudged - center)
+		}
+		// A longer stride than for the geometry, because γ magnifies the rounding of F.
+		stride := max(1e-3*min(nearest, c.reach(l.trial)), 1e-15*math.Abs(center), 1e-300)
+		nudged = center + math.Copysign(stride, room)
+		if err := c.weighAt(nudged, l.trial); err != nil {
+			return err
+		}
+		c.offsetSlope = c.offset
+	}
+	if err := c.weighAt(center, l.trial); err != nil {
+		return err
+	}
+	if first {
+		c.offsetSlope = (c.offsetSlope - c.offset) / (nudged - center)
+	}
+	c.carry(c.change - c.remembered)
+	return nil
+}
+
+// reach is the typical distance from the centre of the weighted mass outside the condensate.
+func (c *movingCenter) reach(masses []float64) float64 {
+	first, second := 1e-300, 0.0
+	for i, arm := range c.arms {
+		share := c.weights[i] * masses[i] / c.total * math.Abs(arm)
+		first, second = first+share, second+share*math.Abs(arm)
+	}
+	return second / first
+}
+
+// carry adds the mass that the faces sweep over as the centre shifts, upwind with limited slopes.
+func (c *movingCenter) carry(shift float64) {
+	l := c.l
+	n := l.cells()
+	smooth := c.response
+	for i, mass := range l.trial {
+		smooth[i] = mass * l.perVolume[i] * c.smoothing[i]
+	}
+	donor, toFace, byDonor := 0, -0.5, l.fromRight
+	if shift < 0 {
+		donor, toFace, byDonor = -1, 0.5, l.fromLeft
+	}
+	for j := 1; j < n; j++ {
+		i := j + donor
+		value := smooth[i]
+		if i > 0 && i < n-1 && !l.plain {
+			slope := toFace * limitedSlope(value-smooth[i-1], smooth[i+1]-value, value)
+			value += lesser(-lesser(-slope, value), value)
+		}
+		swept := c.carried[j] * value
+		l.moved[j] += shift * swept
+		c.byCenter[j] = c.byStretch[j] + swept
+		byDonor[j] += math.Abs(shift) * c.carried[j] * c.smoothing[i] * l.perVolume[i]
+	}
+}
+
+// correct completes a Newton step whose masses were corrected for a centre at rest, and returns the centre's part of
+// its size.
+func (c *movingCenter) correct() float64 {
+	l := c.l
+	offset, size := c.offset, 0.0
+	for i, arm := range c.arms {
+		lever := c.weights[i] * (arm - c.offset) / c.total
+		offset += lever * l.correction[i]
+		size += math.Abs(lever) * l.trial[i]
+	}
+	if math.Abs(offset) <= 1e-13*size { // rounding: following it would shake a condensate loose
+		return 0
+	}
+	clear(c.response)
+	solveTransfers(c.response, c.byCenter, l.fromRight, l.fromLeft, l.upwinding)
+	slope := c.offsetSlope
+	for i, arm := range c.arms {
+		slope += c.weights[i] * (arm - c.offset) / c.total * c.response[i]
+	}
+	if !(slope < 0) { // this branch of consensus points has ended
+		return math.Inf(1)
+	}
+	by := c.step(-offset / slope)
+	for i, response := range c.response {
+		l.correction[i] += by * response
+	}
+	if by == 0 {
+		return 0
+	}
+	return math.Abs(offset/slope) * c.urgency
+}
+
+// addWeights makes the error norm count what each cell's mass does to the consensus point. Early errors in it fade,
+// so they count in proportion to the share of the time to the next output that has passed.
+func (c *movingCenter) addWeights(elapsed float64) {
+	l := c.l
+	c.urgency = 1 / l.Spread
+	scale := elapsed * elapsed / (l.Spread * c.total)
+	for i, arm := range c.arms {
+		l.weights[i] += lesser(scale*c.weights[i]*math.Abs(arm), 1e290)
+	}
+}
+
+func (c *movingCenter) predictionError(f *formula) float64 {
+	return math.Abs(c.change-c.past.dot(&f.predict)) * c.urgency
+}
+
+func (c *movingCenter) accept(f *formula, s *sizes) {
+	c.past.push(c.change, &f.rescale, c.urgency, s)
+	c.start += c.change
+	c.l.moveTo(c.start, c.l.Left, c.l.Right)
+}
+
+// settle moves the mesh to the consensus point of a density that stays where it is. project gives its cell masses.
+func (c *movingCenter) settle(project func(edges []float64) []float64) error {
+	l := c.l
+	var err error
+	offsetAt := func(center float64) float64 {
+		l.moveTo(center, l.Left, l.Right)
+		l.mass = project(l.positions())
+		if err = c.weighAt(center, l.mass); err != nil {
+			return 0
+		}
+		return l.offWalls(center+c.offset) - center
+	}
+	center := c.start
+	offset := offsetAt(center)
+	for stride := 1.0; math.Abs(offset) > 1e-13*c.reach(l.mass) && stride < 1e15; stride *= 1.5 {
+		next := l.offWalls(center + stride*offset)
+		nextOffset := offsetAt(next)
+		if nextOffset*offset < 0 {
+			if found, failed := root.Find(offsetAt, center, next, 1e-14*l.Spread); failed == nil {
+				offsetAt(found)
+			}
+			break
+		}
+		center, offset = next, nextOffset
+	}
+	c.start, c.geometryAt = l.center, math.NaN()
+	return err
+}
+
+// jump moves the mesh at once to the consensus point, when that has left it by more than a step can follow.
+func (c *movingCenter) jump() error {
+	l := c.l
+	l.moveTo(c.start, l.Left, l.Right)
+	from, masses, origin := l.positions(), l.mass, c.start
+	shifted := make([]float64, len(from))
+	clear(l.lost)
+	return c.settle(func(edges []float64) []float64 {
+		if l.center == origin {
+			return masses
+		}
+		for j, y := range from {
+			shifted[j] = y + (origin - l.center)
+		}
+		moved, _ := grid.Remap(shifted, masses, edges) // both meshes increase, and the masses are valid
+		return moved
+	})
+}

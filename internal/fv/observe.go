@@ -1,0 +1,178 @@
+package fv
+
+import (
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Sample holds the diagnostics of one run at one time. What the mesh does not resolve is NaN.
+type Sample struct {
+	Mass, Min, Max, Center, V, U, L2, L2Weighted, FreeEnergy float64
+
+	// Excess is the mass in each of the three balls, less that of the critical profile where there is one.
+	Excess [3]float64
+}
+
+// Cells is the mass in the cells of a mesh, whose edges are distances from the centre.
+type Cells struct {
+	Edges, Masses []float64
+}
+
+// Trace is what one run measured on one line, as far as it came.
+type Trace struct {
+	Samples   []Sample
+	Snapshots []Cells
+	Balls     [][]float64 // for each radius, the mass within it at each time
+	Crossing  [3]float64  // when each ball blew up; NaN if it did not
+	Reach     [3]float64  // the balls' radii to the power Core.Power, relative to the first
+	Core      [2]int      // the edges of the first ball in the snapshots
+	Faint     float64     // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
+	Cells     int
+	Steps     int
+}
+
+func (l *line) observe(t float64) (Sample, error) {
+	s := Sample{Mass: floats.SumCompensated(l.mass), Min: math.Inf(1), Center: l.center, FreeEnergy: math.NaN()}
+	gathers := l.plan.deep || l.Core.Sticky
+	coreFirst, coreEnd := l.probes[0][0], l.probes[1][0]
+	var coreL2, coreWeighted float64
+	for first := 0; first < l.cells(); first += block {
+		y, h2, _, err := l.sampleCoefficients(first, min(first+block, l.cells()))
+		if err != nil {
+			return s, err
+		}
+		for k := range y {
+			i := first + k
+			mass, f, d := l.mass[i], l.mass[i]*l.perVolume[i], l.center-l.Minimizer+l.arm(i)
+			square := mass * f
+			if s.L2Weighted += square * h2[k]; t > 0 {
+				square *= l.cuspFactor(i)
+			}
+			s.V, s.L2, s.Min = s.V+mass*d*d, s.L2+square, lesser(s.Min, f)
+			if l.Core.Eta == 0 || l.arm(i) != 0 {
+				s.U += mass * d * d * h2[k]
+			}
+			if gathers && coreFirst <= i && i < coreEnd {
+				coreL2, coreWeighted = coreL2+square, coreWeighted+square*h2[k]
+			} else if f > s.Max {
+				s.Max = f
+			}
+		}
+	}
+	if gathers {
+		core, wider := l.ballMass(0)/l.ballWidth(0), l.ballMass(1)/l.ballWidth(1)
+		peaked := core > 1.002*wider
+		if core > s.Max && peaked {
+			s.Max = math.NaN()
+		}
+		s.Max = max(s.Max, core)
+		// Without a cusp, a core that is flat is resolved however much it holds.
+		flat := !peaked && l.shapePower() == 0
+		s.L2 = nanIf(s.L2, !flat && coreL2 > l.coreShare()*s.L2)
+		s.L2Weighted = nanIf(s.L2Weighted, !flat && coreWeighted > l.coreShare()*s.L2Weighted)
+	}
+	cusp := t > 0 && l.shapePower() > 0
+	s.Max, s.L2 = nanIf(s.Max, cusp), nanIf(s.L2, cusp && l.Core.Eta >= 0.25)
+	s.L2, s.L2Weighted = math.Sqrt(s.L2), math.Sqrt(s.L2Weighted)
+	if l.plan.deep && l.Core.Regime != Bounded {
+		for k := range s.Excess {
+			if s.Excess[k] = l.ballMass(k); l.Core.Regime == Diffusive {
+				s.Excess[k] -= l.watch.threshold[k]
+			}
+		}
+	}
+	var err error
+	if l.HasFreeEnergy {
+		s.FreeEnergy, err = l.freeEnergy(l.mass)
+	}
+	return s, err
+}
+
+// coreShare is the part of a norm that may come from a peaked core. Where the peak is only the cusp of f, which
+// cuspFactor integrates exactly, that is all of it.
+func (l *line) coreShare() float64 {
+	q := l.shapePower()
+	if q == 0 {
+		return 1e-3
+	}
+	mean := func(k int) float64 { return l.ballMass(k) / math.Pow(l.ballWidth(k), 1-q) }
+	if mean(0) > 1.01*mean(1) {
+		return 1e-3
+	}
+	return 1
+}
+
+func nanIf(v float64, unresolved bool) float64 {
+	if unresolved {
+		return math.NaN()
+	}
+	return v
+}
+
+// cuspFactor corrects mass·f to ∫ f² dy in the cells near the centre, where f goes like |y|^(−2η).
+func (l *line) cuspFactor(i int) float64 {
+	const nearCells = 16
+	q := l.shapePower()
+	if q == 0 || q >= 0.5 || i < l.mid-nearCells || i >= l.mid+nearCells {
+		return 1
+	}
+	return volumeShape(l.edges[i], l.edges[i+1], l.nodes[i], 2*q) / l.volumes[i]
+}
+
+// freeEnergy is Σ mass·(Ψ(g)/g + Φ). A condensate's part is the limit of that for large g.
+func (l *line) freeEnergy(masses []float64) (float64, error) {
+	strength := l.Lambda / ((2 - 2*l.Core.Eta) * l.Diffusion)
+	if l.Alpha == 0 {
+		strength *= 1 + l.Beta
+	}
+	energy := 0.0
+	for first := 0; first < l.cells(); first += block {
+		y, h2, _, err := l.sampleCoefficients(first, min(first+block, l.cells()))
+		if err != nil {
+			return 0, err
+		}
+		n := len(y)
+		g, perMass := l.work[4][:n], l.work[5][:n]
+		for k := range g {
+			g[k] = masses[first+k] * l.perVolume[first+k] * h2[k]
+		}
+		l.entropy.perMass(perMass, g, l.work[6][:n], l.work[7][:n])
+		for k := range g {
+			energy += masses[first+k] * (perMass[k] + strength*y[k]*y[k]/h2[k])
+		}
+	}
+	return energy, nil
+}
+
+// snapshot gathers the masses in groups of the given number of cells.
+func (l *line) snapshot(group int) Cells {
+	n := l.cells() / group
+	c := Cells{Edges: l.edges, Masses: make([]float64, n)}
+	for i := range c.Masses {
+		c.Masses[i] = floats.Sum(l.mass[i*group:][:group])
+	}
+	if group > 1 || l.moving != nil {
+		c.Edges = make([]float64, n+1)
+		for j := range c.Edges {
+			c.Edges[j] = l.edge(j * group)
+		}
+	}
+	return c
+}
+
+// massBelow is the mass on the left of y, with a limited linear density in the cell that holds y.
+func (l *line) massBelow(y float64) float64 {
+	n := l.cells()
+	i := sort.Search(n, func(i int) bool { return l.edge(i+1) > y })
+	below := floats.Sum(l.mass[:i])
+	if i == n || y <= l.edge(0) {
+		return below
+	}
+	s, tilt := (y-l.edge(i))/(l.edge(i+1)-l.edge(i)), 0.0
+	if f := func(i int) float64 { return l.mass[i] * l.perVolume[i] }; i > 0 && i < n-1 && f(i) > 0 {
+		tilt = min(max(limitedSlope(f(i)-f(i-1), f(i+1)-f(i), f(i))/f(i), -2), 2)
+	}
+	return below + l.mass[i]*s*(1+tilt*(s-1)/2)
+}

@@ -1,0 +1,65 @@
+package fv
+
+// solveTransfers solves x[i] = source[i] + T[i+1] − T[i], where T[j] = moved[j] + fromRight[j]·x[j] − fromLeft[j]·x[j−1]
+// between cells and 0 at the walls. x holds the source on entry; ratio is scratch.
+//
+// The elimination carries the transfer T itself, as offset + capacity·x, and never subtracts to form a pivot. So the
+// sum of x is the sum of the source to rounding, even where a flux is 1e20 times a cell's mass. It runs from both
+// walls at once, as two chains of divisions that the processor overlaps.
+func solveTransfers(x, moved, fromRight, fromLeft, ratio []float64) {
+	n := len(x)
+	moved, fromRight, fromLeft, ratio = moved[:n], fromRight[:n], fromLeft[:n], ratio[:n]
+	capacityL, inflowL, capacityR, inflowR := 1.0, 0.0, 1.0, 0.0
+	lo, hi := 0, n-1
+	for lo < hi {
+		z, pivot := x[lo]+inflowL, 1/(capacityL+fromLeft[lo+1])
+		x[lo], ratio[lo] = (z+moved[lo+1])*pivot, fromRight[lo+1]*pivot
+		inflowL = fromLeft[lo+1]*pivot*z - capacityL*pivot*moved[lo+1]
+		capacityL = 1 + capacityL*ratio[lo]
+		if lo++; lo == hi {
+			break
+		}
+		z, pivot = x[hi]+inflowR, 1/(capacityR+fromRight[hi])
+		x[hi], ratio[hi] = (z-moved[hi])*pivot, fromLeft[hi]*pivot
+		inflowR = fromRight[hi]*pivot*z + capacityR*pivot*moved[hi]
+		capacityR = 1 + capacityR*ratio[hi]
+		hi--
+	}
+	left := (x[lo] + inflowL + inflowR) / (capacityL + capacityR - 1)
+	right := left
+	x[lo] = left
+	for lo, hi = lo-1, hi+1; lo >= 0; lo, hi = lo-1, hi+1 {
+		left = x[lo] + ratio[lo]*left
+		x[lo] = left
+		if hi < n {
+			right = x[hi] + ratio[hi]*right
+			x[hi] = right
+		}
+	}
+}
+
+// limitOutflow changes the increments so that no cell gives more than it has: a cell that would passes on only its
+// own mass, and its neighbour on the side of the heaviest cell gets that much less. The sum is unchanged. It returns
+// the weighted mass that was held back, and false if the heaviest cell cannot bear it.
+func limitOutflow(masses, increments, weights []float64) (held float64, ok bool) {
+	heaviest := 0
+	for i, mass := range masses {
+		if mass+increments[i] > masses[heaviest]+increments[heaviest] {
+			heaviest = i
+		}
+	}
+	hold := func(i, neighbour int) {
+		if lack := masses[i] + increments[i]; lack < 0 {
+			increments[i] = -masses[i]
+			increments[neighbour] += lack
+			held = max(held, -lack*weights[i])
+		}
+	}
+	for i := range heaviest {
+		hold(i, i+1)
+	}
+	for i := len(masses) - 1; i > heaviest; i-- {
+		hold(i, i-1)
+	}
+	return held, masses[heaviest]+increments[heaviest] >= 0
+}

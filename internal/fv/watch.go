@@ -1,0 +1,106 @@
+package fv
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// watch looks for blow-up in three small balls about the centre. Each has a mass that it reaches at the blow-up time,
+// but for a term in its radius to the power Core.Power.
+type watch struct {
+	ready     bool
+	threshold [3]float64
+	reach     [3]float64 // the radii to that power, relative to the first
+	crossing  [3]float64 // when each ball reached its threshold; NaN until then
+}
+
+func (l *line) ballMass(k int) float64 { return floats.Sum(l.mass[l.probes[0][k]:l.probes[1][k]]) }
+
+func (l *line) ballWidth(k int) float64 { return l.edge(l.probes[1][k]) - l.edge(l.probes[0][k]) }
+
+func (l *line) updateThresholds() error {
+	w := &l.watch
+	if w.ready && l.moving == nil {
+		return nil
+	}
+	x, y, h2, gain := l.work[0][:6], l.work[1][:6], l.work[2][:6], l.work[3][:6]
+	for i := range y {
+		if y[i] = l.edge(l.probes[i%2][i/2]); y[i] == 0 { // the centre is on a wall: any valid point will do
+			y[i] = l.edge(l.probes[1-i%2][i/2])
+		}
+		x[i] = l.center + y[i]
+	}
+	if err := l.Coefficients(h2, gain, x, y); err != nil {
+		return err
+	}
+	for k := range 3 {
+		w.threshold[k], w.reach[k] = 0, math.Pow(l.ballWidth(k)/l.ballWidth(0), l.Core.Power)
+		for side := range 2 {
+			switch r, i := math.Abs(l.edge(l.probes[side][k])), 2*k+side; {
+			case r == 0:
+			case l.Core.Regime == Diffusive:
+				w.threshold[k] += l.criticalMass(r, h2[i], gain[i])
+			case l.Core.Regime == Advective:
+				w.threshold[k] += r * l.collapsingDensity(l.plan.horizon*w.reach[k], gain[i])
+			}
+		}
+	}
+	w.ready = true
+	return nil
+}
+
+// look records the thresholds that were crossed in the step f that ended at t; f is nil at the start.
+func (l *line) look(t float64, f *formula) error {
+	if !l.plan.deep {
+		return l.checkDepth(t)
+	}
+	if l.Core.Regime == Bounded {
+		return nil
+	}
+	if err := l.updateThresholds(); err != nil {
+		return err
+	}
+	for k, threshold := range l.watch.threshold {
+		if !math.IsNaN(l.watch.crossing[k]) {
+			continue
+		}
+		if excess := l.ballMass(k) - threshold; excess > 0 {
+			l.watch.crossing[k] = t - l.timeSince(k, excess, f)
+		}
+	}
+	return nil
+}
+
+// timeSince is how long ago ball k held that much less, by the step's own polynomial.
+func (l *line) timeSince(k int, excess float64, f *formula) float64 {
+	if f == nil {
+		return 0
+	}
+	var ball differences
+	for _, cell := range l.past[l.probes[0][k]:l.probes[1][k]] {
+		floats.Add(ball[:], cell[:])
+	}
+	recent, early := 0.0, f.spans[0]
+	for range 52 {
+		if back := (recent + early) / 2; excess+ball.change(f, back) > 0 {
+			recent = back
+		} else {
+			early = back
+		}
+	}
+	return recent
+}
+
+// Shallow is the error of a run whose density became too steep at the centre for its plan.
+type Shallow struct{ T float64 }
+
+func (*Shallow) Error() string { return "the mesh is too coarse at the centre" }
+
+func (l *line) checkDepth(t float64) error {
+	i := min(l.mid, l.cells()-1)
+	if l.plan.steepest > 0 && l.mass[i]*l.perVolume[i]*math.Pow(math.Abs(l.node(i)), 2*l.Core.Eta) > l.plan.steepest {
+		return &Shallow{t}
+	}
+	return nil
+}
