@@ -1,0 +1,195 @@
+package compare
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"fpsolve/fp"
+	"fpsolve/particle"
+	"fpsolve/steady"
+)
+
+// checks measures and judges every quantity that the problem has.
+func (c *comparison) checks() ([]Check, *Blowup) {
+	var checks []Check
+	add := func(m measurement) { checks = append(checks, c.judge(m)) }
+	atEachTime := func(measure func(t float64) measurement) {
+		for _, t := range c.checkTimes {
+			add(measure(t))
+		}
+	}
+	atEachTime(c.variance)
+	if m, ok := c.decayRate(); ok {
+		add(m)
+	}
+	if c.problem.Objective != nil {
+		atEachTime(c.center)
+	}
+	atEachTime(c.wasserstein)
+	atEachTime(c.centralMass)
+	blowup, check := c.blowup()
+	if check != nil {
+		checks = append(checks, *check)
+	}
+	if state := c.steadyState(); state != nil {
+		add(c.steadyDistance(state))
+	}
+	return checks, blowup
+}
+
+func (c *comparison) judge(m measurement) Check {
+	if c.problem.Objective != nil { // the noise of the centre moves all particles together
+		m.withinSwarm = 0
+	}
+	return m.judge(c.Settings)
+}
+
+// row returns the index of a time in both sides' series.
+func (c *comparison) row(t float64) int {
+	i, _ := slices.BinarySearchFunc(c.pde.Series, t, func(r fp.Row, t float64) int { return cmp.Compare(r.T, t) })
+	return i
+}
+
+func snapshotAt(snapshots []fp.Snapshot, t float64) distribution {
+	return newDistribution(snapshots[slices.IndexFunc(snapshots, func(s fp.Snapshot) bool { return s.T == t })])
+}
+
+func (c *comparison) eachRun(value func(*particle.Result) float64) []float64 {
+	values := make([]float64, len(c.runs))
+	for i, run := range c.runs {
+		values[i] = value(run)
+	}
+	return values
+}
+
+// pooledError is the standard error of a mean over the runs, given that of each run.
+func (c *comparison) pooledError(standardError func(*particle.Result) float64) float64 {
+	return floats.Norm(c.eachRun(standardError), 2) / float64(len(c.runs))
+}
+
+func (c *comparison) draws() float64 { return float64(c.Runs) * float64(c.Particles.Particles) }
+
+func (c *comparison) domainWidth() float64 { return c.problem.Domain[1] - c.problem.Domain[0] }
+
+// length is the scale of positions: the initial spread, or the domain's width where that is 0.
+func (c *comparison) length() float64 {
+	spread := math.Sqrt(c.pde.Series[0].V / c.problem.Mass)
+	if spread > 1e-7*c.domainWidth() { // less is a point mass in the solver's innermost cell
+		return spread
+	}
+	return c.domainWidth()
+}
+
+func (c *comparison) variance(t float64) measurement {
+	i, mass := c.row(t), c.problem.Mass
+	row := c.pde.Series[i]
+	m := measurement{name: Variance, t: t, pde: row.V, scale: row.V, solverError: row.VError}
+	if row.V == 0 {
+		m.scale = mass * c.domainWidth() * c.domainWidth()
+	}
+	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Series[i].V }))
+	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Series[i].VError })
+	d := snapshotAt(c.pde.Snapshots, t)
+	second := d.moment(2, c.pde.Minimizer)
+	m.ifEqual = mass * math.Sqrt(max(0, d.moment(4, c.pde.Minimizer)-second*second)/c.draws())
+	return m
+}
+
+// decayRate fits a line to ln V. The slope is a weighted sum of the logarithms, and so are its errors.
+// Its scale is the rate, but at least that of one e-fold over the run. It is not ok where the equation's V is 0.
+func (c *comparison) decayRate() (m measurement, ok bool) {
+	m = measurement{name: DecayRate, t: math.NaN()}
+	mean, variance := stat.PopMeanVariance(c.fitTimes, nil)
+	rate, deviations := 0.0, make([]float64, len(c.runs))
+	for _, t := range c.fitTimes {
+		i, weight := c.row(t), (mean-t)/(variance*fitRows)
+		row := c.pde.Series[i]
+		if !(row.V > 0) {
+			return m, false
+		}
+		values := c.eachRun(func(r *particle.Result) float64 { return r.Series[i].V })
+		v := max(stat.Mean(values, nil), math.SmallestNonzeroFloat64)
+		m.pde += weight * math.Log(row.V)
+		rate += weight * math.Log(v)
+		for run, value := range values {
+			deviations[run] += weight * (value / v)
+		}
+		// Sums of absolute values hold however the times are correlated.
+		m.solverError += math.Abs(weight) * row.VError / row.V
+		m.withinSwarm += math.Abs(weight) * c.pooledError(func(r *particle.Result) float64 { return r.Series[i].VError }) / v
+	}
+	m.overRuns(deviations)
+	last := c.variance(c.problem.Time)
+	m.particles, m.scale = rate, max(math.Abs(m.pde), 1/c.problem.Time)
+	m.ifEqual = last.ifEqual / last.pde / c.problem.Time
+	return m, true
+}
+
+func (c *comparison) center(t float64) measurement {
+	i := c.row(t)
+	row := c.pde.Series[i]
+	m := measurement{name: Center, t: t, pde: row.Center, scale: c.length(), solverError: row.CenterError}
+	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Series[i].Center }))
+	return m
+}
+
+func (c *comparison) centralMass(t float64) measurement {
+	i, ball := c.row(t), c.pde.Balls[0]
+	m := measurement{name: CentralMass, t: t, pde: ball.Mass[i], scale: c.problem.Mass, solverError: ball.Error[i]}
+	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Balls[0].Mass[i] }))
+	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Balls[0].Error[i] })
+	return m
+}
+
+func (c *comparison) wasserstein(t float64) measurement {
+	return c.distanceFrom(Wasserstein, snapshotAt(c.pde.Snapshots, t))
+}
+
+// distanceFrom measures each side's W₁ distance from a target, at the target's time. Neither distance can move by
+// more than its side's distribution function does, so the errors are integrals of that function's errors.
+func (c *comparison) distanceFrom(name Quantity, target distribution) measurement {
+	pde := snapshotAt(c.pde.Snapshots, target.T)
+	var swarms []distribution
+	for _, run := range c.runs {
+		swarms = append(swarms, snapshotAt(run.Snapshots, target.T))
+	}
+	const shapesEnough = 8 // more runs add no detail to the ruler
+	r := newRuler(append([]distribution{target, pde}, swarms[:min(len(swarms), shapesEnough)]...)...)
+	pooled, scatter := r.pool(swarms)
+	wanted := r.cumulative(target)
+	return measurement{
+		name: name, t: target.T, scale: c.length(),
+		pde: r.distance(r.cumulative(pde), wanted), particles: r.distance(pooled, wanted),
+		solverError: c.pde.L1Error / c.problem.Mass * c.domainWidth() / 2,
+		betweenRuns: scatter / math.Sqrt(float64(c.Runs)),
+		withinSwarm: r.integrate(func(i int) float64 { return math.Sqrt(max(0, pooled[i]*(1-pooled[i])) / c.draws()) }),
+	}
+}
+
+// steadyState returns the closed-form steady state, or nil if the problem has none.
+func (c *comparison) steadyState() *steady.State {
+	numbers, ok := c.problem.Steady()
+	if !ok {
+		return nil
+	}
+	state, err := steady.Solve(numbers)
+	if err != nil {
+		c.warn(fmt.Sprintf("the distance from the steady state is left out: %v", err))
+		return nil
+	}
+	return state
+}
+
+func (c *comparison) steadyDistance(state *steady.State) measurement {
+	edges := snapshotAt(c.pde.Snapshots, c.problem.Time).Edges
+	target := fp.Snapshot{T: c.problem.Time, Edges: edges, Center: c.problem.Center, Condensate: state.Condensate}
+	for i, right := range edges[1:] {
+		target.F = append(target.F, state.MassBetween(edges[i], right)/max(right-edges[i], math.SmallestNonzeroFloat64))
+	}
+	return c.distanceFrom(SteadyDistance, newDistribution(target))
+}

@@ -1,0 +1,163 @@
+package compare
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"fpsolve/fp"
+	"fpsolve/internal/check"
+	"fpsolve/particle"
+)
+
+// Run solves p with both methods and judges the difference. A verdict of Disagree is a result, not an error.
+//
+// Invalid input gives a nil result and an [*fp.InputError]. When either side fails or ctx ends, the result has no
+// checks, and comes with the error. When the solver only misses its tolerance, the checks allow for its actual
+// error and there is a warning.
+func Run(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
+	c, err := newComparison(p, s)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Verdict: Inconclusive, Checks: []Check{}}
+	if err = c.solve(ctx); err == nil {
+		c.runs, err = c.simulate(ctx, c.Particles, 0, 1)
+	}
+	if err == nil {
+		result.Radius = c.radii[0]
+		result.Checks, result.Blowup = c.checks()
+		result.Verdict = overall(result.Checks)
+		c.advise(result.Checks)
+	}
+	if input := (*fp.InputError)(nil); c.pde == nil && errors.As(err, &input) {
+		return nil, input
+	}
+	result.PDE, result.Runs, result.Warnings = c.pde, c.runs, c.warnings
+	return result, err
+}
+
+// comparison is one problem with what both sides have found.
+type comparison struct {
+	Settings
+	plan
+	problem  fp.Problem
+	pde      *fp.Result
+	runs     []*particle.Result
+	warnings []string
+}
+
+func newComparison(p fp.Problem, s Settings) (*comparison, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	return &comparison{Settings: s.WithDefaults(), problem: p}, s.Validate(p.Time)
+}
+
+func (c *comparison) warn(messages ...string) {
+	for _, message := range messages {
+		if !slices.Contains(c.warnings, message) {
+			c.warnings = append(c.warnings, message)
+		}
+	}
+}
+
+// solve makes the plan and runs the equation's side.
+func (c *comparison) solve(ctx context.Context) (err error) {
+	if c.plan, err = newPlan(ctx, c.problem, c.Settings); err != nil {
+		return fmt.Errorf("solving the equation: %w", err)
+	}
+	s := c.PDE
+	s.Times, s.Snapshots, s.Radii, s.Threads, s.Observer = c.rows, c.checkTimes, c.radii, c.Threads, nil
+	if c.pde, err = fp.Solve(ctx, c.problem, s); c.pde != nil {
+		c.warn(c.pde.Warnings...)
+	}
+	switch {
+	case errors.Is(err, fp.ErrTolerance):
+		c.warn(fmt.Sprintf("%v; the checks allow for the error that it reached", err))
+	case err != nil:
+		return fmt.Errorf("solving the equation: %w", err)
+	case s.SingleRun():
+		c.warn("a single run of the solver has no error estimate, so the checks allow for none")
+	}
+	return nil
+}
+
+// simulate runs the independent swarms side by side. They are the work from the share first to the share last.
+func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	p := c.problem
+	p.Minimizer = &c.pde.Minimizer
+	atOnce := min(c.Threads, c.Runs, max(1, check.MaxCoordinates/s.Particles))
+	s.Times, s.Snapshots, s.Radii, s.Threads, s.Observer = c.rows, c.checkTimes, c.radii, c.Threads/atOnce, nil
+
+	runs, progress := make([]*particle.Result, c.Runs), progress{observer: c.Observer, done: first}
+	var workers sync.WaitGroup
+	for w := range atOnce {
+		workers.Go(func() {
+			for i := w; i < len(runs) && ctx.Err() == nil; i += atOnce {
+				own := s
+				own.Run += uint32(i)
+				own.Observer = progress.follow((last - first) / float64(c.Runs) / p.Time)
+				var err error
+				if runs[i], err = particle.Simulate(ctx, p, own); err != nil {
+					stop(err)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	if err := context.Cause(ctx); err != nil {
+		return nil, err
+	}
+	c.warn(runs[0].Warnings...) // the other runs would repeat them with slightly different numbers
+	return runs, nil
+}
+
+// progress adds up how far the runs have come.
+type progress struct {
+	observer func(share float64)
+	mutex    sync.Mutex
+	done     float64
+}
+
+func (p *progress) follow(sharePerTime float64) func(particle.Progress) {
+	if p.observer == nil {
+		return nil
+	}
+	reached := 0.0
+	return func(at particle.Progress) {
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		p.done, reached = p.done+sharePerTime*(at.T-reached), at.T
+		p.observer(min(p.done, 1))
+	}
+}
+
+// advise says what would settle the inconclusive checks.
+func (c *comparison) advise(checks []Check) {
+	needed := 0.0
+	for _, k := range checks {
+		switch {
+		case k.Verdict != Inconclusive:
+		case k.ParticlesNeeded > 0:
+			needed = max(needed, k.ParticlesNeeded)
+		case k.SolverError > widest*k.Tolerance:
+			c.warn(fmt.Sprintf("the solver's error is too large to judge %s; use a smaller tol", k.Name))
+		case c.Runs == 1 && !check.IsFinite(k.Sampling):
+			c.warn("one run gives no sampling interval for this problem; use at least 2 runs")
+		default:
+			c.warn(fmt.Sprintf("%s could not be measured on both sides; another final time may settle it", k.Name))
+		}
+	}
+	if needed > 0 {
+		advice := fmt.Sprintf("the sampling interval is too wide to confirm agreement; about %.0f particles would settle it", needed)
+		if needed > check.MaxCoordinates {
+			advice += ", which is beyond the limit, so use more runs, a shorter time or a larger rtol"
+		}
+		c.warn(advice)
+	}
+}
