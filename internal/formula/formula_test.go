@@ -29,6 +29,7 @@ func TestValuesAtOnePoint(t *testing.T) {
 		"min(x,5,-1)": -1, "max(x,1)": 3, "max(x,0/0)": math.NaN(), "hypot(x,4)": 5, "1/(x-3)": math.Inf(1), "gamma(x+1)": 6,
 		"x>2?.5:1": 0.5, "x<2 ? 1 : x<4 ? 2 : 3": 2, "1<x<2": 0, "1<x<=3": 1, "x>=3 and x!=4": 1, "x==1 || !(x>5)": 1,
 		"x>0 ? x : sqrt(-x)": 3, "sqrt(-x) ? 1 : 2": math.NaN(), "x>5 ? 0 : inf": math.Inf(1),
+		"tanh(x/5)": math.Tanh(0.6), "tanh(1e3*x)-tanh(-1e3*x)": 2, "1e20*tanh(-1e-20*x)": -3, "x && 2": 1,
 		"x.^2./3.*2": 6, "2×x − π": 6 - math.Pi,
 	} {
 		f, err := OfX("objective", text)

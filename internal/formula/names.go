@@ -17,8 +17,8 @@ type scope struct {
 	variables []string
 	dim       int
 	indices   []index  // of the sums being unrolled, innermost last
-	bareX     ast.Node // an x outside any sum, which is x1 only beside a y
-	sawY      bool
+	bareX     ast.Node // an x outside any sum, which is x1 only beside a y or z
+	sawYOrZ   bool
 }
 
 type index struct {
@@ -91,9 +91,10 @@ func (s *scope) coordinateNamed(n *ast.IdentifierNode) (int, bool) {
 		}
 		return 1, true
 	case name == "y" && (s.dim == 2 || s.dim == 3):
-		s.sawY = true
+		s.sawYOrZ = true
 		return 2, true
 	case name == "z" && s.dim == 3:
+		s.sawYOrZ = true
 		return 3, true
 	}
 	suffix, ok := strings.CutPrefix(n.Value, "x")

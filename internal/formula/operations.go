@@ -30,11 +30,13 @@ var (
 	greatest = vectorised2(arith.Max)
 	modulo   = pairwise(flooredMod)
 
-	exponential = vectorised(vec.Exp)
-	logarithm   = vectorised(vec.Log)
-	squareRoot  = vectorised(vec.Sqrt)
-	power       = pairwise(math.Pow)
-	fixedPower  = &operation{2, func(dst, a, b, _ []float64) { vec.Pow(dst, a, b[0]) }}
+	exponential       = vectorised(vec.Exp)
+	logarithm         = vectorised(vec.Log)
+	exponentialM1     = vectorised(vec.Expm1)
+	squareRoot        = vectorised(vec.Sqrt)
+	hyperbolicTangent = &operation{arity: 1} // graph.tanh writes it out
+	power             = pairwise(math.Pow)
+	fixedPower        = &operation{2, func(dst, a, b, _ []float64) { vec.Pow(dst, a, b[0]) }}
 )
 
 var operators = map[string]*operation{
@@ -43,14 +45,17 @@ var operators = map[string]*operation{
 	"&&": both, "and": both, "||": either, "or": either,
 }
 
+// onTruths has faster equivalents for operands that are 0 or 1.
+var onTruths = map[*operation]*operation{both: multiply, either: greatest}
+
 var functions = map[string]*operation{
 	"abs": absolute, "sign": pointwise(sign), "sqrt": squareRoot, "cbrt": pointwise(math.Cbrt),
-	"exp": exponential, "expm1": vectorised(vec.Expm1),
+	"exp": exponential, "expm1": exponentialM1,
 	"log": logarithm, "ln": logarithm, "log1p": vectorised(vec.Log1p),
 	"log2": pointwise(math.Log2), "log10": pointwise(math.Log10),
 	"sin": vectorised(vec.Sin), "cos": vectorised(vec.Cos), "tan": pointwise(math.Tan),
 	"asin": pointwise(math.Asin), "acos": pointwise(math.Acos), "atan": pointwise(math.Atan),
-	"sinh": pointwise(math.Sinh), "cosh": pointwise(math.Cosh), "tanh": pointwise(math.Tanh),
+	"sinh": pointwise(math.Sinh), "cosh": pointwise(math.Cosh), "tanh": hyperbolicTangent,
 	"asinh": pointwise(math.Asinh), "acosh": pointwise(math.Acosh), "atanh": pointwise(math.Atanh),
 	"erf": pointwise(math.Erf), "erfc": pointwise(math.Erfc), "gamma": pointwise(math.Gamma),
 	"floor": pointwise(math.Floor), "ceil": pointwise(math.Ceil), "round": pointwise(math.Round),

@@ -23,7 +23,7 @@ type translator struct {
 // whole translates the tree of a whole formula.
 func (t *translator) whole(tree ast.Node) (id, error) {
 	root, err := t.expression(tree)
-	if err == nil && t.bareX != nil && !t.sawY {
+	if err == nil && t.bareX != nil && !t.sawYOrZ {
 		err = t.needsIndex(t.bareX)
 	}
 	return root, err
@@ -124,6 +124,9 @@ func (t *translator) binary(n *ast.BinaryNode) (id, error) {
 	if !ok {
 		return 0, mistakeAt(n, "%q is not an operator; these are: + - * / %% ^ ** < <= > >= == != && || ! ?:", n.Operator)
 	}
+	if vector, ok := onTruths[op]; ok && isCondition(n.Left) && isCondition(n.Right) {
+		op = vector
+	}
 	return t.apply(op, v...), nil
 }
 
@@ -179,6 +182,8 @@ func (t *translator) call(n ast.Node, name string, arguments []ast.Node) (id, er
 		return 0, err
 	case op == power:
 		return t.power(v[0], v[1]), nil
+	case op == hyperbolicTangent:
+		return t.tanh(v[0]), nil
 	case extreme:
 		return t.fold(op, v), nil
 	}

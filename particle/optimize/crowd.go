@@ -29,7 +29,7 @@ func newCrowd(p Problem, s Settings) crowd {
 func peakPulls(p Problem, s Settings) []float64 {
 	logVolumes := make([]float64, p.Dim)
 	for j := range logVolumes {
-		logWidth := math.Log(s.length(p.side(j)) / float64(s.Bins))
+		logWidth := math.Log(length(p.side(j), s.OwnUnits) / float64(s.Bins))
 		if s.Method == Full {
 			logVolumes[0] += logWidth
 		} else {

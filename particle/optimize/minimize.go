@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"fpsolve/internal/check"
 )
@@ -77,12 +78,16 @@ func (t *team) work(ctx context.Context) {
 	}
 }
 
-// reporter returns a function that tells the observer about every so many iterations of a run.
+// reporter returns a function that tells the observer now and then how a run is going.
 func (t *team) reporter(r *search, index int) func() {
-	const coordinatesBetweenReports = 1 << 14
-	every := 1 + coordinatesBetweenReports/(t.settings.Batch*t.problem.Dim)
+	const interval = 50 * time.Millisecond
+	var due time.Duration
 	return func() {
-		if t.settings.Observer != nil && r.Iterations%every == 0 {
+		if t.settings.Observer == nil {
+			return
+		}
+		if now := time.Since(r.started); now >= due {
+			due = now + interval
 			t.mutex.Lock()
 			defer t.mutex.Unlock()
 			t.settings.Observer(Progress{t.done, index, r.sample()})

@@ -9,7 +9,7 @@ import (
 
 // The thresholds of restarts, for a box whose sides are 6 long.
 const (
-	contractedVariance = 1e-4  // a coordinate: the swarm has chosen its valley
+	contractedVariance = 1e-3  // a coordinate: the swarm has chosen its valley
 	collapsedVariance  = 1e-24 // a coordinate: it has nothing left to refine
 	stayRadius         = 0.02  // a best point that moves less has stayed put
 )
@@ -25,8 +25,9 @@ type search struct {
 	started        time.Time
 
 	variance   float64
-	anchor     []float64 // the best point at the last restart
-	idle       int       // restarts since the best point last moved
+	anchor     []float64 // the best point at the last restart that found it moved
+	lastMove   int       // the number of restarts then
+	finishing  bool      // restarts are over
 	nextSample int       // the iteration at which History grows
 }
 
@@ -72,7 +73,11 @@ func (r *search) iterate(ctx context.Context) error {
 	if math.IsInf(least, 1) { // no weights, hence no consensus: look elsewhere
 		w.scatter(w.batch)
 	} else {
-		w.agree(least)
+		if r.settings.Memory && r.Value < least {
+			w.agree(r.Value, r.X)
+		} else {
+			w.agree(least, nil)
+		}
 		r.Consensus = append(r.Consensus[:0], w.consensus...)
 		r.shortestDt = min(r.shortestDt, w.move(ctx))
 		if w.endOfEpoch() {
@@ -157,22 +162,30 @@ func (r *search) judgeSpread() {
 	var standard float64
 	r.variance, standard = r.swarm.variance()
 	settled := s.StopVariance > 0 && r.variance <= s.StopVariance
-	if r.idle < s.Restarts && (settled || standard <= contractedVariance) {
-		if r.idle++; r.anchor == nil || r.swarm.standardDistance(r.anchor, r.X) > stayRadius {
-			r.idle = 0
-		}
-		r.anchor = append(r.anchor[:0], r.X...)
-		if r.idle < s.Restarts {
-			r.restart()
-			return
-		}
-	}
-	if settled {
-		r.Stop = StopVariance
-	} else if s.Restarts > 0 && s.StopVariance == 0 && standard <= collapsedVariance {
-		r.idle = 0
+	collapsed := s.StopVariance == 0 && s.Restarts > 0 && standard <= collapsedVariance
+	switch {
+	case collapsed:
+		r.finishing, r.lastMove = false, r.Restarts
 		r.restart()
+	case r.finishing || s.Restarts == 0:
+		if settled {
+			r.Stop = StopVariance
+		}
+	case settled || standard <= contractedVariance:
+		if r.finishing = r.outOfPatience(); !r.finishing {
+			r.restart()
+		}
 	}
+}
+
+// outOfPatience reports whether the best point has stayed put for long enough. The longer restarts have paid off, the
+// more rugged the objective, and the longer the wait.
+func (r *search) outOfPatience() bool {
+	if r.anchor == nil || r.swarm.standardDistance(r.anchor, r.X) > stayRadius {
+		r.lastMove, r.anchor = r.Restarts, append(r.anchor[:0], r.X...)
+	}
+	idle := r.Restarts - r.lastMove
+	return idle-2*r.lastMove >= r.settings.Restarts
 }
 
 func (r *search) restart() {

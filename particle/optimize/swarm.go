@@ -20,6 +20,7 @@ type swarm struct {
 	problem  Problem
 	settings Settings
 	crowd    crowd // nil when β = 0
+	walls    []arith.Walls
 
 	columns   [][]float64 // columns[j][i] is coordinate j of particle i
 	batch     [][]float64 // the part of the columns that this iteration works on
@@ -36,15 +37,16 @@ type swarm struct {
 
 func newSwarm(p Problem, s Settings) *swarm {
 	w := &swarm{
-		problem: p, settings: s, crowd: newCrowd(p, s),
+		problem: p, settings: s, crowd: newCrowd(p, s), walls: make([]arith.Walls, p.Dim),
 		columns: make([][]float64, p.Dim), batch: make([][]float64, p.Dim),
-		values: make([]float64, s.Batch), consensus: make([]float64, p.Dim),
-		weigher: weigher{weights: make([]float64, s.Batch)},
+		values: make([]float64, s.Batch, s.Batch+1), consensus: make([]float64, p.Dim),
+		weigher: weigher{weights: make([]float64, s.Batch+1)},
 		noise:   make([]float64, s.Batch*max(1, noiseBlock/s.Batch)),
 	}
 	memory := make([]float64, p.Dim*s.Particles)
 	for j := range w.columns {
 		w.columns[j] = memory[j*s.Particles:][:s.Particles]
+		w.walls[j] = s.Boundary.walls(p.side(j))
 	}
 	return w
 }
@@ -100,12 +102,21 @@ func (w *swarm) swap(a, b int) {
 	}
 }
 
-// agree sets the consensus point of the batch, whose least value is given.
-func (w *swarm) agree(least float64) {
-	weights := w.weigher.weigh(&w.settings, w.values, least)
+// agree sets the consensus point of the batch, given the least value. That belongs to the point remembered, if there is
+// one, and otherwise to a particle.
+func (w *swarm) agree(least float64, remembered []float64) {
+	values := w.values
+	if remembered != nil {
+		values = append(values, least)
+	}
+	weights := w.weigher.weigh(&w.settings, values, least)
 	for j, x := range w.batch {
-		limits := w.walls(j).Limits // the sum can pass them by a rounding
-		w.consensus[j] = min(max(arith.Dot(weights, x), limits[0]), limits[1])
+		mean := arith.Dot(x, weights)
+		if remembered != nil {
+			mean += weights[len(x)] * remembered[j]
+		}
+		limits := w.walls[j].Limits // the sum can pass them by a rounding
+		w.consensus[j] = min(max(mean, limits[0]), limits[1])
 	}
 }
 
@@ -131,14 +142,14 @@ func (w *swarm) move(ctx context.Context) (dt float64) {
 		if w.crowd != nil {
 			w.crowd.addPull(factor, j, x, -s.Lambda*dt)
 		}
-		arith.Stretch(x, factor, w.consensus[j], w.walls(j))
+		arith.Stretch(x, factor, w.consensus[j], w.walls[j])
 	}
 	return dt
 }
 
-func (w *swarm) walls(j int) arith.Walls {
-	side, noMirrors := w.problem.side(j), [2]float64{-math.MaxFloat64 / 2, math.MaxFloat64 / 2}
-	switch w.settings.Boundary {
+func (b Boundary) walls(side [2]float64) arith.Walls {
+	noMirrors := [2]float64{-math.MaxFloat64 / 2, math.MaxFloat64 / 2}
+	switch b {
 	case Reflect:
 		return arith.Walls{Mirrors: side, Limits: side}
 	case Clip:
@@ -156,8 +167,8 @@ func (w *swarm) variance() (total, standard float64) {
 		// About any one particle the cancellation costs at most a factor N in relative error.
 		sum, squares := arith.Moments(x, x[0], 1/(side[1]-side[0]))
 		share := max(0, squares-sum*sum/n) / n
-		length := w.settings.length(side)
-		total += share * length * length
+		scale := length(side, w.settings.OwnUnits)
+		total += share * scale * scale
 		standard += share
 	}
 	return total, standard * standardSide * standardSide / float64(len(w.columns))

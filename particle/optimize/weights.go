@@ -21,6 +21,7 @@ type weigher struct {
 
 // weigh returns weights that add up to 1. The least value is finite, and none is NaN.
 func (g *weigher) weigh(s *Settings, values []float64, least float64) []float64 {
+	g.weights = g.weights[:len(values)]
 	if s.Schedule == ESS {
 		g.gamma = g.gammaForShare(values, least, s.EffectiveShare)
 	}

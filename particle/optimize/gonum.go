@@ -1,0 +1,171 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	gonum "gonum.org/v1/gonum/optimize"
+)
+
+const (
+	// gonumProgress is the least gain that gonum's default converger counts as progress.
+	gonumProgress = 1e-10
+	// quietIterations without such a gain are reported as one major iteration.
+	quietIterations = 100
+)
+
+// GonumMethod is one swarm as a Method for gonum's optimize.Minimize. The initial point is its first particle, and
+// gonum's Settings.Concurrent says how many particles are evaluated at once. The zero value is ready to use.
+//
+// Gonum's default converger gives up after 100 major iterations without progress, which a swarm often needs. So a major
+// iteration here is an iteration that improves the best value, or else 100 that do not.
+type GonumMethod struct {
+	Settings *Settings    // nil is DefaultSettings; Runs, Threads and Observer are not used
+	Bounds   [][2]float64 // as in Problem, but nil is no bounds, with a start within ±3 of the initial point
+
+	stop Stop
+	err  error
+}
+
+var _ interface {
+	gonum.Method
+	gonum.Statuser
+} = (*GonumMethod)(nil)
+
+// Uses asks for the function only.
+func (*GonumMethod) Uses(gonum.Available) (gonum.Available, error) { return gonum.Available{}, nil }
+
+// Init prepares a run, which uses all the tasks on offer.
+func (m *GonumMethod) Init(_, tasks int) int {
+	m.stop, m.err = "", nil
+	return tasks
+}
+
+// Status says why the swarm stopped, or which of its settings is invalid.
+func (m *GonumMethod) Status() (gonum.Status, error) {
+	if m.err != nil {
+		return gonum.Failure, m.err
+	}
+	return map[Stop]gonum.Status{
+		StopVariance: gonum.MethodConverge, StopIterations: gonum.IterationLimit, StopTime: gonum.RuntimeLimit,
+		StopEvaluations: gonum.FunctionEvaluationLimit, StopUnbounded: gonum.FunctionNegativeInfinity,
+	}[m.stop], nil
+}
+
+// Run is called by gonum.
+func (m *GonumMethod) Run(operations chan<- gonum.Task, results <-chan gonum.Task, tasks []gonum.Task) {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	link := &gonumLink{operations: operations, results: results, tasks: tasks, cancel: cancel, reported: math.Inf(1)}
+	p, s := m.describe(slices.Clone(tasks[0].X), link.evaluate)
+	if m.err = s.Validate(p); m.err != nil {
+		link.finish(Run{Value: math.Inf(1)})
+		return
+	}
+	r := newSearch(newSwarm(p, s.Resolved()), 0)
+	r.afterIteration = func() { link.afterIteration(&r.Run) }
+	_ = r.run(ctx) // the link fails only when gonum has stopped, and gonum knows why
+	if m.stop = r.Stop; r.X == nil {
+		m.err = ErrNoValue
+	}
+	link.finish(r.Run)
+}
+
+func (m *GonumMethod) describe(initial []float64, objective Objective) (Problem, Settings) {
+	p, s := Problem{Dim: len(initial), Objective: objective, Bounds: m.Bounds}, *cmp.Or(m.Settings, new(DefaultSettings()))
+	s.Start = append([][]float64{initial}, s.Start...)
+	if m.Bounds == nil {
+		s.Boundary = Open
+		for _, x := range initial {
+			p.Bounds = append(p.Bounds, [2]float64{x - standardSide/2, x + standardSide/2})
+		}
+	}
+	return p, s
+}
+
+// gonumLink speaks gonum's protocol of tasks.
+type gonumLink struct {
+	operations chan<- gonum.Task
+	results    <-chan gonum.Task
+	tasks      []gonum.Task
+	cancel     context.CancelFunc
+
+	stopped    bool    // gonum has called a halt, and closed results
+	reported   float64 // the value in the last major iteration
+	reportedAt int
+}
+
+var errGonumStopped = errors.New("gonum has stopped")
+
+// evaluate is the swarm's Objective. It keeps all tasks busy.
+func (l *gonumLink) evaluate(dst []float64, columns [][]float64) error {
+	next := 0
+	send := func(task gonum.Task) {
+		if next < len(dst) && !l.stopped {
+			task.ID, task.Op = next, gonum.FuncEvaluation
+			gather(task.X, columns, next)
+			l.operations <- task
+			next++
+		}
+	}
+	for _, task := range l.tasks {
+		send(task)
+	}
+	for range dst {
+		task := l.receive(dst)
+		if l.stopped {
+			return errGonumStopped
+		}
+		send(task)
+	}
+	return nil
+}
+
+// receive takes one task back and stores its value, if it has one. After a halt it takes all that are left.
+func (l *gonumLink) receive(values []float64) gonum.Task {
+	for task := range l.results {
+		switch task.Op {
+		case gonum.FuncEvaluation:
+			values[task.ID] = task.F
+		case gonum.PostIteration:
+			l.stopped = true
+			l.cancel()
+		}
+		if !l.stopped {
+			return task
+		}
+	}
+	return gonum.Task{}
+}
+
+func (l *gonumLink) afterIteration(r *Run) {
+	if r.X != nil && (r.Value < l.reported-gonumProgress || r.Iterations >= l.reportedAt+quietIterations) {
+		l.report(r)
+	}
+}
+
+func (l *gonumLink) report(r *Run) {
+	task := l.tasks[0]
+	task.Op, task.F = gonum.MajorIteration, r.Value
+	copy(task.X, r.X)
+	l.reported, l.reportedAt = r.Value, r.Iterations
+	l.operations <- task
+	l.receive(nil)
+}
+
+// finish hands over the best point and closes down in the order that gonum requires.
+func (l *gonumLink) finish(r Run) {
+	if r.Value < l.reported {
+		l.report(&r)
+	}
+	if !l.stopped {
+		task := l.tasks[0]
+		task.Op = gonum.MethodDone
+		l.operations <- task
+		l.receive(nil)
+	}
+	close(l.operations)
+}
