@@ -7,7 +7,7 @@ var (
 	coreShare     = 0.25 // a condensate's width² is this share of the swarm's, over the fineness
 	coreRadius    = 4.0  // in widths
 	binsInCore    = 1.5  // bins to a width
-	corePull      = 0.4  // the largest rate·Δt in a core that the noise keeps open
+	corePull      = 0.5  // the largest rate·Δt in a core that the noise keeps open
 	strongestPull = 2.0  // the largest rate·Δt anywhere
 	courant       = 0.7  // the bins that a density wave may cross in a step
 	frontDamping  = 2.0
