@@ -51,7 +51,7 @@ func (f *profile) logMoment(order, near, far float64) float64 {
 // logInnerScale returns ln(g(0) ε^s). Near α_c the two factors are huge and tiny, and are cancelled by hand.
 func (f *profile) logInnerScale(s, slope float64) float64 {
 	if f.logRatio > 0 {
-		return -slope*f.logPeak - s*(math.Log(f.Beta)+softplus(-f.logRatio))
+		return -slope*f.logPeak - s*(log(f.Beta)+softplus(-f.logRatio))
 	}
 	return f.logPeak + s*f.logEps
 }

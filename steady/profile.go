@@ -27,10 +27,10 @@ func newProfile(p Problem, logPeak float64) profile {
 	f := profile{
 		Problem:  p,
 		power:    2 - 2*p.Eta,
-		logA:     math.Log(p.Lambda) - math.Log(p.Sigma2) - math.Log1p(-p.Eta),
-		logAlpha: math.Log(p.Alpha),
+		logA:     log(p.Lambda) - log(p.Sigma2) - math.Log1p(-p.Eta),
+		logAlpha: log(p.Alpha),
 		logPeak:  logPeak,
-		logRatio: math.Log(p.Beta) + p.Alpha*logPeak,
+		logRatio: log(p.Beta) + p.Alpha*logPeak,
 		junction: math.Inf(1),
 	}
 	f.logEps = -softplus(f.logRatio)
@@ -58,7 +58,7 @@ func (f *profile) constants() (logOffset, logC float64) {
 
 // logOuterScale returns the logarithm of the outer form's factor, which is the paper's C.
 func (f *profile) logOuterScale() float64 {
-	return -(math.Log(f.Beta) + softplus(-f.logRatio)) / f.Alpha
+	return -(log(f.Beta) + softplus(-f.logRatio)) / f.Alpha
 }
 
 // logInner returns ln(g/g(0)).
@@ -73,7 +73,7 @@ func (f *profile) logInner(tau float64) float64 {
 // logOuter returns ln(g/C).
 func (f *profile) logOuter(t float64) float64 { return -(t + logExprel(math.Exp(t))) / f.Alpha }
 
-func (f *profile) logPotential(distance float64) float64 { return f.logA + f.power*math.Log(distance) }
+func (f *profile) logPotential(distance float64) float64 { return f.logA + f.power*log(distance) }
 
 // at returns the density at a distance from the centre.
 func (f *profile) at(distance float64) float64 {
@@ -83,7 +83,7 @@ func (f *profile) at(distance float64) float64 {
 		}
 		return math.Exp(f.logPeak)
 	}
-	logPhi, logWeight := f.logPotential(distance), -2*f.Eta*math.Log(distance)
+	logPhi, logWeight := f.logPotential(distance), -2*f.Eta*log(distance)
 	if tau := logPhi - f.logEps; tau < f.junction {
 		return math.Exp(logWeight + f.logPeak + f.logInner(tau))
 	}
@@ -110,4 +110,12 @@ func logAdd(a, b float64) float64 {
 		return a + math.Ln2
 	}
 	return max(a, b) + math.Log1p(math.Exp(-math.Abs(a-b)))
+}
+
+// log is math.Log, which on amd64 is wrong for subnormal numbers.
+func log(x float64) float64 {
+	if x < 0x1p-1022 {
+		return math.Log(x*0x1p64) - 64*math.Ln2
+	}
+	return math.Log(x)
 }

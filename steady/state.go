@@ -70,7 +70,7 @@ func Solve(p Problem) (*State, error) {
 
 // fitPeak returns the ln g(0) at which the profile has the mass of p.
 func fitPeak(p Problem) (float64, error) {
-	logMass := math.Log(p.Mass)
+	logMass := log(p.Mass)
 	surplus := func(logPeak float64) float64 {
 		f := newProfile(p, logPeak)
 		if math.IsInf(f.logEps, 0) {

@@ -51,6 +51,11 @@ func TestLinearModelsAreGaussian(t *testing.T) {
 	}
 }
 
+func TestSubnormalNoise(t *testing.T) {
+	p := with(func(p *Problem) { p.Beta, p.Lambda, p.Sigma2 = 0, 0x1p-1000, 0x1p-1060 })
+	near(t, "V", mustSolve(t, p).V, 12*0x1p-61, 1e-12)
+}
+
 func TestRegimes(t *testing.T) {
 	critical := mustSolve(t, paper).CriticalMass
 	for excess, want := range map[float64]Regime{-2e-12: Subcritical, -5e-13: Critical, 5e-13: Critical, 2e-12: Supercritical} {

@@ -44,6 +44,7 @@ var spellings = map[string]string{
 	"spaces and commas": "-1,5 0,5\n0 1250,75\n0,25 2\n2 0\n",
 	"quoted commas":     "x,f\n\"-1,5\",\"0,5\"\n0,\"1250,75\"\n\"0,25\",2\n2,0\n",
 	"thousands":         "x,f\n-1.5,0.5\n0,\"1,250.75\"\n0.25,2\n2,0\n",
+	"full width":        "－１．５,０．５\n0,1250.75\n0.25,2\n2,0\n",
 	"kept as text":      "x,f\n'-1.5,=\"0.5\"\n0, 1250.75\n 0.25 ,2\n2,0\n",
 	"title and units":   "Run 3 of 10\n\nf x\n1/m m\n0.5 -1.5\n1250.75 0\n2 0.25\n0 2\n",
 	"title like names":  "density data\n-1.5 0.5\n0 1250.75\n0.25 2\n2 0\n",
@@ -105,7 +106,9 @@ var refusals = map[string]string{
 	"":                                 "it has no data",
 	"\x93NUMPY\x01":                    "not a text file: it is a NumPy",
 	"x,f\n0,1\n1,\x002\n":              "not a text file: line 3",
-	"f\n0.5\n0.7\n":                    "line 2: \"0.5\" is not a row of 2",
+	"f\n0.5\n0.7\n":                    "line 2: no line has 2 or more numbers",
+	"x,f\nn/a,1\n1,1\n2,1\n":           "line 2: \"n/a\" in column 1",
+	"(0.5),1\n1,1\n2,1\n":              "line 1: \"(0.5)\" in column 1",
 	"x,f\n0,1\n":                       "line 2: this is the only point",
 	"x,f\n0,1\n1,-2\n":                 "line 3: f is -2",
 	"x,f\n0,NaN\n1,1\n2,1\n":           "line 2: \"NaN\" in column 2",
@@ -148,7 +151,7 @@ func TestGuessesAreAnnounced(t *testing.T) {
 			t.Errorf("%s: warnings %v", name, p.warnings)
 		}
 	}
-	if p, err := parseProfile("x,f\nabc,1\n1,1\n2,1\n"); err != nil || len(p.warnings) != 1 {
+	if p, err := parseProfile("abc,1\n1,1\n2,1\n"); err != nil || len(p.warnings) != 1 {
 		t.Errorf("a word for the first x: %v, %v", p, err)
 	}
 }

@@ -30,7 +30,7 @@ func findLayout(text string, fewest int) (layout, error) {
 	}
 	if bestRows == 0 {
 		l := sample[len(sample)/2]
-		return layout{}, faultf(l.number, "%s is not a row of %d or more numbers, with commas, semicolons, tabs or spaces between them", quote(l.text), fewest)
+		return layout{}, faultf(l.number, "no line has %d or more numbers with commas, semicolons, tabs or spaces between them; this one is %s", fewest, quote(l.text))
 	}
 	return best, nil
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // parseNumber reads a number whose decimal mark is '.' or ','. The other mark, a space or an apostrophe may group
-// thousands. It knows Fortran's exponent and the minus sign of word processors. NaN and Inf count as numbers.
+// thousands. It knows Fortran's exponent and typographic signs and digits. NaN and Inf count as numbers.
 func parseNumber(field string, mark byte) (float64, bool) {
 	if mark == '.' || !strings.Contains(field, ".") {
 		if v, ok := parsePlain(field); ok {
@@ -47,6 +47,9 @@ func plainRune(r rune) rune {
 	case '\u00a0', '\u202f', '\u2009', '\'', '’':
 		return ' '
 	}
+	if r >= '＋' && r <= '９' { // the full-width forms of East Asian keyboards
+		return r - '＋' + '+'
+	}
 	return r
 }
 
@@ -66,8 +69,12 @@ func ungroup(whole string) (string, bool) {
 }
 
 func startsLikeNumber(field string) bool {
-	field = strings.TrimLeft(field, "+-−–.,")
-	return field != "" && field[0] >= '0' && field[0] <= '9'
+	for _, r := range field {
+		if r = plainRune(r); !strings.ContainsRune("+-.,", r) {
+			return r >= '0' && r <= '9'
+		}
+	}
+	return false
 }
 
 // isNumber reports whether a field is a number with either decimal mark, or stands for a missing one.

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"fpsolve/internal/check"
 )
@@ -67,7 +68,6 @@ func parseTable(text string, fewest int) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer t.warnOfLostRow()
 	var fields []string
 	for l := range linesOf(text) {
 		switch {
@@ -76,7 +76,7 @@ func parseTable(text string, fewest int) (*table, error) {
 		case l.comment:
 		case l.number > last:
 			t.warnings = append(t.warnings, faultf(l.number, "the text below the data, from %s on, is ignored", quote(l.text)))
-			return t, nil
+			return t, t.checkTitle()
 		default:
 			fields = split(fields[:0], l.text, t.separator)
 			if err := t.addRow(l, fields, mark); err != nil {
@@ -84,7 +84,7 @@ func parseTable(text string, fewest int) (*table, error) {
 			}
 		}
 	}
-	return t, nil
+	return t, t.checkTitle()
 }
 
 // survey finds the first and the last line of the data, and the decimal mark.
@@ -181,14 +181,22 @@ func (t *table) noteFault(l line, column int, field string) {
 // dropFirstRow is for a header that looked like data.
 func (t *table) dropFirstRow() { t.values, t.lines = t.values[t.width():], t.lines[1:] }
 
-// warnOfLostRow speaks up when the line right above the data may be a row with a word in place of its first number.
-func (t *table) warnOfLostRow() {
-	if len(t.above) == 0 {
-		return
+// checkTitle looks at a line right above the data that may be a row with text in place of its first number. It is one
+// if the text has digits, or if a header or another such row stands above it.
+func (t *table) checkTitle() error {
+	last := len(t.above) - 1
+	if last < 0 || t.above[last].comment {
+		return nil
 	}
-	l := t.above[len(t.above)-1]
+	l := t.above[last]
 	fields := split(nil, l.text, t.separator)
-	if !l.comment && len(fields) == len(t.numeric) && isNumber(fields[len(fields)-1]) && !isPandasHeader(fields) {
-		t.warnings = append(t.warnings, faultf(l.number, "%s is taken for a title, not for data", quote(l.text)))
+	if len(fields) != len(t.numeric) || !isNumber(fields[len(fields)-1]) || isPandasHeader(fields) {
+		return nil
 	}
+	first := fields[t.fields[0]]
+	if strings.ContainsFunc(first, unicode.IsDigit) || last > 0 && len(split(nil, t.above[last-1].text, t.separator)) == len(fields) {
+		return faultf(l.number, "%s in column %d is not a number; if this line is no data, start it with #", quote(first), t.fields[0]+1)
+	}
+	t.warnings = append(t.warnings, faultf(l.number, "%s is taken for a title, not for data", quote(l.text)))
+	return nil
 }

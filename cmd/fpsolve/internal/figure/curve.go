@@ -36,6 +36,8 @@ func (c Curve) dot() draw.GlyphStyle {
 	style := draw.GlyphStyle{Color: orBlack(c.Colour), Radius: 2, Shape: draw.CircleGlyph{}}
 	if len(c.X) > mostDots {
 		style.Radius = 1
+	} else if len(c.X) > 15 {
+		style.Radius = 1.5
 	}
 	return style
 }

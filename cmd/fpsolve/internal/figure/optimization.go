@@ -16,7 +16,7 @@ func Optimization(r *optimize.Result) []Figure {
 	value.Curves = acrossRuns(runs, func(s optimize.Sample) (int, float64) { return s.Evaluations, s.Value })
 	// An exact 0, as on a test function, ends the curve; negative values need a linear axis.
 	value.Y.Log = r.Best.Value >= 0
-	variance := Panel{X: Axis{Label: "iterations", Whole: true}, Y: Axis{Label: "variance of the swarm", Log: true}}
+	variance := Panel{X: Axis{Label: "iterations", Log: true}, Y: Axis{Label: "variance of the swarm", Log: true}}
 	variance.Curves = acrossRuns(runs, func(s optimize.Sample) (int, float64) { return s.Iterations, s.Variance })
 	return []Figure{{"convergence", []Panel{value, variance}}}
 }

@@ -50,6 +50,7 @@ func (p *drawnPanel) plot() *plot.Plot {
 	axes.Title.Text, axes.Title.Padding = shorten(p.Title, axes.Title.TextStyle, panelWidth-25), 3
 	styleAxis(&axes.X, p.X.Label, p.xTicks())
 	styleAxis(&axes.Y, p.Y.Label, p.yTicks())
+	axes.X.Tick.Label.YAlign = -1.2 // room for exponents
 	axes.Add(p)
 	return axes
 }

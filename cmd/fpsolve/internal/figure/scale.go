@@ -60,7 +60,7 @@ func (s *scale) fit(data [][]float64) {
 
 func (s scale) transform(v float64) float64 {
 	if s.Log {
-		return math.Log10(max(v, 0))
+		return math.Log2(max(v, 0)) * (math.Ln2 / math.Ln10) // on amd64, Log10 is wrong for subnormal numbers
 	}
 	if math.Abs(v) > 1e307 { // differences of these overflow
 		return v * math.Inf(1)

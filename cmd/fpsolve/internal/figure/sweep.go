@@ -10,7 +10,7 @@ import (
 )
 
 // mostFamilies is the number of curves that one panel of a sweep can tell apart.
-const mostFamilies = 8
+const mostFamilies = 6
 
 // Sweep returns the figure sweep, with the shown results against the first varied setting and a curve for each value of
 // the others, and with two settings or more the figure phase, which maps the results over the first two.
@@ -31,6 +31,9 @@ func Sweep(varied, shown []string, rows []record.Object) []Figure {
 		return []Figure{curves}
 	}
 	slice, y := groupBy(rows, varied[2:])[0], newSetting(varied[1], rows)
+	if classesOf("regime", rows) != nil && !slices.Contains(shown, "regime") {
+		shown = append([]string{"regime"}, shown...)
+	}
 	for _, name := range informative(varied, shown, rows) {
 		phase.Panels = append(phase.Panels, mapPanel(x, y, name, slice))
 	}
