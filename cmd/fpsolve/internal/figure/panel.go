@@ -40,8 +40,8 @@ func newDrawnPanel(p Panel) *drawnPanel {
 	return &drawnPanel{p, newScale(p.X, xMargin, xs...), newScale(p.Y, yMargin, ys...)}
 }
 
-func (p *drawnPanel) xTicks() plot.ConstantTicks { return p.x.ticks(6) }
-func (p *drawnPanel) yTicks() plot.ConstantTicks { return p.y.ticks(7) }
+func (p *drawnPanel) xTicks() plot.ConstantTicks { return p.x.ticks(6, true) }
+func (p *drawnPanel) yTicks() plot.ConstantTicks { return p.y.ticks(7, false) }
 
 func (p *drawnPanel) plot() *plot.Plot {
 	axes := plot.New()

@@ -95,7 +95,10 @@ func (l *lab) judgeTwenty(t claim.Table, runs int) {
 func (l *lab) drawTwenty(d claim.Design, t claim.Table) {
 	var panels []figure.Panel
 	for _, particles := range d.Particles {
-		title, objectives := fmt.Sprint(particles, " particles"), figure.Axis{Names: d.Objectives}
+		title, objectives := fmt.Sprint(particles, " particles"), figure.Axis{}
+		for _, name := range d.Objectives {
+			objectives.Names = append(objectives.Names, fmt.Sprintf("%.5s", name)) // the room there is
+		}
 		rate := figure.Panel{Title: title, X: objectives, Y: figure.Axis{Label: "success rate", Min: -0.05, Max: 1.05}}
 		effort := figure.Panel{Title: title, X: objectives, Y: figure.Axis{Label: "iterations of a successful run", Log: true}}
 		for i, label := range []string{"SL-CBO", "CBO", "CBO with the larger λ"} {
