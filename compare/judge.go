@@ -78,7 +78,7 @@ func (m measurement) judge(s Settings) Check {
 	default:
 		c.Verdict = Inconclusive
 		if excess := c.Sampling / (widest * c.Tolerance); excess > 1 && !math.IsInf(excess, 1) {
-			const spare = 2 // the interval is itself an estimate
+			const spare = 3 // the interval is itself an estimate
 			c.ParticlesNeeded = roundUp(spare * excess * excess * float64(s.Particles.Particles))
 		}
 	}

@@ -34,6 +34,8 @@ type Result struct {
 	Checks  []Check `json:"checks"`
 	Blowup  *Blowup `json:"blowup"` // nil when the equation does not blow up by the final time
 	Radius  float64 `json:"radius"` // of CentralMass
+	// Particles is the size of each swarm that was judged. Setting it repeats the result.
+	Particles int `json:"particles"`
 
 	PDE      *fp.Result         `json:"-"`
 	Runs     []*particle.Result `json:"-"` // with the same rows and snapshot times as PDE; nil unless all finished

@@ -14,8 +14,8 @@ import (
 
 // Run solves p with both methods and judges the difference. A verdict of Disagree is a result, not an error.
 //
-// Invalid input gives a nil result and an [*fp.InputError]. When either side fails or ctx ends, the result has no
-// checks, and comes with the error. When the solver only misses its tolerance, the checks allow for its actual
+// Invalid input gives a nil result and an [*fp.InputError]. When either side fails or ctx ends, the result has the
+// checks of the last finished swarms, if any, and comes with the error. When the solver only misses its tolerance, the checks allow for its actual
 // error and there is a warning.
 func Run(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	c, err := newComparison(p, s)
@@ -24,19 +24,52 @@ func Run(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	}
 	result := &Result{Verdict: Inconclusive, Checks: []Check{}}
 	if err = c.solve(ctx); err == nil {
-		c.runs, err = c.simulate(ctx, c.Particles, 0, 1)
-	}
-	if err == nil {
-		result.Radius = c.radii[0]
-		result.Checks, result.Blowup = c.checks()
-		result.Verdict = overall(result.Checks)
-		c.advise(result.Checks)
+		err = c.settle(ctx, result, s.Particles.Particles == 0)
 	}
 	if input := (*fp.InputError)(nil); c.pde == nil && errors.As(err, &input) {
 		return nil, input
 	}
-	result.PDE, result.Runs, result.Warnings = c.pde, c.runs, c.warnings
+	result.PDE, result.Warnings = c.pde, c.warnings
 	return result, err
+}
+
+// Limits on swarms that grow by themselves.
+const (
+	growthBudget = 1e10 // particle-steps in all: some ten seconds on two cores
+	maxGrown     = 1e7  // particles
+)
+
+// settle runs the swarms and judges them. If they may grow, it starts again with larger ones while that is within
+// the budget and would settle an inconclusive verdict.
+func (c *comparison) settle(ctx context.Context, result *Result, mayGrow bool) (err error) {
+	for budget := growthBudget; ; {
+		if c.runs, err = c.simulate(ctx, c.Particles, 0, 1); err != nil {
+			break
+		}
+		result.Checks, result.Blowup = c.checks()
+		result.Verdict, result.Radius = overall(result.Checks), c.radii[0]
+		result.Particles, result.Runs = c.Particles.Particles, c.runs
+		steps, needed := float64(c.Runs*c.runs[0].Steps), particlesNeeded(result.Checks)
+		if !mayGrow || result.Verdict != Inconclusive || needed == 0 || needed*steps > budget || needed > maxGrown {
+			break
+		}
+		budget -= needed * steps
+		c.Particles.Particles = int(needed)
+	}
+	if result.Runs != nil {
+		c.warn(result.Runs[0].Warnings...) // the other runs would repeat them with slightly different numbers
+		c.advise(result.Checks)
+	}
+	return err
+}
+
+func particlesNeeded(checks []Check) (needed float64) {
+	for _, c := range checks {
+		if c.ParticlesNeeded > needed {
+			needed = c.ParticlesNeeded
+		}
+	}
+	return needed
 }
 
 // comparison is one problem with what both sides have found.
@@ -113,7 +146,6 @@ func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, l
 	if err := context.Cause(ctx); err != nil {
 		return nil, err
 	}
-	c.warn(runs[0].Warnings...) // the other runs would repeat them with slightly different numbers
 	return runs, nil
 }
 
@@ -139,12 +171,9 @@ func (p *progress) follow(sharePerTime float64) func(particle.Progress) {
 
 // advise says what would settle the inconclusive checks.
 func (c *comparison) advise(checks []Check) {
-	needed := 0.0
 	for _, k := range checks {
 		switch {
-		case k.Verdict != Inconclusive:
-		case k.ParticlesNeeded > 0:
-			needed = max(needed, k.ParticlesNeeded)
+		case k.Verdict != Inconclusive || k.ParticlesNeeded > 0:
 		case k.SolverError > widest*k.Tolerance:
 			c.warn(fmt.Sprintf("the solver's error is too large to judge %s; use a smaller tol", k.Name))
 		case c.Runs == 1 && !check.IsFinite(k.Sampling):
@@ -153,7 +182,7 @@ func (c *comparison) advise(checks []Check) {
 			c.warn(fmt.Sprintf("%s could not be measured on both sides; another final time may settle it", k.Name))
 		}
 	}
-	if needed > 0 {
+	if needed := particlesNeeded(checks); needed > 0 {
 		advice := fmt.Sprintf("the sampling interval is too wide to confirm agreement; about %.0f particles would settle it", needed)
 		if needed > check.MaxCoordinates {
 			advice += ", which is beyond the limit, so use more runs, a shorter time or a larger rtol"

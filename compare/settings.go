@@ -12,6 +12,8 @@ import (
 // Settings says how to run both methods and how strictly to judge. The zero value is valid.
 type Settings struct {
 	// PDE and Particles set up the two sides. Their Times, Snapshots, Radii, Threads and Observer are not used.
+	// With Particles.Particles 0 the swarms start at the default size, and are run again at a larger one if that
+	// settles an inconclusive verdict at a moderate cost.
 	PDE       fp.Settings
 	Particles particle.Settings
 
@@ -30,6 +32,7 @@ const (
 )
 
 // WithDefaults returns the settings with the values in place that zero fields stand for, Times apart.
+// That fixes the size of the swarms.
 func (s Settings) WithDefaults() Settings {
 	s.Particles = s.Particles.WithDefaults()
 	s.Runs = cmp.Or(s.Runs, 4)
