@@ -31,7 +31,7 @@ type command struct {
 }
 
 func commands() []*command {
-	return []*command{solveCommand(), steadyCommand(), particlesCommand(), optimizeCommand(), sweepCommand()}
+	return []*command{solveCommand(), steadyCommand(), particlesCommand(), compareCommand(), optimizeCommand(), sweepCommand(), reproduceCommand()}
 }
 
 func findCommand(name string) *command {
@@ -91,13 +91,16 @@ func (cmd *command) bind(c console) *cobra.Command {
 		Use:   cmd.name,
 		Short: cmd.summary,
 		RunE: func(bound *cobra.Command, args []string) error {
-			r := &request{Values: option.New(cmd.flags), command: cmd, console: c}
+			r := newRequest(cmd, c)
 			err := r.execute(bound.Context(), typed, args)
 			if err != nil {
 				return &exitError{exitCode(err), errors.New(r.Explain(err))}
 			}
 			return nil
 		},
+	}
+	if operand, ok := option.Find(cmd.flags, cmd.operand); ok {
+		bound.ValidArgsFunction = cobra.FixedCompletions(operand.Words, cobra.ShellCompDirectiveDefault)
 	}
 	bound.SetHelpFunc(func(*cobra.Command, []string) { fmt.Fprint(c.stdout, cmd.help()) })
 	for _, spec := range cmd.flags {

@@ -14,7 +14,7 @@ import (
 )
 
 func TestCaseFileEncodings(t *testing.T) {
-	const text = "# s² as in Müller's notes\r\nalpha = 3\r\n\r\nmass = 12\r\n"
+	const text = "# s² as in Müller's notes\r\nalpha =\u00a03\r\n\r\nmass = 12\r\n"
 	want := numbersOf(mustRun(t, "steady", "--alpha", "3", "--mass", "12", "--json"))
 	for name, e := range map[string]encoding.Encoding{
 		"UTF-8":        unicode.UTF8,

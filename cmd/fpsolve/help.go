@@ -22,7 +22,11 @@ Exit codes: 0 done, 1 failed, 2 bad input, 3 no agreement in compare, 130 interr
 // help returns the command's help, with its flags in groups.
 func (cmd *command) help() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s.\n\n%s\n\nUsage:\n  fpsolve %s [CASE.toml] [flags]\n\nExamples:\n", cmd.summary, cmd.about, cmd.name)
+	usage := "[CASE.toml]"
+	if operand, ok := option.Find(cmd.flags, cmd.operand); ok && !operand.Repeats {
+		usage = "[" + operand.Arg + " | CASE.toml]"
+	}
+	fmt.Fprintf(&text, "%s.\n\n%s\n\nUsage:\n  fpsolve %s %s [flags]\n\nExamples:\n", cmd.summary, cmd.about, cmd.name, usage)
 	for line := range strings.SplitSeq(cmd.example, "\n") {
 		fmt.Fprintf(&text, "  %s\n", line)
 	}

@@ -24,6 +24,7 @@ func TestInterruptKeepsWhatWasComputed(t *testing.T) {
 		"solve --gamma 1 --cells 2000 --dt 1e-8":                                                   "series.0.V",
 		"particles --gamma 1 --particles 10000 --dt 1e-8":                                          "series.0.V",
 		"optimize --program-timeout 1 --objective ackley --stop-variance 0 --max-evaluations 1e14": "best.value",
+		"compare --gamma 1 --particles 10000 --dt 1e-8":                                            "schema",
 		"sweep --gamma 1 --vary dt=0.5,1e-8 --cells 100 --threads 1":                               "rows.0.V",
 	} {
 		args := strings.Fields(line)

@@ -33,17 +33,9 @@ Built in: ` + strings.Join(optimize.BuiltinNames(), ", ") + `.`,
 }
 
 func prepareOptimize(r *request) (job, error) {
-	start, err := r.startPoints()
-	if err != nil {
-		return nil, err
-	}
-	p, err := r.searchProblem()
-	if err != nil {
-		return nil, err
-	}
-	settings, errSettings := r.swarmSettings(start)
+	p, settings, err := r.searchArguments()
 	timeout, errTimeout := r.duration("program-timeout")
-	if err := cmp.Or(errSettings, errTimeout, settings.Validate(p)); err != nil {
+	if err := cmp.Or(err, errTimeout); err != nil {
 		return nil, err
 	}
 	return func(ctx context.Context) (*report, error) {
@@ -61,6 +53,18 @@ func prepareOptimize(r *request) (job, error) {
 		}
 		return r.searchReport(p, result), err
 	}, nil
+}
+
+func (r *request) searchArguments() (p optimize.Problem, s optimize.Settings, err error) {
+	start, err := r.startPoints()
+	if err != nil {
+		return p, s, err
+	}
+	if p, err = r.searchProblem(); err != nil {
+		return p, s, err
+	}
+	s, err = r.swarmSettings(start)
+	return p, s, cmp.Or(err, s.Validate(p))
 }
 
 // startPoints reads --start, which also decides the dimension unless that is given.

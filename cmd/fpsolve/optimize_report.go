@@ -51,7 +51,7 @@ func (r *request) searchReport(p optimize.Problem, result *optimize.Result) *rep
 		fields:   record.Object{{Name: "runs", Value: result.Runs}, {Name: "best", Value: result.Best}, {Name: "success_rate", Value: result.SuccessRate}},
 		print:    func(page *table.Page) { r.printSearch(page, runs, result) },
 		files:    []folder.File{csvFile(runsFile, slices.Values(runs)), csvFile(historyFile, slices.Values(history))},
-		figures:  func() []figure.Figure { return figure.Optimization(result) },
+		draw:     drawing(func() []figure.Figure { return figure.Optimization(result) }),
 		warnings: result.Warnings,
 	}
 }

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strconv"
 
+	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
 	"fpsolve/internal/check"
 	"fpsolve/particle"
 )
@@ -48,11 +50,7 @@ Each of N particles carries the mass ρ/N, f is the swarm's own density estimate
 }
 
 func prepareParticles(r *request) (job, error) {
-	p, err := r.problem()
-	if err != nil {
-		return nil, err
-	}
-	settings, err := r.particleSettings()
+	p, settings, err := r.particleArguments()
 	if err != nil {
 		return nil, err
 	}
@@ -68,6 +66,7 @@ func prepareParticles(r *request) (job, error) {
 			fields:   record.Of(result),
 			print:    func(page *table.Page) { r.printSwarm(page, result) },
 			files:    []folder.File{csvFile(seriesFile, slices.Values(result.Series)), csvFile(densityFile, cellsOf(result.Snapshots))},
+			draw:     drawing(func() []figure.Figure { return figure.Particles(p, result) }),
 			warnings: result.Warnings,
 		}
 		if rows := len(result.Series); rows > 0 {
@@ -75,6 +74,12 @@ func prepareParticles(r *request) (job, error) {
 		}
 		return swarm, err
 	}, nil
+}
+
+func (r *request) particleArguments() (fp.Problem, particle.Settings, error) {
+	p, errProblem := r.problem()
+	s, errSettings := r.particleSettings()
+	return p, s, cmp.Or(errProblem, errSettings)
 }
 
 func (r *request) particleSettings() (particle.Settings, error) {

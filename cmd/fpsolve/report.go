@@ -21,9 +21,14 @@ type report struct {
 	fields   record.Object // of the JSON, besides those that all commands have
 	print    func(*table.Page)
 	files    []folder.File
-	figures  func() []figure.Figure
+	draw     func(format string) ([]folder.File, error)
 	outline  record.Object // its row in a sweep
 	warnings []string
+}
+
+// drawing puts off the description of figures until they are asked for.
+func drawing(describe func() []figure.Figure) func(string) ([]folder.File, error) {
+	return func(format string) ([]folder.File, error) { return figure.Files(format, describe()...) }
 }
 
 func csvFile[Row any](name string, rows iter.Seq[Row]) folder.File {
@@ -109,9 +114,7 @@ func (r *request) write(ctx context.Context, result *report, summary record.Obje
 	var figures []folder.File
 	var drawErr error
 	if r.Has("plot") && ctx.Err() == nil {
-		figures, drawErr = unlessInterrupted(ctx, func() ([]folder.File, error) {
-			return figure.Files(r.Text("plot"), result.figures()...)
-		})
+		figures, drawErr = unlessInterrupted(ctx, func() ([]folder.File, error) { return result.draw(r.Text("plot")) })
 	}
 	summaryFile := folder.File{Name: folder.Summary, Write: func(w io.Writer) error { return record.WriteJSON(w, summary) }}
 	files := slices.Concat(r.inputs.copies(), result.files, figures, []folder.File{summaryFile})

@@ -35,6 +35,10 @@ type request struct {
 	resumes  bool // the job itself looks after a result that is already in --out
 }
 
+func newRequest(cmd *command, c console) *request {
+	return &request{Values: option.New(cmd.flags), console: c, command: cmd, inputs: newInputs()}
+}
+
 // job does a command's work. With an error it may still return what was computed.
 type job func(context.Context) (*report, error)
 
@@ -44,7 +48,6 @@ func (r *request) warnf(format string, args ...any) {
 
 // execute reads the input, does the work and delivers the result.
 func (r *request) execute(ctx context.Context, typed []typedFlag, args []string) error {
-	r.inputs = newInputs()
 	if isTerminal(r.stderr) {
 		r.bar = progress.New(r.stderr)
 	}
@@ -182,7 +185,11 @@ func readCase(path string) (*option.Case, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return option.ParseCase(path, []byte(text))
+	if strings.TrimSpace(text) == "" {
+		return nil, fmt.Errorf("the case file %s is empty", path)
+	}
+	// Text pasted from a web page or a paper has no-break spaces, which TOML does not take for spaces.
+	return option.ParseCase(path, []byte(strings.ReplaceAll(text, "\u00a0", " ")))
 }
 
 func readAtMost(path string, limit int64) ([]byte, error) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -39,11 +40,7 @@ The mesh is refined until the blow-up time, V, the condensate, the centre and th
 }
 
 func prepareSolve(r *request) (job, error) {
-	p, err := r.problem()
-	if err != nil {
-		return nil, err
-	}
-	settings, err := r.solverSettings()
+	p, settings, err := r.solveArguments()
 	if err != nil {
 		return nil, err
 	}
@@ -57,10 +54,16 @@ func prepareSolve(r *request) (job, error) {
 			print:    func(page *table.Page) { r.printSolution(page, settings, result) },
 			files:    []folder.File{csvFile(seriesFile, slices.Values(result.Series)), csvFile(densityFile, cellsOf(result.Snapshots))},
 			outline:  outlineOfSolution(settings, result),
-			figures:  func() []figure.Figure { return figure.Solution(p, result) },
+			draw:     drawing(func() []figure.Figure { return figure.Solution(p, result) }),
 			warnings: result.Warnings,
 		}, err
 	}, nil
+}
+
+func (r *request) solveArguments() (fp.Problem, fp.Settings, error) {
+	p, errProblem := r.problem()
+	s, errSettings := r.solverSettings()
+	return p, s, cmp.Or(errProblem, errSettings)
 }
 
 func (r *request) solverSettings() (fp.Settings, error) {

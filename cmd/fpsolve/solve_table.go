@@ -78,7 +78,7 @@ func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Resu
 	}
 	facts = append(facts, accuracyFacts(s, result.Converged, result.L1Error, result.Cells, result.Steps)...)
 	page.Facts(facts)
-	page.Line(`"%s" is infinite or undefined. Columns without ± have no error estimate.`, table.None)
+	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
 }
 
 func blowupFacts(b *fp.Blowup, reached float64) [][]string {

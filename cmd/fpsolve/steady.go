@@ -77,7 +77,7 @@ func prepareSteady(r *request) (job, error) {
 			files:    []folder.File{csvFile(seriesFile, slices.Values(series)), {Name: densityFile, Write: writeCells}},
 			print:    func(page *table.Page) { r.printSteady(page, state) },
 			outline:  record.Of(state),
-			figures:  func() []figure.Figure { return figure.Steady(p, state) },
+			draw:     drawing(func() []figure.Figure { return figure.Steady(p, state) }),
 			warnings: state.Warnings,
 		}, nil
 	}, nil

@@ -26,7 +26,7 @@ func storedPlan(cmd *command, dir string, c console) (*plan, error) {
 	if file.Command != cmd.name {
 		return nil, fmt.Errorf("%s does not hold a sweep", dir)
 	}
-	r := &request{Values: option.New(cmd.flags), console: c, command: cmd, inputs: newInputs()}
+	r := newRequest(cmd, c)
 	r.Override("out", dir)
 	if err := r.Load(file); err != nil {
 		return nil, err

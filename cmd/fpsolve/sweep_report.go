@@ -42,10 +42,10 @@ func (p *plan) report(rows sweep.Rows, stopped error) (*report, error) {
 		}
 	}
 	result := &report{
-		fields:  record.Object{{Name: "points", Value: len(p.points)}, {Name: "rows", Value: objects}},
-		print:   func(page *table.Page) { p.printSweep(page, objects) },
-		files:   []folder.File{csvFile(sweepFile, slices.Values(objects))},
-		figures: func() []figure.Figure { return figure.Sweep(p.grid.Names(), p.of.plotted, objects) },
+		fields: record.Object{{Name: "points", Value: len(p.points)}, {Name: "rows", Value: objects}},
+		print:  func(page *table.Page) { p.printSweep(page, objects) },
+		files:  []folder.File{csvFile(sweepFile, slices.Values(objects))},
+		draw:   drawing(func() []figure.Figure { return figure.Sweep(p.grid.Names(), p.of.plotted, objects) }),
 	}
 	if len(objects) == 0 {
 		result.files[0] = folder.Bytes(sweepFile, []byte(strings.Join(columns, ",")+"\n"))

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -90,7 +91,7 @@ func Write(dir string, caseFile []byte, files []File) error {
 func leftovers(dir string, names []string) []string {
 	var found []string
 	for _, name := range names {
-		matches, _ := fs.Glob(os.DirFS(dir), temporaryName(name, strings.Repeat("[0-9a-f]", 16))) // a valid pattern
+		matches, _ := fs.Glob(os.DirFS(dir), path.Join(path.Dir(name), temporaryName(name, strings.Repeat("[0-9a-f]", 16)))) // a valid pattern
 		found = append(found, matches...)
 	}
 	return found
@@ -126,7 +127,7 @@ func Remove(dir string, names []string) error {
 		if err := root.Remove(name); err != nil {
 			return writeError(filepath.Join(dir, name), err)
 		}
-		if parent := filepath.Dir(name); parent != "." {
+		for parent := filepath.Dir(name); parent != filepath.Dir(parent); parent = filepath.Dir(parent) {
 			_ = root.Remove(parent) // fails, as it should, while the subfolder holds anything
 		}
 	}

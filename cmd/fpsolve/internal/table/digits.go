@@ -65,16 +65,20 @@ func Measured(x, err float64) string {
 	case err == 0:
 		return Exact(x)
 	}
-	bound, place := roundUp(err)
-	digits := 0
-	if x != 0 {
-		digits = int(math.Floor(math.Log10(math.Abs(x)))) - place + 1
+	return Supported(x, err, mostDigits) + " ± " + Bound(err)
+}
+
+// Supported writes x up to the digit of its error, with at most the given number of digits.
+func Supported(x, err float64, most int) string {
+	if x == 0 || !check.IsFinite(x) || !check.IsFinite(err) || err == 0 {
+		return Digits(x, most)
 	}
-	value := "0"
-	if digits >= 1 {
-		value = Digits(x, min(digits, mostDigits))
-	} else if math.Abs(x) >= math.Pow10(place)/2 {
-		value = Digits(math.Copysign(math.Pow10(place), x), 1)
+	_, place := roundUp(err)
+	if digits := int(math.Floor(math.Log10(math.Abs(x)))) - place + 1; digits >= 1 {
+		return Digits(x, min(digits, most))
 	}
-	return value + " ± " + Digits(bound, 1)
+	if math.Abs(x) < math.Pow10(place)/2 {
+		return "0"
+	}
+	return Digits(math.Copysign(math.Pow10(place), x), 1)
 }
