@@ -136,7 +136,10 @@ func LogLogPanel(profiles []Profile) Panel {
 		}
 		panel.Curves = append(panel.Curves, right)
 		if len(right.X) > 0 {
-			nearest, panel.X.Max = min(nearest, slices.Min(right.X)), max(panel.X.Max, reach)
+			if p.Style != Dashed || math.IsInf(nearest, 1) { // a dashed reference does not widen the view
+				nearest = min(nearest, slices.Min(right.X))
+			}
+			panel.X.Max = max(panel.X.Max, reach)
 			singular = singular || p.levelOver(0) > 1.2*p.levelOver(4e-3*reach)
 		}
 	}

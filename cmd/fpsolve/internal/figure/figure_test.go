@@ -181,7 +181,7 @@ func TestTickLabels(t *testing.T) {
 		"1000.1 1000.2 1000.3 1000.4": newScale(Axis{}, 0, []float64{1000.05, 1000.41}),
 	} {
 		var labels []string
-		for _, tick := range s.ticks(6, true) {
+		for _, tick := range s.ticks(6) {
 			labels = append(labels, tick.Label)
 		}
 		if got := strings.Join(strings.Fields(strings.Join(labels, " ")), " "); got != want {

@@ -78,7 +78,7 @@ func (h *heatMap) drawBar(data draw.Canvas) {
 	}
 	style := textStyle(tickSize)
 	style.YAlign = text.YCenter
-	for _, tick := range h.values.ticks(6, false) {
+	for _, tick := range h.values.ticks(6) {
 		if y := data.Y(tick.Value); !tick.IsMinor() {
 			data.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 0.5}, right, y, right+2, y)
 			data.FillText(style, vg.Point{X: right + 4, Y: y + 1}, tick.Label)

@@ -40,8 +40,8 @@ func newDrawnPanel(p Panel) *drawnPanel {
 	return &drawnPanel{p, newScale(p.X, xMargin, xs...), newScale(p.Y, yMargin, ys...)}
 }
 
-func (p *drawnPanel) xTicks() plot.ConstantTicks { return p.x.ticks(6, true) }
-func (p *drawnPanel) yTicks() plot.ConstantTicks { return p.y.ticks(7, false) }
+func (p *drawnPanel) xTicks() plot.ConstantTicks { return p.x.ticks(6) }
+func (p *drawnPanel) yTicks() plot.ConstantTicks { return p.y.ticks(7) }
 
 func (p *drawnPanel) plot() *plot.Plot {
 	axes := plot.New()
@@ -50,7 +50,11 @@ func (p *drawnPanel) plot() *plot.Plot {
 	axes.Title.Text, axes.Title.Padding = shorten(p.Title, axes.Title.TextStyle, panelWidth-25), 3
 	styleAxis(&axes.X, p.X.Label, p.xTicks())
 	styleAxis(&axes.Y, p.Y.Label, p.yTicks())
-	axes.X.Tick.Label.YAlign = -1.2 // room for exponents
+	labels := &axes.X.Tick.Label
+	labels.YAlign = -1.2 // room for exponents
+	if slices.ContainsFunc(p.X.Names, func(name string) bool { return labels.Width(name)*vg.Length(min(8, len(p.X.Names))) > 0.7*panelWidth }) {
+		labels.Rotation, labels.XAlign, labels.YAlign = math.Pi/6, text.XRight, text.YTop
+	}
 	axes.Add(p)
 	return axes
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
 
 	"fpsolve/internal/check"
 )
@@ -71,8 +70,8 @@ func (s scale) transform(v float64) float64 {
 // place returns where a value lies. It is NaN or infinite for one that the axis cannot show.
 func (s scale) place(v float64) float64 { return (s.transform(v) - s.low) / (s.high - s.low) }
 
-// ticks returns about the given number of labelled ticks, at their places. Labels on a level axis share its length.
-func (s scale) ticks(count int, level bool) (ticks plot.ConstantTicks) {
+// ticks returns about the given number of labelled ticks, at their places.
+func (s scale) ticks(count int) (ticks plot.ConstantTicks) {
 	add := func(v float64, label string) {
 		if at := s.place(v); at >= -1e-9 && at <= 1+1e-9 {
 			ticks = append(ticks, plot.Tick{Value: min(max(at, 0), 1), Label: label})
@@ -80,12 +79,8 @@ func (s scale) ticks(count int, level bool) (ticks plot.ConstantTicks) {
 	}
 	switch {
 	case s.Names != nil:
-		room := vg.Length(70)
-		if level {
-			room = 190 / vg.Length(min(8, max(1, len(s.Names))))
-		}
 		for i := 0; i < len(s.Names); i += (len(s.Names) + 7) / 8 {
-			add(float64(i), shorten(s.Names[i], textStyle(tickSize), room))
+			add(float64(i), shorten(s.Names[i], textStyle(tickSize), 70))
 		}
 	case s.empty:
 	case !s.Log:

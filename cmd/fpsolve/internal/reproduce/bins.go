@@ -31,15 +31,15 @@ var blurBins = []float64{11, 31, 101, 301, 1001, 3001, 10_001, 30_001, 100_001}
 
 func roleOfBins(l *lab) error {
 	a := choose(l, allowance{steps: 30_000}, allowance{particles: 5000, steps: 6000})
-	counts := choose(l, []int{51, 201, 2001, 100_001}, []int{51, 201, 1001})
+	counts := choose(l, []int{51, 201, 2001, 100_001}, []int{51, 201, 601})
 	l.Paper = []string{"An accurate steady state can take very many bins, up to about 100000, and η = 1/8 is harder than η = 0."}
 	l.Columns = []string{
 		"blur is the L¹ distance of the closed form from its own averages over that many equal bins, over its mass, the condensate left out. It needs no particles.",
-		"A row shows the paper's scheme if that reaches the final time, else the stable scheme if that does, else how far the paper's got. V_ratio is V over that of the closed form.",
+		"A row shows the paper's scheme if that reaches the final time, else the stable scheme if the bins are few enough for that, else how far the paper's got. V_ratio is V over that of the closed form.",
 		distanceColumn,
 	}
 	l.assumeSteadyCase()
-	l.assume("The paper's text does not list its numbers of bins; here they are %v.", counts)
+	l.assume("The paper's text does not list its numbers of bins; here they are %s.", list(counts))
 	l.assumeAllowance(a)
 	var panels []figure.Panel
 	blurs := figure.Panel{X: figure.Axis{Label: "bins", Log: true}, Y: figure.Axis{Label: "L¹ distance from the bins' averages", Log: true}}
@@ -85,7 +85,7 @@ func (l *lab) binsRegime(r regime, counts []int, a allowance) (s settled, panel 
 // firstToSettle falls back on the stable scheme where the paper's cannot reach the final time.
 func (l *lab) firstToSettle(r run, a allowance) (settled, error) {
 	published, err := l.settle(withScheme(r, particle.Paper), a)
-	if err != nil || published.finished {
+	if err != nil || published.finished || published.settings.Bins > choose(l, 2001, 201) { // the stable step shrinks with the bins
 		return published, err
 	}
 	stable, err := l.settle(withScheme(r, particle.Stable), a)

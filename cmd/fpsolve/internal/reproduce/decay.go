@@ -29,6 +29,7 @@ type decayRow struct {
 	EarlyEquation  float64 `json:"V1_equation"`
 	EarlyError     float64 `json:"V1_equation_error"`
 	FinalV         float64 `json:"V15_particles"`
+	FinalVError    float64 `json:"V15_particles_error"`
 	EquationV      float64 `json:"V15_equation"`
 	EquationVError float64 `json:"V15_equation_error"`
 }
@@ -58,7 +59,7 @@ func decay(l *lab) error {
 		}
 		early, final := e.at(1), e.at(e.problem.Time)
 		row := decayRow{setting(alpha), setting(beta), math.NaN(), math.NaN(),
-			early.V, early.VError, early.EquationV, early.EquationVError, final.V, final.EquationV, final.EquationVError}
+			early.V, early.VError, early.EquationV, early.EquationVError, final.V, final.VError, final.EquationV, final.EquationVError}
 		if b := e.equation.Blowup; b != nil {
 			row.Blowup, row.BlowupError = b.Time, b.Error
 		}
@@ -71,6 +72,7 @@ func decay(l *lab) error {
 	early.Title, early.X.Max, early.Y.Min, early.Y.Max = "the paper's scheme, at first", 4, 1e-6, 10
 	earlyEquations := early
 	earlyEquations.Title, earlyEquations.Curves = "the equation, at first", equations.Curves
+	swarms.Y.Min, swarms.Y.Max = 1e-300, 1e10
 	l.addFigure("decay", early, earlyEquations, swarms, equations)
 	l.judgeDecay(rows)
 	return nil
@@ -79,7 +81,7 @@ func decay(l *lab) error {
 func (e evolution) curvesOfV(look figure.Curve) (particles, equation figure.Curve) {
 	particles, equation = look, look
 	for _, row := range e.Series {
-		particles.X, particles.Y = append(particles.X, row.T), append(particles.Y, row.V)
+		particles.X, particles.Y = append(particles.X, row.T), append(particles.Y, max(row.V, math.SmallestNonzeroFloat64)) // so that a fall to 0 shows
 	}
 	for _, row := range e.equation.Series {
 		equation.X, equation.Y = append(equation.X, row.T), append(equation.Y, row.V)
@@ -115,8 +117,8 @@ type iterationsRow struct {
 
 func iterations(l *lab) error {
 	a := choose(l, allowance{steps: 200_000}, allowance{particles: 2000, steps: 100_000})
-	l.Paper = []string{fmt.Sprintf("For α = %v the scheme takes %v steps to T = 15. 3000 means that the largest step, 0.005, is never shortened.", paperAlphas, paperIterations)}
-	l.Columns = []string{"steps were taken to reach t. Where t is below 15, steps_to_15 goes on at the pace of the last row, which is constant once the swarm is inside one bin."}
+	l.Paper = []string{fmt.Sprintf("For α = %s the scheme takes %s steps to T = 15. 3000 means that the largest step, 0.005, is never shortened.", list(paperAlphas), list(paperIterations))}
+	l.Columns = []string{"steps were taken to reach t. Where t is below 15, steps_to_15 goes on at the pace of the last row. That is a lower bound, as the step shrinks until the whole swarm is in one bin."}
 	l.assumeDecayCase()
 	l.assume("The paper gives no mass for this table. Both the unit mass and the 12 of its other tests are run. The counts follow (mass / bin width)^α, so they hang on these two choices.")
 	l.assume("The step is also cut to land on a row every 0.05, which can add one step to each.")
@@ -125,18 +127,21 @@ func iterations(l *lab) error {
 		Curves: []figure.Curve{{Label: "the paper", X: paperAlphas, Y: paperIterations, Style: figure.JoinedDots}}}
 	for k, mass := range []float64{lightMass, heavyMass} {
 		curve := figure.Curve{Label: fmt.Sprint("ours, mass ", mass), X: paperAlphas, Style: figure.JoinedDots, Colour: figure.Distinct(k)}
-		least, most := math.Inf(1), 0.0
+		least, most, bound := math.Inf(1), 0.0, ""
 		for i, alpha := range paperAlphas {
 			s, err := l.simulate(run{"decay", fmt.Sprintf("alpha%v-mass%v", alpha, mass), keys{"alpha": alpha, "mass": mass}}, a)
 			if err != nil {
 				return err
+			}
+			if !s.finished {
+				bound, curve.Label = "at least ", fmt.Sprintf("ours, mass %v (lower bounds above %d)", mass, a.steps)
 			}
 			steps := s.projectedSteps()
 			ratio := float64(steps) / paperIterations[i]
 			l.addRow(iterationsRow{setting(alpha), int(paperIterations[i]), setting(mass), setting(s.last().T), s.last().Steps, steps, ratio})
 			curve.Y, least, most = append(curve.Y, float64(steps)), min(least, ratio), max(most, ratio)
 		}
-		l.found("With mass %v the counts are %s to %s times the paper's.", mass, table.Digits(least, 3), table.Digits(most, 3))
+		l.found("With mass %v the counts are %s to %s%s times the paper's.", mass, table.Digits(least, 3), bound, table.Digits(most, 3))
 		panel.Curves = append(panel.Curves, curve)
 	}
 	l.addFigure("iterations", panel)
@@ -149,5 +154,5 @@ func (s swarm) projectedSteps() int {
 	if s.finished || last == before {
 		return last.Steps
 	}
-	return last.Steps + int((s.problem.Time-last.T)*float64(last.Steps-before.Steps)/(last.T-before.T))
+	return last.Steps + int(math.Round((s.problem.Time-last.T)*float64(last.Steps-before.Steps)/(last.T-before.T)))
 }

@@ -54,8 +54,8 @@ func (e evolution) at(t float64) moment {
 }
 
 // panel draws the histograms as dots over the equation's densities.
-func (e evolution) panel(title string) figure.Panel {
-	lines := figure.Snapshots(e.equation.Snapshots)
+func (e evolution) panel(title string, times ...float64) figure.Panel {
+	lines := figure.Snapshots(slices.DeleteFunc(slices.Clone(e.equation.Snapshots), func(s fp.Snapshot) bool { return !slices.Contains(times, s.T) }))
 	var dots []figure.Profile
 	for _, line := range lines {
 		if i := slices.IndexFunc(e.Snapshots, func(s fp.Snapshot) bool { return s.T == line.T }); i >= 0 {
@@ -97,7 +97,7 @@ func blowup(l *lab) error {
 		}
 		l.found("η = %v: at t = %v the three central bins hold %.0f%% of the equation's mass. The paper's scheme takes %d steps to t = %v.",
 			eta, claimed, 100*e.at(claimed).EquationNear, e.last().Steps, e.last().T)
-		panels = append(panels, e.panel(fmt.Sprint("η = ", eta)))
+		panels = append(panels, e.panel(fmt.Sprint("η = ", eta), 0.05, 0.1, claimed))
 	}
 	l.addFigure("blowup", panels...)
 	return nil
@@ -124,7 +124,7 @@ func profiles(l *lab) error {
 			}{setting(beta), e.at(s.T)})
 		}
 		finals = append(finals, e.at(e.problem.Time))
-		panels = append(panels, e.panel(fmt.Sprint("β = ", beta)))
+		panels = append(panels, e.panel(fmt.Sprint("β = ", beta), 0.5, 1, 2))
 	}
 	panels[0].Title, panels[1].Title = "classical CBO, β = 0", "α = 0.25, β = 1"
 	l.addFigure("profiles", panels...)
@@ -132,5 +132,6 @@ func profiles(l *lab) error {
 	l.found("At t = %v, classical CBO has %.0f times the V of α = 0.25 in the equation, and %.0f times in the paper's scheme.",
 		classical.T, classical.EquationV/superlinear.EquationV, classical.V/superlinear.V)
 	l.found("The three central bins then hold %.0f%% of the equation's mass, against %.0f%% for classical CBO.", 100*superlinear.EquationNear, 100*classical.EquationNear)
+	l.found("No mass is supercritical here: this model has no critical mass, and with β > 0 it blows up for any.")
 	return nil
 }

@@ -132,11 +132,14 @@ type allowance struct {
 	steps     int
 }
 
+// stableSteps is the allowance of the stable scheme. Its steps are short too, but they do not shrink without bound.
+const stableSteps = 50_000
+
 func (l *lab) assumeAllowance(a allowance) {
 	if a.particles > 0 {
 		l.assume("A quick run: %d particles in place of 100000.", a.particles)
 	}
-	l.assume("A run is given up after %d steps.", a.steps)
+	l.assume("A run of the paper's scheme is given up after %d steps.", a.steps)
 }
 
 func (l *lab) simulate(r run, a allowance, radii ...float64) (swarm, error) {
@@ -146,6 +149,9 @@ func (l *lab) simulate(r run, a allowance, radii ...float64) (swarm, error) {
 	p, s, err := load(l, r, l.Load.Particles)
 	if err != nil {
 		return swarm{}, err
+	}
+	if s.Scheme == particle.Stable {
+		a.steps = stableSteps
 	}
 	ctx, giveUp := context.WithCancel(l.ctx)
 	defer giveUp()

@@ -37,6 +37,10 @@ func (r *Report) assume(format string, args ...any) {
 	r.Assumptions = append(r.Assumptions, fmt.Sprintf(format, args...))
 }
 
+func list[T any](items []T) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(items), "[]"), " ", ", ")
+}
+
 // Print adds the report to a page.
 func (r *Report) Print(page *table.Page) {
 	page.Title("%s: %s", r.Name, r.Title)

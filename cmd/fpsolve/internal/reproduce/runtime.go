@@ -30,7 +30,7 @@ func runtimeRatio(l *lab) error {
 	l.Columns = []string{"Each ratio is SL-CBO over CBO. runtime_ratio is that of the median times; least and greatest are those of single timings."}
 	l.assumeSearchCase()
 	l.assume("The paper times MATLAB code; this times fpsolve on one thread. Unlike all other results, the times differ from run to run and need an idle machine.")
-	l.assume("d = %v, with %v particles. Each of the %d timings covers the same %d runs, successful or not.", dims, sizes, timings, runs)
+	l.assume("d = %s, with %s particles. Each of the %d timings covers the same %d runs, successful or not.", list(dims), list(sizes), timings, runs)
 	var panels []figure.Panel
 	for _, objective := range []string{"ackley", "rastrigin"} {
 		panel := figure.Panel{Title: objective, X: figure.Axis{Label: "dimension d", Whole: true}, Y: figure.Axis{Label: "runtime of SL-CBO over CBO", Log: true},

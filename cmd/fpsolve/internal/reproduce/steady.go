@@ -3,6 +3,7 @@ package reproduce
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -41,6 +42,7 @@ var schemes = []particle.Scheme{particle.Paper, particle.Stable}
 func (l *lab) assumeSteadyCase() {
 	l.assume("The paper gives no masses for these figures. Here subcritical is %v, and supercritical is the %v of its later tests.", lightMass, heavyMass)
 	l.assume("β = 1, uniform data on [−3, 3], steps of at most 0.005 in the paper's scheme, and the state at t = 6 as the steady one.")
+	l.assume("The stable scheme is not the paper's. It runs beside it, with bins that follow the swarm, for up to %d steps.", stableSteps)
 	l.assume("The closed form has λ/σ² in its exponent and K = H^(2α), as the paper's equation requires; its text has 2λ/σ² and K = H^α.")
 }
 
@@ -108,7 +110,7 @@ type steadyRow struct {
 const distanceColumn = "distance is the Wasserstein-1 distance from the closed form, its condensate included, over its width √(V/ρ)."
 
 func steadyStates(l *lab) error {
-	a := choose(l, allowance{steps: 200_000}, allowance{particles: 10_000, steps: 10_000})
+	a := choose(l, allowance{steps: 100_000}, allowance{particles: 10_000, steps: 10_000})
 	l.Paper = []string{"With 100000 particles the long-time histogram agrees with the closed-form steady state, for α = 0.25 and 2.25 " +
 		"with a subcritical mass and for α = 2.25 with a supercritical one, each for η = 0 and 1/8."}
 	l.Columns = []string{"t is the time that a run reached. V has its standard error, and V_equation is the solver's at the same time.", distanceColumn}
@@ -152,6 +154,7 @@ func (l *lab) steadyRegime(r regime, a allowance) (rows []steadyRow, panel figur
 			profiles = append(profiles, figure.Profile{Snapshot: s.histogram(), Label: string(scheme) + " scheme", Colour: figure.Distinct(i), Style: figure.Dots})
 		}
 	}
+	slices.Reverse(profiles) // the paper's fewer dots on top
 	panel = figure.DensityPanel(append(profiles, figure.SteadyProfile(s.closed, s.state)))
 	panel.Title = r.String()
 	return rows, panel, nil

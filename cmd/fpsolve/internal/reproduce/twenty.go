@@ -6,6 +6,7 @@ import (
 
 	"fpsolve/cmd/fpsolve/internal/claim"
 	"fpsolve/cmd/fpsolve/internal/figure"
+	"fpsolve/particle/optimize"
 )
 
 type twentyRow struct {
@@ -27,8 +28,9 @@ type twentyRow struct {
 func halfWidth(e claim.Estimate) float64 { return (e.High - e.Low) / 2 }
 
 func (l *lab) assumeSearchCase() {
-	l.assume("γ = 50, the paper's value in one dimension. It gives none here, and the results depend strongly on it.")
-	l.assume("Particles start uniformly in the box and are clipped to it. The variance that stops a run is summed over the coordinates.")
+	preset := optimize.PaperSettings()
+	l.assume("γ = %v, as in optimize --preset paper. The paper gives none here, and the results depend strongly on it: with the 50 of its tests in one dimension, few runs stop before the limit on iterations.", preset.Gamma)
+	l.assume("Particles start uniformly in the box, and the rule at its sides is %q. The variance that stops a run is summed over the coordinates.", preset.Boundary)
 	l.assume("The objectives are fpsolve's built-in ones, not shifted or rescaled. The drift is 1 + β f^α, as in the paper's SDE and unlike its Algorithm 1.")
 }
 
@@ -75,12 +77,14 @@ func outcomes(row claim.Row) []claim.Outcome { return []claim.Outcome{row.SLCBO,
 
 func (l *lab) judgeTwenty(t claim.Table, runs int) {
 	var successes [3]int
+	atLimit := 0
 	for _, row := range t.Rows {
 		for i, o := range outcomes(row) {
-			successes[i] += o.Successes
+			successes[i], atLimit = successes[i]+o.Successes, atLimit+o.AtLimit
 		}
 	}
-	l.found("Of %d runs each, SL-CBO succeeds in %d, CBO in %d and the control in %d.", runs*len(t.Rows), successes[0], successes[1], successes[2])
+	l.found("Of %d runs each, SL-CBO succeeds in %d, CBO in %d and the control in %d. The limit on iterations ends %d of all these.",
+		runs*len(t.Rows), successes[0], successes[1], successes[2], atLimit)
 	for i, saving := range []claim.Estimate{t.Saving, t.ControlSaving} {
 		other := []string{"CBO", "the control"}[i]
 		if math.IsNaN(saving.Value) {
@@ -95,10 +99,7 @@ func (l *lab) judgeTwenty(t claim.Table, runs int) {
 func (l *lab) drawTwenty(d claim.Design, t claim.Table) {
 	var panels []figure.Panel
 	for _, particles := range d.Particles {
-		title, objectives := fmt.Sprint(particles, " particles"), figure.Axis{}
-		for _, name := range d.Objectives {
-			objectives.Names = append(objectives.Names, fmt.Sprintf("%.5s", name)) // the room there is
-		}
+		title, objectives := fmt.Sprint(particles, " particles"), figure.Axis{Names: d.Objectives}
 		rate := figure.Panel{Title: title, X: objectives, Y: figure.Axis{Label: "success rate", Min: -0.05, Max: 1.05}}
 		effort := figure.Panel{Title: title, X: objectives, Y: figure.Axis{Label: "iterations of a successful run", Log: true}}
 		for i, label := range []string{"SL-CBO", "CBO", "CBO with the larger λ"} {
