@@ -28,8 +28,7 @@ type decayRow struct {
 	EarlyVError    float64 `json:"V1_particles_error"`
 	EarlyEquation  float64 `json:"V1_equation"`
 	EarlyError     float64 `json:"V1_equation_error"`
-	FinalV         float64 `json:"V15_particles"`
-	FinalVError    float64 `json:"V15_particles_error"`
+	FinalV         rough   `json:"V15_particles"`
 	EquationV      float64 `json:"V15_equation"`
 	EquationVError float64 `json:"V15_equation_error"`
 }
@@ -41,7 +40,10 @@ func decay(l *lab) error {
 		"Later it falls faster than exponentially for α ≥ 1, and by almost 300 orders of magnitude nearly at once for α > 2.",
 		"At T = 15 it is several orders of magnitude below that of classical CBO for every α.",
 	}
-	l.Columns = []string{"V1 and V15 are V at t = 1 and 15; 0 is below the range of float64. blowup is the equation's blow-up time. β = 0 is classical CBO."}
+	l.Columns = []string{
+		"V1 and V15 are V at t = 1 and 15. By then the swarm's V rests on a few stragglers, so it has no useful error; 0 is below the range of float64.",
+		"blowup is the equation's blow-up time. β = 0 is classical CBO.",
+	}
 	l.assumeDecayCase()
 	l.assume("Mass 1. The paper gives none, but a smaller α is faster at first only if the density starts below 1, which its mass 12 does not.")
 	l.assumeAllowance(a)
@@ -59,7 +61,7 @@ func decay(l *lab) error {
 		}
 		early, final := e.at(1), e.at(e.problem.Time)
 		row := decayRow{setting(alpha), setting(beta), math.NaN(), math.NaN(),
-			early.V, early.VError, early.EquationV, early.EquationVError, final.V, final.VError, final.EquationV, final.EquationVError}
+			early.V, early.VError, early.EquationV, early.EquationVError, rough(final.V), final.EquationV, final.EquationVError}
 		if b := e.equation.Blowup; b != nil {
 			row.Blowup, row.BlowupError = b.Time, b.Error
 		}

@@ -97,6 +97,8 @@ func blowup(l *lab) error {
 		}
 		l.found("η = %v: at t = %v the three central bins hold %.0f%% of the equation's mass. The paper's scheme takes %d steps to t = %v.",
 			eta, claimed, 100*e.at(claimed).EquationNear, e.last().Steps, e.last().T)
+		early := e.at(0.05)
+		l.found("η = %v: at t = %v, before any blow-up, that scheme's V is %.0f%% of the equation's.", eta, early.T, 100*early.V/early.EquationV)
 		panels = append(panels, e.panel(fmt.Sprint("η = ", eta), 0.05, 0.1, claimed))
 	}
 	l.addFigure("blowup", panels...)

@@ -133,7 +133,7 @@ type allowance struct {
 }
 
 // stableSteps is the allowance of the stable scheme. Its steps are short too, but they do not shrink without bound.
-const stableSteps = 50_000
+const stableSteps = 120_000
 
 func (l *lab) assumeAllowance(a allowance) {
 	if a.particles > 0 {

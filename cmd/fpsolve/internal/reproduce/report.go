@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -82,15 +83,22 @@ func (r *Report) cells() (header []string, rows [][]string) {
 // setting is a number that was chosen and not measured, so it is printed in full.
 type setting float64
 
+// rough is a number of which only the order of magnitude means anything.
+type rough float64
+
 func cell(row record.Object, name string) string {
 	switch value := row.Get(name).(type) {
 	case setting:
 		return table.Exact(float64(value))
+	case rough:
+		return table.Digits(float64(value), 1)
 	case float64:
-		if err, ok := row.Get(name + "_error").(float64); ok && err > 0 {
+		switch err, _ := row.Get(name + "_error").(float64); {
+		case err >= 1: // a mean count
+			return fmt.Sprintf("%.0f ± %.0f", value, math.Ceil(err))
+		case err > 0:
 			return table.Measured(value, err)
-		}
-		if value >= 1000 && value < 1e6 {
+		case value >= 1000 && value < 1e6:
 			return fmt.Sprintf("%.0f", value)
 		}
 		return table.Digits(value, 3)

@@ -83,7 +83,7 @@ func (l *lab) judgeTwenty(t claim.Table, runs int) {
 			successes[i], atLimit = successes[i]+o.Successes, atLimit+o.AtLimit
 		}
 	}
-	l.found("Of %d runs each, SL-CBO succeeds in %d, CBO in %d and the control in %d. The limit on iterations ends %d of all these.",
+	l.found("Of %d runs each, SL-CBO succeeds in %d, CBO in %d and the control in %d. The limit on iterations ends %d of all these, which hides what they would have needed.",
 		runs*len(t.Rows), successes[0], successes[1], successes[2], atLimit)
 	for i, saving := range []claim.Estimate{t.Saving, t.ControlSaving} {
 		other := []string{"CBO", "the control"}[i]
