@@ -72,7 +72,7 @@ func newRoot(c console) *cobra.Command {
 }
 
 func unknownCommand(root *cobra.Command, typed string) error {
-	var names []string
+	names := []string{"--version"}
 	for _, cmd := range root.Commands() {
 		if !cmd.Hidden {
 			names = append(names, cmd.Name())

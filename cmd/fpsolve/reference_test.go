@@ -92,7 +92,7 @@ func (p parsed) checkInvariants() {
 	if p.value("converged") != true {
 		p.Error("not converged")
 	}
-	for i := range int(p.number("series.#")) {
+	for i := range int(p.number("series.length")) {
 		row := parsed{p.T, p.value(fmt.Sprint("series.", i))}
 		if drift := row.number("mass")/p.number("settings.mass") - 1; row.number("min") < 0 || !(math.Abs(drift) <= 1e-12) {
 			p.Fatalf("at t = %v the least density is %v, and the mass is off by %.1e", row.number("t"), row.number("min"), drift)

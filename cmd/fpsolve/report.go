@@ -7,7 +7,6 @@ import (
 	"io"
 	"iter"
 	"slices"
-	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
@@ -42,7 +41,7 @@ func (r *request) deliver(ctx context.Context, result *report, seconds float64, 
 	}
 	interrupted := errors.Is(failure, context.Canceled)
 	if interrupted {
-		failure = fmt.Errorf("%w; the result is partial", interruptedAt(failure))
+		failure = fmt.Errorf("%w; the result is partial", failure)
 	}
 	summary := slices.Concat(record.Object{
 		{Name: "schema", Value: option.Schema},
@@ -70,15 +69,6 @@ func (r *request) deliver(ctx context.Context, result *report, seconds float64, 
 		r.complain(table.Red, "error", failure.Error())
 	}
 	return writeErr
-}
-
-// interruptedAt keeps what an error says about where the work stopped, in the user's words.
-func interruptedAt(err error) error {
-	text := strings.TrimSuffix(strings.TrimSuffix(err.Error(), context.Canceled.Error()), ": ")
-	if !strings.Contains(text, "interrupted") {
-		text = strings.TrimSuffix("interrupted: "+text, ": ")
-	}
-	return &exitError{exitInterrupted, errors.New(text)}
 }
 
 func messageOf(err error) any {
@@ -118,13 +108,22 @@ func (r *request) write(ctx context.Context, result *report, summary record.Obje
 	}
 	summaryFile := folder.File{Name: folder.Summary, Write: func(w io.Writer) error { return record.WriteJSON(w, summary) }}
 	files := slices.Concat(r.inputs.copies(), result.files, figures, []folder.File{summaryFile})
-	if err := folder.Write(r.Text("out"), r.caseFile(), files); err != nil {
+	if err := r.store(files); err != nil {
 		return err
 	}
 	if drawErr != nil {
 		return fmt.Errorf("the numbers are written, but not the figures: %w", drawErr)
 	}
 	return nil
+}
+
+// store puts the files in --out, beside the case file.
+func (r *request) store(files []folder.File) error {
+	moved, err := folder.Write(r.Text("out"), r.caseFile(), files)
+	for _, backup := range moved {
+		r.warn("a file that fpsolve did not write was in the way, and is now " + backup)
+	}
+	return err
 }
 
 func (r *request) print(result *report, summary record.Object, interrupted bool) error {

@@ -70,7 +70,10 @@ func (r *request) execute(ctx context.Context, typed []typedFlag, args []string)
 	result, err := work(ctx)
 	seconds := time.Since(start).Seconds()
 	r.bar.Clear()
-	if result == nil || err != nil && exitCode(err) == exitBadInput {
+	if errors.Is(err, context.Canceled) {
+		err = interruption{err}
+	}
+	if result == nil || exitCode(err) == exitBadInput {
 		return err
 	}
 	return r.deliver(ctx, result, seconds, err)
@@ -96,8 +99,16 @@ func unlessInterrupted[T any](ctx context.Context, work func() (T, error)) (T, e
 // interruption words a context's error for the user.
 type interruption struct{ error }
 
-func (interruption) Error() string   { return "interrupted" }
 func (i interruption) Unwrap() error { return i.error }
+
+// Error keeps what the cause says about where the work stopped.
+func (i interruption) Error() string {
+	where := strings.TrimSuffix(strings.TrimSuffix(i.error.Error(), context.Canceled.Error()), ": ")
+	if strings.Contains(where, "interrupted") {
+		return where
+	}
+	return strings.TrimSuffix("interrupted: "+where, ": ")
+}
 
 // read fills in the values from the command line and the case file.
 func (r *request) read(typed []typedFlag, args []string) error {

@@ -51,7 +51,7 @@ func scriptExits(ts *testscript.TestScript, _ bool, args []string) {
 func scriptRefuses(ts *testscript.TestScript, _ bool, args []string) {
 	scriptExits(ts, false, append([]string{"2", "fpsolve"}, args[1:]...))
 	message := ts.ReadFile("stderr")
-	if ts.ReadFile("stdout") != "" || strings.Count(message, "\n") != 1 || !regexp.MustCompile(args[0]).MatchString(message) {
+	if ts.ReadFile("stdout") != "" || strings.Count(message, "\n") != 1 || !regexp.MustCompile(args[0]).MatchString(strings.TrimSpace(message)) {
 		ts.Fatalf("want only one line on stderr that matches %s", args[0])
 	}
 }

@@ -82,12 +82,12 @@ func (p *plan) openFolder(rows sweep.Rows) (*sweep.Journal, error) {
 		return nil, nil
 	}
 	if p.Switch("force") { // first, so that no kill leaves the old rows beside the new case file
-		if err := folder.Remove(dir, []string{folder.Summary, sweep.JournalFile}); err != nil {
+		if err := folder.Remove(dir, folder.Listed(dir)); err != nil {
 			return nil, err
 		}
 	}
 	journal := folder.File{Name: sweep.JournalFile, Write: rows.WriteJournal}
-	if err := folder.Write(dir, p.caseFile(), append(p.inputs.copies(), journal)); err != nil {
+	if err := p.store(append(p.inputs.copies(), journal)); err != nil {
 		return nil, err
 	}
 	return sweep.OpenJournal(dir)

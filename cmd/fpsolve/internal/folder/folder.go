@@ -3,14 +3,11 @@ package folder
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -44,7 +41,7 @@ func Bytes(name string, content []byte) File {
 // Vacant returns an input error if dir holds a result, or a file with one of the given names.
 func Vacant(dir string, names ...string) error {
 	for _, name := range append([]string{Summary, Case}, names...) {
-		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+		if exists(filepath.Join(dir, name)) {
 			return &check.Error{Name: "out", Value: dir, Want: "already holds " + name + "; choose another folder, or replace the result with --force"}
 		}
 	}
@@ -71,33 +68,51 @@ func Probe(dir string) error {
 	return os.Remove(temporary)
 }
 
-// Write stores a result in dir: the files, and a case file that lists them. Files of an older result go.
+// Write stores a result in dir: the files, and a case file that lists them. Files of an older result go. Any other
+// file that is in the way is renamed, and its new path returned.
 // Nothing is replaced until every new file is safely on the disk, and the last file given appears last.
-func Write(dir string, caseFile []byte, files []File) error {
+func Write(dir string, caseFile []byte, files []File) (moved []string, err error) {
 	var names []string
 	for _, f := range files {
 		names = append(names, f.Name)
 	}
-	old := Listed(dir)
 	header := manifestPrefix + strings.Join(names, " ") + "\n"
-	if err := Put(dir, slices.Insert(files, 0, Bytes(Case, append([]byte(header), caseFile...)))...); err != nil {
-		return err
+	names = slices.Insert(names, 0, Case)
+	staged, err := stageAll(dir, slices.Insert(files, 0, Bytes(Case, append([]byte(header), caseFile...))))
+	defer discard(staged)
+	if err != nil {
+		return nil, err
+	}
+	old := Listed(dir)
+	for i, name := range names {
+		target := filepath.Join(dir, name)
+		if ours := slices.Contains(old, name) || name == Case && old != nil; !ours && exists(target) {
+			backup, err := setAside(target)
+			if err != nil {
+				return moved, writeError(target, err)
+			}
+			moved = append(moved, backup)
+		}
+		if err := os.Rename(staged[i], target); err != nil {
+			return moved, writeError(target, err)
+		}
 	}
 	stale := slices.DeleteFunc(old, func(name string) bool { return slices.Contains(names, name) })
-	return Remove(dir, append(stale, leftovers(dir, append(names, Case))...))
+	return moved, Remove(dir, append(stale, leftovers(dir, names)...))
 }
 
-// leftovers lists the temporary files that a killed run left behind for the given names.
-func leftovers(dir string, names []string) []string {
-	var found []string
-	for _, name := range names {
-		matches, _ := fs.Glob(os.DirFS(dir), path.Join(path.Dir(name), temporaryName(name, strings.Repeat("[0-9a-f]", 16)))) // a valid pattern
-		found = append(found, matches...)
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func setAside(path string) (backup string, err error) {
+	backup = path + ".bak"
+	for i := 2; exists(backup); i++ {
+		backup = fmt.Sprintf("%s.bak%d", path, i)
 	}
-	return found
+	return backup, os.Rename(path, backup)
 }
-
-func temporaryName(name, tag string) string { return "." + filepath.Base(name) + "." + tag + ".tmp" }
 
 // Listed returns the files that the result in dir says it wrote, its case file aside.
 func Listed(dir string) []string {
@@ -132,53 +147,6 @@ func Remove(dir string, names []string) error {
 		}
 	}
 	return nil
-}
-
-// Put writes the files under temporary names, and gives them their own once all are complete.
-func Put(dir string, files ...File) error {
-	var staged []string
-	defer func() {
-		for _, temporary := range staged {
-			_ = os.Remove(temporary) // gone already, unless a write failed
-		}
-	}()
-	for _, f := range files {
-		path := filepath.Join(dir, f.Name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return writeError(dir, err)
-		}
-		if info, err := os.Lstat(path); err == nil && info.IsDir() {
-			return writeError(path, errors.New("it is a folder"))
-		}
-		temporary, err := stage(filepath.Dir(path), f, true)
-		if err != nil {
-			return writeError(path, err)
-		}
-		staged = append(staged, temporary)
-	}
-	for i, f := range files {
-		if err := os.Rename(staged[i], filepath.Join(dir, f.Name)); err != nil {
-			return writeError(filepath.Join(dir, f.Name), err)
-		}
-	}
-	return nil
-}
-
-// stage writes a file under a hidden name. It avoids os.CreateTemp, whose files only their owner can read.
-func stage(dir string, f File, durable bool) (string, error) {
-	path := filepath.Join(dir, temporaryName(f.Name, fmt.Sprintf("%016x", rand.Uint64())))
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return "", err
-	}
-	err = f.Write(file)
-	if err == nil && durable {
-		err = file.Sync()
-	}
-	if err = cmp.Or(err, file.Close()); err != nil {
-		_ = os.Remove(path) // the first error is the one to report
-	}
-	return path, err
 }
 
 // writeError names the user's path, not the temporary one.
