@@ -72,7 +72,7 @@ func DensityPanel(profiles []Profile) Panel {
 	var peak, level float64
 	for _, p := range profiles {
 		panel.Curves = append(panel.Curves, p.curve(p.cells(func(int) bool { return true }), func(x float64) float64 { return x }))
-		peak, level = max(peak, p.levelOver(0)), max(level, p.levelOver(0.015*(panel.X.Max-panel.X.Min)))
+		peak, level = max(peak, p.levelOver(0)), max(level, p.levelOver(0.03*(panel.X.Max-panel.X.Min)))
 	}
 	panel.Y.Max = 1.05 * peak
 	if level > 0 && peak > 2*level {

@@ -17,6 +17,7 @@ import (
 	"pgregory.net/rapid"
 
 	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/compare"
 	"fpsolve/fp"
 	"fpsolve/particle"
 	"fpsolve/particle/optimize"
@@ -94,11 +95,14 @@ func awkwardResults() map[string][]Figure {
 	stalled := optimize.Run{History: []optimize.Sample{{Evaluations: 20, Value: math.Inf(1)}, {Iterations: 1, Evaluations: 40, Value: -3}}}
 	shown := []string{"blowup_time", "V"}
 	return map[string][]Figure{
-		"many":     Solution(p, many),
-		"one-row":  Solution(p, &fp.Result{Series: []fp.Row{{V: 3}}, Snapshots: []fp.Snapshot{{Edges: []float64{-3, 3}, F: []float64{1}}}}),
-		"zeros":    Solution(p, &fp.Result{Series: []fp.Row{{}, {T: 1e-9}}, Snapshots: []fp.Snapshot{{Edges: []float64{-3, 1, 3}, F: []float64{0, 0}}}}),
-		"nan":      Particles(p, &particle.Result{Series: []particle.Row{{V: nan}, {T: 1, V: nan}}, Snapshots: []fp.Snapshot{blank}}),
-		"empty":    slices.Concat(Solution(fp.Problem{}, &fp.Result{}), Optimization(&optimize.Result{})),
+		"many":    Solution(p, many),
+		"one-row": Solution(p, &fp.Result{Series: []fp.Row{{V: 3}}, Snapshots: []fp.Snapshot{{Edges: []float64{-3, 3}, F: []float64{1}}}}),
+		"zeros":   Solution(p, &fp.Result{Series: []fp.Row{{}, {T: 1e-9}}, Snapshots: []fp.Snapshot{{Edges: []float64{-3, 1, 3}, F: []float64{0, 0}}}}),
+		"nan":     Particles(p, &particle.Result{Series: []particle.Row{{V: nan}, {T: 1, V: nan}}, Snapshots: []fp.Snapshot{blank}}),
+		"empty":   slices.Concat(Solution(fp.Problem{}, &fp.Result{}), Optimization(&optimize.Result{})),
+		"one-run": Comparison(&compare.Result{PDE: &fp.Result{Series: many.Series[:2], Snapshots: many.Snapshots[:2]},
+			Runs:   []*particle.Result{{Series: []particle.Row{{V: 1, VError: 1}}, Snapshots: many.Snapshots[:2]}},
+			Checks: []compare.Check{{Name: compare.Variance, Verdict: compare.Disagree, PDE: 1}}}),
 		"negative": Optimization(&optimize.Result{Runs: []optimize.Run{stalled}, Best: optimize.Run{Value: -3}}),
 		"point":    Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{2.0}, []any{"uniform"}, "ok")),
 		"text":     Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{0.01, 0.1, 1.0, 10.0}, []any{"uniform", "normal(0,0.5)", strings.Repeat("x+", 900)}, "failed")),
@@ -121,6 +125,17 @@ func TestAwkwardResultsAreDrawn(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// Two swarms on different bins: the mean is 2 and 3, and t(0.995, 1) = 63.66 sets the band.
+func TestMeanHistogram(t *testing.T) {
+	runs := []*particle.Result{
+		{Snapshots: []fp.Snapshot{{Edges: []float64{0, 1, 2}, F: []float64{1, 3}}}},
+		{Snapshots: []fp.Snapshot{{Edges: []float64{-1, 0.5, 1.5}, F: []float64{0, 6}}}},
+	}
+	if got := meanHistogram(runs, 0); !slices.Equal(got.F, []float64{2, 3}) || math.Abs(got.Errors[0]-63.66) > 0.01 || got.Errors[1] != 0 {
+		t.Errorf("%+v", got)
 	}
 }
 

@@ -21,7 +21,7 @@ func Steady(p steady.Problem, state *steady.State) []Figure {
 // SteadyProfile returns the closed form between the walls, as averages on cells that are graded toward the centre.
 func SteadyProfile(p steady.Problem, state *steady.State) Profile {
 	const perDecade, decades, evenCells = 40, 9, 200
-	walls, reach := p.Domain, max(8*math.Sqrt(state.V/min(p.Mass, state.CriticalMass)), 1e-160)
+	walls, reach := p.Domain, min(max(8*math.Sqrt(state.V/min(p.Mass, state.CriticalMass)), 1e-160), 1e307)
 	// A sharp peak makes the variance a poor guide to the tails.
 	for state.MassBetween(math.Inf(-1), p.Center-reach)+state.MassBetween(p.Center+reach, math.Inf(1)) > 1e-12*state.V/reach/reach {
 		reach *= 1.2

@@ -217,7 +217,7 @@ func curvesPanel(x setting, name string, families []family) Panel {
 }
 
 func mapPanel(x, y setting, name string, slice family) Panel {
-	h := &heatMap{xEdges: x.edges(), yEdges: y.edges(), classes: classesOf(name, slice.rows), missing: "none"}
+	h := &heatMap{xEdges: x.edges(), yEdges: y.edges(), classes: classesOf(name, slice.rows), missing: "no " + titleOf(name)}
 	h.cells = make([]heatCell, len(x.values)*len(y.values))
 	values := column(slice.rows, func(row record.Object) float64 {
 		if text, ok := row.Get(name).(string); ok && slices.Contains(h.classes, text) {
