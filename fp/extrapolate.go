@@ -32,32 +32,46 @@ func (l *ladder) limit() float64 {
 	if l.n < 3 {
 		return l.finest()
 	}
-	return l.finest() + l.step(0)/3 + l.residue(0)/10
+	return l.finest() + l.step(0)/3 + l.residue(0)/8
 }
 
-// caution is the factor from the last residue to the error that is left, given the observed ratio of the last two
-// steps. At second order the ratio is 4, and what is left is of higher order. At first order it is 2, and what is left
-// equals the residue. Below that the errors fall more slowly still.
-func caution(ratio float64) float64 {
-	switch {
-	case ratio > 3.4 && ratio < 5:
-		return 0.4
-	case ratio > 0 && ratio < 2:
-		return 1.2 / max(ratio-1, 0.25)
+// changes are the sizes of a ladder's last two steps and residues, or their sums over many ladders.
+type changes struct {
+	step, residue [2]float64 // the earlier residue is 0 with three meshes
+}
+
+func (l *ladder) changes() changes {
+	c := changes{step: [2]float64{l.step(0), l.step(1)}, residue: [2]float64{l.residue(0)}}
+	if l.n == 4 {
+		c.residue[1] = l.residue(1)
 	}
-	return 1.2
+	return c
+}
+
+// remainder estimates the error of the limit from the observed orders.
+//
+// Residues that fall by the factor q add up to 1/(q−1) of the last. With three meshes q is not seen: steps that fall
+// by 4 show second order, so that the residues are of a higher one, and otherwise the steps' own factor stands in.
+func (c changes) remainder() float64 {
+	ratio := c.step[1] / (c.step[0] + 1e-300)
+	fall := max(min(ratio, 2), 1.25)
+	switch seen := math.Abs(c.residue[1] / (c.residue[0] + 1e-300)); {
+	case c.residue[1] != 0 && ratio > 2.5:
+		fall = min(max(seen, 2), 6)
+	case ratio > 3.4 && ratio < 5:
+		fall = 4
+	case ratio < 0:
+		fall = 2
+	}
+	// The other terms guard against a residue that is small by chance.
+	return max(1.2*math.Abs(c.residue[0])/(fall-1), math.Abs(c.residue[1])/60, math.Abs(c.step[0])/400)
 }
 
 func (l *ladder) extrapolate() estimate {
 	if l.n < 3 {
 		return estimate{l.finest(), math.NaN()}
 	}
-	// The other two terms guard against a residue that is small by chance.
-	err := max(caution(l.step(1)/l.step(0))*math.Abs(l.residue(0)), math.Abs(l.step(0))/300)
-	if l.n == 4 {
-		err = max(err, math.Abs(l.residue(1))/40)
-	}
-	return estimate{l.limit(), err}
+	return estimate{l.limit(), l.changes().remainder()}
 }
 
 // positive is extrapolate for a quantity that cannot be negative. Where extrapolation would change it by more than

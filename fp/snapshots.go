@@ -54,16 +54,20 @@ func (j *judge) extrapolateCells(k int, r *Row) (fv.Cells, float64) {
 	}
 	finest := levels[len(levels)-1]
 	masses := make([]float64, len(finest.Masses))
-	var last, before, residue float64
+	var total changes
 	for i := range masses {
 		l := ladderOf(len(levels), func(level int) float64 { return levels[level].Masses[i] })
 		masses[i] = l.limit()
 		if r.Condensate > 0 && i == j.finest().Core[0] {
 			continue // its error is the condensate's
 		}
-		last, before, residue = last+math.Abs(l.step(0)), before+math.Abs(l.step(1)), residue+math.Abs(l.residue(0))
+		c := l.changes()
+		for back := range 2 {
+			total.step[back] += math.Abs(c.step[back])
+			total.residue[back] += math.Abs(c.residue[back])
+		}
 	}
-	err := caution(before/last)*residue + distrustTails(masses, finest.Masses) + j.floor*j.Mass
+	err := total.remainder() + distrustTails(masses, finest.Masses) + j.floor*j.Mass
 	if !j.plan.Deep() { // the cells move with the centre's error
 		for i := 1; i < len(masses); i++ {
 			e := finest.Edges[i-1:]

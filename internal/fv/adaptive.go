@@ -3,6 +3,8 @@ package fv
 import (
 	"errors"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // clock is the state of the control of the step's size and order.
@@ -26,15 +28,13 @@ func (r *run) begin(end float64) {
 		l.evaluate(l.mass, 1)
 		rate := 0.0
 		for i, weight := range l.weights {
-			l.past[i][0] = l.moved[i+1] - l.moved[i]
-			rate += weight * math.Abs(l.past[i][0])
+			l.past[0][i] = l.moved[i+1] - l.moved[i]
+			rate += weight * math.Abs(l.past[0][i])
 		}
 		step = min(step, 0.3*math.Sqrt(r.Tol)/rate)
 	}
 	for _, l := range r.lines {
-		for i := range l.past {
-			l.past[i][0] *= step
-		}
+		floats.Scale(step, l.past[0])
 	}
 	r.spans = [maxOrder + 1]float64{step}
 	r.clock = clock{step: step, order: 1, known: 1, leaps: r.clock.leaps}
@@ -43,7 +43,9 @@ func (r *run) begin(end float64) {
 // adaptiveStep tries one step toward the output time end, and chooses the next.
 func (r *run) adaptiveStep(end float64) error {
 	c := &r.clock
-	r.prepare(end)
+	if r.tries%4 == 0 || c.step == 0 || r.lines[0].moving != nil { // V changes little in a few steps
+		r.prepare(end)
+	}
 	if c.step == 0 {
 		r.begin(end)
 	}
@@ -56,16 +58,16 @@ func (r *run) adaptiveStep(end float64) error {
 	if count > 1 {
 		t = r.t + step
 	}
-	f := newFormula(c.order, step, &r.spans)
-	excess, err := r.attempt(&f)
+	f := r.useFormula(c.order, step)
+	excess, err := r.attempt(f)
 	if err != nil {
 		return err
 	}
 	if !(excess <= 1) {
 		return r.retreat(step, excess, end)
 	}
-	sizes, err := r.accept(&f, t)
-	c.choose(&f, &sizes, r.Tol)
+	sizes, err := r.accept(f, t)
+	c.choose(f, &sizes, r.Tol)
 	if c.step < 1e-13*r.t && c.step < 0.01*(end-r.t) && r.lines[0].moving != nil {
 		return errors.Join(err, r.leap(end))
 	}
@@ -150,7 +152,7 @@ func (r *run) leap(end float64) error {
 }
 
 func (r *run) stepThenJump(step, t float64) error {
-	f := newFormula(1, step, new([maxOrder + 1]float64))
+	f := r.useFormula(1, step)
 	for _, l := range r.lines {
 		c := l.moving
 		if err := c.place(c.start); err != nil {
@@ -158,10 +160,10 @@ func (r *run) stepThenJump(step, t float64) error {
 		}
 		l.moving = nil
 		l.forget()
-		l.predict(&f)
+		l.predict(f)
 		err := l.backwardEuler(step)
 		if err == nil {
-			l.accept(&f)
+			l.accept(f)
 		}
 		l.moving = c
 		if err == nil {

@@ -11,6 +11,7 @@ import (
 // features are the places where a model's solution needs small cells, as distances from the initial centre.
 type features struct {
 	*Model
+	Depth
 	spots  []spot
 	edges  []float64  // jumps and point masses of the initial data
 	extent [2]float64 // of the mass on each side
@@ -31,8 +32,8 @@ func RootMeanSquare(initial *grid.Measure, from float64) float64 {
 	return math.Sqrt(sum / quantiles)
 }
 
-func findFeatures(m *Model, firstRow float64) *features {
-	f := &features{Model: m}
+func findFeatures(m *Model, d Depth) *features {
+	f := &features{Model: m, Depth: d}
 	walls := [2]float64{m.Left - m.Center, m.Right - m.Center}
 	for side, share := range [2]float64{1e-5, 1 - 1e-5} {
 		toward := math.Copysign(1, float64(side)-0.5)
@@ -41,17 +42,14 @@ func findFeatures(m *Model, firstRow float64) *features {
 	f.findPeaks()
 	for _, x := range m.Initial.Jumps() {
 		f.edges = append(f.edges, x-m.Center)
-		f.addLayer(x-m.Center, firstRow, 0.5)
+		f.addLayer(x, 1)
 	}
 	for _, atom := range m.Initial.PointMasses() {
 		f.edges = append(f.edges, atom.X-m.Center)
-		f.addLayer(atom.X-m.Center, firstRow/16, 1.5)
+		f.addPointMass(atom.X)
 	}
-	for side, wall := range walls {
-		if f.extent[side] > 0.9*math.Abs(wall) {
-			f.addLayer(wall, firstRow, 0.5)
-		}
-	}
+	f.addLayer(m.Left, 1)
+	f.addLayer(m.Right, 1)
 	f.findSilences()
 	return f
 }
@@ -79,14 +77,32 @@ func (f *features) findPeaks() {
 	}
 }
 
-// addLayer adds the layer that noise spreads from a discontinuity at y in the given time. The drift soon carries it
-// away, so a very thin one is not worth resolving.
-func (f *features) addLayer(y, time, strength float64) {
+// addLayer adds the fan or the layer that spreads from a discontinuity of the density at x. Its first moments leave an
+// error in proportion to the cells' size, until those are smaller than the noise blurs it or too small to matter.
+func (f *features) addLayer(x, strength float64) {
+	y, near := x-f.Center, 1e-9*(f.Right-f.Left)
+	density := f.Mass * max(f.Initial.At(x-near), f.Initial.At(x+near))
+	h2, k := f.coefficientsAt(y)
+	noise := f.Diffusion * h2
+	speed := f.Lambda * math.Abs(y) * (1 + (1+f.Alpha)*f.Beta*k*math.Pow(density, f.Alpha))
+	share := density * f.Spread / f.Mass // of the mass, in a stretch as long as its spread
+	width := max(min(math.Sqrt(2*noise*f.FirstRow), 2*noise/speed), 10*f.Tol*f.Spread/share)
+	if width < f.Spread {
+		f.spots = append(f.spots, spot{y, width, strength})
+	}
+}
+
+// addPointMass adds the cells that a point mass needs to start from.
+func (f *features) addPointMass(x float64) {
+	y := x - f.Center
 	h2, _ := f.coefficientsAt(y)
 	noise := f.Diffusion * h2
-	width := max(min(math.Sqrt(2*noise*time), noise/(f.Lambda*math.Abs(y))), 0.02*math.Abs(y))
-	if width > 0 {
-		f.spots = append(f.spots, spot{y, width, strength})
+	width := min(math.Sqrt(noise*f.FirstRow)/4, max(noise/(f.Lambda*math.Abs(y)), 0.01*math.Abs(y)))
+	if f.nonlinear() { // its nonlinear drift starts infinitely fast
+		width = min(width, 30*f.Tol*f.Spread)
+	}
+	if y != 0 {
+		f.spots = append(f.spots, spot{y, max(width, 3*f.Tol*math.Abs(y)), 1.5})
 	}
 }
 

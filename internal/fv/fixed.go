@@ -32,20 +32,20 @@ func (r *run) advanceFixed(ctx context.Context, end float64) error {
 // free energy.
 func (r *run) fixedStep(step, t float64) error {
 	if step < 2*r.spans[0] {
-		f := newFormula(2, step, &r.spans)
-		solved, err := r.secondOrderStep(&f)
+		f := r.useFormula(2, step)
+		solved, err := r.secondOrderStep(f)
 		if err == nil && solved {
-			_, err = r.accept(&f, t)
+			_, err = r.accept(f, t)
 		}
 		if err != nil || solved {
 			return err
 		}
 	}
-	f := newFormula(1, step, new([maxOrder + 1]float64))
+	f := r.useFormula(1, step)
 	for _, l := range r.lines {
 		l.forget()
 	}
-	if _, err := r.predict(&f); err != nil {
+	if _, err := r.predict(f); err != nil {
 		return err
 	}
 	for _, l := range r.lines {
@@ -55,7 +55,7 @@ func (r *run) fixedStep(step, t float64) error {
 			return err
 		}
 	}
-	_, err := r.accept(&f, t)
+	_, err := r.accept(f, t)
 	return err
 }
 

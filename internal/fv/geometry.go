@@ -17,24 +17,22 @@ type geometry struct {
 	perVolume []float64 // the density at a cell's node over the cell's mass
 	split     int
 
-	// The density at the outer node that is in equilibrium with f at the inner one is
-	// f·decay·(1 + saturation·u)^(−1/α), where u = β f^α.
-	decay, decayPower, saturation []float64 // decayPower is decay^α
-
 	conductance []float64 // D H² at the outer node over the distance between the nodes
+	noiseRatio  []float64 // H² at the inner node over H² at the outer one
 	peclet      []float64 // ∫ λ y / (D H²) between the nodes
-	gain        []float64 // the nonlinear drift over the linear one, for u = 1
+
+	// With the face's mean coefficients, the nonlinear drift is gain·u times the linear one, where u = β f^α is that
+	// of the outer node, and innerGain·u times, with that of the inner one.
+	gain, innerGain []float64
+	saturation      []float64 // innerGain·(1 − e^(−α·peclet))
+
 	// The linear and the nonlinear drift at the outer node, over the mean linear drift.
 	outerLinear, outerGain []float64
 }
 
 func newGeometry(cells int) geometry {
 	g := geometry{perVolume: make([]float64, cells)}
-	for _, faces := range []*[]float64{
-		&g.decay, &g.decayPower, &g.saturation, &g.conductance, &g.peclet, &g.gain, &g.outerLinear, &g.outerGain,
-	} {
-		*faces = make([]float64, cells+1)
-	}
+	allocate(cells+1, &g.conductance, &g.noiseRatio, &g.peclet, &g.gain, &g.innerGain, &g.saturation, &g.outerLinear, &g.outerGain)
 	return g
 }
 
@@ -96,64 +94,104 @@ func (l *line) updateFaces(first, end int) error {
 	if err != nil {
 		return err
 	}
-	n, q := end-first, l.shapePower()
-	power, rootK := l.work[0][:n+1], l.work[4][:n+1]
 	for i := range y {
-		power[i] = math.Abs(y[i])
+		y[i] = math.Abs(y[i])
 		// Without noise the flux is the limit of a vanishing one.
 		noise[i] = max(l.Diffusion*noise[i], 1e-40*l.Lambda*y[i]*y[i])
 	}
 	if l.Core.Sticky {
-		vec.Log(power, power)
+		l.stickyFaces(first, y, noise)
 	} else {
-		vec.Pow(power, power, q)
+		l.noisyFaces(first, y, noise)
 	}
-	vec.Sqrt(rootK, k)
 
-	ratio, ratioPower, loss := l.work[5][:n], l.work[6][:n], l.work[7][:n]
+	n := end - first
+	rootK, ratioPower, loss := l.work[4][:n+1], l.work[5][:n], l.work[6][:n]
+	vec.Sqrt(rootK, k)
 	for i := range n {
 		j := first + i
 		in, out := l.pair(j, i)
-		yIn, yOut := math.Abs(y[in]), math.Abs(y[out])
-		mean := math.Sqrt(noise[in]) * math.Sqrt(noise[out])
-		var peclet float64
-		switch {
-		case l.edges[j] == 0 && (l.Core.Sticky || l.Weight != nil || yOut-yIn < 1e-9*yIn):
-		case l.Core.Sticky:
-			peclet = l.Lambda * (power[out] - power[in]) * (yIn / mean * yOut)
-		default:
-			peclet = l.Lambda * (yOut*yOut/power[out] - yIn*yIn/power[in]) / (2 - q) * math.Sqrt(power[in]*power[out]) / mean
-		}
-		l.conductance[j] = noise[out] / (y[i+1] - y[i])
-		l.outerLinear[j] = 1
-		if l.edges[j] != 0 && peclet > 0 {
-			l.outerLinear[j] = l.Lambda * yOut / (l.conductance[j] * peclet)
-		}
-		l.outerGain[j] = l.outerLinear[j] * k[out]
-		l.gain[j] = rootK[in] * rootK[out]
+		l.gain[j] *= rootK[in] * rootK[out]
+		l.outerGain[j] *= k[out]
 		if l.Alpha == 0 { // the drift is linear
-			peclet *= 1 + l.Beta*l.gain[j]
-			l.outerLinear[j] *= (1 + l.Beta*k[out]) / (1 + l.Beta*l.gain[j])
+			l.peclet[j] *= 1 + l.Beta*l.gain[j]
+			l.outerLinear[j] = (l.outerLinear[j] + l.Beta*l.outerGain[j]) / (1 + l.Beta*l.gain[j])
 		}
-		l.peclet[j], l.decay[j], loss[i] = peclet, -peclet, -l.Alpha*peclet
-		ratio[i] = noise[in] / noise[out]
+		l.peclet[j] = max(l.peclet[j], 1e-130) // the weights are 0/0 without any drift
+		loss[i] = -l.Alpha * l.peclet[j]
 	}
-	vec.Exp(l.decay[first:end], l.decay[first:end])
-	vec.Exp(l.decayPower[first:end], loss)
 	vec.Expm1(loss, loss)
-	vec.Pow(ratioPower, ratio, l.Alpha/2)
+	vec.Pow(ratioPower, l.noiseRatio[first:end], l.Alpha/2)
 	for i := range n {
 		j := first + i
 		r := min(max(ratioPower[i], 1e-30), 1e30)
-		l.decay[j] *= ratio[i]
-		l.decayPower[j] *= r * r
-		l.saturation[j] = -loss[i] * l.gain[j] * r
+		l.innerGain[j] = l.gain[j] * r
+		l.saturation[j] = -loss[i] * l.innerGain[j]
 		l.gain[j] /= r
 	}
 	if l.Core.Sticky {
 		l.closeCenter(first, end)
 	}
 	return nil
+}
+
+// noisyFaces sets the linear part of the faces between nodes at the distances y, where D H² is noise. The flux is
+// written for g = H² f, and the potential is integrated exactly for the power law of H².
+func (l *line) noisyFaces(first int, y, noise []float64) {
+	q := l.shapePower()
+	power, root := l.work[0][:len(y)], l.work[4][:len(y)]
+	vec.Pow(power, y, q)
+	for i := range root {
+		root[i] = power[i] / noise[i]
+		power[i] = l.Lambda * y[i] * y[i] / ((2 - q) * power[i])
+	}
+	vec.Sqrt(root, root)
+	for i := range len(y) - 1 {
+		j := first + i
+		in, out := l.pair(j, i)
+		l.peclet[j] = (power[out] - power[in]) * root[in] * root[out]
+		l.conductance[j] = noise[out] / (l.node(j) - l.node(j-1))
+		l.noiseRatio[j], l.gain[j] = noise[in]/noise[out], 1
+		l.outerLinear[j] = l.Lambda * y[out] / (l.conductance[j] * l.peclet[j])
+		if j == l.mid {
+			if l.outerLinear[j] = 1; l.Weight != nil && l.edges[j] == 0 || y[out]-y[in] < 1e-9*y[in] {
+				l.peclet[j] = 0 // so that a condensate does not hop between the two cells
+			}
+		}
+		l.outerGain[j] = l.outerLinear[j]
+	}
+}
+
+// stickyFaces is noisyFaces where the noise vanishes at the centre like |y|^q with q ≥ 1. There f is smooth and H² f is
+// not, so the flux is written for H² f / |y|^q, and the derivative of |y|^q adds to the linear drift.
+func (l *line) stickyFaces(first int, y, noise []float64) {
+	q, n := l.Core.stickyPower, len(y)-1
+	smooth, root, face, facePower, span := l.work[0][:n+1], l.work[4][:n+1], l.work[5][:n], l.work[6][:n], l.work[7][:n]
+	vec.Pow(smooth, y, q)
+	for i := range smooth {
+		smooth[i] = noise[i] / smooth[i]
+	}
+	vec.Sqrt(root, smooth)
+	for i := range n {
+		in, out := l.pair(first+i, i)
+		face[i], span[i] = math.Abs(l.edge(first+i)), y[out]/y[in]
+		if face[i] == 0 { // the centre, which closeCenter shuts
+			face[i], span[i] = y[in], 2
+		}
+	}
+	vec.Pow(facePower, face, q)
+	vec.Log(span, span)
+	for i := range n {
+		j := first + i
+		in, out := l.pair(j, i)
+		pull := l.Lambda * face[i] * face[i] / (facePower[i] * root[in] * root[out])
+		drift := smooth[out] * facePower[i] / face[i] * (pull + q)
+		l.peclet[j] = max(span[i], 1e-9) * (pull + q)
+		l.conductance[j] = drift / l.peclet[j]
+		l.noiseRatio[j], l.gain[j] = smooth[in]/smooth[out], pull/(pull+q)
+		l.outerGain[j] = l.Lambda * y[out] / drift
+		l.outerLinear[j] = l.outerGain[j] + q*noise[out]/(y[out]*drift)
+	}
 }
 
 // pair returns the inner and the outer cell of face j, in a numbering where its left cell is i.
@@ -168,7 +206,7 @@ func (g *geometry) pair(j, i int) (in, out int) {
 func (l *line) closeCenter(first, end int) {
 	for j := max(first, l.mid-1); j < min(end, l.mid+2); j++ {
 		if in, _ := l.pair(j, j-1); l.innermost(in) {
-			l.decay[j], l.decayPower[j] = 0, 0
+			l.noiseRatio[j] = 0
 		}
 		if l.edges[j] == 0 {
 			l.conductance[j] = 0

@@ -1,8 +1,12 @@
 package fv
 
-import "math"
+import (
+	"math"
 
-const maxOrder = 5
+	"fpsolve/internal/fv/kernel"
+)
+
+const maxOrder = kernel.Orders
 
 // formula is the backward differentiation formula of one step, on the actual past step sizes. It acts on the modified
 // divided differences φ_j = ψ_1⋯ψ_j·y[t_n, …, t_(n−j)], where ψ_i = t_n − t_(n−i). Arrays start at j = 1.
@@ -55,16 +59,10 @@ type sizes [maxOrder]float64
 
 // push records an increment, and adds the weighted new differences to s.
 func (d *differences) push(increment float64, rescale *[maxOrder]float64, weight float64, s *sizes) {
-	second := increment - rescale[0]*d[0]
-	third := second - rescale[1]*d[1]
-	fourth := third - rescale[2]*d[2]
-	fifth := fourth - rescale[3]*d[3]
-	s[4] += weight * math.Abs(fifth-rescale[4]*d[4])
-	*d = differences{increment, second, third, fourth, fifth}
-	s[0] += weight * math.Abs(second)
-	s[1] += weight * math.Abs(third)
-	s[2] += weight * math.Abs(fourth)
-	s[3] += weight * math.Abs(fifth)
+	for j := range d {
+		d[j], increment = increment, increment-rescale[j]*d[j]
+		s[j] += weight * math.Abs(increment)
+	}
 }
 
 // change is the interpolated value at back before the end of the last step, less the value at its end.

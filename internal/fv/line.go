@@ -3,6 +3,8 @@ package fv
 import (
 	"math"
 
+	"fpsolve/internal/fv/kernel"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -16,12 +18,14 @@ type line struct {
 	volumes    []float64 // at the initial centre
 	densityCap float64   // keeps β f^α finite; the flux out of a cell has long saturated there
 	plain      bool      // leave the Chang–Cooper fluxes as they are
+	logBeta    float64
+	kernels    *kernel.Set
 	work       *scratch
 
 	mass    []float64
-	lost    []float64 // what rounding has kept out of mass; it goes into the next step
-	past    []differences
-	weights []float64 // of the cells in the error norm
+	lost    []float64           // what rounding has kept out of mass; it goes into the next step
+	past    [maxOrder][]float64 // the differences of each cell
+	weights []float64           // of the cells in the error norm
 
 	// The step being tried solves trial = mass + remembered + the net flux at trial.
 	trial, remembered, correction []float64
@@ -37,10 +41,11 @@ func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, e
 	n := cells.cells()
 	l := &line{
 		Model: model, plan: plan, mesh: cells, geometry: newGeometry(n), fluxes: newFluxes(n),
-		densityCap: math.MaxFloat64, work: new(scratch), past: make([]differences, n), contraction: 1,
+		densityCap: math.MaxFloat64, work: new(scratch), contraction: 1, kernels: kernel.Active(), logBeta: math.Log(model.Beta),
 	}
-	for _, cells := range []*[]float64{&l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction} {
-		*cells = make([]float64, n)
+	allocate(n, &l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction)
+	for j := range l.past {
+		allocate(n, &l.past[j])
 	}
 	if l.nonlinear() {
 		l.densityCap = min(math.Pow(largestGain/max(l.Beta, 1), 1/l.Alpha), 1e300)
@@ -60,6 +65,12 @@ func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, e
 		}
 	}
 	return l, l.updateGeometry()
+}
+
+func allocate(n int, slices ...*[]float64) {
+	for _, s := range slices {
+		*s = make([]float64, n)
+	}
 }
 
 func (l *line) initialMasses(edges []float64) []float64 {

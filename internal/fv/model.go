@@ -52,9 +52,10 @@ type Core struct {
 	Regime     Regime
 	Power      float64 // the mass within r exceeds its limit by a term in r^Power
 
-	Sticky   bool    // no noise reaches across the centre
-	balance  float64 // on the critical profile (H² f)^(−α) grows like |y|^balance
-	singular float64 // and f like |y|^(−singular)
+	Sticky      bool    // no noise reaches across the centre
+	stickyPower float64 // the power of |y| with which it vanishes there
+	balance     float64 // on the critical profile (H² f)^(−α) grows like |y|^balance
+	singular    float64 // and f like |y|^(−singular)
 }
 
 // Classify sets m.Core from the power laws of H² and K at the centre.
@@ -62,6 +63,9 @@ func (m *Model) Classify(eta, kappa, h2, k float64) {
 	c := Core{Eta: eta, Kappa: kappa, H2: h2, K: k, Power: 2 - 2*eta}
 	noisy := m.Diffusion > 0 && h2 > 0
 	c.Sticky = !noisy || eta >= 0.5
+	if c.stickyPower = 2; noisy {
+		c.stickyPower = min(2*eta, 2)
+	}
 	pulled := m.nonlinear() && k > 0
 	carried := (m.Alpha - kappa) / (1 + m.Alpha) // the power on a profile of constant nonlinear flux
 	if pulled {

@@ -146,25 +146,24 @@ func (c *movingCenter) reach(masses []float64) float64 {
 func (c *movingCenter) carry(shift float64) {
 	l := c.l
 	n := l.cells()
-	smooth := c.response
-	for i, mass := range l.trial {
-		smooth[i] = mass * l.perVolume[i] * c.smoothing[i]
-	}
-	donor, toFace, byDonor := 0, -0.5, l.fromRight
+	smooth, atFace, toFace := c.response, l.correction, l.upwinding[:n]
+	donor, by, byDonor := 0, 0.5, l.fromRight
 	if shift < 0 {
-		donor, toFace, byDonor = -1, 0.5, l.fromLeft
+		donor, by, byDonor = -1, -0.5, l.fromLeft
 	}
+	for i, mass := range l.trial {
+		smooth[i], toFace[i] = mass*l.perVolume[i]*c.smoothing[i], by
+	}
+	if copy(atFace, smooth); !l.plain {
+		l.kernels.Shift(atFace[1:n-1], smooth, smooth[1:], smooth[2:], toFace)
+	}
+	distance := math.Abs(shift)
 	for j := 1; j < n; j++ {
 		i := j + donor
-		value := smooth[i]
-		if i > 0 && i < n-1 && !l.plain {
-			slope := toFace * limitedSlope(value-smooth[i-1], smooth[i+1]-value, value)
-			value += lesser(-lesser(-slope, value), value)
-		}
-		swept := c.carried[j] * value
+		swept := c.carried[j] * atFace[i]
 		l.moved[j] += shift * swept
 		c.byCenter[j] = c.byStretch[j] + swept
-		byDonor[j] += math.Abs(shift) * c.carried[j] * c.smoothing[i] * l.perVolume[i]
+		byDonor[j] += distance * c.carried[j] * c.smoothing[i] * l.perVolume[i]
 	}
 }
 

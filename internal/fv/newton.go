@@ -5,25 +5,14 @@ import "math"
 // predict sets up the equations of a step and a first guess. It returns the weighted mass by which the formula's
 // memory of past fluxes had to be limited to stay nonnegative.
 func (l *line) predict(f *formula) (held float64) {
-	negative := false
-	n := len(l.mass)
-	past, lost, remembered, trial := l.past[:n], l.lost[:n], l.remembered[:n], l.trial[:n]
-	for i, mass := range l.mass {
-		remembered[i] = past[i].dot(&f.remember) + lost[i]
-		if mass+remembered[i] < 0 {
-			negative = true
-		}
-		if trial[i] = mass + past[i].dot(&f.predict); trial[i] < mass/8 {
-			trial[i] = mass / 8
-		}
-	}
+	least := l.kernels.Predict(l.trial, l.remembered, l.mass, l.lost, &l.past, &f.predict, &f.remember)
 	if l.moving != nil {
 		l.moving.predict(f)
 	}
-	if !negative {
+	if least >= 0 {
 		return 0
 	}
-	held, ok := limitOutflow(l.mass, remembered, l.weights)
+	held, ok := limitOutflow(l.mass, l.remembered, l.weights)
 	if !ok {
 		return math.Inf(1)
 	}
@@ -76,48 +65,29 @@ func (l *line) linearize(dt float64, first bool) error {
 // applyCorrection adds the correction to trial, leaves its rounding error in its place, and returns its size.
 // The iterate is settled if it keeps the mass, and no cell that steers a flux has left the range of its linearization.
 func (l *line) applyCorrection(tol float64) (size float64, settled bool) {
-	n := len(l.trial)
-	correction, weights, fromRight, fromLeft := l.correction[:n], l.weights[:n], l.fromRight[:n], l.fromLeft[1:][:n]
-	linearRange := 0.1 / (1 + l.Alpha)
-	settled = true
-	negative := 0.0
-	for i, mass := range l.trial {
-		change := math.Abs(correction[i])
-		size += change * weights[i]
-		if change > linearRange*mass {
-			if change*(fromRight[i]+fromLeft[i])*weights[i] > 1000*tol && l.nonlinear() {
-				settled = false
-			}
-			negative = max(negative, -(mass+correction[i])*weights[i])
-		}
-	}
-	if negative > 30*tol { // far from the solution: damp. The next iteration restores the mass.
-		settled = false
+	size, steering, least := l.kernels.Measure(l.correction, l.trial, l.weights, l.fromRight, l.fromLeft[1:], 0.1/(1+l.Alpha))
+	settled = steering <= 1000*tol || !l.nonlinear()
+	if least < 0 {
+		lacking := 0.0
 		for i, mass := range l.trial {
-			correction[i] = max(correction[i], -0.9*mass)
+			lacking = -lesser(-lacking, (mass+l.correction[i])*l.weights[i])
 		}
-	} else if negative > 0 {
-		limitOutflow(l.trial, correction, weights)
+		if lacking <= 30*tol {
+			limitOutflow(l.trial, l.correction, l.weights)
+		} else { // far from the solution: damp. The next iteration restores the mass.
+			settled = false
+			for i, mass := range l.trial {
+				l.correction[i] = max(l.correction[i], -0.9*mass)
+			}
+		}
 	}
-	for i, mass := range l.trial {
-		l.trial[i] = mass + correction[i]
-		correction[i] -= l.trial[i] - mass
-	}
+	l.kernels.Add(l.trial, l.correction)
 	return size, settled
-}
-
-func (l *line) increment(i int) float64 {
-	return (l.trial[i] - l.mass[i]) + (l.correction[i] - l.lost[i])
 }
 
 // predictionError is the weighted distance of the solved step from its prediction.
 func (l *line) predictionError(f *formula) float64 {
-	size := 0.0
-	n := len(l.mass)
-	past, trial, weights := l.past[:n], l.trial[:n], l.weights[:n]
-	for i, mass := range l.mass {
-		size += weights[i] * math.Abs(trial[i]-mass-past[i].dot(&f.predict))
-	}
+	size := l.kernels.Miss(l.trial, l.mass, l.weights, &l.past, &f.predict)
 	if l.moving != nil {
 		size += l.moving.predictionError(f)
 	}
@@ -127,9 +97,7 @@ func (l *line) predictionError(f *formula) float64 {
 // accept makes the solved step the state, and returns the sizes of the new differences.
 func (l *line) accept(f *formula) sizes {
 	var s sizes
-	for i := range l.past {
-		l.past[i].push(l.increment(i), &f.rescale, l.weights[i], &s)
-	}
+	s[0], s[1], s[2], s[3], s[4] = l.kernels.Push(l.trial, l.mass, l.correction, l.lost, l.weights, &l.past, &f.rescale)
 	l.mass, l.trial = l.trial, l.mass
 	l.lost, l.correction = l.correction, l.lost
 	if l.moving != nil {
@@ -140,7 +108,9 @@ func (l *line) accept(f *formula) sizes {
 
 // forget drops the past, as at the start or after a jump.
 func (l *line) forget() {
-	clear(l.past)
+	for _, past := range l.past {
+		clear(past)
+	}
 	if l.moving != nil {
 		l.moving.past = differences{}
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"sort"
 
+	"fpsolve/internal/fv/kernel"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -172,7 +174,7 @@ func (l *line) massBelow(y float64) float64 {
 	}
 	s, tilt := (y-l.edge(i))/(l.edge(i+1)-l.edge(i)), 0.0
 	if f := func(i int) float64 { return l.mass[i] * l.perVolume[i] }; i > 0 && i < n-1 && f(i) > 0 {
-		tilt = min(max(limitedSlope(f(i)-f(i-1), f(i+1)-f(i), f(i))/f(i), -2), 2)
+		tilt = min(max(kernel.Slope(f(i-1), f(i), f(i+1))/f(i), -2), 2)
 	}
 	return below + l.mass[i]*s*(1+tilt*(s-1)/2)
 }

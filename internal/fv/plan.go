@@ -44,7 +44,7 @@ func NewPlan(m *Model, d Depth) (*Plan, error) {
 	p := &Plan{model: m, deep: d.Time > 0, widening: [2]float64{1, 1}}
 	p.chooseCore(d)
 	walls := [2]float64{m.Left - m.Center, m.Right - m.Center}
-	features, length := findFeatures(m, d.FirstRow), 0.0
+	features, length := findFeatures(m, d), 0.0
 	for side, wall := range walls {
 		if wall == 0 {
 			continue

@@ -44,13 +44,14 @@ func atTime(err error, t float64) error { return fmt.Errorf("%w at t = %.6g", er
 // run is the state of a job.
 type run struct {
 	Job
-	lines  []*line
-	traces []Trace
-	t      float64
-	steps  int
-	tries  int
-	spans  [maxOrder + 1]float64 // of the last step
-	clock  clock
+	lines   []*line
+	traces  []Trace
+	t       float64
+	steps   int
+	tries   int
+	spans   [maxOrder + 1]float64 // of the last step
+	clock   clock
+	formula formula // of the step being tried
 
 	positions, masses [][]float64 // for Couple
 }
@@ -170,6 +171,11 @@ func (r *run) prepare(end float64) {
 			l.moving.addWeights(r.t / end)
 		}
 	}
+}
+
+func (r *run) useFormula(order int, step float64) *formula {
+	r.formula = newFormula(order, step, &r.spans)
+	return &r.formula
 }
 
 // predict returns the weighted mass that had to be held back to keep the step nonnegative.

@@ -78,8 +78,8 @@ func (l *line) timeSince(k int, excess float64, f *formula) float64 {
 		return 0
 	}
 	var ball differences
-	for _, cell := range l.past[l.probes[0][k]:l.probes[1][k]] {
-		floats.Add(ball[:], cell[:])
+	for j, past := range l.past {
+		ball[j] = floats.Sum(past[l.probes[0][k]:l.probes[1][k]])
 	}
 	recent, early := 0.0, f.spans[0]
 	for range 52 {
