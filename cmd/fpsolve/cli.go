@@ -153,7 +153,11 @@ func explainFlagError(bound *cobra.Command, err error) error {
 	if short := unknown.GetSpecifiedShortnames(); short != "" {
 		dashes, name = "-", short
 	}
-	if owners := commandsWith(name); owners != "" && bound.Flags().Lookup(name) == nil {
+	owners := commandsWith(name)
+	if owners != "" && !bound.HasParent() {
+		return fmt.Errorf("--%s must come after a command", name)
+	}
+	if owners != "" && bound.Flags().Lookup(name) == nil {
 		err = fmt.Errorf("--%s is a flag of %s, not of %s", name, owners, bound.Name())
 	} else {
 		err = fmt.Errorf("unknown flag %s%s", dashes, name)

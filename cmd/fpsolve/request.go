@@ -121,8 +121,11 @@ func (r *request) read(typed []typedFlag, args []string) error {
 	if err != nil {
 		return err
 	}
-	if len(args) > 1 {
-		return fmt.Errorf("unexpected argument %s: %s takes one case file; quote a value that has spaces", option.Quote(args[1]), r.command.name)
+	for i, arg := range args {
+		if _, missing := os.Stat(arg); i > 0 || missing != nil && !strings.HasSuffix(arg, ".toml") {
+			return fmt.Errorf("unexpected argument %s: %s takes flags and one case file that exists; join a list with commas, and quote a value that has spaces",
+				option.Quote(arg), r.command.name)
+		}
 	}
 	if len(args) == 1 {
 		if err := r.loadCase(args[0]); err != nil {

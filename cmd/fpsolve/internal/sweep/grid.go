@@ -70,6 +70,9 @@ func parseItems(axis Axis, items []string) (Axis, error) {
 		if err != nil {
 			return axis, fmt.Errorf("must give valid values (%v)", err)
 		}
+		if list, ok := value.([]float64); ok && len(list) != 2 {
+			return axis, errors.New("must give pairs in brackets, such as [-1,1],[-3,3]")
+		}
 		axis.Values = append(axis.Values, value)
 	}
 	return axis, nil

@@ -47,6 +47,7 @@ func TestBadAxes(t *testing.T) {
 		"alpha":                        "NAME=a:b:n",
 		"alpah=1":                      "the nearest is alpha",
 		"alpha=":                       "valid values",
+		"domain=-1,1":                  "pairs in brackets",
 		"alpha=1:2":                    "NAME=a:b:n",
 		"alpha=1:2:0.5":                "whole number",
 		"alpha=1:2:1":                  "not a step",
