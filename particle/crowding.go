@@ -6,64 +6,103 @@ import (
 	"fpsolve/internal/vec"
 )
 
-// crowding estimates β K f^α, the factor by which the density adds to the drift, for the particles of each bin.
+// crowding estimates q = β K f^α, the factor by which the density adds to the drift, in each bin.
+//
+// A plain power of a count is too large: a particle counts itself, and counting noise raises a convex function.
+// Both are corrected as for Poisson counts, but only as far as the counts are that noisy: where the drift outweighs
+// the diffusion they are smoother. The weight, the square of their dispersion, was fitted to solutions of the
+// equation. The whole correction vanishes as the bins fill.
 type crowding struct {
-	q       []float64
-	density []float64 // the histogram, in particles per length
+	q []float64
 
 	taps       []float64
 	tapSquares float64
-	smooth     []float64
+	own        float64 // what a particle adds to the counts that set its speed
+
+	smooth, pooled, roughness, pooledRoughness []float64
+	dispersion                                 []float64 // the counts' variance over their mean, in recent steps
 }
 
 const (
-	// Where the bins within sparseReach of one hold fewer than sparseCount particles each, they are pooled.
-	sparseReach, sparseCount = 6, 4
-	// mostCrowded keeps products with q finite.
-	mostCrowded = 1e200
+	poolReach   = 6     // bins on either side of one that make its pool
+	sparseCount = 4     // a pool with fewer particles a bin stands in for its middle bin
+	mostCrowded = 1e200 // keeps products with q finite
 )
 
 func newCrowding(s Settings) *crowding {
 	c := &crowding{taps: s.Mollifier.taps()}
-	allocate(s.Bins, &c.q, &c.density, &c.smooth)
+	allocate(s.Bins, &c.q, &c.smooth, &c.pooled, &c.roughness, &c.pooledRoughness, &c.dispersion)
 	for _, tap := range c.taps {
 		c.tapSquares += tap * tap
+	}
+	// On average a particle takes 7/12 of its q from its own bin, and the rest from the neighbours.
+	middle := len(c.taps) / 2
+	if c.own = c.taps[middle] * 7 / 12; middle > 0 {
+		c.own += c.taps[middle+1] * 5 / 12
 	}
 	return c
 }
 
-// update estimates f^α from the other particles only, and without the bias that their counting noise would give.
 func (c *crowding) update(sw *swarm, k []float64) {
 	p, n := &sw.problem, len(c.q)
 	if p.Beta == 0 {
 		return
 	}
 	mollify(c.smooth, sw.counts, c.taps)
-	own, mass := c.taps[len(c.taps)/2], sw.particleMass()
-	pooled, first, end := 0.0, 0, 0
-	for i := range n {
-		for ; end < min(n, i+sparseReach+1); end++ {
-			pooled += sw.counts[end]
-		}
-		if i > sparseReach {
-			pooled -= sw.counts[first]
-			first++
-		}
-		width := sw.edges[i+1] - sw.edges[i]
-		c.density[i] = sw.counts[i] / width
-		// The mollified count varies as a Poisson count in a window of 1/tapSquares bins does.
-		others, window := max(0, c.smooth[i]-own)/c.tapSquares, width/c.tapSquares
-		if pooled < float64(sparseCount*(end-first)) {
-			others, window = max(0, pooled-1), sw.edges[end]-sw.edges[first]
-		}
-		c.q[i] = 0
-		if pooled > 0 {
-			c.q[i] = unbiasedCount(others, p.Alpha) * mass / window
+	sumPools(c.pooled, sw.counts)
+	c.measureDispersion(sw.counts)
+	mass := sw.particleMass()
+	for i, pooled := range c.pooled {
+		switch first, end := max(0, i-poolReach), min(n, i+poolReach+1); {
+		case pooled == 0:
+			c.q[i] = 0
+		case pooled < float64(sparseCount*(end-first)):
+			c.q[i] = unbiasedCount(pooled-1, p.Alpha) * mass / (sw.edges[end] - sw.edges[first])
+		default:
+			// A mollified count varies as a Poisson count over 1/tapSquares bins does.
+			count := c.smooth[i]
+			unbiased := c.tapSquares * unbiasedCount(max(0, count-c.own)/c.tapSquares, p.Alpha)
+			c.q[i] = max(0, count + min(1.5, c.dispersion[i]*c.dispersion[i])*(unbiased-count)) * mass / (sw.edges[i+1] - sw.edges[i])
 		}
 	}
 	vec.Pow(c.q, c.q, p.Alpha)
 	for i := range n {
 		c.q[i] = min(p.Beta*k[i]*min(c.q[i], mostCrowded), mostCrowded)
+	}
+}
+
+// measureDispersion compares the counts' second differences with those that Poisson noise would give.
+func (c *crowding) measureDispersion(counts []float64) {
+	const (
+		outlier = 6   // more is the shape of the density, not noise
+		renewal = 0.2 // the weight of this step among the recent ones
+	)
+	for i := range counts {
+		c.roughness[i] = 1
+		if i > 0 && i < len(counts)-1 && counts[i] >= sparseCount {
+			sides := counts[i-1] + counts[i+1]
+			c.roughness[i] = min(outlier, (sides-2*counts[i])*(sides-2*counts[i])/(sides+4*counts[i]))
+		}
+	}
+	sumPools(c.pooledRoughness, c.roughness)
+	for i, sum := range c.pooledRoughness {
+		c.dispersion[i] += renewal * (sum/(2*poolReach+1) - c.dispersion[i])
+	}
+}
+
+// sumPools sets dst[i] to the sum of src over the pool of bin i.
+func sumPools(dst, src []float64) {
+	sum := 0.0
+	for i := -poolReach; i < len(src); i++ {
+		if i+poolReach < len(src) {
+			sum += src[i+poolReach]
+		}
+		if i > poolReach {
+			sum -= src[i-poolReach-1]
+		}
+		if i >= 0 {
+			dst[i] = sum
+		}
 	}
 }
 

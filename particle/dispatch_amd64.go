@@ -15,13 +15,13 @@ func (b *block) advance(m *motion) (low, high float64) {
 	case path == vec.Portable:
 		return b.advancePortable(0, m)
 	case path == vec.AVX512 && m.graded():
-		low, high = advanceGradedAVX512(x, b.slots, b.lookup, b.noise, b.moves, b.counts, array)
+		low, high = advanceGradedAVX512(x, b.slots, b.lookup, b.noise, &b.moves[0].keep, b.counts, array)
 	case path == vec.AVX512:
-		low, high = advanceEvenAVX512(x, b.slots, b.lookup, b.noise, b.moves, b.counts, array)
+		low, high = advanceEvenAVX512(x, b.slots, b.lookup, b.noise, &b.moves[0].keep, b.counts, array)
 	case m.graded():
-		low, high = advanceGradedAVX2(x, b.slots, b.lookup, b.noise, b.moves, b.counts, array)
+		low, high = advanceGradedAVX2(x, b.slots, b.lookup, b.noise, &b.moves[0].keep, b.counts, array)
 	default:
-		low, high = advanceEvenAVX2(x, b.slots, b.lookup, b.noise, b.moves, b.counts, array)
+		low, high = advanceEvenAVX2(x, b.slots, b.lookup, b.noise, &b.moves[0].keep, b.counts, array)
 	}
 	restLow, restHigh := b.advancePortable(whole, m)
 	return min(low, restLow), max(high, restHigh)

@@ -5,12 +5,16 @@ import "math"
 // This file is the portable path, and the definition of the kernels that internal/asmgen/particle generates.
 
 const (
-	// slotBytes is the size of a bin's entry in both tables of a step: two float64 in moves, four uint32 in
-	// counts. A particle's slot is its bin times slotBytes, so that the assembly needs no multiplication.
+	// slotBytes is the size of a bin's counts, and half that of its move. A particle's slot is its bin times
+	// slotBytes, so that the assembly needs no multiplication.
 	slotBytes = 16
 	// copies of each count are kept, so that a run of particles in one bin does not wait on a single counter.
 	copies = 4
 )
+
+// move takes y = x − c to keep·y + shift, and adds a normal kick of the given size.
+// The shift must be 0 unless the new bins are graded.
+type move struct{ keep, kick, shift, _ float64 }
 
 // motion holds what is the same for all particles in a step. The assembly reads it as an array.
 type motion struct {
@@ -46,17 +50,17 @@ type block struct {
 	slots  []int32 // set to the new bins
 	lookup []int32 // the particles' entries in moves; usually slots
 	noise  []float64
-	moves  []float64 // pairs: the share of y = x − c that is kept, and the size of the random kick
-	counts []uint32  // increased
+	moves  []move
+	counts []uint32 // increased
 }
 
 // advancePortable moves and counts the particles from the first on, and returns the range of their new positions.
 func (b *block) advancePortable(first int, m *motion) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for i := first; i < len(b.x); i++ {
-		move := b.moves[b.lookup[i]/(slotBytes/2):][:2]
+		move := &b.moves[b.lookup[i]/slotBytes]
 		y := b.x[i] - m.center
-		x := m.reflect((m.base+m.slope*math.Abs(y))*move[1]*b.noise[i] + (move[0]*y + m.center))
+		x := m.reflect((m.base+m.slope*math.Abs(y))*move.kick*b.noise[i] + (move.keep*y + (m.center + move.shift)))
 		bin := m.bin(x)
 		b.x[i], b.slots[i] = x, int32(bin*slotBytes)
 		b.counts[bin*copies+i%copies]++

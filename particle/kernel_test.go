@@ -29,16 +29,23 @@ func TestStepAgreesOnEveryPath(t *testing.T) {
 	domain := [2]float64{-1, 2}
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 70).Draw(t, "n")
-		x, noise, moves := floatsIn(t, -1, 2, n), floatsIn(t, -6, 6, n), floatsIn(t, 0, 1, 2*bins)
+		x, noise, moves := floatsIn(t, -1, 2, n), floatsIn(t, -6, 6, n), make([]move, bins)
 		m := motion{center: 0.3, base: 0.5, slope: 2, walls: newWalls(domain), binning: equalBins(domain, bins)}
 		if rapid.Bool().Draw(t, "graded") {
 			m.binning = gradedBins(-0.5, 1.5, 0.3, 0.05, bins)
+		}
+		for i := range moves {
+			if v := floatsIn(t, 0, 1, 3); m.graded() {
+				moves[i] = move{keep: v[0], kick: v[1], shift: v[2]}
+			} else {
+				moves[i] = move{keep: v[0], kick: v[1]}
+			}
 		}
 		lookup, want := make([]int32, n), make([]float64, n)
 		for i := range x {
 			bin, y := i*7%bins, x[i]-0.3
 			lookup[i] = int32(bin * slotBytes)
-			want[i] = 0.3 + moves[2*bin]*y + moves[2*bin+1]*(0.5+2*math.Abs(y))*noise[i]
+			want[i] = 0.3 + moves[bin].keep*y + moves[bin].shift + moves[bin].kick*(0.5+2*math.Abs(y))*noise[i]
 			for want[i] < -1 || want[i] > 2 {
 				want[i] = 2*min(max(want[i], -1), 2) - want[i]
 			}

@@ -5,16 +5,16 @@
 package particle
 
 //go:noescape
-func advanceEvenAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
+func advanceEvenAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
 
 //go:noescape
-func advanceEvenAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
+func advanceEvenAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
 
 //go:noescape
-func advanceGradedAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
+func advanceGradedAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
 
 //go:noescape
-func advanceGradedAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
+func advanceGradedAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
 
 //go:noescape
 func weighAVX2(x []float64, values []float64, gamma float64, about float64) (least float64, sum float64, moment float64, squares float64)

@@ -4,15 +4,15 @@
 
 #include "textflag.h"
 
-// func advanceEvenAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
-TEXT ·advanceEvenAVX2(SB), NOSPLIT, $0-168
-	MOVQ         m+144(FP), AX
+// func advanceEvenAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
+TEXT ·advanceEvenAVX2(SB), NOSPLIT, $0-152
+	MOVQ         m+128(FP), AX
 	MOVQ         x_base+0(FP), CX
 	MOVQ         slots_base+24(FP), DX
 	MOVQ         lookup_base+48(FP), BX
 	MOVQ         noise_base+72(FP), SI
-	MOVQ         moves_base+96(FP), DI
-	MOVQ         counts_base+120(FP), R8
+	MOVQ         moves+96(FP), DI
+	MOVQ         counts_base+104(FP), R8
 	VBROADCASTSD constants<>+0(SB), Y0
 	VBROADCASTSD constants<>+32(SB), Y1
 	MOVQ         x_len+8(FP), R9
@@ -23,27 +23,27 @@ TEXT ·advanceEvenAVX2(SB), NOSPLIT, $0-168
 
 loop1:
 	MOVL           (BX)(R10*4), R12
-	VBROADCASTF128 (DI)(R12*1), Y2
+	VBROADCASTF128 (DI)(R12*2), Y2
 	MOVL           4(BX)(R10*4), R12
-	VBROADCASTF128 (DI)(R12*1), Y3
+	VBROADCASTF128 (DI)(R12*2), Y3
 	MOVL           8(BX)(R10*4), R12
-	VINSERTF128    $0x01, (DI)(R12*1), Y2, Y2
+	VINSERTF128    $0x01, (DI)(R12*2), Y2, Y2
 	MOVL           12(BX)(R10*4), R12
-	VINSERTF128    $0x01, (DI)(R12*1), Y3, Y3
+	VINSERTF128    $0x01, (DI)(R12*2), Y3, Y3
 	VUNPCKLPD      Y3, Y2, Y4
 	VUNPCKHPD      Y3, Y2, Y2
 	VMOVUPD        (CX)(R10*8), Y3
 	VBROADCASTSD   (AX), Y5
 	VSUBPD         Y5, Y3, Y3
-	VANDPD         constants<>+64(SB), Y3, Y5
-	VBROADCASTSD   16(AX), Y6
-	VBROADCASTSD   8(AX), Y7
-	VFMADD213PD    Y7, Y6, Y5
-	VMULPD         Y2, Y5, Y2
-	VMOVUPD        (SI)(R10*8), Y5
-	VBROADCASTSD   (AX), Y6
-	VFMADD213PD    Y6, Y3, Y4
-	VFMADD213PD    Y4, Y5, Y2
+	VBROADCASTSD   (AX), Y5
+	VANDPD         constants<>+64(SB), Y3, Y6
+	VBROADCASTSD   16(AX), Y7
+	VBROADCASTSD   8(AX), Y8
+	VFMADD213PD    Y8, Y7, Y6
+	VMULPD         Y2, Y6, Y2
+	VMOVUPD        (SI)(R10*8), Y6
+	VFMADD213PD    Y5, Y3, Y4
+	VFMADD213PD    Y4, Y6, Y2
 	VBROADCASTSD   32(AX), Y3
 	VBROADCASTSD   40(AX), Y4
 	VMOVAPD        Y2, Y5
@@ -99,19 +99,19 @@ rest4:
 	VMINPD       X2, X0, X0
 	VPERMILPD    $0x01, X0, X2
 	VMINPD       X2, X0, X0
-	VMOVSD       X0, low+152(FP)
+	VMOVSD       X0, low+136(FP)
 	VMOVAPD      Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VMAXPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMAXPD       X1, X0, X0
-	VMOVSD       X0, high+160(FP)
+	VMOVSD       X0, high+144(FP)
 	VZEROUPPER
 	RET
 
-// func advanceEvenAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
-TEXT ·advanceEvenAVX512(SB), NOSPLIT, $0-168
-	MOVQ         m+144(FP), AX
+// func advanceEvenAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
+TEXT ·advanceEvenAVX512(SB), NOSPLIT, $0-152
+	MOVQ         m+128(FP), AX
 	VBROADCASTSD (AX), Z0
 	VBROADCASTSD 8(AX), Z1
 	VBROADCASTSD 16(AX), Z2
@@ -130,8 +130,8 @@ TEXT ·advanceEvenAVX512(SB), NOSPLIT, $0-168
 	MOVQ         slots_base+24(FP), CX
 	MOVQ         lookup_base+48(FP), DX
 	MOVQ         noise_base+72(FP), BX
-	MOVQ         moves_base+96(FP), SI
-	MOVQ         counts_base+120(FP), DI
+	MOVQ         moves+96(FP), SI
+	MOVQ         counts_base+104(FP), DI
 	VBROADCASTSD constants<>+0(SB), Z12
 	VBROADCASTSD constants<>+32(SB), Z13
 	MOVQ         x_len+8(FP), R8
@@ -142,21 +142,21 @@ TEXT ·advanceEvenAVX512(SB), NOSPLIT, $0-168
 
 loop1:
 	MOVL            (DX)(R9*4), R11
-	VBROADCASTF64X2 (SI)(R11*1), Z14
+	VBROADCASTF64X2 (SI)(R11*2), Z14
 	MOVL            4(DX)(R9*4), R11
-	VBROADCASTF64X2 (SI)(R11*1), Z15
+	VBROADCASTF64X2 (SI)(R11*2), Z15
 	MOVL            8(DX)(R9*4), R11
-	VINSERTF64X2    $0x01, (SI)(R11*1), Z14, Z14
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z14, Z14
 	MOVL            12(DX)(R9*4), R11
-	VINSERTF64X2    $0x01, (SI)(R11*1), Z15, Z15
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z15, Z15
 	MOVL            16(DX)(R9*4), R11
-	VINSERTF64X2    $0x02, (SI)(R11*1), Z14, Z14
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z14, Z14
 	MOVL            20(DX)(R9*4), R11
-	VINSERTF64X2    $0x02, (SI)(R11*1), Z15, Z15
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z15, Z15
 	MOVL            24(DX)(R9*4), R11
-	VINSERTF64X2    $0x03, (SI)(R11*1), Z14, Z14
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z14, Z14
 	MOVL            28(DX)(R9*4), R11
-	VINSERTF64X2    $0x03, (SI)(R11*1), Z15, Z15
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z15, Z15
 	VUNPCKLPD       Z15, Z14, Z16
 	VUNPCKHPD       Z15, Z14, Z14
 	VMOVUPD         (AX)(R9*8), Z15
@@ -224,7 +224,7 @@ rest4:
 	VMINPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMINPD       X1, X0, X0
-	VMOVSD       X0, low+152(FP)
+	VMOVSD       X0, low+136(FP)
 	VMOVAPD      Z13, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMAXPD       Z1, Z0, Z0
@@ -232,19 +232,19 @@ rest4:
 	VMAXPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMAXPD       X1, X0, X0
-	VMOVSD       X0, high+160(FP)
+	VMOVSD       X0, high+144(FP)
 	VZEROUPPER
 	RET
 
-// func advanceGradedAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
-TEXT ·advanceGradedAVX2(SB), NOSPLIT, $0-168
-	MOVQ         m+144(FP), AX
+// func advanceGradedAVX2(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
+TEXT ·advanceGradedAVX2(SB), NOSPLIT, $0-152
+	MOVQ         m+128(FP), AX
 	MOVQ         x_base+0(FP), CX
 	MOVQ         slots_base+24(FP), DX
 	MOVQ         lookup_base+48(FP), BX
 	MOVQ         noise_base+72(FP), SI
-	MOVQ         moves_base+96(FP), DI
-	MOVQ         counts_base+120(FP), R8
+	MOVQ         moves+96(FP), DI
+	MOVQ         counts_base+104(FP), R8
 	VBROADCASTSD constants<>+0(SB), Y0
 	VBROADCASTSD constants<>+32(SB), Y1
 	MOVQ         x_len+8(FP), R9
@@ -255,27 +255,33 @@ TEXT ·advanceGradedAVX2(SB), NOSPLIT, $0-168
 
 loop1:
 	MOVL           (BX)(R10*4), R12
-	VBROADCASTF128 (DI)(R12*1), Y2
+	VBROADCASTF128 (DI)(R12*2), Y2
+	VBROADCASTF128 16(DI)(R12*2), Y4
 	MOVL           4(BX)(R10*4), R12
-	VBROADCASTF128 (DI)(R12*1), Y3
+	VBROADCASTF128 (DI)(R12*2), Y3
+	VBROADCASTF128 16(DI)(R12*2), Y5
 	MOVL           8(BX)(R10*4), R12
-	VINSERTF128    $0x01, (DI)(R12*1), Y2, Y2
+	VINSERTF128    $0x01, (DI)(R12*2), Y2, Y2
+	VINSERTF128    $0x01, 16(DI)(R12*2), Y4, Y4
 	MOVL           12(BX)(R10*4), R12
-	VINSERTF128    $0x01, (DI)(R12*1), Y3, Y3
-	VUNPCKLPD      Y3, Y2, Y4
+	VINSERTF128    $0x01, (DI)(R12*2), Y3, Y3
+	VINSERTF128    $0x01, 16(DI)(R12*2), Y5, Y5
+	VUNPCKLPD      Y5, Y4, Y4
+	VUNPCKLPD      Y3, Y2, Y5
 	VUNPCKHPD      Y3, Y2, Y2
 	VMOVUPD        (CX)(R10*8), Y3
-	VBROADCASTSD   (AX), Y5
-	VSUBPD         Y5, Y3, Y3
-	VANDPD         constants<>+64(SB), Y3, Y5
-	VBROADCASTSD   16(AX), Y6
-	VBROADCASTSD   8(AX), Y7
-	VFMADD213PD    Y7, Y6, Y5
-	VMULPD         Y2, Y5, Y2
-	VMOVUPD        (SI)(R10*8), Y5
 	VBROADCASTSD   (AX), Y6
-	VFMADD213PD    Y6, Y3, Y4
-	VFMADD213PD    Y4, Y5, Y2
+	VSUBPD         Y6, Y3, Y3
+	VBROADCASTSD   (AX), Y6
+	VADDPD         Y4, Y6, Y4
+	VANDPD         constants<>+64(SB), Y3, Y6
+	VBROADCASTSD   16(AX), Y7
+	VBROADCASTSD   8(AX), Y8
+	VFMADD213PD    Y8, Y7, Y6
+	VMULPD         Y2, Y6, Y2
+	VMOVUPD        (SI)(R10*8), Y6
+	VFMADD213PD    Y4, Y3, Y5
+	VFMADD213PD    Y5, Y6, Y2
 	VBROADCASTSD   32(AX), Y3
 	VBROADCASTSD   40(AX), Y4
 	VMOVAPD        Y2, Y5
@@ -339,19 +345,19 @@ rest4:
 	VMINPD       X2, X0, X0
 	VPERMILPD    $0x01, X0, X2
 	VMINPD       X2, X0, X0
-	VMOVSD       X0, low+152(FP)
+	VMOVSD       X0, low+136(FP)
 	VMOVAPD      Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VMAXPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMAXPD       X1, X0, X0
-	VMOVSD       X0, high+160(FP)
+	VMOVSD       X0, high+144(FP)
 	VZEROUPPER
 	RET
 
-// func advanceGradedAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves []float64, counts []uint32, m *[14]float64) (low float64, high float64)
-TEXT ·advanceGradedAVX512(SB), NOSPLIT, $0-168
-	MOVQ         m+144(FP), AX
+// func advanceGradedAVX512(x []float64, slots []int32, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low float64, high float64)
+TEXT ·advanceGradedAVX512(SB), NOSPLIT, $0-152
+	MOVQ         m+128(FP), AX
 	VBROADCASTSD (AX), Z0
 	VBROADCASTSD 8(AX), Z1
 	VBROADCASTSD 16(AX), Z2
@@ -370,8 +376,8 @@ TEXT ·advanceGradedAVX512(SB), NOSPLIT, $0-168
 	MOVQ         slots_base+24(FP), CX
 	MOVQ         lookup_base+48(FP), DX
 	MOVQ         noise_base+72(FP), BX
-	MOVQ         moves_base+96(FP), SI
-	MOVQ         counts_base+120(FP), DI
+	MOVQ         moves+96(FP), SI
+	MOVQ         counts_base+104(FP), DI
 	VBROADCASTSD constants<>+0(SB), Z14
 	VBROADCASTSD constants<>+32(SB), Z15
 	MOVQ         x_len+8(FP), R8
@@ -382,31 +388,41 @@ TEXT ·advanceGradedAVX512(SB), NOSPLIT, $0-168
 
 loop1:
 	MOVL            (DX)(R9*4), R11
-	VBROADCASTF64X2 (SI)(R11*1), Z16
+	VBROADCASTF64X2 (SI)(R11*2), Z16
+	VBROADCASTF64X2 16(SI)(R11*2), Z18
 	MOVL            4(DX)(R9*4), R11
-	VBROADCASTF64X2 (SI)(R11*1), Z17
+	VBROADCASTF64X2 (SI)(R11*2), Z17
+	VBROADCASTF64X2 16(SI)(R11*2), Z19
 	MOVL            8(DX)(R9*4), R11
-	VINSERTF64X2    $0x01, (SI)(R11*1), Z16, Z16
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z16, Z16
+	VINSERTF64X2    $0x01, 16(SI)(R11*2), Z18, Z18
 	MOVL            12(DX)(R9*4), R11
-	VINSERTF64X2    $0x01, (SI)(R11*1), Z17, Z17
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z17, Z17
+	VINSERTF64X2    $0x01, 16(SI)(R11*2), Z19, Z19
 	MOVL            16(DX)(R9*4), R11
-	VINSERTF64X2    $0x02, (SI)(R11*1), Z16, Z16
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z16, Z16
+	VINSERTF64X2    $0x02, 16(SI)(R11*2), Z18, Z18
 	MOVL            20(DX)(R9*4), R11
-	VINSERTF64X2    $0x02, (SI)(R11*1), Z17, Z17
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z17, Z17
+	VINSERTF64X2    $0x02, 16(SI)(R11*2), Z19, Z19
 	MOVL            24(DX)(R9*4), R11
-	VINSERTF64X2    $0x03, (SI)(R11*1), Z16, Z16
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z16, Z16
+	VINSERTF64X2    $0x03, 16(SI)(R11*2), Z18, Z18
 	MOVL            28(DX)(R9*4), R11
-	VINSERTF64X2    $0x03, (SI)(R11*1), Z17, Z17
-	VUNPCKLPD       Z17, Z16, Z18
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z17, Z17
+	VINSERTF64X2    $0x03, 16(SI)(R11*2), Z19, Z19
+	VUNPCKLPD       Z19, Z18, Z18
+	VUNPCKLPD       Z17, Z16, Z19
 	VUNPCKHPD       Z17, Z16, Z16
 	VMOVUPD         (AX)(R9*8), Z17
 	VSUBPD          Z0, Z17, Z17
-	VANDPD.BCST     constants<>+64(SB), Z17, Z19
-	VFMADD213PD     Z1, Z2, Z19
-	VMULPD          Z16, Z19, Z16
-	VMOVUPD         (BX)(R9*8), Z19
-	VFMADD213PD     Z0, Z17, Z18
-	VFMADD213PD     Z18, Z19, Z16
+	VADDPD          Z18, Z0, Z18
+	VANDPD.BCST     constants<>+64(SB), Z17, Z20
+	VFMADD213PD     Z1, Z2, Z20
+	VMULPD          Z16, Z20, Z16
+	VMOVUPD         (BX)(R9*8), Z20
+	VFMADD213PD     Z18, Z17, Z19
+	VFMADD213PD     Z19, Z20, Z16
 	VMOVAPD         Z16, Z17
 	VFMADD213PD     Z5, Z4, Z17
 	VRNDSCALEPD     $0x08, Z17, Z17
@@ -470,7 +486,7 @@ rest4:
 	VMINPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMINPD       X1, X0, X0
-	VMOVSD       X0, low+152(FP)
+	VMOVSD       X0, low+136(FP)
 	VMOVAPD      Z15, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMAXPD       Z1, Z0, Z0
@@ -478,7 +494,7 @@ rest4:
 	VMAXPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMAXPD       X1, X0, X0
-	VMOVSD       X0, high+160(FP)
+	VMOVSD       X0, high+144(FP)
 	VZEROUPPER
 	RET
 

@@ -20,7 +20,7 @@ type paperScheme struct {
 // ownMoves is room for a block whose particles each have their own coefficients.
 type ownMoves struct {
 	y, h2, k [blockSize]float64
-	moves    [2 * blockSize]float64
+	moves    [blockSize]move
 }
 
 // inOrder is the lookup that gives each particle of a block its own move.
@@ -61,7 +61,7 @@ func (s *paperScheme) advance(t, until float64) (float64, error) {
 	}
 	kick := math.Sqrt(p.Sigma2 * s.dt)
 	for i, power := range s.power {
-		s.moves[2*i], s.moves[2*i+1] = 1-p.Lambda*s.dt*(1+power), kick
+		s.moves[i].keep, s.moves[i].kick = 1-p.Lambda*s.dt*(1+power), kick
 	}
 	if p.Kind() == fp.CBO {
 		next.base, next.slope = 0, 1
@@ -129,7 +129,7 @@ func (s *paperScheme) prepare(w *worker, b *block) error {
 	vec.Sqrt(h, h)
 	pull, kick := s.problem.Lambda*s.dt, math.Sqrt(s.problem.Sigma2*s.dt)
 	for i, slot := range b.slots {
-		own.moves[2*i], own.moves[2*i+1] = 1-pull*(1+own.k[i]*s.power[slot/slotBytes]), kick*h[i]
+		own.moves[i].keep, own.moves[i].kick = 1-pull*(1+own.k[i]*s.power[slot/slotBytes]), kick*h[i]
 	}
 	b.lookup, b.moves = inOrder[:], own.moves[:]
 	return nil

@@ -4,12 +4,10 @@ import (
 	"math"
 
 	"fpsolve/fp"
-	"fpsolve/internal/vec"
 )
 
-// stableScheme splits a step into drift and noise. The drift multiplies y = x − c by e^(−rate·Δt), with the rate
-// predicted for the middle of the step. The noise runs half a step ahead of the drift, and waits for it at each
-// row, which makes the splitting symmetric.
+// stableScheme splits a step into drift and noise. The noise runs half a step ahead of the drift, and waits for
+// it at each row, which makes the splitting symmetric.
 type stableScheme struct {
 	*swarm
 	largest   float64 // the caller's limit on the step
@@ -20,7 +18,8 @@ type stableScheme struct {
 	coefficients *coefficients
 	crowding     *crowding
 	core         core
-	keep, kick   []float64
+	capped       []float64 // q under the core's cap, with two imagined bins beyond each end
+	kept         []float64 // at each edge, the share of y that the drift leaves
 }
 
 func newStableScheme(sw *swarm, s Settings) *stableScheme {
@@ -31,7 +30,7 @@ func newStableScheme(sw *swarm, s Settings) *stableScheme {
 	if s.Dt == 0 {
 		scheme.largest = math.Inf(1)
 	}
-	allocate(s.Bins, &scheme.keep, &scheme.kick)
+	scheme.capped, scheme.kept = make([]float64, s.Bins+4), make([]float64, s.Bins+1)
 	return scheme
 }
 
@@ -119,70 +118,38 @@ func (s *stableScheme) nextBins(margin float64) binning {
 // split moves the swarm by the drift over driftTime, and then by the noise over noiseTime.
 func (s *stableScheme) split(driftTime, noiseTime float64) error {
 	p, c := &s.problem, s.coefficients
-	proportional := p.Kind() == fp.CBO // the kernel has H = |y| exactly
-	for i, count := range s.counts {
-		pull := 0.0
-		if count > 0 && driftTime > 0 {
-			pull = s.pull(i, driftTime)
-		}
-		s.keep[i], s.kick[i] = -pull, clamp(-pull*c.hPower[i], 1) // H is taken where the drift ends
-	}
-	vec.Exp(s.keep, s.keep)
-	vec.Exp(s.kick, s.kick)
+	s.setDrift(driftTime)
 	next := step{motion: motion{center: s.center, base: 1}, still: p.Sigma2 == 0}
 	size := math.Sqrt(p.Sigma2 * noiseTime)
+	proportional := p.Kind() == fp.CBO // the kernel has H = |y| exactly
 	if proportional {
 		next.base, next.slope, size = 0, 1, math.Sqrt(math.Expm1(min(p.Sigma2*noiseTime, 1))) // the exact variance
 	}
-	for i, keep := range s.keep {
-		kick := keep
+	// H is taken where the drift ends.
+	for i := range s.moves {
+		kept := (s.kept[i] + s.kept[i+1]) / 2
 		if !proportional {
-			kick = s.kick[i] * math.Sqrt(c.h2[i])
+			kept = math.Sqrt(c.h2[i]) * (1 + clamp((kept-1)*c.hPower[i], 0.5))
 		}
-		s.moves[2*i], s.moves[2*i+1] = keep, size*kick
+		s.moves[i].kick = size * kept
 	}
 	next.binning = s.nextBins(s.margin(next.motion))
 	return s.move(next)
 }
 
-// margin is about as far as the outermost particles may go in a step.
+// margin is about as far beyond the swarm as its outermost particles may go in a step.
 func (s *stableScheme) margin(m motion) float64 {
 	margin := 0.0
-	for _, x := range [2]float64{s.low, s.high} {
-		move, y := s.moves[2*s.bins.bin(x):], math.Abs(x-s.center)
-		margin = max(margin, 2*move[1]*(m.base+m.slope*y))
-		if s.center < s.low || s.center > s.high {
-			margin = max(margin, (1-move[0])*y)
-		}
+	for side, x := range [2]float64{s.low, s.high} {
+		move, y := s.moves[s.bins.bin(x)], x-s.center
+		outward := float64(2*side-1) * ((move.keep-1)*y + move.shift)
+		margin = max(margin, 2*move.kick*(m.base+m.slope*math.Abs(y))+max(0, outward))
 	}
 	return margin
 }
 
-// pull returns rate·dt for the particles of bin i, with the rate λ(1 + q) that they will have in mid-step.
-//
-// Density waves outrun the particles, so by then q is that of a place farther out. Looking farther out still
-// damps the waves, which is done only at fronts too steep for the noise to smooth.
-func (s *stableScheme) pull(i int, dt float64) float64 {
-	p, q, f := &s.problem, s.crowding.q, s.crowding.density
-	y, width := s.middle(i), s.edges[i+1]-s.edges[i]
-	behind, before := min(i+1, len(q)-1), max(i-1, 0)
-	if y < 0 {
-		y, behind, before = -y, before, behind
-	}
-	crowding := q[i]
-	if waves := p.Alpha * p.Lambda * y * (q[i] + q[behind]) / 2; waves > 0 {
-		steepness := math.Abs(f[behind]-2*f[i]+f[before]) / (f[behind] + 2*f[i] + f[before])
-		damping := max(0, min(0.5, frontDamping*steepness)-p.Sigma2*s.coefficients.h2[i]/(2*waves*width))
-		crowding += min(1, waves*dt/(2*width)+damping) * (q[behind] - q[i])
-	}
-	// On the way the drift compresses the density and carries the particle to another K.
-	growth := clamp((p.Alpha-s.coefficients.kPower[i])*p.Lambda*(1+crowding)*dt/2, 0.5)
-	rate := p.Lambda * (1 + crowding*(1+growth*(1+growth/2)))
-	if y < s.core.radius() {
-		rate = min(rate, s.core.rate)
-	}
-	return min(rate*dt, strongestPull)
-}
+// edge is the distance, with its sign, from the centre to the left edge of bin i.
+func (s *stableScheme) edge(i int) float64 { return s.edges[i] + (s.bins.anchor - s.center) }
 
 // middle is the distance, with its sign, from the centre to the middle of bin i.
 func (s *stableScheme) middle(i int) float64 {

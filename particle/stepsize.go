@@ -10,7 +10,7 @@ var (
 	corePull      = 0.5  // the largest rate·Δt in a core that the noise keeps open
 	strongestPull = 2.0  // the largest rate·Δt anywhere
 	courant       = 0.7  // the bins that a density wave may cross in a step
-	frontDamping  = 2.0
+	frontDamping  = 0.3
 	change        = 2.0 // over the fineness, the relative change in a step from the linear drift or the noise
 )
 

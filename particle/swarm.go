@@ -27,7 +27,7 @@ type swarm struct {
 	workers []*worker
 	pool    *pool
 
-	moves   []float64 // for each bin, the pair that block.moves describes; the scheme fills it
+	moves   []move // one for each bin; the scheme fills them
 	step    step
 	moveJob func(worker, item int)
 
@@ -70,7 +70,7 @@ func newSwarm(p fp.Problem, s Settings) *swarm {
 	sw := &swarm{
 		problem: p, size: s.Particles, center: p.Center,
 		chunks: make([]chunk, (s.Particles+chunkSize-1)/chunkSize),
-		moves:  make([]float64, 2*s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
+		moves:  make([]move, s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
 	}
 	x, slots := make([]float64, s.Particles), make([]int32, s.Particles)
 	for i := range sw.chunks {
@@ -155,7 +155,7 @@ func (sw *swarm) count(bins binning, findCenter bool) error {
 // setMoves gives all bins the same move.
 func (sw *swarm) setMoves(keep, kick float64) {
 	for i := range sw.counts {
-		sw.moves[2*i], sw.moves[2*i+1] = keep, kick
+		sw.moves[i] = move{keep: keep, kick: kick}
 	}
 }
 

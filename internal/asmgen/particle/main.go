@@ -13,7 +13,7 @@ import (
 //go:generate go run .
 
 func main() {
-	const arguments = "func(x []float64, slots, lookup []int32, noise, moves []float64, counts []uint32, m *[14]float64) (low, high float64)"
+	const arguments = "func(x []float64, slots, lookup []int32, noise []float64, moves *float64, counts []uint32, m *[14]float64) (low, high float64)"
 	simd.Emit("advanceEven", arguments, func(k *simd.Kernel) { advance(k, false) })
 	simd.Emit("advanceGraded", arguments, func(k *simd.Kernel) { advance(k, true) })
 	simd.Emit("weigh", "func(x, values []float64, gamma, about float64) (least, sum, moment, squares float64)", weigh)
@@ -53,21 +53,24 @@ func (s stepper) get(i int) simd.Value {
 	return s.Broadcast(s.m.Offset(8 * i))
 }
 
-// advance takes whole vectors only. A slot is a bin's byte offset in both moves and counts.
+// advance takes whole vectors only. A slot is a bin's byte offset in counts, and half that in moves.
 func advance(k *simd.Kernel, graded bool) {
 	s := stepper{Kernel: k, m: operand.Mem{Base: k.Load(k.Param("m"), k.GP64())}}
 	for i := 0; k.Wide && i < parameters; i++ {
 		s.held = append(s.held, s.get(i))
 	}
 	x, slots, lookup := k.Base("x"), k.Base("slots"), k.Base("lookup")
-	noise, moves, counts := k.Base("noise"), k.Base("moves"), k.Base("counts")
+	noise, moves, counts := k.Base("noise"), k.Load(k.Param("moves"), k.GP64()), k.Base("counts")
 	low, high := k.Copy(simd.F(math.Inf(1))), k.Copy(simd.F(math.Inf(-1)))
 	n := k.Len("x")
 	k.Whole(n, func() {
-		keep, kick := s.lookUp(moves, k.At(lookup, 4))
-		y := k.Sub(k.Read(x), s.get(center))
+		keep, kick, shift := s.lookUp(moves, k.At(lookup, 4), graded)
+		y, origin := k.Sub(k.Read(x), s.get(center)), s.get(center)
+		if graded {
+			origin = k.Add(origin, shift)
+		}
 		size := k.Mul(k.FMA(k.Abs(y), s.get(slope), s.get(base)), kick)
-		moved := s.reflect(k.FMA(size, k.Read(noise), k.FMA(keep, y, s.get(center))))
+		moved := s.reflect(k.FMA(size, k.Read(noise), k.FMA(keep, y, origin)))
 		k.Put(x, moved)
 		k.Into(low, "VMINPD", low, moved)
 		k.Into(high, "VMAXPD", high, moved)
@@ -90,23 +93,36 @@ func (s stepper) slot(table reg.Register, slots operand.Mem, lane int) operand.M
 	return operand.Mem{Base: table, Index: slot, Scale: 1}
 }
 
-// lookUp loads a pair of numbers for each lane. Plain loads beat two gather instructions.
-func (s stepper) lookUp(moves reg.Register, slots operand.Mem) (first, second simd.Value) {
-	pairs := [2]reg.VecVirtual{s.Vector(), s.Vector()}
+// lookUp loads each lane's move, which plain loads do faster than gather instructions.
+// Even and odd lanes are collected apart, in pairs of numbers, and then interleaved.
+func (s stepper) lookUp(moves reg.Register, slots operand.Mem, withShift bool) (keep, kick, shift simd.Value) {
+	fronts, backs := [2]reg.VecVirtual{s.Vector(), s.Vector()}, [2]reg.VecVirtual{s.Vector(), s.Vector()}
 	for lane := range s.Lanes {
-		pair, dst := s.slot(moves, slots, lane), pairs[lane%2]
-		switch {
-		case lane < 2 && s.Wide:
-			s.VBROADCASTF64X2(pair, dst)
-		case lane < 2:
-			s.VBROADCASTF128(pair, dst)
-		case s.Wide:
-			s.VINSERTF64X2(operand.U8(lane/2), pair, dst, dst)
-		default:
-			s.VINSERTF128(operand.U8(1), pair, dst, dst)
+		move := s.slot(moves, slots, lane)
+		move.Scale = 2
+		s.insertPair(fronts[lane%2], lane/2, move)
+		if withShift {
+			s.insertPair(backs[lane%2], lane/2, move.Offset(16))
 		}
 	}
-	return s.Op("VUNPCKLPD", pairs[0], pairs[1]), s.Op("VUNPCKHPD", pairs[0], pairs[1])
+	if withShift {
+		shift = s.Op("VUNPCKLPD", backs[0], backs[1])
+	}
+	return s.Op("VUNPCKLPD", fronts[0], fronts[1]), s.Op("VUNPCKHPD", fronts[0], fronts[1]), shift
+}
+
+// insertPair loads two numbers into a 128-bit place of dst. Place 0 comes first, and overwrites all of dst.
+func (s stepper) insertPair(dst reg.VecVirtual, place int, pair operand.Mem) {
+	switch {
+	case place == 0 && s.Wide:
+		s.VBROADCASTF64X2(pair, dst)
+	case place == 0:
+		s.VBROADCASTF128(pair, dst)
+	case s.Wide:
+		s.VINSERTF64X2(operand.U8(place), pair, dst, dst)
+	default:
+		s.VINSERTF128(operand.U8(place), pair, dst, dst)
+	}
 }
 
 func (s stepper) reflect(x simd.Value) simd.Value {
