@@ -12,10 +12,10 @@ import (
 	"fpsolve/internal/check"
 )
 
-const (
-	colourBarRoom vg.Length = 42
-	shades                  = 64
-)
+const colourBarRoom vg.Length = 42
+
+// shades is the number of steps in the colours of numbers.
+const shades = 64
 
 // heatMap colours the cells of a grid by a number or by a class. Cells without a result stay white.
 type heatMap struct {
