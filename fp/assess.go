@@ -97,6 +97,9 @@ func (j *judge) atZeroRadius(scale float64, values func(*fv.Trace) *[3]float64) 
 		balls[k] = l.limit()
 	}
 	err := radiusError(j.finest().Reach, balls, j.model.Core.Regime != fv.Diffusive)
+	if scale == 0 { // the times are only roughly linear in the power of the radius
+		err = max(err, 0.4*math.Abs(e.value-balls[0]))
+	}
 	if e.value+err > 0 {
 		j.radiusRatio = max(j.radiusRatio, err/(cmp.Or(scale, e.value)*j.Tol))
 	}

@@ -71,7 +71,16 @@ func (l *ladder) extrapolate() estimate {
 	if l.n < 3 {
 		return estimate{l.finest(), math.NaN()}
 	}
-	return estimate{l.limit(), l.changes().remainder()}
+	c := l.changes()
+	if l.n == 4 {
+		// Shocks converge at first order. Where three ratios agree on that, remove this error too.
+		firstOrder := func(ratio float64) bool { return ratio > 1.8 && ratio < 2.5 }
+		fall := c.residue[1] / c.residue[0]
+		if firstOrder(fall) && firstOrder(l.step(1)/l.step(0)) && firstOrder(l.step(2)/l.step(1)) {
+			return estimate{l.finest() + c.step[0]/3 + c.residue[0]/(fall-1), 0.4 * math.Abs(c.residue[0])}
+		}
+	}
+	return estimate{l.limit(), c.remainder()}
 }
 
 // positive is extrapolate for a quantity that cannot be negative. Where extrapolation would change it by more than

@@ -15,6 +15,7 @@ type clock struct {
 	atOrder  int // steps since the order changed
 	failures int // in a row
 	leaps    int
+	tol      float64 // Job.Tol, eased where the errors are sharp
 }
 
 // growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
@@ -37,7 +38,7 @@ func (r *run) begin(end float64) {
 		floats.Scale(step, l.past[0])
 	}
 	r.spans = [maxOrder + 1]float64{step}
-	r.clock = clock{step: step, order: 1, known: 1, leaps: r.clock.leaps}
+	r.clock = clock{step: step, order: 1, known: 1, leaps: r.clock.leaps, tol: r.Tol}
 }
 
 // adaptiveStep tries one step toward the output time end, and chooses the next.
@@ -67,7 +68,13 @@ func (r *run) adaptiveStep(end float64) error {
 		return r.retreat(step, excess, end)
 	}
 	sizes, err := r.accept(f, t)
-	c.choose(f, &sizes, r.Tol)
+	if r.steps%4 == 0 && c.known == maxOrder {
+		c.tol = math.Inf(1)
+		for _, l := range r.lines {
+			c.tol = min(c.tol, r.Tol*l.sharpness(f.order))
+		}
+	}
+	c.choose(f, &sizes)
 	if c.step < 1e-13*r.t && c.step < 0.01*(end-r.t) && r.lines[0].moving != nil {
 		return errors.Join(err, r.leap(end))
 	}
@@ -76,18 +83,19 @@ func (r *run) adaptiveStep(end float64) error {
 
 // attempt solves a step, and returns its error over the tolerance; +Inf if it has no solution in reach.
 func (r *run) attempt(f *formula) (float64, error) {
+	tol := r.clock.tol
 	held, err := r.predict(f)
-	if err != nil || held > r.Tol {
-		return held / r.Tol, err
+	if err != nil || held > tol {
+		return held / tol, err
 	}
-	if converged, err := r.correct(f.dt, 0.03*r.Tol, 7); !converged {
+	if converged, err := r.correct(f.dt, 0.03*tol, 7); !converged {
 		return math.Inf(1), err
 	}
 	size := 0.0
 	for _, l := range r.lines {
 		size = max(size, l.predictionError(f))
 	}
-	return size * f.errorFactor(f.order) / r.Tol, nil
+	return size * f.errorFactor(f.order) / tol, nil
 }
 
 func (r *run) retreat(step, excess, end float64) error {
@@ -110,9 +118,9 @@ func (r *run) retreat(step, excess, end float64) error {
 }
 
 // choose picks the order, of the present one and its neighbours, that allows the longest next step.
-func (c *clock) choose(f *formula, s *sizes, tol float64) {
+func (c *clock) choose(f *formula, s *sizes) {
 	growth := func(order int) float64 {
-		return math.Pow(0.35*tol/(s[order-1]*f.errorFactor(order)+1e-300), 1/float64(order+1))
+		return math.Pow(0.35*c.tol/(s[order-1]*f.errorFactor(order)+1e-300), 1/float64(order+1))
 	}
 	c.atOrder++
 	best, order := growth(c.order), c.order

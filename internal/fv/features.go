@@ -99,7 +99,7 @@ func (f *features) addPointMass(x float64) {
 	noise := f.Diffusion * h2
 	width := min(math.Sqrt(noise*f.FirstRow)/4, max(noise/(f.Lambda*math.Abs(y)), 0.01*math.Abs(y)))
 	if f.nonlinear() { // its nonlinear drift starts infinitely fast
-		width = min(width, 30*f.Tol*f.Spread)
+		width = min(width, 5*f.Tol*f.Spread)
 	}
 	if y != 0 {
 		f.spots = append(f.spots, spot{y, max(width, 3*f.Tol*math.Abs(y)), 1.5})

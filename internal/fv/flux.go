@@ -43,13 +43,16 @@ func (l *line) evaluate(masses []float64, dt float64) {
 func (l *line) changCooper(masses []float64, dt float64, first, end int) {
 	n, k := end-first, l.kernels
 	f, u, rise, perVolume := l.work[0][:n+1], l.work[1][:n+1], l.work[2][:n], l.perVolume[first-1:end]
+	level, blend := l.work[3][:n], l.work[4][:n]
 	in, out := l.pair(first, 0)
 	if l.nonlinear() {
 		k.Density(f, u, masses[first-1:], perVolume, l.densityCap, l.Alpha, l.logBeta)
-		k.Rise(rise, l.peclet[first:], l.saturation[first:], u[in:], 1/l.Alpha)
+		k.Rise(rise, level, blend, l.peclet[first:], l.loss[first:], l.gain[first:], l.innerGain[first:], u[in:], u[out:], 1/l.Alpha)
 	} else {
 		floats.MulTo(f, masses[first-1:end], perVolume)
 		clear(u)
+		clear(level)
+		clear(blend)
 		vec.Expm1(rise, l.peclet[first:end])
 	}
 	sign, byOut, byIn := 1.0, l.fromRight, l.fromLeft
@@ -57,9 +60,9 @@ func (l *line) changCooper(masses []float64, dt float64, first, end int) {
 		sign, byOut, byIn = -1, byIn, byOut
 	}
 	k.Flux(l.twoPoint[first:end], l.upwinding[first:], byOut[first:], byIn[first:],
-		f[in:], f[out:], u[in:], u[out:], perVolume[in:], perVolume[out:], rise,
-		l.conductance[first:], l.noiseRatio[first:], l.peclet[first:], l.gain[first:], l.innerGain[first:],
-		l.saturation[first:], l.outerLinear[first:], l.outerGain[first:], l.Alpha, dt, sign)
+		f[in:], f[out:], u[in:], u[out:], perVolume[in:], perVolume[out:], rise, level, blend,
+		l.conductance[first:], l.noiseRatio[first:], l.peclet[first:], l.loss[first:], l.gain[first:], l.innerGain[first:],
+		l.outerLinear[first:], l.outerGain[first:], l.Alpha, dt, sign)
 }
 
 // lesser is min without its costly care for NaN and signed zeros.

@@ -20,11 +20,11 @@ type geometry struct {
 	conductance []float64 // D H² at the outer node over the distance between the nodes
 	noiseRatio  []float64 // H² at the inner node over H² at the outer one
 	peclet      []float64 // ∫ λ y / (D H²) between the nodes
+	loss        []float64 // 1 − e^(−α·peclet)
 
 	// With the face's mean coefficients, the nonlinear drift is gain·u times the linear one, where u = β f^α is that
 	// of the outer node, and innerGain·u times, with that of the inner one.
 	gain, innerGain []float64
-	saturation      []float64 // innerGain·(1 − e^(−α·peclet))
 
 	// The linear and the nonlinear drift at the outer node, over the mean linear drift.
 	outerLinear, outerGain []float64
@@ -32,7 +32,7 @@ type geometry struct {
 
 func newGeometry(cells int) geometry {
 	g := geometry{perVolume: make([]float64, cells)}
-	allocate(cells+1, &g.conductance, &g.noiseRatio, &g.peclet, &g.gain, &g.innerGain, &g.saturation, &g.outerLinear, &g.outerGain)
+	allocate(cells+1, &g.conductance, &g.noiseRatio, &g.peclet, &g.gain, &g.innerGain, &g.loss, &g.outerLinear, &g.outerGain)
 	return g
 }
 
@@ -126,7 +126,7 @@ func (l *line) updateFaces(first, end int) error {
 		j := first + i
 		r := min(max(ratioPower[i], 1e-30), 1e30)
 		l.innerGain[j] = l.gain[j] * r
-		l.saturation[j] = -loss[i] * l.innerGain[j]
+		l.loss[j] = -loss[i]
 		l.gain[j] /= r
 	}
 	if l.Core.Sticky {

@@ -15,6 +15,7 @@ type line struct {
 	mesh
 	geometry
 	fluxes
+	refinement float64   // cells for each of the coarsest mesh
 	volumes    []float64 // at the initial centre
 	densityCap float64   // keeps β f^α finite; the flux out of a cell has long saturated there
 	plain      bool      // leave the Chang–Cooper fluxes as they are
@@ -22,6 +23,7 @@ type line struct {
 	kernels    *kernel.Set
 	work       *scratch
 
+	time    float64
 	mass    []float64
 	lost    []float64           // what rounding has kept out of mass; it goes into the next step
 	past    [maxOrder][]float64 // the differences of each cell
@@ -40,7 +42,7 @@ type line struct {
 func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, error) {
 	n := cells.cells()
 	l := &line{
-		Model: model, plan: plan, mesh: cells, geometry: newGeometry(n), fluxes: newFluxes(n),
+		Model: model, plan: plan, mesh: cells, refinement: refinement, geometry: newGeometry(n), fluxes: newFluxes(n),
 		densityCap: math.MaxFloat64, work: new(scratch), contraction: 1, kernels: kernel.Active(), logBeta: math.Log(model.Beta),
 	}
 	allocate(n, &l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction)

@@ -181,7 +181,7 @@ func (c *movingCenter) correct() float64 {
 		return 0
 	}
 	clear(c.response)
-	solveTransfers(c.response, c.byCenter, l.fromRight, l.fromLeft, l.upwinding)
+	l.solve(c.response, c.byCenter)
 	slope := c.offsetSlope
 	for i, arm := range c.arms {
 		slope += c.weights[i] * (arm - c.offset) / c.total * c.response[i]

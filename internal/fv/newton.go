@@ -31,12 +31,12 @@ func (l *line) correct(dt, tol float64, iterations int) (converged bool, err err
 		for i, mass := range l.mass {
 			correction[i] = (mass - trial[i]) + remembered[i]
 		}
-		solveTransfers(correction, l.moved, l.fromRight, l.fromLeft, l.upwinding)
+		l.solve(correction, l.moved)
 		size := 0.0
 		if l.moving != nil {
 			size = l.moving.correct()
 		}
-		change, settled := l.applyCorrection(tol)
+		change, settled := l.applyCorrection(dt, tol)
 		if size += change; !(size < math.Inf(1)) {
 			return false, nil
 		}
@@ -64,9 +64,12 @@ func (l *line) linearize(dt float64, first bool) error {
 
 // applyCorrection adds the correction to trial, leaves its rounding error in its place, and returns its size.
 // The iterate is settled if it keeps the mass, and no cell that steers a flux has left the range of its linearization.
-func (l *line) applyCorrection(tol float64) (size float64, settled bool) {
+func (l *line) applyCorrection(dt, tol float64) (size float64, settled bool) {
 	size, steering, least := l.kernels.Measure(l.correction, l.trial, l.weights, l.fromRight, l.fromLeft[1:], 0.1/(1+l.Alpha))
-	settled = steering <= 1000*tol || !l.nonlinear()
+	// A wrong flux does little harm in one short step, but would spoil the guesses for the longer ones that follow.
+	if settled = !l.nonlinear() || steering <= 1000*tol*min(100*dt/l.time, 1); !settled {
+		l.restrain(dt)
+	}
 	if least < 0 {
 		lacking := 0.0
 		for i, mass := range l.trial {
@@ -85,6 +88,26 @@ func (l *line) applyCorrection(tol float64) (size float64, settled bool) {
 	return size, settled
 }
 
+// restrain keeps cells from growing to where the nonlinear drift would carry off more than they receive. Newton's
+// method overshoots so when it starts below, and would come back by only a factor of α/(1+α) an iteration.
+func (l *line) restrain(dt float64) {
+	for i, mass := range l.trial {
+		change := l.correction[i]
+		if change <= mass/(1+l.Alpha) || l.innermost(i) {
+			continue
+		}
+		j, byOut := i, l.fromRight[i]
+		if i < l.mid {
+			j, byOut = i+1, l.fromLeft[i+1]
+		}
+		drift := dt * l.conductance[j] * l.peclet[j] * min(l.gain[j], l.outerGain[j]) * l.Beta
+		most := math.Pow((byOut*(mass/(1+l.Alpha)+change)+change)/drift, 1/(1+l.Alpha)) / l.perVolume[i]
+		if mass < most && most < mass+change {
+			l.correction[i] = most - mass
+		}
+	}
+}
+
 // predictionError is the weighted distance of the solved step from its prediction.
 func (l *line) predictionError(f *formula) float64 {
 	size := l.kernels.Miss(l.trial, l.mass, l.weights, &l.past, &f.predict)
@@ -94,10 +117,25 @@ func (l *line) predictionError(f *formula) float64 {
 	return size
 }
 
+// sharpness is the factor by which the error of the last step shrinks when it is summed over a few cells of the coarsest
+// mesh, on which results are reported. It is large at a shock, where an error only shifts mass to the next cell.
+func (l *line) sharpness(order int) float64 {
+	n := len(l.mass)
+	errors, weights := l.past[min(order, maxOrder-1)][:n], l.weights[:n]
+	var running, plain, summed float64
+	for i, e := range errors {
+		running += e
+		plain += math.Abs(e) * weights[i]
+		summed += math.Abs(running) * weights[i]
+	}
+	return min(max(2*l.refinement*plain/(summed+1e-300), 1), 64)
+}
+
 // accept makes the solved step the state, and returns the sizes of the new differences.
 func (l *line) accept(f *formula) sizes {
 	var s sizes
 	s[0], s[1], s[2], s[3], s[4] = l.kernels.Push(l.trial, l.mass, l.correction, l.lost, l.weights, &l.past, &f.rescale)
+	l.time += f.spans[0]
 	l.mass, l.trial = l.trial, l.mass
 	l.lost, l.correction = l.correction, l.lost
 	if l.moving != nil {

@@ -31,6 +31,7 @@ type Trace struct {
 	Reach     [3]float64  // the balls' radii to the power Core.Power, relative to the first
 	Core      [2]int      // the edges of the first ball in the snapshots
 	Faint     float64     // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
+	Tol       float64     // the mean error that a step was allowed
 	Cells     int
 	Steps     int
 }

@@ -132,9 +132,9 @@ func (p *Plan) chooseRadius(d Depth, scale float64) float64 {
 	}
 	switch c.Regime {
 	case Advective:
-		// The ball's threshold is a hundredth of the mass that flows in over the horizon.
-		p.horizon = tol * d.Time
-		share := 0.01 * m.Mass / m.Final
+		// The ball's threshold is a small part of the mass that flows in over the horizon.
+		p.horizon = 0.3 * tol * d.Time
+		share := 0.03 * m.Mass / m.Final
 		logRadius := func() float64 {
 			return (math.Log(share*p.horizon) + math.Log(m.Alpha*m.Lambda*m.Beta*c.K*p.horizon)/m.Alpha) / (1 - c.Kappa/m.Alpha)
 		}

@@ -14,35 +14,54 @@ func density(k kernel) {
 
 func rise(k kernel) {
 	k.Each(k.Len("rise"), func() {
-		k.put("rise", k.FMA(k.Log1p(k.Mul(k.get("saturation"), k.get("uIn"))), k.Scalar("perAlpha"), k.get("peclet")))
+		inner, outer, loss := k.Mul(k.get("innerGain"), k.get("uIn")), k.Mul(k.get("gain"), k.get("uOut")), k.get("loss")
+		s := k.Min(k.FMA(loss, k.Max(inner, outer), loss), one)
+		square := k.Mul(s, s)
+		fourth := k.Mul(square, square)
+		fade := k.FNMA(fourth, fourth, one)
+		blend := k.Mul(k.Mul(fade, fade), half)
+		k.put("blend", blend)
+		through := k.Div(outer, k.Max(k.Sub(one, k.FMA(loss, outer, loss)), simd.F(1e-16)))
+		k.put("level", k.FMA(blend, k.Sub(through, inner), inner))
+	})
+	k.Each(k.Len("rise"), func() {
+		k.put("rise", k.FMA(k.Log1p(k.Mul(k.get("loss"), k.get("level"))), k.Scalar("perAlpha"), k.get("peclet")))
 	})
 	k.Each(k.Len("rise"), func() { k.put("rise", k.Expm1(k.get("rise"))) })
 }
 
 func flux(k kernel) {
+	tiny := simd.F(1e-300)
 	k.Each(k.Len("moved"), func() {
 		p, alpha := k.get("peclet"), k.Scalar("alpha")
-		saturated := k.Mul(k.get("saturation"), k.get("uIn"))
+		saturated := k.Mul(k.get("loss"), k.get("level"))
 		free, perRise := k.Div(one, k.Add(saturated, one)), k.Div(one, k.get("rise"))
-		balanced := k.Mul(k.Mul(k.Sub(k.get("innerGain"), k.get("saturation")), k.get("uIn")), free)
+		balanced := k.Mul(k.Mul(k.Sub(one, k.get("loss")), k.get("level")), free)
 		linearShare := k.Mul(p, perRise)
 		share := k.FMA(linearShare, balanced, linearShare)
-		shareSlope := k.Mul(free, k.FMS(k.Mul(linearShare, alpha), balanced, k.Mul(k.FMA(share, perRise, share), saturated)))
-
-		wave := k.Min(simd.F(1e100), k.Mul(p, k.FMA(k.Mul(k.Add(alpha, one), k.get("innerGain")), k.get("uIn"), one)))
-		shift := k.Div(k.Mul(wave, k.Add(k.FMS(wave, half, one), share)), k.FMA(wave, wave, simd.F(1e-8)))
-		k.put("upwinding", k.Mul(k.Scalar("sign"), shift))
-		pull := k.Mul(k.get("gain"), k.get("uOut"))
-		drift := k.Add(pull, one)
-		outer := k.Div(k.FMA(k.get("outerGain"), k.get("uOut"), k.get("outerLinear")), drift)
-		upwind := k.Clamp(k.Add(shift, shift), zero, one)
-		scale := k.Mul(k.Mul(k.Scalar("dt"), k.get("conductance")), k.FMA(upwind, outer, k.Sub(one, upwind)))
-
 		gap := k.FNMA(k.get("noiseRatio"), k.get("fIn"), k.get("fOut"))
-		k.put("moved", k.Mul(k.Mul(k.Scalar("sign"), scale), k.FMA(k.Mul(p, drift), k.get("fOut"), k.Mul(share, gap))))
-		k.put("byOut", k.Mul(k.Mul(scale, k.FMA(p, k.FMA(alpha, pull, drift), share)), k.get("perVolumeOut")))
-		back := k.FMS(share, k.get("noiseRatio"), k.Div(k.Mul(shareSlope, gap), k.Add(k.get("fIn"), simd.F(1e-300))))
-		k.put("byIn", k.Mul(k.Mul(scale, k.Max(back, zero)), k.get("perVolumeIn")))
+		sway := k.Mul(k.Mul(gap, free), k.FMS(k.Mul(linearShare, alpha), balanced, k.Mul(k.FMA(share, perRise, share), saturated)))
+		secant := k.FMA(k.Mul(k.get("level"), free), k.Mul(k.Add(k.get("loss"), saturated), linearShare), k.FMA(p, k.get("level"), p))
+		inner, outer := k.Mul(k.get("innerGain"), k.get("uIn")), k.Mul(k.get("gain"), k.get("uOut"))
+
+		wave := k.Min(simd.F(1e100), k.Mul(p, k.FMA(k.Add(alpha, one), k.FMA(k.get("blend"), k.Sub(outer, inner), inner), one)))
+		shift := k.Div(k.Mul(wave, k.Add(k.FMA(k.get("blend"), k.Sub(secant, wave), k.FMS(wave, half, one)), share)), k.FMA(wave, wave, simd.F(1e-8)))
+		k.put("upwinding", k.Mul(k.Scalar("sign"), shift))
+		swayIn := k.Mul(sway, k.Min(k.Div(k.Add(k.FNMA(k.get("blend"), inner, inner), tiny), k.Add(k.get("level"), tiny)), one))
+
+		drift := k.Add(outer, one)
+		upwind := k.Clamp(k.Add(shift, shift), zero, one)
+		atOuter := k.Div(k.FMA(k.get("outerGain"), k.get("uOut"), k.get("outerLinear")), drift)
+		scale := k.Mul(k.Mul(k.Scalar("dt"), k.get("conductance")), k.FMA(upwind, atOuter, k.Sub(one, upwind)))
+		driftOut := k.Mul(k.Mul(p, drift), k.get("fOut"))
+		mirror := k.FMA(k.FMA(p, inner, p), k.Mul(k.get("noiseRatio"), k.get("fIn")), k.FMS(secant, gap, driftOut))
+		k.put("moved", k.Mul(k.Mul(k.Scalar("sign"), scale), k.FMA(k.get("blend"), mirror, k.FMA(share, gap, driftOut))))
+
+		byOut := k.Div(k.Sub(sway, swayIn), k.FMA(k.get("fIn"), simd.F(1e-9), k.Add(k.get("fOut"), tiny)))
+		byOut = k.Add(byOut, k.FMA(p, k.FMA(alpha, outer, drift), share))
+		k.put("byOut", k.Mul(k.Mul(scale, k.Max(byOut, zero)), k.get("perVolumeOut")))
+		byIn := k.FMS(share, k.get("noiseRatio"), k.Div(swayIn, k.Add(k.get("fIn"), tiny)))
+		k.put("byIn", k.Mul(k.Mul(scale, k.Max(byIn, zero)), k.get("perVolumeIn")))
 	})
 }
 

@@ -10,11 +10,20 @@ func density(f, u, mass, perVolume []float64, limit, alpha, logBeta float64) {
 	}
 }
 
-// rise sets rise to g_in/g* − 1, where g* is the value at the outer node that is in equilibrium with g_in at the inner
-// one. Equilibrium is a Bernoulli equation, so this is its closed form.
-func rise(rise, peclet, saturation, uIn []float64, perAlpha float64) {
+// rise picks an equilibrium for each face, and sets rise to its g_in/g_out − 1. Equilibrium is a Bernoulli equation, so
+// that has a closed form. level is the equilibrium's nonlinear over its linear drift at the inner node.
+//
+// At small Péclet numbers the equilibrium is the mean of those through the two nodes, which leaves no odd powers of the
+// cell size in the error. The one through the outer node ceases to exist at large ones, and its weight blend falls to 0.
+func rise(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64) {
 	for i := range rise {
-		rise[i] = math.Expm1(peclet[i] + perAlpha*math.Log1p(saturation[i]*uIn[i]))
+		inner, outer := innerGain[i]*uIn[i], gain[i]*uOut[i]
+		s := min(loss[i]*(1+max(inner, outer)), 1)
+		fourth := (s * s) * (s * s)
+		fade := 1 - fourth*fourth
+		blend[i] = fade * fade / 2
+		level[i] = inner + blend[i]*(outer/max(1-loss[i]*(1+outer), 1e-16)-inner)
+		rise[i] = math.Expm1(peclet[i] + perAlpha*math.Log1p(loss[i]*level[i]))
 	}
 }
 
@@ -22,30 +31,35 @@ func rise(rise, peclet, saturation, uIn []float64, perAlpha float64) {
 // derivatives by the two cells' masses, and upwinding to how far from the face, in cells, that flux is centred.
 //
 // The flux is the drift at the outer node plus a share of the diffusion. As Chang and Cooper chose it, that share makes
-// the flux vanish when the outer node is in equilibrium with the inner one.
-func flux(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, conductance,
-	noiseRatio, peclet, gain, innerGain, saturation, outerLinear, outerGain []float64, alpha, dt, sign float64) {
+// the flux of the face's equilibrium vanish.
+func flux(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
+	conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign float64) {
 	for i := range moved {
-		p, saturated := peclet[i], saturation[i]*uIn[i]
+		p, saturated := peclet[i], loss[i]*level[i]
 		free, perRise := 1/(1+saturated), 1/rise[i]
-		balanced := (innerGain[i] - saturation[i]) * uIn[i] * free // gain·u of the equilibrium at the outer node
+		balanced := (1 - loss[i]) * level[i] * free // the equilibrium's level at the outer node
 		share := p * perRise * (1 + balanced)
-		shareSlope := free * (p*perRise*alpha*balanced - share*(1+perRise)*saturated) // by ln f at the inner node
+		inner, outer := innerGain[i]*uIn[i], gain[i]*uOut[i]
 
-		// Beside the central flux this one has a numerical diffusion, which is a shift upwind.
-		wave := min(p*(1+(1+alpha)*innerGain[i]*uIn[i]), 1e100)
-		shift := wave * (wave/2 - 1 + share) / (wave*wave + 1e-8)
+		// Beside the central flux this one has a numerical diffusion, which is a shift upwind. The secant slope of the
+		// drift enters it; to the extent of blend that is the equilibrium's, as symmetry asks.
+		wave := min(p*(1+(1+alpha)*(inner+blend[i]*(outer-inner))), 1e100)
+		secant := p * (1 + level[i] + level[i]*free*(loss[i]+saturated)*perRise)
+		shift := wave * (wave/2 + blend[i]*(secant-wave) - 1 + share) / (wave*wave + 1e-8)
 		upwinding[i] = sign * shift
 
 		// The coefficients are taken at the shifted point too.
-		pull := gain[i] * uOut[i]
-		outer, upwind := (outerLinear[i]+outerGain[i]*uOut[i])/(1+pull), min(max(2*shift, 0), 1)
-		scale := dt * conductance[i] * (1 - upwind + upwind*outer)
-
+		upwind := min(max(2*shift, 0), 1)
+		scale := dt * conductance[i] * (1 - upwind + upwind*(outerLinear[i]+outerGain[i]*uOut[i])/(1+outer))
 		gap := fOut[i] - noiseRatio[i]*fIn[i]
-		moved[i] = sign * scale * (p*(1+pull)*fOut[i] + share*gap)
-		byOut[i] = scale * (share + p*(1+(1+alpha)*pull)) * perVolumeOut[i]
-		byIn[i] = scale * max(share*noiseRatio[i]-shareSlope*gap/(fIn[i]+1e-300), 0) * perVolumeIn[i]
+		driftOut, driftIn := p*(1+outer)*fOut[i], p*(1+inner)*noiseRatio[i]*fIn[i]
+		moved[i] = sign * scale * (driftOut + share*gap + blend[i]*(secant*gap-driftOut+driftIn))
+
+		// The flux also changes through the share, by this much per unit of ln f at both nodes.
+		sway := gap * free * (p*perRise*alpha*balanced - share*(1+perRise)*saturated)
+		inward := min(((1-blend[i])*inner+1e-300)/(level[i]+1e-300), 1) // the inner node's part of it
+		byOut[i] = scale * max(share+p*(1+(1+alpha)*outer)+sway*(1-inward)/(fOut[i]+1e-9*fIn[i]+1e-300), 0) * perVolumeOut[i]
+		byIn[i] = scale * max(share*noiseRatio[i]-sway*inward/(fIn[i]+1e-300), 0) * perVolumeIn[i]
 	}
 }
 

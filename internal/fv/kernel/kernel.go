@@ -10,9 +10,9 @@ const Orders = 5
 // Set is the kernels of one path.
 type Set struct {
 	Density func(f, u, mass, perVolume []float64, limit, alpha, logBeta float64)
-	Rise    func(rise, peclet, saturation, uIn []float64, perAlpha float64)
-	Flux    func(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, conductance,
-		noiseRatio, peclet, gain, innerGain, saturation, outerLinear, outerGain []float64, alpha, dt, sign float64)
+	Rise    func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64)
+	Flux    func(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
+		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign float64)
 	Shift func(dst, before, here, after, by []float64)
 
 	Predict func(trial, remembered, mass, lost []float64, past *[Orders][]float64, guess, remember *[Orders]float64) (least float64)

@@ -11,16 +11,16 @@ func densityAVX2(f []float64, u []float64, mass []float64, perVolume []float64, 
 func densityAVX512(f []float64, u []float64, mass []float64, perVolume []float64, limit float64, alpha float64, logBeta float64)
 
 //go:noescape
-func riseAVX2(rise []float64, peclet []float64, saturation []float64, uIn []float64, perAlpha float64)
+func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
 
 //go:noescape
-func riseAVX512(rise []float64, peclet []float64, saturation []float64, uIn []float64, perAlpha float64)
+func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
 
 //go:noescape
-func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, conductance []float64, noiseRatio []float64, peclet []float64, gain []float64, innerGain []float64, saturation []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
+func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
 
 //go:noescape
-func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, conductance []float64, noiseRatio []float64, peclet []float64, gain []float64, innerGain []float64, saturation []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
+func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
 
 //go:noescape
 func shiftAVX2(dst []float64, before []float64, here []float64, after []float64, by []float64)

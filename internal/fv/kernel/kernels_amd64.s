@@ -416,8 +416,8 @@ done6:
 	VZEROUPPER
 	RET
 
-// func riseAVX2(rise []float64, peclet []float64, saturation []float64, uIn []float64, perAlpha float64)
-TEXT ·riseAVX2(SB), NOSPLIT, $0-104
+// func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
+TEXT ·riseAVX2(SB), NOSPLIT, $0-224
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -425,16 +425,106 @@ TEXT ·riseAVX2(SB), NOSPLIT, $0-104
 	JE   rest2
 
 loop1:
-	MOVQ         saturation_base+48(FP), BX
+	MOVQ         innerGain_base+144(FP), BX
 	VMOVUPD      (BX)(CX*8), Y0
-	MOVQ         uIn_base+72(FP), BX
+	MOVQ         uIn_base+168(FP), BX
+	VMOVUPD      (BX)(CX*8), Y1
+	VMULPD       Y1, Y0, Y0
+	MOVQ         gain_base+120(FP), BX
+	VMOVUPD      (BX)(CX*8), Y1
+	MOVQ         uOut_base+192(FP), BX
+	VMOVUPD      (BX)(CX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	MOVQ         loss_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Y2
+	VMAXPD       Y1, Y0, Y3
+	VMOVAPD      Y2, Y4
+	VFMADD213PD  Y2, Y3, Y4
+	VMINPD       constants<>+64(SB), Y4, Y3
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y3, Y3, Y3
+	VMOVAPD      Y3, Y4
+	VFNMADD213PD constants<>+64(SB), Y3, Y4
+	VMULPD       Y4, Y4, Y3
+	VMULPD       constants<>+32(SB), Y3, Y3
+	MOVQ         blend_base+48(FP), BX
+	VMOVUPD      Y3, (BX)(CX*8)
+	VMOVAPD      Y2, Y4
+	VFMADD213PD  Y2, Y1, Y4
+	VBROADCASTSD constants<>+64(SB), Y2
+	VSUBPD       Y4, Y2, Y2
+	VMAXPD       constants<>+1216(SB), Y2, Y2
+	VDIVPD       Y2, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVAPD      Y3, Y2
+	VFMADD213PD  Y0, Y1, Y2
+	MOVQ         level_base+24(FP), BX
+	VMOVUPD      Y2, (BX)(CX*8)
+	ADDQ         $0x04, CX
+	CMPQ         CX, DX
+	JL           loop1
+
+rest2:
+	SUBQ         CX, AX
+	JE           done3
+	VPMOVZXBQ    constants<>+704(SB), Y0
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	MOVQ         innerGain_base+144(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y1
+	MOVQ         uIn_base+168(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	VMULPD       Y2, Y1, Y1
+	MOVQ         gain_base+120(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	MOVQ         uOut_base+192(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	MOVQ         loss_base+96(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y3
+	VMAXPD       Y2, Y1, Y4
+	VMOVAPD      Y3, Y5
+	VFMADD213PD  Y3, Y4, Y5
+	VMINPD       constants<>+64(SB), Y5, Y4
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y4, Y4, Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD213PD constants<>+64(SB), Y4, Y5
+	VMULPD       Y5, Y5, Y4
+	VMULPD       constants<>+32(SB), Y4, Y4
+	MOVQ         blend_base+48(FP), AX
+	VMASKMOVPD   Y4, Y0, (AX)(CX*8)
+	VMOVAPD      Y3, Y5
+	VFMADD213PD  Y3, Y2, Y5
+	VBROADCASTSD constants<>+64(SB), Y3
+	VSUBPD       Y5, Y3, Y3
+	VMAXPD       constants<>+1216(SB), Y3, Y3
+	VDIVPD       Y3, Y2, Y2
+	VSUBPD       Y1, Y2, Y2
+	VMOVAPD      Y4, Y3
+	VFMADD213PD  Y1, Y2, Y3
+	MOVQ         level_base+24(FP), AX
+	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
+
+done3:
+	MOVQ rise_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-4, DX
+	JE   rest5
+
+loop4:
+	MOVQ         loss_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Y0
+	MOVQ         level_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VMULPD       Y1, Y0, Y0
 	VADDPD       constants<>+64(SB), Y0, Y1
 	VSUBPD       constants<>+64(SB), Y1, Y2
 	VSUBPD       Y2, Y0, Y2
 	VDIVPD       Y1, Y2, Y2
-	VMAXPD       constants<>+1216(SB), Y2, Y2
+	VMAXPD       constants<>+1248(SB), Y2, Y2
 	VCMPPD       $0x11, constants<>+96(SB), Y1, Y3
 	VMULPD       constants<>+128(SB), Y1, Y4
 	VBLENDVPD    Y3, Y4, Y1, Y4
@@ -476,35 +566,35 @@ loop1:
 	VFMADD213PD  Y2, Y3, Y5
 	VADDPD       Y4, Y5, Y2
 	VFMADD231PD  constants<>+672(SB), Y1, Y2
-	VANDPD       constants<>+1248(SB), Y0, Y0
+	VANDPD       constants<>+1280(SB), Y0, Y0
 	VORPD        Y0, Y2, Y0
-	VBROADCASTSD perAlpha+96(FP), Y1
-	MOVQ         peclet_base+24(FP), BX
+	VBROADCASTSD perAlpha+216(FP), Y1
+	MOVQ         peclet_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VFMADD213PD  Y2, Y1, Y0
 	MOVQ         rise_base+0(FP), BX
 	VMOVUPD      Y0, (BX)(CX*8)
 	ADDQ         $0x04, CX
 	CMPQ         CX, DX
-	JL           loop1
+	JL           loop4
 
-rest2:
+rest5:
 	SUBQ         CX, AX
-	JE           done3
+	JE           done6
 	VPMOVZXBQ    constants<>+704(SB), Y0
 	VMOVQ        AX, X1
 	VPBROADCASTQ X1, Y1
 	VPCMPGTQ     Y0, Y1, Y0
-	MOVQ         saturation_base+48(FP), AX
+	MOVQ         loss_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
-	MOVQ         uIn_base+72(FP), AX
+	MOVQ         level_base+24(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VMULPD       Y2, Y1, Y1
 	VADDPD       constants<>+64(SB), Y1, Y2
 	VSUBPD       constants<>+64(SB), Y2, Y3
 	VSUBPD       Y3, Y1, Y3
 	VDIVPD       Y2, Y3, Y3
-	VMAXPD       constants<>+1216(SB), Y3, Y3
+	VMAXPD       constants<>+1248(SB), Y3, Y3
 	VCMPPD       $0x11, constants<>+96(SB), Y2, Y4
 	VMULPD       constants<>+128(SB), Y2, Y5
 	VBLENDVPD    Y4, Y5, Y2, Y5
@@ -546,26 +636,26 @@ rest2:
 	VFMADD213PD  Y3, Y4, Y6
 	VADDPD       Y5, Y6, Y3
 	VFMADD231PD  constants<>+672(SB), Y2, Y3
-	VANDPD       constants<>+1248(SB), Y1, Y1
+	VANDPD       constants<>+1280(SB), Y1, Y1
 	VORPD        Y1, Y3, Y1
-	VBROADCASTSD perAlpha+96(FP), Y2
-	MOVQ         peclet_base+24(FP), AX
+	VBROADCASTSD perAlpha+216(FP), Y2
+	MOVQ         peclet_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	VFMADD213PD  Y3, Y2, Y1
 	MOVQ         rise_base+0(FP), AX
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 
-done3:
+done6:
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest5
+	JE   rest8
 
-loop4:
+loop7:
 	MOVQ         rise_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Y0
-	VBROADCASTSD constants<>+1280(SB), Y1
+	VBROADCASTSD constants<>+1312(SB), Y1
 	VMAXPD       Y0, Y1, Y1
 	VBROADCASTSD constants<>+768(SB), Y2
 	VMINPD       Y1, Y2, Y1
@@ -589,7 +679,7 @@ loop4:
 	VMULPD       Y1, Y1, Y4
 	VMOVAPD      Y6, Y5
 	VFMADD213PD  Y1, Y4, Y5
-	VPADDQ       constants<>+1312(SB), Y2, Y1
+	VPADDQ       constants<>+1344(SB), Y2, Y1
 	VPSLLQ       $0x34, Y1, Y1
 	VSUBPD       constants<>+32(SB), Y1, Y2
 	VMOVAPD      Y5, Y4
@@ -597,24 +687,24 @@ loop4:
 	VCMPPD       $0x00, constants<>+0(SB), Y3, Y1
 	VADDPD       Y4, Y4, Y2
 	VBLENDVPD    Y1, Y5, Y2, Y1
-	VANDPD       constants<>+1248(SB), Y0, Y0
+	VANDPD       constants<>+1280(SB), Y0, Y0
 	VORPD        Y0, Y1, Y0
 	MOVQ         rise_base+0(FP), BX
 	VMOVUPD      Y0, (BX)(CX*8)
 	ADDQ         $0x04, CX
 	CMPQ         CX, DX
-	JL           loop4
+	JL           loop7
 
-rest5:
+rest8:
 	SUBQ         CX, AX
-	JE           done6
+	JE           done9
 	VPMOVZXBQ    constants<>+704(SB), Y0
 	VMOVQ        AX, X1
 	VPBROADCASTQ X1, Y1
 	VPCMPGTQ     Y0, Y1, Y0
 	MOVQ         rise_base+0(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
-	VBROADCASTSD constants<>+1280(SB), Y2
+	VBROADCASTSD constants<>+1312(SB), Y2
 	VMAXPD       Y1, Y2, Y2
 	VBROADCASTSD constants<>+768(SB), Y3
 	VMINPD       Y2, Y3, Y2
@@ -638,7 +728,7 @@ rest5:
 	VMULPD       Y2, Y2, Y5
 	VMOVAPD      Y7, Y6
 	VFMADD213PD  Y2, Y5, Y6
-	VPADDQ       constants<>+1312(SB), Y3, Y2
+	VPADDQ       constants<>+1344(SB), Y3, Y2
 	VPSLLQ       $0x34, Y2, Y2
 	VSUBPD       constants<>+32(SB), Y2, Y3
 	VMOVAPD      Y6, Y5
@@ -646,17 +736,17 @@ rest5:
 	VCMPPD       $0x00, constants<>+0(SB), Y4, Y2
 	VADDPD       Y5, Y5, Y3
 	VBLENDVPD    Y2, Y6, Y3, Y2
-	VANDPD       constants<>+1248(SB), Y1, Y1
+	VANDPD       constants<>+1280(SB), Y1, Y1
 	VORPD        Y1, Y2, Y1
 	MOVQ         rise_base+0(FP), AX
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 
-done6:
+done9:
 	VZEROUPPER
 	RET
 
-// func riseAVX512(rise []float64, peclet []float64, saturation []float64, uIn []float64, perAlpha float64)
-TEXT ·riseAVX512(SB), NOSPLIT, $0-104
+// func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
+TEXT ·riseAVX512(SB), NOSPLIT, $0-224
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -664,105 +754,87 @@ TEXT ·riseAVX512(SB), NOSPLIT, $0-104
 	JE   rest2
 
 loop1:
-	MOVQ             saturation_base+48(FP), BX
-	VMOVUPD          (BX)(CX*8), Z0
-	MOVQ             uIn_base+72(FP), BX
-	VMOVUPD          (BX)(CX*8), Z1
-	VMULPD           Z1, Z0, Z0
-	VADDPD.BCST      constants<>+64(SB), Z0, Z1
-	VSUBPD.BCST      constants<>+64(SB), Z1, Z4
-	VSUBPD           Z4, Z0, Z4
-	VDIVPD           Z1, Z4, Z4
-	VMAXPD.BCST      constants<>+1216(SB), Z4, Z4
-	VGETMANTPD       $0x0f, Z1, Z5
-	VSUBPD.BCST      constants<>+64(SB), Z5, Z6
-	VGETEXPPD        Z1, Z1
-	VGETEXPPD        Z5, Z5
-	VSUBPD           Z5, Z1, Z1
-	VADDPD.BCST      constants<>+352(SB), Z6, Z5
-	VDIVPD           Z5, Z6, Z5
-	VMULPD           Z5, Z5, Z7
-	VMULPD.BCST      constants<>+384(SB), Z1, Z8
-	VADDPD           Z4, Z8, Z4
-	VMULPD           Z7, Z7, Z8
-	VBROADCASTSD     constants<>+416(SB), Z9
-	VBROADCASTSD     constants<>+448(SB), Z10
-	VFMADD213PD.BCST constants<>+480(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+512(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+544(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+576(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+608(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+640(SB), Z8, Z10
-	VFMADD231PD      Z7, Z9, Z10
-	VMOVAPD          Z10, Z8
-	VFMSUB213PD      Z6, Z7, Z8
-	VMOVAPD          Z8, Z7
-	VFMADD213PD      Z4, Z5, Z7
-	VADDPD           Z6, Z7, Z4
-	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
-	VANDPD.BCST      constants<>+1248(SB), Z0, Z0
-	VORPD            Z0, Z4, Z0
-	VBROADCASTSD     perAlpha+96(FP), Z1
-	MOVQ             peclet_base+24(FP), BX
-	VMOVUPD          (BX)(CX*8), Z4
-	VFMADD213PD      Z4, Z1, Z0
-	MOVQ             rise_base+0(FP), BX
-	VMOVUPD          Z0, (BX)(CX*8)
-	ADDQ             $0x08, CX
-	CMPQ             CX, DX
-	JL               loop1
+	MOVQ              innerGain_base+144(FP), BX
+	VMOVUPD           (BX)(CX*8), Z0
+	MOVQ              uIn_base+168(FP), BX
+	VMOVUPD           (BX)(CX*8), Z1
+	VMULPD            Z1, Z0, Z0
+	MOVQ              gain_base+120(FP), BX
+	VMOVUPD           (BX)(CX*8), Z1
+	MOVQ              uOut_base+192(FP), BX
+	VMOVUPD           (BX)(CX*8), Z4
+	VMULPD            Z4, Z1, Z1
+	MOVQ              loss_base+96(FP), BX
+	VMOVUPD           (BX)(CX*8), Z4
+	VMAXPD            Z1, Z0, Z5
+	VMOVAPD           Z4, Z6
+	VFMADD213PD       Z4, Z5, Z6
+	VMINPD.BCST       constants<>+64(SB), Z6, Z5
+	VMULPD            Z5, Z5, Z5
+	VMULPD            Z5, Z5, Z5
+	VMOVAPD           Z5, Z6
+	VFNMADD213PD.BCST constants<>+64(SB), Z5, Z6
+	VMULPD            Z6, Z6, Z5
+	VMULPD.BCST       constants<>+32(SB), Z5, Z5
+	MOVQ              blend_base+48(FP), BX
+	VMOVUPD           Z5, (BX)(CX*8)
+	VMOVAPD           Z4, Z6
+	VFMADD213PD       Z4, Z1, Z6
+	VBROADCASTSD      constants<>+64(SB), Z4
+	VSUBPD            Z6, Z4, Z4
+	VMAXPD.BCST       constants<>+1216(SB), Z4, Z4
+	VDIVPD            Z4, Z1, Z1
+	VSUBPD            Z0, Z1, Z1
+	VMOVAPD           Z5, Z4
+	VFMADD213PD       Z0, Z1, Z4
+	MOVQ              level_base+24(FP), BX
+	VMOVUPD           Z4, (BX)(CX*8)
+	ADDQ              $0x08, CX
+	CMPQ              CX, DX
+	JL                loop1
 
 rest2:
-	SUBQ             CX, AX
-	JE               done3
-	XORL             DX, DX
-	BTSL             AX, DX
-	DECL             DX
-	KMOVB            DX, K1
-	MOVQ             saturation_base+48(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z0
-	MOVQ             uIn_base+72(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z1
-	VMULPD           Z1, Z0, Z0
-	VADDPD.BCST      constants<>+64(SB), Z0, Z1
-	VSUBPD.BCST      constants<>+64(SB), Z1, Z4
-	VSUBPD           Z4, Z0, Z4
-	VDIVPD           Z1, Z4, Z4
-	VMAXPD.BCST      constants<>+1216(SB), Z4, Z4
-	VGETMANTPD       $0x0f, Z1, Z5
-	VSUBPD.BCST      constants<>+64(SB), Z5, Z6
-	VGETEXPPD        Z1, Z1
-	VGETEXPPD        Z5, Z5
-	VSUBPD           Z5, Z1, Z1
-	VADDPD.BCST      constants<>+352(SB), Z6, Z5
-	VDIVPD           Z5, Z6, Z5
-	VMULPD           Z5, Z5, Z7
-	VMULPD.BCST      constants<>+384(SB), Z1, Z8
-	VADDPD           Z4, Z8, Z4
-	VMULPD           Z7, Z7, Z8
-	VBROADCASTSD     constants<>+416(SB), Z9
-	VBROADCASTSD     constants<>+448(SB), Z10
-	VFMADD213PD.BCST constants<>+480(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+512(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+544(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+576(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+608(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+640(SB), Z8, Z10
-	VFMADD231PD      Z7, Z9, Z10
-	VMOVAPD          Z10, Z8
-	VFMSUB213PD      Z6, Z7, Z8
-	VMOVAPD          Z8, Z7
-	VFMADD213PD      Z4, Z5, Z7
-	VADDPD           Z6, Z7, Z4
-	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
-	VANDPD.BCST      constants<>+1248(SB), Z0, Z0
-	VORPD            Z0, Z4, Z0
-	VBROADCASTSD     perAlpha+96(FP), Z1
-	MOVQ             peclet_base+24(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z4
-	VFMADD213PD      Z4, Z1, Z0
-	MOVQ             rise_base+0(FP), AX
-	VMOVUPD          Z0, K1, (AX)(CX*8)
+	SUBQ              CX, AX
+	JE                done3
+	XORL              DX, DX
+	BTSL              AX, DX
+	DECL              DX
+	KMOVB             DX, K1
+	MOVQ              innerGain_base+144(FP), AX
+	VMOVUPD.Z         (AX)(CX*8), K1, Z0
+	MOVQ              uIn_base+168(FP), AX
+	VMOVUPD.Z         (AX)(CX*8), K1, Z1
+	VMULPD            Z1, Z0, Z0
+	MOVQ              gain_base+120(FP), AX
+	VMOVUPD.Z         (AX)(CX*8), K1, Z1
+	MOVQ              uOut_base+192(FP), AX
+	VMOVUPD.Z         (AX)(CX*8), K1, Z4
+	VMULPD            Z4, Z1, Z1
+	MOVQ              loss_base+96(FP), AX
+	VMOVUPD.Z         (AX)(CX*8), K1, Z4
+	VMAXPD            Z1, Z0, Z5
+	VMOVAPD           Z4, Z6
+	VFMADD213PD       Z4, Z5, Z6
+	VMINPD.BCST       constants<>+64(SB), Z6, Z5
+	VMULPD            Z5, Z5, Z5
+	VMULPD            Z5, Z5, Z5
+	VMOVAPD           Z5, Z6
+	VFNMADD213PD.BCST constants<>+64(SB), Z5, Z6
+	VMULPD            Z6, Z6, Z5
+	VMULPD.BCST       constants<>+32(SB), Z5, Z5
+	MOVQ              blend_base+48(FP), AX
+	VMOVUPD           Z5, K1, (AX)(CX*8)
+	VMOVAPD           Z4, Z6
+	VFMADD213PD       Z4, Z1, Z6
+	VBROADCASTSD      constants<>+64(SB), Z4
+	VSUBPD            Z6, Z4, Z4
+	VMAXPD.BCST       constants<>+1216(SB), Z4, Z4
+	VDIVPD            Z4, Z1, Z1
+	VSUBPD            Z0, Z1, Z1
+	VMOVAPD           Z5, Z4
+	VFMADD213PD       Z0, Z1, Z4
+	MOVQ              level_base+24(FP), AX
+	VMOVUPD           Z4, K1, (AX)(CX*8)
 
 done3:
 	MOVQ rise_len+8(FP), AX
@@ -772,9 +844,117 @@ done3:
 	JE   rest5
 
 loop4:
+	MOVQ             loss_base+96(FP), BX
+	VMOVUPD          (BX)(CX*8), Z0
+	MOVQ             level_base+24(FP), BX
+	VMOVUPD          (BX)(CX*8), Z1
+	VMULPD           Z1, Z0, Z0
+	VADDPD.BCST      constants<>+64(SB), Z0, Z1
+	VSUBPD.BCST      constants<>+64(SB), Z1, Z4
+	VSUBPD           Z4, Z0, Z4
+	VDIVPD           Z1, Z4, Z4
+	VMAXPD.BCST      constants<>+1248(SB), Z4, Z4
+	VGETMANTPD       $0x0f, Z1, Z5
+	VSUBPD.BCST      constants<>+64(SB), Z5, Z6
+	VGETEXPPD        Z1, Z1
+	VGETEXPPD        Z5, Z5
+	VSUBPD           Z5, Z1, Z1
+	VADDPD.BCST      constants<>+352(SB), Z6, Z5
+	VDIVPD           Z5, Z6, Z5
+	VMULPD           Z5, Z5, Z7
+	VMULPD.BCST      constants<>+384(SB), Z1, Z8
+	VADDPD           Z4, Z8, Z4
+	VMULPD           Z7, Z7, Z8
+	VBROADCASTSD     constants<>+416(SB), Z9
+	VBROADCASTSD     constants<>+448(SB), Z10
+	VFMADD213PD.BCST constants<>+480(SB), Z8, Z9
+	VFMADD213PD.BCST constants<>+512(SB), Z8, Z10
+	VFMADD213PD.BCST constants<>+544(SB), Z8, Z9
+	VFMADD213PD.BCST constants<>+576(SB), Z8, Z10
+	VFMADD213PD.BCST constants<>+608(SB), Z8, Z9
+	VFMADD213PD.BCST constants<>+640(SB), Z8, Z10
+	VFMADD231PD      Z7, Z9, Z10
+	VMOVAPD          Z10, Z8
+	VFMSUB213PD      Z6, Z7, Z8
+	VMOVAPD          Z8, Z7
+	VFMADD213PD      Z4, Z5, Z7
+	VADDPD           Z6, Z7, Z4
+	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
+	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
+	VORPD            Z0, Z4, Z0
+	VBROADCASTSD     perAlpha+216(FP), Z1
+	MOVQ             peclet_base+72(FP), BX
+	VMOVUPD          (BX)(CX*8), Z4
+	VFMADD213PD      Z4, Z1, Z0
+	MOVQ             rise_base+0(FP), BX
+	VMOVUPD          Z0, (BX)(CX*8)
+	ADDQ             $0x08, CX
+	CMPQ             CX, DX
+	JL               loop4
+
+rest5:
+	SUBQ             CX, AX
+	JE               done6
+	XORL             DX, DX
+	BTSL             AX, DX
+	DECL             DX
+	KMOVB            DX, K1
+	MOVQ             loss_base+96(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z0
+	MOVQ             level_base+24(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z1
+	VMULPD           Z1, Z0, Z0
+	VADDPD.BCST      constants<>+64(SB), Z0, Z1
+	VSUBPD.BCST      constants<>+64(SB), Z1, Z4
+	VSUBPD           Z4, Z0, Z4
+	VDIVPD           Z1, Z4, Z4
+	VMAXPD.BCST      constants<>+1248(SB), Z4, Z4
+	VGETMANTPD       $0x0f, Z1, Z5
+	VSUBPD.BCST      constants<>+64(SB), Z5, Z6
+	VGETEXPPD        Z1, Z1
+	VGETEXPPD        Z5, Z5
+	VSUBPD           Z5, Z1, Z1
+	VADDPD.BCST      constants<>+352(SB), Z6, Z5
+	VDIVPD           Z5, Z6, Z5
+	VMULPD           Z5, Z5, Z7
+	VMULPD.BCST      constants<>+384(SB), Z1, Z8
+	VADDPD           Z4, Z8, Z4
+	VMULPD           Z7, Z7, Z8
+	VBROADCASTSD     constants<>+416(SB), Z9
+	VBROADCASTSD     constants<>+448(SB), Z10
+	VFMADD213PD.BCST constants<>+480(SB), Z8, Z9
+	VFMADD213PD.BCST constants<>+512(SB), Z8, Z10
+	VFMADD213PD.BCST constants<>+544(SB), Z8, Z9
+	VFMADD213PD.BCST constants<>+576(SB), Z8, Z10
+	VFMADD213PD.BCST constants<>+608(SB), Z8, Z9
+	VFMADD213PD.BCST constants<>+640(SB), Z8, Z10
+	VFMADD231PD      Z7, Z9, Z10
+	VMOVAPD          Z10, Z8
+	VFMSUB213PD      Z6, Z7, Z8
+	VMOVAPD          Z8, Z7
+	VFMADD213PD      Z4, Z5, Z7
+	VADDPD           Z6, Z7, Z4
+	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
+	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
+	VORPD            Z0, Z4, Z0
+	VBROADCASTSD     perAlpha+216(FP), Z1
+	MOVQ             peclet_base+72(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z4
+	VFMADD213PD      Z4, Z1, Z0
+	MOVQ             rise_base+0(FP), AX
+	VMOVUPD          Z0, K1, (AX)(CX*8)
+
+done6:
+	MOVQ rise_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-8, DX
+	JE   rest8
+
+loop7:
 	MOVQ              rise_base+0(FP), BX
 	VMOVUPD           (BX)(CX*8), Z0
-	VBROADCASTSD      constants<>+1280(SB), Z1
+	VBROADCASTSD      constants<>+1312(SB), Z1
 	VMAXPD            Z0, Z1, Z1
 	VBROADCASTSD      constants<>+768(SB), Z4
 	VMINPD            Z1, Z4, Z1
@@ -798,7 +978,7 @@ loop4:
 	VMULPD            Z1, Z1, Z6
 	VMOVAPD           Z8, Z7
 	VFMADD213PD       Z1, Z6, Z7
-	VPADDQ.BCST       constants<>+1312(SB), Z4, Z1
+	VPADDQ.BCST       constants<>+1344(SB), Z4, Z1
 	VPSLLQ            $0x34, Z1, Z1
 	VSUBPD.BCST       constants<>+32(SB), Z1, Z4
 	VMOVAPD           Z7, Z6
@@ -806,24 +986,24 @@ loop4:
 	VCMPPD.BCST       $0x00, constants<>+0(SB), Z5, K1
 	VADDPD            Z6, Z6, Z1
 	VBLENDMPD         Z7, Z1, K1, Z2
-	VANDPD.BCST       constants<>+1248(SB), Z0, Z0
+	VANDPD.BCST       constants<>+1280(SB), Z0, Z0
 	VORPD             Z0, Z2, Z0
 	MOVQ              rise_base+0(FP), BX
 	VMOVUPD           Z0, (BX)(CX*8)
 	ADDQ              $0x08, CX
 	CMPQ              CX, DX
-	JL                loop4
+	JL                loop7
 
-rest5:
+rest8:
 	SUBQ              CX, AX
-	JE                done6
+	JE                done9
 	XORL              DX, DX
 	BTSL              AX, DX
 	DECL              DX
 	KMOVB             DX, K1
 	MOVQ              rise_base+0(FP), AX
 	VMOVUPD.Z         (AX)(CX*8), K1, Z0
-	VBROADCASTSD      constants<>+1280(SB), Z1
+	VBROADCASTSD      constants<>+1312(SB), Z1
 	VMAXPD            Z0, Z1, Z1
 	VBROADCASTSD      constants<>+768(SB), Z2
 	VMINPD            Z1, Z2, Z1
@@ -847,7 +1027,7 @@ rest5:
 	VMULPD            Z1, Z1, Z5
 	VMOVAPD           Z7, Z6
 	VFMADD213PD       Z1, Z5, Z6
-	VPADDQ.BCST       constants<>+1312(SB), Z2, Z1
+	VPADDQ.BCST       constants<>+1344(SB), Z2, Z1
 	VPSLLQ            $0x34, Z1, Z1
 	VSUBPD.BCST       constants<>+32(SB), Z1, Z2
 	VMOVAPD           Z6, Z5
@@ -855,17 +1035,17 @@ rest5:
 	VCMPPD.BCST       $0x00, constants<>+0(SB), Z4, K2
 	VADDPD            Z5, Z5, Z1
 	VBLENDMPD         Z6, Z1, K2, Z3
-	VANDPD.BCST       constants<>+1248(SB), Z0, Z0
+	VANDPD.BCST       constants<>+1280(SB), Z0, Z0
 	VORPD             Z0, Z3, Z0
 	MOVQ              rise_base+0(FP), AX
 	VMOVUPD           Z0, K1, (AX)(CX*8)
 
-done6:
+done9:
 	VZEROUPPER
 	RET
 
-// func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, conductance []float64, noiseRatio []float64, peclet []float64, gain []float64, innerGain []float64, saturation []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
-TEXT ·fluxAVX2(SB), NOSPLIT, $0-480
+// func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
+TEXT ·fluxAVX2(SB), NOSPLIT, $0-528
 	MOVQ moved_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -873,12 +1053,12 @@ TEXT ·fluxAVX2(SB), NOSPLIT, $0-480
 	JE   rest2
 
 loop1:
-	MOVQ         peclet_base+312(FP), BX
+	MOVQ         peclet_base+360(FP), BX
 	VMOVUPD      (BX)(CX*8), Y0
-	VBROADCASTSD alpha+456(FP), Y1
-	MOVQ         saturation_base+384(FP), BX
+	VBROADCASTSD alpha+504(FP), Y1
+	MOVQ         loss_base+384(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
-	MOVQ         uIn_base+144(FP), BX
+	MOVQ         level_base+264(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
 	VMULPD       Y3, Y2, Y2
 	VADDPD       constants<>+64(SB), Y2, Y3
@@ -888,109 +1068,160 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Y4
 	VBROADCASTSD constants<>+64(SB), Y5
 	VDIVPD       Y4, Y5, Y4
-	MOVQ         innerGain_base+360(FP), BX
+	MOVQ         loss_base+384(FP), BX
 	VMOVUPD      (BX)(CX*8), Y5
-	MOVQ         saturation_base+384(FP), BX
-	VMOVUPD      (BX)(CX*8), Y6
-	VSUBPD       Y6, Y5, Y5
-	MOVQ         uIn_base+144(FP), BX
+	VBROADCASTSD constants<>+64(SB), Y6
+	VSUBPD       Y5, Y6, Y5
+	MOVQ         level_base+264(FP), BX
 	VMOVUPD      (BX)(CX*8), Y6
 	VMULPD       Y6, Y5, Y5
 	VMULPD       Y3, Y5, Y5
 	VMULPD       Y4, Y0, Y6
 	VMOVAPD      Y6, Y7
 	VFMADD213PD  Y6, Y5, Y7
-	VMULPD       Y1, Y6, Y6
-	VMOVAPD      Y7, Y8
-	VFMADD213PD  Y7, Y4, Y8
-	VMULPD       Y2, Y8, Y2
-	VMOVAPD      Y6, Y4
-	VFMSUB213PD  Y2, Y5, Y4
-	VMULPD       Y4, Y3, Y2
-	VADDPD       constants<>+64(SB), Y1, Y3
-	MOVQ         innerGain_base+360(FP), BX
-	VMOVUPD      (BX)(CX*8), Y4
-	VMULPD       Y4, Y3, Y3
-	MOVQ         uIn_base+144(FP), BX
-	VMOVUPD      (BX)(CX*8), Y4
-	VFMADD213PD  constants<>+64(SB), Y4, Y3
-	VMULPD       Y3, Y0, Y3
-	VBROADCASTSD constants<>+1344(SB), Y4
-	VMINPD       Y3, Y4, Y3
-	VBROADCASTSD constants<>+64(SB), Y4
-	VFMSUB231PD  constants<>+32(SB), Y3, Y4
-	VADDPD       Y7, Y4, Y4
-	VMULPD       Y4, Y3, Y4
-	VMOVAPD      Y3, Y5
-	VFMADD213PD  constants<>+1376(SB), Y3, Y5
-	VDIVPD       Y5, Y4, Y3
-	VBROADCASTSD sign+472(FP), Y4
-	VMULPD       Y3, Y4, Y4
-	MOVQ         upwinding_base+24(FP), BX
-	VMOVUPD      Y4, (BX)(CX*8)
-	MOVQ         gain_base+336(FP), BX
-	VMOVUPD      (BX)(CX*8), Y4
-	MOVQ         uOut_base+168(FP), BX
-	VMOVUPD      (BX)(CX*8), Y5
-	VMULPD       Y5, Y4, Y4
-	VADDPD       constants<>+64(SB), Y4, Y5
-	MOVQ         outerGain_base+432(FP), BX
-	VMOVUPD      (BX)(CX*8), Y6
-	MOVQ         uOut_base+168(FP), BX
+	MOVQ         noiseRatio_base+336(FP), BX
 	VMOVUPD      (BX)(CX*8), Y8
-	MOVQ         outerLinear_base+408(FP), BX
-	VMOVUPD      (BX)(CX*8), Y9
-	VFMADD213PD  Y9, Y8, Y6
-	VDIVPD       Y5, Y6, Y6
-	VADDPD       Y3, Y3, Y3
-	VBROADCASTSD constants<>+0(SB), Y8
-	VMAXPD       Y3, Y8, Y3
-	VBROADCASTSD constants<>+64(SB), Y8
-	VMINPD       Y3, Y8, Y3
-	VBROADCASTSD dt+464(FP), Y8
-	MOVQ         conductance_base+264(FP), BX
-	VMOVUPD      (BX)(CX*8), Y9
-	VMULPD       Y9, Y8, Y8
-	VBROADCASTSD constants<>+64(SB), Y9
-	VSUBPD       Y3, Y9, Y9
-	VFMADD213PD  Y9, Y6, Y3
-	VMULPD       Y3, Y8, Y3
-	MOVQ         noiseRatio_base+288(FP), BX
-	VMOVUPD      (BX)(CX*8), Y6
 	MOVQ         fIn_base+96(FP), BX
-	VMOVUPD      (BX)(CX*8), Y8
-	MOVQ         fOut_base+120(FP), BX
 	VMOVUPD      (BX)(CX*8), Y9
-	VFNMADD213PD Y9, Y8, Y6
-	VBROADCASTSD sign+472(FP), Y8
-	VMULPD       Y3, Y8, Y8
-	VMULPD       Y5, Y0, Y9
 	MOVQ         fOut_base+120(FP), BX
 	VMOVUPD      (BX)(CX*8), Y10
-	VMULPD       Y6, Y7, Y11
+	VFNMADD213PD Y10, Y9, Y8
+	VMULPD       Y3, Y8, Y9
+	VMULPD       Y1, Y6, Y10
+	VMOVAPD      Y7, Y11
+	VFMADD213PD  Y7, Y4, Y11
+	VMULPD       Y2, Y11, Y4
+	VFMSUB213PD  Y4, Y5, Y10
+	VMULPD       Y10, Y9, Y4
+	MOVQ         level_base+264(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	VMULPD       Y3, Y5, Y3
+	MOVQ         loss_base+384(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	VADDPD       Y2, Y5, Y2
+	VMULPD       Y6, Y2, Y2
+	MOVQ         level_base+264(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD213PD  Y0, Y5, Y6
+	VFMADD213PD  Y6, Y2, Y3
+	MOVQ         innerGain_base+432(FP), BX
+	VMOVUPD      (BX)(CX*8), Y2
+	MOVQ         uIn_base+144(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	VMULPD       Y5, Y2, Y2
+	MOVQ         gain_base+408(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	MOVQ         uOut_base+168(FP), BX
+	VMOVUPD      (BX)(CX*8), Y6
+	VMULPD       Y6, Y5, Y5
+	VADDPD       constants<>+64(SB), Y1, Y6
+	MOVQ         blend_base+288(FP), BX
+	VMOVUPD      (BX)(CX*8), Y9
+	VSUBPD       Y2, Y5, Y10
+	VFMADD213PD  Y2, Y10, Y9
+	VFMADD213PD  constants<>+64(SB), Y9, Y6
+	VMULPD       Y6, Y0, Y6
+	VBROADCASTSD constants<>+1408(SB), Y9
+	VMINPD       Y6, Y9, Y6
+	MOVQ         blend_base+288(FP), BX
+	VMOVUPD      (BX)(CX*8), Y9
+	VSUBPD       Y6, Y3, Y10
+	VBROADCASTSD constants<>+64(SB), Y11
+	VFMSUB231PD  constants<>+32(SB), Y6, Y11
 	VFMADD213PD  Y11, Y10, Y9
-	VMULPD       Y9, Y8, Y8
+	VADDPD       Y7, Y9, Y9
+	VMULPD       Y9, Y6, Y9
+	VMOVAPD      Y6, Y10
+	VFMADD213PD  constants<>+1440(SB), Y6, Y10
+	VDIVPD       Y10, Y9, Y6
+	VBROADCASTSD sign+520(FP), Y9
+	VMULPD       Y6, Y9, Y9
+	MOVQ         upwinding_base+24(FP), BX
+	VMOVUPD      Y9, (BX)(CX*8)
+	MOVQ         blend_base+288(FP), BX
+	VMOVUPD      (BX)(CX*8), Y9
+	VFNMADD213PD Y2, Y2, Y9
+	VADDPD       constants<>+1376(SB), Y9, Y9
+	MOVQ         level_base+264(FP), BX
+	VMOVUPD      (BX)(CX*8), Y10
+	VADDPD       constants<>+1376(SB), Y10, Y10
+	VDIVPD       Y10, Y9, Y9
+	VMINPD       constants<>+64(SB), Y9, Y9
+	VMULPD       Y9, Y4, Y9
+	VADDPD       constants<>+64(SB), Y5, Y10
+	VADDPD       Y6, Y6, Y6
+	VBROADCASTSD constants<>+0(SB), Y11
+	VMAXPD       Y6, Y11, Y6
+	VBROADCASTSD constants<>+64(SB), Y11
+	VMINPD       Y6, Y11, Y6
+	MOVQ         outerGain_base+480(FP), BX
+	VMOVUPD      (BX)(CX*8), Y11
+	MOVQ         uOut_base+168(FP), BX
+	VMOVUPD      (BX)(CX*8), Y12
+	MOVQ         outerLinear_base+456(FP), BX
+	VMOVUPD      (BX)(CX*8), Y13
+	VFMADD213PD  Y13, Y12, Y11
+	VDIVPD       Y10, Y11, Y11
+	VBROADCASTSD dt+512(FP), Y12
+	MOVQ         conductance_base+312(FP), BX
+	VMOVUPD      (BX)(CX*8), Y13
+	VMULPD       Y13, Y12, Y12
+	VBROADCASTSD constants<>+64(SB), Y13
+	VSUBPD       Y6, Y13, Y13
+	VFMADD213PD  Y13, Y11, Y6
+	VMULPD       Y6, Y12, Y6
+	VMULPD       Y10, Y0, Y11
+	MOVQ         fOut_base+120(FP), BX
+	VMOVUPD      (BX)(CX*8), Y12
+	VMULPD       Y12, Y11, Y11
+	VMOVAPD      Y0, Y12
+	VFMADD213PD  Y0, Y2, Y12
+	MOVQ         noiseRatio_base+336(FP), BX
+	VMOVUPD      (BX)(CX*8), Y2
+	MOVQ         fIn_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Y13
+	VMULPD       Y13, Y2, Y2
+	VFMSUB213PD  Y11, Y8, Y3
+	VFMADD213PD  Y3, Y2, Y12
+	VBROADCASTSD sign+520(FP), Y2
+	VMULPD       Y6, Y2, Y2
+	MOVQ         blend_base+288(FP), BX
+	VMOVUPD      (BX)(CX*8), Y3
+	VMOVAPD      Y7, Y13
+	VFMADD213PD  Y11, Y8, Y13
+	VFMADD213PD  Y13, Y12, Y3
+	VMULPD       Y3, Y2, Y2
 	MOVQ         moved_base+0(FP), BX
-	VMOVUPD      Y8, (BX)(CX*8)
-	VFMADD213PD  Y5, Y4, Y1
+	VMOVUPD      Y2, (BX)(CX*8)
+	VSUBPD       Y9, Y4, Y2
+	MOVQ         fIn_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Y3
+	MOVQ         fOut_base+120(FP), BX
+	VMOVUPD      (BX)(CX*8), Y4
+	VADDPD       constants<>+1376(SB), Y4, Y4
+	VFMADD231PD  constants<>+1472(SB), Y3, Y4
+	VDIVPD       Y4, Y2, Y2
+	VFMADD213PD  Y10, Y5, Y1
 	VFMADD213PD  Y7, Y1, Y0
-	VMULPD       Y0, Y3, Y0
+	VADDPD       Y0, Y2, Y0
+	VMAXPD       constants<>+0(SB), Y0, Y0
+	VMULPD       Y0, Y6, Y0
 	MOVQ         perVolumeOut_base+216(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VMULPD       Y1, Y0, Y0
 	MOVQ         byOut_base+48(FP), BX
 	VMOVUPD      Y0, (BX)(CX*8)
-	MOVQ         noiseRatio_base+288(FP), BX
+	MOVQ         noiseRatio_base+336(FP), BX
 	VMOVUPD      (BX)(CX*8), Y0
-	VMULPD       Y6, Y2, Y1
 	MOVQ         fIn_base+96(FP), BX
-	VMOVUPD      (BX)(CX*8), Y2
-	VADDPD       constants<>+1408(SB), Y2, Y2
-	VDIVPD       Y2, Y1, Y1
+	VMOVUPD      (BX)(CX*8), Y1
+	VADDPD       constants<>+1376(SB), Y1, Y1
+	VDIVPD       Y1, Y9, Y1
 	VMOVAPD      Y7, Y2
 	VFMSUB213PD  Y1, Y0, Y2
 	VMAXPD       constants<>+0(SB), Y2, Y0
-	VMULPD       Y0, Y3, Y0
+	VMULPD       Y0, Y6, Y0
 	MOVQ         perVolumeIn_base+192(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VMULPD       Y1, Y0, Y0
@@ -1007,12 +1238,12 @@ rest2:
 	VMOVQ        AX, X1
 	VPBROADCASTQ X1, Y1
 	VPCMPGTQ     Y0, Y1, Y0
-	MOVQ         peclet_base+312(FP), AX
+	MOVQ         peclet_base+360(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
-	VBROADCASTSD alpha+456(FP), Y2
-	MOVQ         saturation_base+384(FP), AX
+	VBROADCASTSD alpha+504(FP), Y2
+	MOVQ         loss_base+384(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
-	MOVQ         uIn_base+144(FP), AX
+	MOVQ         level_base+264(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
 	VMULPD       Y4, Y3, Y3
 	VADDPD       constants<>+64(SB), Y3, Y4
@@ -1022,109 +1253,160 @@ rest2:
 	VMASKMOVPD   (AX)(CX*8), Y0, Y5
 	VBROADCASTSD constants<>+64(SB), Y6
 	VDIVPD       Y5, Y6, Y5
-	MOVQ         innerGain_base+360(FP), AX
+	MOVQ         loss_base+384(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y6
-	MOVQ         saturation_base+384(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y7
-	VSUBPD       Y7, Y6, Y6
-	MOVQ         uIn_base+144(FP), AX
+	VBROADCASTSD constants<>+64(SB), Y7
+	VSUBPD       Y6, Y7, Y6
+	MOVQ         level_base+264(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y7
 	VMULPD       Y7, Y6, Y6
 	VMULPD       Y4, Y6, Y6
 	VMULPD       Y5, Y1, Y7
 	VMOVAPD      Y7, Y8
 	VFMADD213PD  Y7, Y6, Y8
-	VMULPD       Y2, Y7, Y7
-	VMOVAPD      Y8, Y9
-	VFMADD213PD  Y8, Y5, Y9
-	VMULPD       Y3, Y9, Y3
-	VMOVAPD      Y7, Y5
-	VFMSUB213PD  Y3, Y6, Y5
-	VMULPD       Y5, Y4, Y3
-	VADDPD       constants<>+64(SB), Y2, Y4
-	MOVQ         innerGain_base+360(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y5
-	VMULPD       Y5, Y4, Y4
-	MOVQ         uIn_base+144(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y5
-	VFMADD213PD  constants<>+64(SB), Y5, Y4
-	VMULPD       Y4, Y1, Y4
-	VBROADCASTSD constants<>+1344(SB), Y5
-	VMINPD       Y4, Y5, Y4
-	VBROADCASTSD constants<>+64(SB), Y5
-	VFMSUB231PD  constants<>+32(SB), Y4, Y5
-	VADDPD       Y8, Y5, Y5
-	VMULPD       Y5, Y4, Y5
-	VMOVAPD      Y4, Y6
-	VFMADD213PD  constants<>+1376(SB), Y4, Y6
-	VDIVPD       Y6, Y5, Y4
-	VBROADCASTSD sign+472(FP), Y5
-	VMULPD       Y4, Y5, Y5
-	MOVQ         upwinding_base+24(FP), AX
-	VMASKMOVPD   Y5, Y0, (AX)(CX*8)
-	MOVQ         gain_base+336(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y5
-	MOVQ         uOut_base+168(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y6
-	VMULPD       Y6, Y5, Y5
-	VADDPD       constants<>+64(SB), Y5, Y6
-	MOVQ         outerGain_base+432(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y7
-	MOVQ         uOut_base+168(FP), AX
+	MOVQ         noiseRatio_base+336(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y9
-	MOVQ         outerLinear_base+408(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y10
-	VFMADD213PD  Y10, Y9, Y7
-	VDIVPD       Y6, Y7, Y7
-	VADDPD       Y4, Y4, Y4
-	VBROADCASTSD constants<>+0(SB), Y9
-	VMAXPD       Y4, Y9, Y4
-	VBROADCASTSD constants<>+64(SB), Y9
-	VMINPD       Y4, Y9, Y4
-	VBROADCASTSD dt+464(FP), Y9
-	MOVQ         conductance_base+264(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y10
-	VMULPD       Y10, Y9, Y9
-	VBROADCASTSD constants<>+64(SB), Y10
-	VSUBPD       Y4, Y10, Y10
-	VFMADD213PD  Y10, Y7, Y4
-	VMULPD       Y4, Y9, Y4
-	MOVQ         noiseRatio_base+288(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y7
 	MOVQ         fIn_base+96(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y9
-	MOVQ         fOut_base+120(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y10
-	VFNMADD213PD Y10, Y9, Y7
-	VBROADCASTSD sign+472(FP), Y9
-	VMULPD       Y4, Y9, Y9
-	VMULPD       Y6, Y1, Y10
 	MOVQ         fOut_base+120(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y11
-	VMULPD       Y7, Y8, Y12
+	VFNMADD213PD Y11, Y10, Y9
+	VMULPD       Y4, Y9, Y10
+	VMULPD       Y2, Y7, Y11
+	VMOVAPD      Y8, Y12
+	VFMADD213PD  Y8, Y5, Y12
+	VMULPD       Y3, Y12, Y5
+	VFMSUB213PD  Y5, Y6, Y11
+	VMULPD       Y11, Y10, Y5
+	MOVQ         level_base+264(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y6
+	VMULPD       Y4, Y6, Y4
+	MOVQ         loss_base+384(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y6
+	VADDPD       Y3, Y6, Y3
+	VMULPD       Y7, Y3, Y3
+	MOVQ         level_base+264(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y6
+	VMOVAPD      Y1, Y7
+	VFMADD213PD  Y1, Y6, Y7
+	VFMADD213PD  Y7, Y3, Y4
+	MOVQ         innerGain_base+432(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y3
+	MOVQ         uIn_base+144(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y6
+	VMULPD       Y6, Y3, Y3
+	MOVQ         gain_base+408(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y6
+	MOVQ         uOut_base+168(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y7
+	VMULPD       Y7, Y6, Y6
+	VADDPD       constants<>+64(SB), Y2, Y7
+	MOVQ         blend_base+288(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y10
+	VSUBPD       Y3, Y6, Y11
+	VFMADD213PD  Y3, Y11, Y10
+	VFMADD213PD  constants<>+64(SB), Y10, Y7
+	VMULPD       Y7, Y1, Y7
+	VBROADCASTSD constants<>+1408(SB), Y10
+	VMINPD       Y7, Y10, Y7
+	MOVQ         blend_base+288(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y10
+	VSUBPD       Y7, Y4, Y11
+	VBROADCASTSD constants<>+64(SB), Y12
+	VFMSUB231PD  constants<>+32(SB), Y7, Y12
 	VFMADD213PD  Y12, Y11, Y10
-	VMULPD       Y10, Y9, Y9
+	VADDPD       Y8, Y10, Y10
+	VMULPD       Y10, Y7, Y10
+	VMOVAPD      Y7, Y11
+	VFMADD213PD  constants<>+1440(SB), Y7, Y11
+	VDIVPD       Y11, Y10, Y7
+	VBROADCASTSD sign+520(FP), Y10
+	VMULPD       Y7, Y10, Y10
+	MOVQ         upwinding_base+24(FP), AX
+	VMASKMOVPD   Y10, Y0, (AX)(CX*8)
+	MOVQ         blend_base+288(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y10
+	VFNMADD213PD Y3, Y3, Y10
+	VADDPD       constants<>+1376(SB), Y10, Y10
+	MOVQ         level_base+264(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y11
+	VADDPD       constants<>+1376(SB), Y11, Y11
+	VDIVPD       Y11, Y10, Y10
+	VMINPD       constants<>+64(SB), Y10, Y10
+	VMULPD       Y10, Y5, Y10
+	VADDPD       constants<>+64(SB), Y6, Y11
+	VADDPD       Y7, Y7, Y7
+	VBROADCASTSD constants<>+0(SB), Y12
+	VMAXPD       Y7, Y12, Y7
+	VBROADCASTSD constants<>+64(SB), Y12
+	VMINPD       Y7, Y12, Y7
+	MOVQ         outerGain_base+480(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y12
+	MOVQ         uOut_base+168(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y13
+	MOVQ         outerLinear_base+456(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y14
+	VFMADD213PD  Y14, Y13, Y12
+	VDIVPD       Y11, Y12, Y12
+	VBROADCASTSD dt+512(FP), Y13
+	MOVQ         conductance_base+312(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y14
+	VMULPD       Y14, Y13, Y13
+	VBROADCASTSD constants<>+64(SB), Y14
+	VSUBPD       Y7, Y14, Y14
+	VFMADD213PD  Y14, Y12, Y7
+	VMULPD       Y7, Y13, Y7
+	VMULPD       Y11, Y1, Y12
+	MOVQ         fOut_base+120(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y13
+	VMULPD       Y13, Y12, Y12
+	VMOVAPD      Y1, Y13
+	VFMADD213PD  Y1, Y3, Y13
+	MOVQ         noiseRatio_base+336(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y3
+	MOVQ         fIn_base+96(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y14
+	VMULPD       Y14, Y3, Y3
+	VFMSUB213PD  Y12, Y9, Y4
+	VFMADD213PD  Y4, Y3, Y13
+	VBROADCASTSD sign+520(FP), Y3
+	VMULPD       Y7, Y3, Y3
+	MOVQ         blend_base+288(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y4
+	VMOVAPD      Y8, Y14
+	VFMADD213PD  Y12, Y9, Y14
+	VFMADD213PD  Y14, Y13, Y4
+	VMULPD       Y4, Y3, Y3
 	MOVQ         moved_base+0(FP), AX
-	VMASKMOVPD   Y9, Y0, (AX)(CX*8)
-	VFMADD213PD  Y6, Y5, Y2
+	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
+	VSUBPD       Y10, Y5, Y3
+	MOVQ         fIn_base+96(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y4
+	MOVQ         fOut_base+120(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y5
+	VADDPD       constants<>+1376(SB), Y5, Y5
+	VFMADD231PD  constants<>+1472(SB), Y4, Y5
+	VDIVPD       Y5, Y3, Y3
+	VFMADD213PD  Y11, Y6, Y2
 	VFMADD213PD  Y8, Y2, Y1
-	VMULPD       Y1, Y4, Y1
+	VADDPD       Y1, Y3, Y1
+	VMAXPD       constants<>+0(SB), Y1, Y1
+	VMULPD       Y1, Y7, Y1
 	MOVQ         perVolumeOut_base+216(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VMULPD       Y2, Y1, Y1
 	MOVQ         byOut_base+48(FP), AX
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
-	MOVQ         noiseRatio_base+288(FP), AX
+	MOVQ         noiseRatio_base+336(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
-	VMULPD       Y7, Y3, Y2
 	MOVQ         fIn_base+96(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y3
-	VADDPD       constants<>+1408(SB), Y3, Y3
-	VDIVPD       Y3, Y2, Y2
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	VADDPD       constants<>+1376(SB), Y2, Y2
+	VDIVPD       Y2, Y10, Y2
 	VMOVAPD      Y8, Y3
 	VFMSUB213PD  Y2, Y1, Y3
 	VMAXPD       constants<>+0(SB), Y3, Y1
-	VMULPD       Y1, Y4, Y1
+	VMULPD       Y1, Y7, Y1
 	MOVQ         perVolumeIn_base+192(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VMULPD       Y2, Y1, Y1
@@ -1135,8 +1417,8 @@ done3:
 	VZEROUPPER
 	RET
 
-// func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, conductance []float64, noiseRatio []float64, peclet []float64, gain []float64, innerGain []float64, saturation []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
-TEXT ·fluxAVX512(SB), NOSPLIT, $0-480
+// func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
+TEXT ·fluxAVX512(SB), NOSPLIT, $0-528
 	MOVQ moved_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -1144,12 +1426,12 @@ TEXT ·fluxAVX512(SB), NOSPLIT, $0-480
 	JE   rest2
 
 loop1:
-	MOVQ             peclet_base+312(FP), BX
+	MOVQ             peclet_base+360(FP), BX
 	VMOVUPD          (BX)(CX*8), Z0
-	VBROADCASTSD     alpha+456(FP), Z1
-	MOVQ             saturation_base+384(FP), BX
+	VBROADCASTSD     alpha+504(FP), Z1
+	MOVQ             loss_base+384(FP), BX
 	VMOVUPD          (BX)(CX*8), Z2
-	MOVQ             uIn_base+144(FP), BX
+	MOVQ             level_base+264(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
 	VMULPD           Z3, Z2, Z2
 	VADDPD.BCST      constants<>+64(SB), Z2, Z3
@@ -1159,109 +1441,160 @@ loop1:
 	VMOVUPD          (BX)(CX*8), Z4
 	VBROADCASTSD     constants<>+64(SB), Z5
 	VDIVPD           Z4, Z5, Z4
-	MOVQ             innerGain_base+360(FP), BX
+	MOVQ             loss_base+384(FP), BX
 	VMOVUPD          (BX)(CX*8), Z5
-	MOVQ             saturation_base+384(FP), BX
-	VMOVUPD          (BX)(CX*8), Z6
-	VSUBPD           Z6, Z5, Z5
-	MOVQ             uIn_base+144(FP), BX
+	VBROADCASTSD     constants<>+64(SB), Z6
+	VSUBPD           Z5, Z6, Z5
+	MOVQ             level_base+264(FP), BX
 	VMOVUPD          (BX)(CX*8), Z6
 	VMULPD           Z6, Z5, Z5
 	VMULPD           Z3, Z5, Z5
 	VMULPD           Z4, Z0, Z6
 	VMOVAPD          Z6, Z7
 	VFMADD213PD      Z6, Z5, Z7
-	VMULPD           Z1, Z6, Z6
-	VMOVAPD          Z7, Z8
-	VFMADD213PD      Z7, Z4, Z8
-	VMULPD           Z2, Z8, Z2
-	VMOVAPD          Z6, Z4
-	VFMSUB213PD      Z2, Z5, Z4
-	VMULPD           Z4, Z3, Z2
-	VADDPD.BCST      constants<>+64(SB), Z1, Z3
-	MOVQ             innerGain_base+360(FP), BX
-	VMOVUPD          (BX)(CX*8), Z4
-	VMULPD           Z4, Z3, Z3
-	MOVQ             uIn_base+144(FP), BX
-	VMOVUPD          (BX)(CX*8), Z4
-	VFMADD213PD.BCST constants<>+64(SB), Z4, Z3
-	VMULPD           Z3, Z0, Z3
-	VBROADCASTSD     constants<>+1344(SB), Z4
-	VMINPD           Z3, Z4, Z3
-	VBROADCASTSD     constants<>+64(SB), Z4
-	VFMSUB231PD.BCST constants<>+32(SB), Z3, Z4
-	VADDPD           Z7, Z4, Z4
-	VMULPD           Z4, Z3, Z4
-	VMOVAPD          Z3, Z5
-	VFMADD213PD.BCST constants<>+1376(SB), Z3, Z5
-	VDIVPD           Z5, Z4, Z3
-	VBROADCASTSD     sign+472(FP), Z4
-	VMULPD           Z3, Z4, Z4
-	MOVQ             upwinding_base+24(FP), BX
-	VMOVUPD          Z4, (BX)(CX*8)
-	MOVQ             gain_base+336(FP), BX
-	VMOVUPD          (BX)(CX*8), Z4
-	MOVQ             uOut_base+168(FP), BX
-	VMOVUPD          (BX)(CX*8), Z5
-	VMULPD           Z5, Z4, Z4
-	VADDPD.BCST      constants<>+64(SB), Z4, Z5
-	MOVQ             outerGain_base+432(FP), BX
-	VMOVUPD          (BX)(CX*8), Z6
-	MOVQ             uOut_base+168(FP), BX
+	MOVQ             noiseRatio_base+336(FP), BX
 	VMOVUPD          (BX)(CX*8), Z8
-	MOVQ             outerLinear_base+408(FP), BX
-	VMOVUPD          (BX)(CX*8), Z9
-	VFMADD213PD      Z9, Z8, Z6
-	VDIVPD           Z5, Z6, Z6
-	VADDPD           Z3, Z3, Z3
-	VBROADCASTSD     constants<>+0(SB), Z8
-	VMAXPD           Z3, Z8, Z3
-	VBROADCASTSD     constants<>+64(SB), Z8
-	VMINPD           Z3, Z8, Z3
-	VBROADCASTSD     dt+464(FP), Z8
-	MOVQ             conductance_base+264(FP), BX
-	VMOVUPD          (BX)(CX*8), Z9
-	VMULPD           Z9, Z8, Z8
-	VBROADCASTSD     constants<>+64(SB), Z9
-	VSUBPD           Z3, Z9, Z9
-	VFMADD213PD      Z9, Z6, Z3
-	VMULPD           Z3, Z8, Z3
-	MOVQ             noiseRatio_base+288(FP), BX
-	VMOVUPD          (BX)(CX*8), Z6
 	MOVQ             fIn_base+96(FP), BX
-	VMOVUPD          (BX)(CX*8), Z8
-	MOVQ             fOut_base+120(FP), BX
 	VMOVUPD          (BX)(CX*8), Z9
-	VFNMADD213PD     Z9, Z8, Z6
-	VBROADCASTSD     sign+472(FP), Z8
-	VMULPD           Z3, Z8, Z8
-	VMULPD           Z5, Z0, Z9
 	MOVQ             fOut_base+120(FP), BX
 	VMOVUPD          (BX)(CX*8), Z10
-	VMULPD           Z6, Z7, Z11
+	VFNMADD213PD     Z10, Z9, Z8
+	VMULPD           Z3, Z8, Z9
+	VMULPD           Z1, Z6, Z10
+	VMOVAPD          Z7, Z11
+	VFMADD213PD      Z7, Z4, Z11
+	VMULPD           Z2, Z11, Z4
+	VFMSUB213PD      Z4, Z5, Z10
+	VMULPD           Z10, Z9, Z4
+	MOVQ             level_base+264(FP), BX
+	VMOVUPD          (BX)(CX*8), Z5
+	VMULPD           Z3, Z5, Z3
+	MOVQ             loss_base+384(FP), BX
+	VMOVUPD          (BX)(CX*8), Z5
+	VADDPD           Z2, Z5, Z2
+	VMULPD           Z6, Z2, Z2
+	MOVQ             level_base+264(FP), BX
+	VMOVUPD          (BX)(CX*8), Z5
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z0, Z5, Z6
+	VFMADD213PD      Z6, Z2, Z3
+	MOVQ             innerGain_base+432(FP), BX
+	VMOVUPD          (BX)(CX*8), Z2
+	MOVQ             uIn_base+144(FP), BX
+	VMOVUPD          (BX)(CX*8), Z5
+	VMULPD           Z5, Z2, Z2
+	MOVQ             gain_base+408(FP), BX
+	VMOVUPD          (BX)(CX*8), Z5
+	MOVQ             uOut_base+168(FP), BX
+	VMOVUPD          (BX)(CX*8), Z6
+	VMULPD           Z6, Z5, Z5
+	VADDPD.BCST      constants<>+64(SB), Z1, Z6
+	MOVQ             blend_base+288(FP), BX
+	VMOVUPD          (BX)(CX*8), Z9
+	VSUBPD           Z2, Z5, Z10
+	VFMADD213PD      Z2, Z10, Z9
+	VFMADD213PD.BCST constants<>+64(SB), Z9, Z6
+	VMULPD           Z6, Z0, Z6
+	VBROADCASTSD     constants<>+1408(SB), Z9
+	VMINPD           Z6, Z9, Z6
+	MOVQ             blend_base+288(FP), BX
+	VMOVUPD          (BX)(CX*8), Z9
+	VSUBPD           Z6, Z3, Z10
+	VBROADCASTSD     constants<>+64(SB), Z11
+	VFMSUB231PD.BCST constants<>+32(SB), Z6, Z11
 	VFMADD213PD      Z11, Z10, Z9
-	VMULPD           Z9, Z8, Z8
+	VADDPD           Z7, Z9, Z9
+	VMULPD           Z9, Z6, Z9
+	VMOVAPD          Z6, Z10
+	VFMADD213PD.BCST constants<>+1440(SB), Z6, Z10
+	VDIVPD           Z10, Z9, Z6
+	VBROADCASTSD     sign+520(FP), Z9
+	VMULPD           Z6, Z9, Z9
+	MOVQ             upwinding_base+24(FP), BX
+	VMOVUPD          Z9, (BX)(CX*8)
+	MOVQ             blend_base+288(FP), BX
+	VMOVUPD          (BX)(CX*8), Z9
+	VFNMADD213PD     Z2, Z2, Z9
+	VADDPD.BCST      constants<>+1376(SB), Z9, Z9
+	MOVQ             level_base+264(FP), BX
+	VMOVUPD          (BX)(CX*8), Z10
+	VADDPD.BCST      constants<>+1376(SB), Z10, Z10
+	VDIVPD           Z10, Z9, Z9
+	VMINPD.BCST      constants<>+64(SB), Z9, Z9
+	VMULPD           Z9, Z4, Z9
+	VADDPD.BCST      constants<>+64(SB), Z5, Z10
+	VADDPD           Z6, Z6, Z6
+	VBROADCASTSD     constants<>+0(SB), Z11
+	VMAXPD           Z6, Z11, Z6
+	VBROADCASTSD     constants<>+64(SB), Z11
+	VMINPD           Z6, Z11, Z6
+	MOVQ             outerGain_base+480(FP), BX
+	VMOVUPD          (BX)(CX*8), Z11
+	MOVQ             uOut_base+168(FP), BX
+	VMOVUPD          (BX)(CX*8), Z12
+	MOVQ             outerLinear_base+456(FP), BX
+	VMOVUPD          (BX)(CX*8), Z13
+	VFMADD213PD      Z13, Z12, Z11
+	VDIVPD           Z10, Z11, Z11
+	VBROADCASTSD     dt+512(FP), Z12
+	MOVQ             conductance_base+312(FP), BX
+	VMOVUPD          (BX)(CX*8), Z13
+	VMULPD           Z13, Z12, Z12
+	VBROADCASTSD     constants<>+64(SB), Z13
+	VSUBPD           Z6, Z13, Z13
+	VFMADD213PD      Z13, Z11, Z6
+	VMULPD           Z6, Z12, Z6
+	VMULPD           Z10, Z0, Z11
+	MOVQ             fOut_base+120(FP), BX
+	VMOVUPD          (BX)(CX*8), Z12
+	VMULPD           Z12, Z11, Z11
+	VMOVAPD          Z0, Z12
+	VFMADD213PD      Z0, Z2, Z12
+	MOVQ             noiseRatio_base+336(FP), BX
+	VMOVUPD          (BX)(CX*8), Z2
+	MOVQ             fIn_base+96(FP), BX
+	VMOVUPD          (BX)(CX*8), Z13
+	VMULPD           Z13, Z2, Z2
+	VFMSUB213PD      Z11, Z8, Z3
+	VFMADD213PD      Z3, Z2, Z12
+	VBROADCASTSD     sign+520(FP), Z2
+	VMULPD           Z6, Z2, Z2
+	MOVQ             blend_base+288(FP), BX
+	VMOVUPD          (BX)(CX*8), Z3
+	VMOVAPD          Z7, Z13
+	VFMADD213PD      Z11, Z8, Z13
+	VFMADD213PD      Z13, Z12, Z3
+	VMULPD           Z3, Z2, Z2
 	MOVQ             moved_base+0(FP), BX
-	VMOVUPD          Z8, (BX)(CX*8)
-	VFMADD213PD      Z5, Z4, Z1
+	VMOVUPD          Z2, (BX)(CX*8)
+	VSUBPD           Z9, Z4, Z2
+	MOVQ             fIn_base+96(FP), BX
+	VMOVUPD          (BX)(CX*8), Z3
+	MOVQ             fOut_base+120(FP), BX
+	VMOVUPD          (BX)(CX*8), Z4
+	VADDPD.BCST      constants<>+1376(SB), Z4, Z4
+	VFMADD231PD.BCST constants<>+1472(SB), Z3, Z4
+	VDIVPD           Z4, Z2, Z2
+	VFMADD213PD      Z10, Z5, Z1
 	VFMADD213PD      Z7, Z1, Z0
-	VMULPD           Z0, Z3, Z0
+	VADDPD           Z0, Z2, Z0
+	VMAXPD.BCST      constants<>+0(SB), Z0, Z0
+	VMULPD           Z0, Z6, Z0
 	MOVQ             perVolumeOut_base+216(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VMULPD           Z1, Z0, Z0
 	MOVQ             byOut_base+48(FP), BX
 	VMOVUPD          Z0, (BX)(CX*8)
-	MOVQ             noiseRatio_base+288(FP), BX
+	MOVQ             noiseRatio_base+336(FP), BX
 	VMOVUPD          (BX)(CX*8), Z0
-	VMULPD           Z6, Z2, Z1
 	MOVQ             fIn_base+96(FP), BX
-	VMOVUPD          (BX)(CX*8), Z2
-	VADDPD.BCST      constants<>+1408(SB), Z2, Z2
-	VDIVPD           Z2, Z1, Z1
+	VMOVUPD          (BX)(CX*8), Z1
+	VADDPD.BCST      constants<>+1376(SB), Z1, Z1
+	VDIVPD           Z1, Z9, Z1
 	VMOVAPD          Z7, Z2
 	VFMSUB213PD      Z1, Z0, Z2
 	VMAXPD.BCST      constants<>+0(SB), Z2, Z0
-	VMULPD           Z0, Z3, Z0
+	VMULPD           Z0, Z6, Z0
 	MOVQ             perVolumeIn_base+192(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VMULPD           Z1, Z0, Z0
@@ -1278,12 +1611,12 @@ rest2:
 	BTSL             AX, DX
 	DECL             DX
 	KMOVB            DX, K1
-	MOVQ             peclet_base+312(FP), AX
+	MOVQ             peclet_base+360(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z0
-	VBROADCASTSD     alpha+456(FP), Z1
-	MOVQ             saturation_base+384(FP), AX
+	VBROADCASTSD     alpha+504(FP), Z1
+	MOVQ             loss_base+384(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z2
-	MOVQ             uIn_base+144(FP), AX
+	MOVQ             level_base+264(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
 	VMULPD           Z3, Z2, Z2
 	VADDPD.BCST      constants<>+64(SB), Z2, Z3
@@ -1293,109 +1626,160 @@ rest2:
 	VMOVUPD.Z        (AX)(CX*8), K1, Z4
 	VBROADCASTSD     constants<>+64(SB), Z5
 	VDIVPD           Z4, Z5, Z4
-	MOVQ             innerGain_base+360(FP), AX
+	MOVQ             loss_base+384(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z5
-	MOVQ             saturation_base+384(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z6
-	VSUBPD           Z6, Z5, Z5
-	MOVQ             uIn_base+144(FP), AX
+	VBROADCASTSD     constants<>+64(SB), Z6
+	VSUBPD           Z5, Z6, Z5
+	MOVQ             level_base+264(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z6
 	VMULPD           Z6, Z5, Z5
 	VMULPD           Z3, Z5, Z5
 	VMULPD           Z4, Z0, Z6
 	VMOVAPD          Z6, Z7
 	VFMADD213PD      Z6, Z5, Z7
-	VMULPD           Z1, Z6, Z6
-	VMOVAPD          Z7, Z8
-	VFMADD213PD      Z7, Z4, Z8
-	VMULPD           Z2, Z8, Z2
-	VMOVAPD          Z6, Z4
-	VFMSUB213PD      Z2, Z5, Z4
-	VMULPD           Z4, Z3, Z2
-	VADDPD.BCST      constants<>+64(SB), Z1, Z3
-	MOVQ             innerGain_base+360(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z4
-	VMULPD           Z4, Z3, Z3
-	MOVQ             uIn_base+144(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z4
-	VFMADD213PD.BCST constants<>+64(SB), Z4, Z3
-	VMULPD           Z3, Z0, Z3
-	VBROADCASTSD     constants<>+1344(SB), Z4
-	VMINPD           Z3, Z4, Z3
-	VBROADCASTSD     constants<>+64(SB), Z4
-	VFMSUB231PD.BCST constants<>+32(SB), Z3, Z4
-	VADDPD           Z7, Z4, Z4
-	VMULPD           Z4, Z3, Z4
-	VMOVAPD          Z3, Z5
-	VFMADD213PD.BCST constants<>+1376(SB), Z3, Z5
-	VDIVPD           Z5, Z4, Z3
-	VBROADCASTSD     sign+472(FP), Z4
-	VMULPD           Z3, Z4, Z4
-	MOVQ             upwinding_base+24(FP), AX
-	VMOVUPD          Z4, K1, (AX)(CX*8)
-	MOVQ             gain_base+336(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z4
-	MOVQ             uOut_base+168(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z5
-	VMULPD           Z5, Z4, Z4
-	VADDPD.BCST      constants<>+64(SB), Z4, Z5
-	MOVQ             outerGain_base+432(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z6
-	MOVQ             uOut_base+168(FP), AX
+	MOVQ             noiseRatio_base+336(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z8
-	MOVQ             outerLinear_base+408(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z9
-	VFMADD213PD      Z9, Z8, Z6
-	VDIVPD           Z5, Z6, Z6
-	VADDPD           Z3, Z3, Z3
-	VBROADCASTSD     constants<>+0(SB), Z8
-	VMAXPD           Z3, Z8, Z3
-	VBROADCASTSD     constants<>+64(SB), Z8
-	VMINPD           Z3, Z8, Z3
-	VBROADCASTSD     dt+464(FP), Z8
-	MOVQ             conductance_base+264(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z9
-	VMULPD           Z9, Z8, Z8
-	VBROADCASTSD     constants<>+64(SB), Z9
-	VSUBPD           Z3, Z9, Z9
-	VFMADD213PD      Z9, Z6, Z3
-	VMULPD           Z3, Z8, Z3
-	MOVQ             noiseRatio_base+288(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z6
 	MOVQ             fIn_base+96(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z8
-	MOVQ             fOut_base+120(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z9
-	VFNMADD213PD     Z9, Z8, Z6
-	VBROADCASTSD     sign+472(FP), Z8
-	VMULPD           Z3, Z8, Z8
-	VMULPD           Z5, Z0, Z9
 	MOVQ             fOut_base+120(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z10
-	VMULPD           Z6, Z7, Z11
+	VFNMADD213PD     Z10, Z9, Z8
+	VMULPD           Z3, Z8, Z9
+	VMULPD           Z1, Z6, Z10
+	VMOVAPD          Z7, Z11
+	VFMADD213PD      Z7, Z4, Z11
+	VMULPD           Z2, Z11, Z4
+	VFMSUB213PD      Z4, Z5, Z10
+	VMULPD           Z10, Z9, Z4
+	MOVQ             level_base+264(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z5
+	VMULPD           Z3, Z5, Z3
+	MOVQ             loss_base+384(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z5
+	VADDPD           Z2, Z5, Z2
+	VMULPD           Z6, Z2, Z2
+	MOVQ             level_base+264(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z5
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z0, Z5, Z6
+	VFMADD213PD      Z6, Z2, Z3
+	MOVQ             innerGain_base+432(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z2
+	MOVQ             uIn_base+144(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z5
+	VMULPD           Z5, Z2, Z2
+	MOVQ             gain_base+408(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z5
+	MOVQ             uOut_base+168(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z6
+	VMULPD           Z6, Z5, Z5
+	VADDPD.BCST      constants<>+64(SB), Z1, Z6
+	MOVQ             blend_base+288(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z9
+	VSUBPD           Z2, Z5, Z10
+	VFMADD213PD      Z2, Z10, Z9
+	VFMADD213PD.BCST constants<>+64(SB), Z9, Z6
+	VMULPD           Z6, Z0, Z6
+	VBROADCASTSD     constants<>+1408(SB), Z9
+	VMINPD           Z6, Z9, Z6
+	MOVQ             blend_base+288(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z9
+	VSUBPD           Z6, Z3, Z10
+	VBROADCASTSD     constants<>+64(SB), Z11
+	VFMSUB231PD.BCST constants<>+32(SB), Z6, Z11
 	VFMADD213PD      Z11, Z10, Z9
-	VMULPD           Z9, Z8, Z8
+	VADDPD           Z7, Z9, Z9
+	VMULPD           Z9, Z6, Z9
+	VMOVAPD          Z6, Z10
+	VFMADD213PD.BCST constants<>+1440(SB), Z6, Z10
+	VDIVPD           Z10, Z9, Z6
+	VBROADCASTSD     sign+520(FP), Z9
+	VMULPD           Z6, Z9, Z9
+	MOVQ             upwinding_base+24(FP), AX
+	VMOVUPD          Z9, K1, (AX)(CX*8)
+	MOVQ             blend_base+288(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z9
+	VFNMADD213PD     Z2, Z2, Z9
+	VADDPD.BCST      constants<>+1376(SB), Z9, Z9
+	MOVQ             level_base+264(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z10
+	VADDPD.BCST      constants<>+1376(SB), Z10, Z10
+	VDIVPD           Z10, Z9, Z9
+	VMINPD.BCST      constants<>+64(SB), Z9, Z9
+	VMULPD           Z9, Z4, Z9
+	VADDPD.BCST      constants<>+64(SB), Z5, Z10
+	VADDPD           Z6, Z6, Z6
+	VBROADCASTSD     constants<>+0(SB), Z11
+	VMAXPD           Z6, Z11, Z6
+	VBROADCASTSD     constants<>+64(SB), Z11
+	VMINPD           Z6, Z11, Z6
+	MOVQ             outerGain_base+480(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z11
+	MOVQ             uOut_base+168(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z12
+	MOVQ             outerLinear_base+456(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z13
+	VFMADD213PD      Z13, Z12, Z11
+	VDIVPD           Z10, Z11, Z11
+	VBROADCASTSD     dt+512(FP), Z12
+	MOVQ             conductance_base+312(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z13
+	VMULPD           Z13, Z12, Z12
+	VBROADCASTSD     constants<>+64(SB), Z13
+	VSUBPD           Z6, Z13, Z13
+	VFMADD213PD      Z13, Z11, Z6
+	VMULPD           Z6, Z12, Z6
+	VMULPD           Z10, Z0, Z11
+	MOVQ             fOut_base+120(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z12
+	VMULPD           Z12, Z11, Z11
+	VMOVAPD          Z0, Z12
+	VFMADD213PD      Z0, Z2, Z12
+	MOVQ             noiseRatio_base+336(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z2
+	MOVQ             fIn_base+96(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z13
+	VMULPD           Z13, Z2, Z2
+	VFMSUB213PD      Z11, Z8, Z3
+	VFMADD213PD      Z3, Z2, Z12
+	VBROADCASTSD     sign+520(FP), Z2
+	VMULPD           Z6, Z2, Z2
+	MOVQ             blend_base+288(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z3
+	VMOVAPD          Z7, Z13
+	VFMADD213PD      Z11, Z8, Z13
+	VFMADD213PD      Z13, Z12, Z3
+	VMULPD           Z3, Z2, Z2
 	MOVQ             moved_base+0(FP), AX
-	VMOVUPD          Z8, K1, (AX)(CX*8)
-	VFMADD213PD      Z5, Z4, Z1
+	VMOVUPD          Z2, K1, (AX)(CX*8)
+	VSUBPD           Z9, Z4, Z2
+	MOVQ             fIn_base+96(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z3
+	MOVQ             fOut_base+120(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z4
+	VADDPD.BCST      constants<>+1376(SB), Z4, Z4
+	VFMADD231PD.BCST constants<>+1472(SB), Z3, Z4
+	VDIVPD           Z4, Z2, Z2
+	VFMADD213PD      Z10, Z5, Z1
 	VFMADD213PD      Z7, Z1, Z0
-	VMULPD           Z0, Z3, Z0
+	VADDPD           Z0, Z2, Z0
+	VMAXPD.BCST      constants<>+0(SB), Z0, Z0
+	VMULPD           Z0, Z6, Z0
 	MOVQ             perVolumeOut_base+216(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VMULPD           Z1, Z0, Z0
 	MOVQ             byOut_base+48(FP), AX
 	VMOVUPD          Z0, K1, (AX)(CX*8)
-	MOVQ             noiseRatio_base+288(FP), AX
+	MOVQ             noiseRatio_base+336(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z0
-	VMULPD           Z6, Z2, Z1
 	MOVQ             fIn_base+96(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z2
-	VADDPD.BCST      constants<>+1408(SB), Z2, Z2
-	VDIVPD           Z2, Z1, Z1
+	VMOVUPD.Z        (AX)(CX*8), K1, Z1
+	VADDPD.BCST      constants<>+1376(SB), Z1, Z1
+	VDIVPD           Z1, Z9, Z1
 	VMOVAPD          Z7, Z2
 	VFMSUB213PD      Z1, Z0, Z2
 	VMAXPD.BCST      constants<>+0(SB), Z2, Z0
-	VMULPD           Z0, Z3, Z0
+	VMULPD           Z0, Z6, Z0
 	MOVQ             perVolumeIn_base+192(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VMULPD           Z1, Z0, Z0
@@ -1423,8 +1807,8 @@ loop1:
 	MOVQ         after_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VSUBPD       Y0, Y2, Y2
-	VMULPD       constants<>+1440(SB), Y0, Y3
-	VFMADD213PD  constants<>+1408(SB), Y0, Y3
+	VMULPD       constants<>+1504(SB), Y0, Y3
+	VFMADD213PD  constants<>+1376(SB), Y0, Y3
 	VADDPD       Y2, Y1, Y4
 	VMOVAPD      Y1, Y5
 	VFMADD213PD  Y3, Y2, Y5
@@ -1435,7 +1819,7 @@ loop1:
 	VFMADD213PD  Y6, Y1, Y2
 	VDIVPD       Y2, Y5, Y1
 	VMULPD       Y1, Y4, Y1
-	VANDPD       constants<>+1472(SB), Y0, Y2
+	VANDPD       constants<>+1536(SB), Y0, Y2
 	MOVQ         by_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
 	VMULPD       Y1, Y3, Y1
@@ -1465,8 +1849,8 @@ rest2:
 	MOVQ         after_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	VSUBPD       Y1, Y3, Y3
-	VMULPD       constants<>+1440(SB), Y1, Y4
-	VFMADD213PD  constants<>+1408(SB), Y1, Y4
+	VMULPD       constants<>+1504(SB), Y1, Y4
+	VFMADD213PD  constants<>+1376(SB), Y1, Y4
 	VADDPD       Y3, Y2, Y5
 	VMOVAPD      Y2, Y6
 	VFMADD213PD  Y4, Y3, Y6
@@ -1477,7 +1861,7 @@ rest2:
 	VFMADD213PD  Y7, Y2, Y3
 	VDIVPD       Y3, Y6, Y2
 	VMULPD       Y2, Y5, Y2
-	VANDPD       constants<>+1472(SB), Y1, Y3
+	VANDPD       constants<>+1536(SB), Y1, Y3
 	MOVQ         by_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
 	VMULPD       Y2, Y4, Y2
@@ -1510,8 +1894,8 @@ loop1:
 	MOVQ             after_base+72(FP), BX
 	VMOVUPD          (BX)(CX*8), Z2
 	VSUBPD           Z0, Z2, Z2
-	VMULPD.BCST      constants<>+1440(SB), Z0, Z3
-	VFMADD213PD.BCST constants<>+1408(SB), Z0, Z3
+	VMULPD.BCST      constants<>+1504(SB), Z0, Z3
+	VFMADD213PD.BCST constants<>+1376(SB), Z0, Z3
 	VADDPD           Z2, Z1, Z4
 	VMOVAPD          Z1, Z5
 	VFMADD213PD      Z3, Z2, Z5
@@ -1522,7 +1906,7 @@ loop1:
 	VFMADD213PD      Z6, Z1, Z2
 	VDIVPD           Z2, Z5, Z1
 	VMULPD           Z1, Z4, Z1
-	VANDPD.BCST      constants<>+1472(SB), Z0, Z2
+	VANDPD.BCST      constants<>+1536(SB), Z0, Z2
 	MOVQ             by_base+96(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
 	VMULPD           Z1, Z3, Z1
@@ -1552,8 +1936,8 @@ rest2:
 	MOVQ             after_base+72(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z2
 	VSUBPD           Z0, Z2, Z2
-	VMULPD.BCST      constants<>+1440(SB), Z0, Z3
-	VFMADD213PD.BCST constants<>+1408(SB), Z0, Z3
+	VMULPD.BCST      constants<>+1504(SB), Z0, Z3
+	VFMADD213PD.BCST constants<>+1376(SB), Z0, Z3
 	VADDPD           Z2, Z1, Z4
 	VMOVAPD          Z1, Z5
 	VFMADD213PD      Z3, Z2, Z5
@@ -1564,7 +1948,7 @@ rest2:
 	VFMADD213PD      Z6, Z1, Z2
 	VDIVPD           Z2, Z5, Z1
 	VMULPD           Z1, Z4, Z1
-	VANDPD.BCST      constants<>+1472(SB), Z0, Z2
+	VANDPD.BCST      constants<>+1536(SB), Z0, Z2
 	MOVQ             by_base+96(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
 	VMULPD           Z1, Z3, Z1
@@ -1628,7 +2012,7 @@ loop1:
 	VMOVUPD      Y3, (BX)(CX*8)
 	VADDPD       Y3, Y1, Y2
 	VMINPD       Y0, Y2, Y0
-	VMULPD       constants<>+1504(SB), Y1, Y2
+	VMULPD       constants<>+1568(SB), Y1, Y2
 	MOVQ         past+96(FP), BX
 	MOVQ         (BX), BX
 	VMOVUPD      (BX)(CX*8), Y3
@@ -1712,7 +2096,7 @@ rest2:
 	VMASKMOVPD   Y4, Y1, (AX)(CX*8)
 	VADDPD       Y4, Y2, Y3
 	VMINPD       Y0, Y3, Y0
-	VMULPD       constants<>+1504(SB), Y2, Y3
+	VMULPD       constants<>+1568(SB), Y2, Y3
 	MOVQ         past+96(FP), AX
 	MOVQ         (AX), AX
 	VMASKMOVPD   (AX)(CX*8), Y1, Y4
@@ -1805,7 +2189,7 @@ loop1:
 	VMOVUPD          Z3, (BX)(CX*8)
 	VADDPD           Z3, Z1, Z2
 	VMINPD           Z0, Z2, Z0
-	VMULPD.BCST      constants<>+1504(SB), Z1, Z2
+	VMULPD.BCST      constants<>+1568(SB), Z1, Z2
 	MOVQ             past+96(FP), BX
 	MOVQ             (BX), BX
 	VMOVUPD          (BX)(CX*8), Z3
@@ -1889,7 +2273,7 @@ rest2:
 	VMOVUPD          Z3, K1, (AX)(CX*8)
 	VADDPD           Z3, Z1, Z2
 	VMINPD           Z0, Z2, Z0
-	VMULPD.BCST      constants<>+1504(SB), Z1, Z2
+	VMULPD.BCST      constants<>+1568(SB), Z1, Z2
 	MOVQ             past+96(FP), AX
 	MOVQ             (AX), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
@@ -1954,7 +2338,7 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Y4
 	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Y5
-	VANDPD       constants<>+1472(SB), Y3, Y6
+	VANDPD       constants<>+1536(SB), Y3, Y6
 	VMULPD       Y5, Y6, Y5
 	VADDPD       Y5, Y0, Y0
 	MOVQ         fromRight_base+72(FP), BX
@@ -1965,7 +2349,7 @@ loop1:
 	VMULPD       Y6, Y5, Y5
 	VBROADCASTSD linear+120(FP), Y6
 	VMULPD       Y6, Y4, Y6
-	VANDPD       constants<>+1472(SB), Y3, Y7
+	VANDPD       constants<>+1536(SB), Y3, Y7
 	VCMPPD       $0x11, Y7, Y6, Y6
 	VBROADCASTSD constants<>+0(SB), Y7
 	VBLENDVPD    Y6, Y5, Y7, Y5
@@ -1989,7 +2373,7 @@ rest2:
 	VMASKMOVPD   (AX)(CX*8), Y3, Y5
 	MOVQ         weights_base+48(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y3, Y6
-	VANDPD       constants<>+1472(SB), Y4, Y7
+	VANDPD       constants<>+1536(SB), Y4, Y7
 	VMULPD       Y6, Y7, Y6
 	VADDPD       Y6, Y0, Y0
 	MOVQ         fromRight_base+72(FP), AX
@@ -2000,7 +2384,7 @@ rest2:
 	VMULPD       Y3, Y6, Y3
 	VBROADCASTSD linear+120(FP), Y6
 	VMULPD       Y6, Y5, Y6
-	VANDPD       constants<>+1472(SB), Y4, Y7
+	VANDPD       constants<>+1536(SB), Y4, Y7
 	VCMPPD       $0x11, Y7, Y6, Y6
 	VBROADCASTSD constants<>+0(SB), Y7
 	VBLENDVPD    Y6, Y3, Y7, Y3
@@ -2047,7 +2431,7 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Z4
 	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Z5
-	VANDPD.BCST  constants<>+1472(SB), Z3, Z6
+	VANDPD.BCST  constants<>+1536(SB), Z3, Z6
 	VMULPD       Z5, Z6, Z5
 	VADDPD       Z5, Z0, Z0
 	MOVQ         fromRight_base+72(FP), BX
@@ -2058,7 +2442,7 @@ loop1:
 	VMULPD       Z6, Z5, Z5
 	VBROADCASTSD linear+120(FP), Z6
 	VMULPD       Z6, Z4, Z6
-	VANDPD.BCST  constants<>+1472(SB), Z3, Z9
+	VANDPD.BCST  constants<>+1536(SB), Z3, Z9
 	VCMPPD       $0x11, Z9, Z6, K1
 	VBROADCASTSD constants<>+0(SB), Z6
 	VBLENDMPD    Z5, Z6, K1, Z7
@@ -2082,7 +2466,7 @@ rest2:
 	VMOVUPD.Z    (AX)(CX*8), K1, Z4
 	MOVQ         weights_base+48(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z5
-	VANDPD.BCST  constants<>+1472(SB), Z3, Z6
+	VANDPD.BCST  constants<>+1536(SB), Z3, Z6
 	VMULPD       Z5, Z6, Z5
 	VADDPD       Z5, Z0, Z0
 	MOVQ         fromRight_base+72(FP), AX
@@ -2093,7 +2477,7 @@ rest2:
 	VMULPD       Z6, Z5, Z5
 	VBROADCASTSD linear+120(FP), Z6
 	VMULPD       Z6, Z4, Z6
-	VANDPD.BCST  constants<>+1472(SB), Z3, Z7
+	VANDPD.BCST  constants<>+1536(SB), Z3, Z7
 	VCMPPD       $0x11, Z7, Z6, K1
 	VBROADCASTSD constants<>+0(SB), Z6
 	VBLENDMPD    Z5, Z6, K1, Z8
@@ -2267,7 +2651,7 @@ loop1:
 	MOVQ         guess+80(FP), BX
 	VBROADCASTSD 32(BX), Y3
 	VFMADD213PD  Y1, Y3, Y2
-	VANDPD       constants<>+1472(SB), Y2, Y1
+	VANDPD       constants<>+1536(SB), Y2, Y1
 	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VFMADD231PD  Y2, Y1, Y0
@@ -2317,7 +2701,7 @@ rest2:
 	MOVQ         guess+80(FP), AX
 	VBROADCASTSD 32(AX), Y4
 	VFMADD213PD  Y2, Y4, Y3
-	VANDPD       constants<>+1472(SB), Y3, Y2
+	VANDPD       constants<>+1536(SB), Y3, Y2
 	MOVQ         weights_base+48(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y1, Y1
 	VFMADD231PD  Y1, Y2, Y0
@@ -2376,7 +2760,7 @@ loop1:
 	MOVQ         guess+80(FP), BX
 	VBROADCASTSD 32(BX), Z3
 	VFMADD213PD  Z1, Z3, Z2
-	VANDPD.BCST  constants<>+1472(SB), Z2, Z1
+	VANDPD.BCST  constants<>+1536(SB), Z2, Z1
 	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Z2
 	VFMADD231PD  Z2, Z1, Z0
@@ -2426,7 +2810,7 @@ rest2:
 	MOVQ         guess+80(FP), AX
 	VBROADCASTSD 32(AX), Z3
 	VFMADD213PD  Z1, Z3, Z2
-	VANDPD.BCST  constants<>+1472(SB), Z2, Z1
+	VANDPD.BCST  constants<>+1536(SB), Z2, Z1
 	MOVQ         weights_base+48(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z2
 	VFMADD231PD  Z2, Z1, Z0
@@ -2476,7 +2860,7 @@ loop1:
 	VBROADCASTSD (SI), Y8
 	VFNMADD213PD Y5, Y8, Y7
 	VMOVUPD      Y5, (BX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y7, Y5
+	VANDPD       constants<>+1536(SB), Y7, Y5
 	VFMADD231PD  Y6, Y5, Y0
 	MOVQ         past+120(FP), BX
 	MOVQ         24(BX), BX
@@ -2485,7 +2869,7 @@ loop1:
 	VBROADCASTSD 8(SI), Y8
 	VFNMADD213PD Y7, Y8, Y5
 	VMOVUPD      Y7, (BX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y5, Y7
+	VANDPD       constants<>+1536(SB), Y5, Y7
 	VFMADD231PD  Y6, Y7, Y1
 	MOVQ         past+120(FP), BX
 	MOVQ         48(BX), BX
@@ -2494,7 +2878,7 @@ loop1:
 	VBROADCASTSD 16(SI), Y8
 	VFNMADD213PD Y5, Y8, Y7
 	VMOVUPD      Y5, (BX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y7, Y5
+	VANDPD       constants<>+1536(SB), Y7, Y5
 	VFMADD231PD  Y6, Y5, Y2
 	MOVQ         past+120(FP), BX
 	MOVQ         72(BX), BX
@@ -2503,7 +2887,7 @@ loop1:
 	VBROADCASTSD 24(SI), Y8
 	VFNMADD213PD Y7, Y8, Y5
 	VMOVUPD      Y7, (BX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y5, Y7
+	VANDPD       constants<>+1536(SB), Y5, Y7
 	VFMADD231PD  Y6, Y7, Y3
 	MOVQ         past+120(FP), BX
 	MOVQ         96(BX), BX
@@ -2512,7 +2896,7 @@ loop1:
 	VBROADCASTSD 32(SI), Y8
 	VFNMADD213PD Y5, Y8, Y7
 	VMOVUPD      Y5, (BX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y7, Y5
+	VANDPD       constants<>+1536(SB), Y7, Y5
 	VFMADD231PD  Y6, Y5, Y4
 	ADDQ         $0x04, CX
 	CMPQ         CX, DX
@@ -2545,7 +2929,7 @@ rest2:
 	VBROADCASTSD (DX), Y9
 	VFNMADD213PD Y6, Y9, Y8
 	VMASKMOVPD   Y6, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y8, Y6
+	VANDPD       constants<>+1536(SB), Y8, Y6
 	VFMADD231PD  Y7, Y6, Y0
 	MOVQ         past+120(FP), AX
 	MOVQ         24(AX), AX
@@ -2554,7 +2938,7 @@ rest2:
 	VBROADCASTSD 8(DX), Y9
 	VFNMADD213PD Y8, Y9, Y6
 	VMASKMOVPD   Y8, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y6, Y8
+	VANDPD       constants<>+1536(SB), Y6, Y8
 	VFMADD231PD  Y7, Y8, Y1
 	MOVQ         past+120(FP), AX
 	MOVQ         48(AX), AX
@@ -2563,7 +2947,7 @@ rest2:
 	VBROADCASTSD 16(DX), Y9
 	VFNMADD213PD Y6, Y9, Y8
 	VMASKMOVPD   Y6, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y8, Y6
+	VANDPD       constants<>+1536(SB), Y8, Y6
 	VFMADD231PD  Y7, Y6, Y2
 	MOVQ         past+120(FP), AX
 	MOVQ         72(AX), AX
@@ -2572,7 +2956,7 @@ rest2:
 	VBROADCASTSD 24(DX), Y9
 	VFNMADD213PD Y8, Y9, Y6
 	VMASKMOVPD   Y8, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y6, Y8
+	VANDPD       constants<>+1536(SB), Y6, Y8
 	VFMADD231PD  Y7, Y8, Y3
 	MOVQ         past+120(FP), AX
 	MOVQ         96(AX), AX
@@ -2581,7 +2965,7 @@ rest2:
 	VBROADCASTSD 32(DX), Y9
 	VFNMADD213PD Y6, Y9, Y8
 	VMASKMOVPD   Y6, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1472(SB), Y8, Y5
+	VANDPD       constants<>+1536(SB), Y8, Y5
 	VFMADD231PD  Y7, Y5, Y4
 
 done3:
@@ -2651,7 +3035,7 @@ loop1:
 	VBROADCASTSD (SI), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z0
 	MOVQ         past+120(FP), BX
 	MOVQ         24(BX), BX
@@ -2660,7 +3044,7 @@ loop1:
 	VBROADCASTSD 8(SI), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z1
 	MOVQ         past+120(FP), BX
 	MOVQ         48(BX), BX
@@ -2669,7 +3053,7 @@ loop1:
 	VBROADCASTSD 16(SI), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z2
 	MOVQ         past+120(FP), BX
 	MOVQ         72(BX), BX
@@ -2678,7 +3062,7 @@ loop1:
 	VBROADCASTSD 24(SI), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z3
 	MOVQ         past+120(FP), BX
 	MOVQ         96(BX), BX
@@ -2687,7 +3071,7 @@ loop1:
 	VBROADCASTSD 32(SI), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z4
 	ADDQ         $0x08, CX
 	CMPQ         CX, DX
@@ -2720,7 +3104,7 @@ rest2:
 	VBROADCASTSD (DX), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z0
 	MOVQ         past+120(FP), AX
 	MOVQ         24(AX), AX
@@ -2729,7 +3113,7 @@ rest2:
 	VBROADCASTSD 8(DX), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z1
 	MOVQ         past+120(FP), AX
 	MOVQ         48(AX), AX
@@ -2738,7 +3122,7 @@ rest2:
 	VBROADCASTSD 16(DX), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z2
 	MOVQ         past+120(FP), AX
 	MOVQ         72(AX), AX
@@ -2747,7 +3131,7 @@ rest2:
 	VBROADCASTSD 24(DX), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z3
 	MOVQ         past+120(FP), AX
 	MOVQ         96(AX), AX
@@ -2756,7 +3140,7 @@ rest2:
 	VBROADCASTSD 32(DX), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1472(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z4
 
 done3:
@@ -2954,44 +3338,52 @@ DATA constants<>+1184(SB)/8, $0x00000000000003ff
 DATA constants<>+1192(SB)/8, $0x00000000000003ff
 DATA constants<>+1200(SB)/8, $0x00000000000003ff
 DATA constants<>+1208(SB)/8, $0x00000000000003ff
-DATA constants<>+1216(SB)/8, $0xbff0000000000000
-DATA constants<>+1224(SB)/8, $0xbff0000000000000
-DATA constants<>+1232(SB)/8, $0xbff0000000000000
-DATA constants<>+1240(SB)/8, $0xbff0000000000000
-DATA constants<>+1248(SB)/8, $0x8000000000000000
-DATA constants<>+1256(SB)/8, $0x8000000000000000
-DATA constants<>+1264(SB)/8, $0x8000000000000000
-DATA constants<>+1272(SB)/8, $0x8000000000000000
-DATA constants<>+1280(SB)/8, $0xc044000000000000
-DATA constants<>+1288(SB)/8, $0xc044000000000000
-DATA constants<>+1296(SB)/8, $0xc044000000000000
-DATA constants<>+1304(SB)/8, $0xc044000000000000
-DATA constants<>+1312(SB)/8, $0x00000000000003fe
-DATA constants<>+1320(SB)/8, $0x00000000000003fe
-DATA constants<>+1328(SB)/8, $0x00000000000003fe
-DATA constants<>+1336(SB)/8, $0x00000000000003fe
-DATA constants<>+1344(SB)/8, $0x54b249ad2594c37d
-DATA constants<>+1352(SB)/8, $0x54b249ad2594c37d
-DATA constants<>+1360(SB)/8, $0x54b249ad2594c37d
-DATA constants<>+1368(SB)/8, $0x54b249ad2594c37d
-DATA constants<>+1376(SB)/8, $0x3e45798ee2308c3a
-DATA constants<>+1384(SB)/8, $0x3e45798ee2308c3a
-DATA constants<>+1392(SB)/8, $0x3e45798ee2308c3a
-DATA constants<>+1400(SB)/8, $0x3e45798ee2308c3a
-DATA constants<>+1408(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+1416(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+1424(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+1432(SB)/8, $0x01a56e1fc2f8f359
-DATA constants<>+1440(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1448(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1456(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1464(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1472(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1480(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1488(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1496(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1504(SB)/8, $0x3fc0000000000000
-DATA constants<>+1512(SB)/8, $0x3fc0000000000000
-DATA constants<>+1520(SB)/8, $0x3fc0000000000000
-DATA constants<>+1528(SB)/8, $0x3fc0000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1536
+DATA constants<>+1216(SB)/8, $0x3c9cd2b297d889bc
+DATA constants<>+1224(SB)/8, $0x3c9cd2b297d889bc
+DATA constants<>+1232(SB)/8, $0x3c9cd2b297d889bc
+DATA constants<>+1240(SB)/8, $0x3c9cd2b297d889bc
+DATA constants<>+1248(SB)/8, $0xbff0000000000000
+DATA constants<>+1256(SB)/8, $0xbff0000000000000
+DATA constants<>+1264(SB)/8, $0xbff0000000000000
+DATA constants<>+1272(SB)/8, $0xbff0000000000000
+DATA constants<>+1280(SB)/8, $0x8000000000000000
+DATA constants<>+1288(SB)/8, $0x8000000000000000
+DATA constants<>+1296(SB)/8, $0x8000000000000000
+DATA constants<>+1304(SB)/8, $0x8000000000000000
+DATA constants<>+1312(SB)/8, $0xc044000000000000
+DATA constants<>+1320(SB)/8, $0xc044000000000000
+DATA constants<>+1328(SB)/8, $0xc044000000000000
+DATA constants<>+1336(SB)/8, $0xc044000000000000
+DATA constants<>+1344(SB)/8, $0x00000000000003fe
+DATA constants<>+1352(SB)/8, $0x00000000000003fe
+DATA constants<>+1360(SB)/8, $0x00000000000003fe
+DATA constants<>+1368(SB)/8, $0x00000000000003fe
+DATA constants<>+1376(SB)/8, $0x01a56e1fc2f8f359
+DATA constants<>+1384(SB)/8, $0x01a56e1fc2f8f359
+DATA constants<>+1392(SB)/8, $0x01a56e1fc2f8f359
+DATA constants<>+1400(SB)/8, $0x01a56e1fc2f8f359
+DATA constants<>+1408(SB)/8, $0x54b249ad2594c37d
+DATA constants<>+1416(SB)/8, $0x54b249ad2594c37d
+DATA constants<>+1424(SB)/8, $0x54b249ad2594c37d
+DATA constants<>+1432(SB)/8, $0x54b249ad2594c37d
+DATA constants<>+1440(SB)/8, $0x3e45798ee2308c3a
+DATA constants<>+1448(SB)/8, $0x3e45798ee2308c3a
+DATA constants<>+1456(SB)/8, $0x3e45798ee2308c3a
+DATA constants<>+1464(SB)/8, $0x3e45798ee2308c3a
+DATA constants<>+1472(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1480(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1488(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1496(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1504(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1512(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1520(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1528(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1536(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1544(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1552(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1560(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1568(SB)/8, $0x3fc0000000000000
+DATA constants<>+1576(SB)/8, $0x3fc0000000000000
+DATA constants<>+1584(SB)/8, $0x3fc0000000000000
+DATA constants<>+1592(SB)/8, $0x3fc0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1600
