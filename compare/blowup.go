@@ -58,7 +58,7 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 	b.PDE, b.Particles = pde.reaches(b.Mass), pooled.reaches(b.Mass)
 	_, slope := pde.at(b.PDE)
 	if !(b.PDE > 0 && slope > 0) {
-		c.warn("the mass at the centre does not rise at the blow-up, so the blow-up time is not among the checks")
+		c.warn("the blow-up time is not among the checks: the mass near the centre is there from the start, or does not rise")
 		return b, nil
 	}
 	// An error in the ball's mass moves the time by that error over the slope.

@@ -33,7 +33,7 @@ func newPlan(ctx context.Context, p fp.Problem, s Settings) (plan, error) {
 	}
 	pl := plan{checkTimes: fp.RowTimes(p.Time, times, nil)[1:]}
 	for i := 1; i <= fitRows; i++ {
-		pl.fitTimes = append(pl.fitTimes, p.Time*(float64(i)/fitRows))
+		pl.fitTimes = append(pl.fitTimes, snap(p.Time*(float64(i)/fitRows), pl.checkTimes))
 	}
 	pl.rows = slices.Clone(pl.fitTimes)
 
@@ -49,6 +49,14 @@ func newPlan(ctx context.Context, p fp.Problem, s Settings) (plan, error) {
 		}
 	}
 	return pl, nil
+}
+
+// snap returns the one of times that differs from t only by rounding, or else t.
+func snap(t float64, times []float64) float64 {
+	if i := slices.IndexFunc(times, func(u float64) bool { return math.Abs(u-t) < 1e-9*t }); i >= 0 {
+		return times[i]
+	}
+	return t
 }
 
 // ballRadius returns a radius that the swarm resolves up to the given time: several of its bins, and several times

@@ -62,7 +62,7 @@ func (c *crowding) update(sw *swarm, k []float64) {
 			// A mollified count varies as a Poisson count over 1/tapSquares bins does.
 			count := c.smooth[i]
 			unbiased := c.tapSquares * unbiasedCount(max(0, count-c.own)/c.tapSquares, p.Alpha)
-			c.q[i] = max(0, count + min(1.5, c.dispersion[i]*c.dispersion[i])*(unbiased-count)) * mass / (sw.edges[i+1] - sw.edges[i])
+			c.q[i] = max(0, count+min(1.5, c.dispersion[i]*c.dispersion[i])*(unbiased-count)) * mass / (sw.edges[i+1] - sw.edges[i])
 		}
 	}
 	vec.Pow(c.q, c.q, p.Alpha)

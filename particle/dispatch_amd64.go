@@ -33,8 +33,9 @@ func weigh(x, values []float64, gamma, about float64) (w weights) {
 		w.least, w.sum, w.moment, w.squares = weighAVX512(x, values, gamma, about)
 	case vec.AVX2:
 		w.least, w.sum, w.moment, w.squares = weighAVX2(x, values, gamma, about)
-	default:
-		w = weighPortable(x, values, gamma, about)
+	}
+	if w.sum == 0 { // the portable path, or no finite least value
+		return weighPortable(x, values, gamma, about)
 	}
 	return w
 }

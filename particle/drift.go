@@ -6,6 +6,9 @@ import (
 	"fpsolve/internal/vec"
 )
 
+// limiterSlack is the change in q from a bin to its edge, relative to q, that is always allowed.
+const limiterSlack = 0.3
+
 // setDrift sets each bin's keep and shift for the drift over dt.
 //
 // A particle on an edge has y multiplied by e^(−rate·dt), and those between two edges move in proportion. So the
@@ -64,7 +67,7 @@ func (s *stableScheme) pull(edge int, dt float64) float64 {
 	bin := min(max(behind, 0), len(s.counts)-1)
 	crossed := s.problem.Alpha * s.problem.Lambda * y * q * dt / (s.edges[bin+1] - s.edges[bin])
 	if crossed < 1 {
-		q += (1 - crossed) * towardEdge(forward, backward, frontDamping*q)
+		q += (1 - crossed) * towardEdge(forward, backward, limiterSlack*q)
 	}
 	return s.pullFor(max(q, 0), bin, y, dt)
 }

@@ -75,7 +75,7 @@ func TestWeightsAndMomentsAgreeOnEveryPath(t *testing.T) {
 		n := rapid.IntRange(1, 40).Draw(t, "n")
 		x, values := floatsIn(t, -3, 3, n), floatsIn(t, 1e6, 1e6+5, n)
 		for i := range values {
-			values[i] += rapid.SampledFrom([]float64{0, 0, 0, math.NaN(), math.Inf(1)}).Draw(t, "fault")
+			values[i] += rapid.SampledFrom([]float64{0, 0, 0, math.NaN(), math.Inf(1), 0, 0, 0, 0, 0, 0, math.Inf(-1)}).Draw(t, "fault")
 		}
 		gamma, split := rapid.SampledFrom([]float64{0, 2, 50, 1e15}).Draw(t, "gamma"), rapid.IntRange(0, n).Draw(t, "split")
 		w := weighPortable(x, values, gamma, 0.5)

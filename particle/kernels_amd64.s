@@ -19,7 +19,8 @@ TEXT ·advanceEvenAVX2(SB), NOSPLIT, $0-152
 	XORL         R10, R10
 	MOVQ         R9, R11
 	ANDQ         $-4, R11
-	JE           rest2
+	CMPQ         R10, R11
+	JGE          rest2
 
 loop1:
 	MOVL           (BX)(R10*4), R12
@@ -79,7 +80,8 @@ rest2:
 	XORL AX, AX
 	MOVQ R9, CX
 	ANDQ $-4, CX
-	JE   rest4
+	CMPQ AX, CX
+	JGE  rest4
 
 loop3:
 	MOVL (DX)(AX*4), BX
@@ -137,10 +139,111 @@ TEXT ·advanceEvenAVX512(SB), NOSPLIT, $0-152
 	MOVQ         x_len+8(FP), R8
 	XORL         R9, R9
 	MOVQ         R8, R10
-	ANDQ         $-8, R10
-	JE           rest2
+	ANDQ         $-16, R10
+	CMPQ         R9, R10
+	JGE          rest2
 
 loop1:
+	MOVL            (DX)(R9*4), R11
+	MOVL            32(DX)(R9*4), R12
+	VBROADCASTF64X2 (SI)(R11*2), Z14
+	VBROADCASTF64X2 (SI)(R12*2), Z17
+	MOVL            4(DX)(R9*4), R11
+	MOVL            36(DX)(R9*4), R12
+	VBROADCASTF64X2 (SI)(R11*2), Z15
+	VBROADCASTF64X2 (SI)(R12*2), Z18
+	MOVL            8(DX)(R9*4), R11
+	MOVL            40(DX)(R9*4), R12
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z14, Z14
+	VINSERTF64X2    $0x01, (SI)(R12*2), Z17, Z17
+	MOVL            12(DX)(R9*4), R11
+	MOVL            44(DX)(R9*4), R12
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z15, Z15
+	VINSERTF64X2    $0x01, (SI)(R12*2), Z18, Z18
+	MOVL            16(DX)(R9*4), R11
+	MOVL            48(DX)(R9*4), R12
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z14, Z14
+	VINSERTF64X2    $0x02, (SI)(R12*2), Z17, Z17
+	MOVL            20(DX)(R9*4), R11
+	MOVL            52(DX)(R9*4), R12
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z15, Z15
+	VINSERTF64X2    $0x02, (SI)(R12*2), Z18, Z18
+	MOVL            24(DX)(R9*4), R11
+	MOVL            56(DX)(R9*4), R12
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z14, Z14
+	VINSERTF64X2    $0x03, (SI)(R12*2), Z17, Z17
+	MOVL            28(DX)(R9*4), R11
+	MOVL            60(DX)(R9*4), R12
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z15, Z15
+	VINSERTF64X2    $0x03, (SI)(R12*2), Z18, Z18
+	VUNPCKLPD       Z15, Z14, Z16
+	VUNPCKLPD       Z18, Z17, Z19
+	VUNPCKHPD       Z15, Z14, Z14
+	VUNPCKHPD       Z18, Z17, Z17
+	VMOVUPD         (AX)(R9*8), Z15
+	VMOVUPD         64(AX)(R9*8), Z18
+	VSUBPD          Z0, Z15, Z15
+	VSUBPD          Z0, Z18, Z20
+	VANDPD.BCST     constants<>+64(SB), Z15, Z18
+	VANDPD.BCST     constants<>+64(SB), Z20, Z21
+	VFMADD213PD     Z1, Z2, Z18
+	VFMADD213PD     Z1, Z2, Z21
+	VMULPD          Z14, Z18, Z14
+	VMULPD          Z17, Z21, Z18
+	VMOVUPD         (BX)(R9*8), Z17
+	VMOVUPD         64(BX)(R9*8), Z21
+	VFMADD213PD     Z0, Z15, Z16
+	VFMADD213PD     Z0, Z20, Z19
+	VMOVAPD         Z18, Z15
+	VFMADD213PD     Z16, Z17, Z14
+	VFMADD213PD     Z19, Z21, Z15
+	VMOVAPD         Z14, Z16
+	VMOVAPD         Z15, Z17
+	VFMADD213PD     Z5, Z4, Z16
+	VFMADD213PD     Z5, Z4, Z17
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VFNMADD213PD    Z14, Z3, Z16
+	VFNMADD213PD    Z15, Z3, Z17
+	VSUBPD          Z16, Z6, Z14
+	VSUBPD          Z17, Z6, Z15
+	VMAXPD          Z14, Z16, Z14
+	VMAXPD          Z15, Z17, Z16
+	VSUBPD          Z14, Z7, Z15
+	VSUBPD          Z16, Z7, Z17
+	VMINPD          Z15, Z14, Z14
+	VMINPD          Z17, Z16, Z15
+	VMOVUPD         Z14, (AX)(R9*8)
+	VMOVUPD         Z15, 64(AX)(R9*8)
+	VMINPD          Z14, Z12, Z12
+	VMINPD          Z15, Z12, Z12
+	VMAXPD          Z14, Z13, Z13
+	VMAXPD          Z15, Z13, Z13
+	VSUBPD          Z8, Z14, Z14
+	VSUBPD          Z8, Z15, Z15
+	VFMADD213PD     Z10, Z9, Z14
+	VFMADD213PD     Z10, Z9, Z15
+	VMAXPD.BCST     constants<>+96(SB), Z14, Z14
+	VMAXPD.BCST     constants<>+96(SB), Z15, Z15
+	VMINPD          Z11, Z14, Z14
+	VMINPD          Z11, Z15, Z15
+	VCVTTPD2DQ      Z14, Y14
+	VCVTTPD2DQ      Z15, Y15
+	VPSLLD          $0x04, Y14, Y14
+	VPSLLD          $0x04, Y15, Y15
+	VMOVUPS         Y14, (CX)(R9*4)
+	VMOVUPS         Y15, 32(CX)(R9*4)
+	ADDQ            $0x10, R9
+	CMPQ            R9, R10
+	JL              loop1
+
+rest2:
+	MOVQ R8, R10
+	ANDQ $-8, R10
+	CMPQ R9, R10
+	JGE  rest4
+
+loop3:
 	MOVL            (DX)(R9*4), R11
 	VBROADCASTF64X2 (SI)(R11*2), Z14
 	MOVL            4(DX)(R9*4), R11
@@ -187,15 +290,16 @@ loop1:
 	VMOVUPS         Y14, (CX)(R9*4)
 	ADDQ            $0x08, R9
 	CMPQ            R9, R10
-	JL              loop1
+	JL              loop3
 
-rest2:
+rest4:
 	XORL AX, AX
 	MOVQ R8, DX
 	ANDQ $-8, DX
-	JE   rest4
+	CMPQ AX, DX
+	JGE  rest6
 
-loop3:
+loop5:
 	MOVL (CX)(AX*4), BX
 	INCL (DI)(BX*1)
 	MOVL 4(CX)(AX*4), BX
@@ -214,9 +318,9 @@ loop3:
 	INCL 12(DI)(BX*1)
 	ADDQ $0x08, AX
 	CMPQ AX, DX
-	JL   loop3
+	JL   loop5
 
-rest4:
+rest6:
 	VMOVAPD      Z12, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMINPD       Z1, Z0, Z0
@@ -251,7 +355,8 @@ TEXT ·advanceGradedAVX2(SB), NOSPLIT, $0-152
 	XORL         R10, R10
 	MOVQ         R9, R11
 	ANDQ         $-4, R11
-	JE           rest2
+	CMPQ         R10, R11
+	JGE          rest2
 
 loop1:
 	MOVL           (BX)(R10*4), R12
@@ -325,7 +430,8 @@ rest2:
 	XORL AX, AX
 	MOVQ R9, CX
 	ANDQ $-4, CX
-	JE   rest4
+	CMPQ AX, CX
+	JGE  rest4
 
 loop3:
 	MOVL (DX)(AX*4), BX
@@ -383,10 +489,143 @@ TEXT ·advanceGradedAVX512(SB), NOSPLIT, $0-152
 	MOVQ         x_len+8(FP), R8
 	XORL         R9, R9
 	MOVQ         R8, R10
-	ANDQ         $-8, R10
-	JE           rest2
+	ANDQ         $-16, R10
+	CMPQ         R9, R10
+	JGE          rest2
 
 loop1:
+	MOVL            (DX)(R9*4), R11
+	MOVL            32(DX)(R9*4), R12
+	VBROADCASTF64X2 (SI)(R11*2), Z16
+	VBROADCASTF64X2 (SI)(R12*2), Z20
+	VBROADCASTF64X2 16(SI)(R11*2), Z18
+	VBROADCASTF64X2 16(SI)(R12*2), Z22
+	MOVL            4(DX)(R9*4), R11
+	MOVL            36(DX)(R9*4), R12
+	VBROADCASTF64X2 (SI)(R11*2), Z17
+	VBROADCASTF64X2 (SI)(R12*2), Z21
+	VBROADCASTF64X2 16(SI)(R11*2), Z19
+	VBROADCASTF64X2 16(SI)(R12*2), Z23
+	MOVL            8(DX)(R9*4), R11
+	MOVL            40(DX)(R9*4), R12
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z16, Z16
+	VINSERTF64X2    $0x01, (SI)(R12*2), Z20, Z20
+	VINSERTF64X2    $0x01, 16(SI)(R11*2), Z18, Z18
+	VINSERTF64X2    $0x01, 16(SI)(R12*2), Z22, Z22
+	MOVL            12(DX)(R9*4), R11
+	MOVL            44(DX)(R9*4), R12
+	VINSERTF64X2    $0x01, (SI)(R11*2), Z17, Z17
+	VINSERTF64X2    $0x01, (SI)(R12*2), Z21, Z21
+	VINSERTF64X2    $0x01, 16(SI)(R11*2), Z19, Z19
+	VINSERTF64X2    $0x01, 16(SI)(R12*2), Z23, Z23
+	MOVL            16(DX)(R9*4), R11
+	MOVL            48(DX)(R9*4), R12
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z16, Z16
+	VINSERTF64X2    $0x02, (SI)(R12*2), Z20, Z20
+	VINSERTF64X2    $0x02, 16(SI)(R11*2), Z18, Z18
+	VINSERTF64X2    $0x02, 16(SI)(R12*2), Z22, Z22
+	MOVL            20(DX)(R9*4), R11
+	MOVL            52(DX)(R9*4), R12
+	VINSERTF64X2    $0x02, (SI)(R11*2), Z17, Z17
+	VINSERTF64X2    $0x02, (SI)(R12*2), Z21, Z21
+	VINSERTF64X2    $0x02, 16(SI)(R11*2), Z19, Z19
+	VINSERTF64X2    $0x02, 16(SI)(R12*2), Z23, Z23
+	MOVL            24(DX)(R9*4), R11
+	MOVL            56(DX)(R9*4), R12
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z16, Z16
+	VINSERTF64X2    $0x03, (SI)(R12*2), Z20, Z20
+	VINSERTF64X2    $0x03, 16(SI)(R11*2), Z18, Z18
+	VINSERTF64X2    $0x03, 16(SI)(R12*2), Z22, Z22
+	MOVL            28(DX)(R9*4), R11
+	MOVL            60(DX)(R9*4), R12
+	VINSERTF64X2    $0x03, (SI)(R11*2), Z17, Z17
+	VINSERTF64X2    $0x03, (SI)(R12*2), Z21, Z21
+	VINSERTF64X2    $0x03, 16(SI)(R11*2), Z19, Z19
+	VINSERTF64X2    $0x03, 16(SI)(R12*2), Z23, Z23
+	VUNPCKLPD       Z19, Z18, Z18
+	VUNPCKLPD       Z23, Z22, Z22
+	VUNPCKLPD       Z17, Z16, Z19
+	VUNPCKLPD       Z21, Z20, Z23
+	VUNPCKHPD       Z17, Z16, Z16
+	VUNPCKHPD       Z21, Z20, Z20
+	VMOVUPD         (AX)(R9*8), Z17
+	VMOVUPD         64(AX)(R9*8), Z21
+	VSUBPD          Z0, Z17, Z17
+	VSUBPD          Z0, Z21, Z21
+	VADDPD          Z18, Z0, Z18
+	VADDPD          Z22, Z0, Z24
+	VANDPD.BCST     constants<>+64(SB), Z17, Z22
+	VANDPD.BCST     constants<>+64(SB), Z21, Z25
+	VFMADD213PD     Z1, Z2, Z22
+	VFMADD213PD     Z1, Z2, Z25
+	VMULPD          Z16, Z22, Z16
+	VMULPD          Z20, Z25, Z22
+	VMOVUPD         (BX)(R9*8), Z20
+	VMOVUPD         64(BX)(R9*8), Z25
+	VFMADD213PD     Z18, Z17, Z19
+	VFMADD213PD     Z24, Z21, Z23
+	VMOVAPD         Z22, Z17
+	VFMADD213PD     Z19, Z20, Z16
+	VFMADD213PD     Z23, Z25, Z17
+	VMOVAPD         Z16, Z18
+	VMOVAPD         Z17, Z19
+	VFMADD213PD     Z5, Z4, Z18
+	VFMADD213PD     Z5, Z4, Z19
+	VRNDSCALEPD     $0x08, Z18, Z18
+	VRNDSCALEPD     $0x08, Z19, Z19
+	VFNMADD213PD    Z16, Z3, Z18
+	VFNMADD213PD    Z17, Z3, Z19
+	VSUBPD          Z18, Z6, Z16
+	VSUBPD          Z19, Z6, Z17
+	VMAXPD          Z16, Z18, Z16
+	VMAXPD          Z17, Z19, Z18
+	VSUBPD          Z16, Z7, Z17
+	VSUBPD          Z18, Z7, Z19
+	VMINPD          Z17, Z16, Z16
+	VMINPD          Z19, Z18, Z17
+	VMOVUPD         Z16, (AX)(R9*8)
+	VMOVUPD         Z17, 64(AX)(R9*8)
+	VMINPD          Z16, Z14, Z14
+	VMINPD          Z17, Z14, Z14
+	VMAXPD          Z16, Z15, Z15
+	VMAXPD          Z17, Z15, Z15
+	VSUBPD          Z8, Z16, Z16
+	VSUBPD          Z8, Z17, Z18
+	VANDPD.BCST     constants<>+64(SB), Z16, Z17
+	VANDPD.BCST     constants<>+64(SB), Z18, Z19
+	VADDPD          Z9, Z17, Z17
+	VADDPD          Z9, Z19, Z19
+	VSQRTPD         Z17, Z17
+	VSQRTPD         Z19, Z19
+	VSUBPD          Z10, Z17, Z17
+	VSUBPD          Z10, Z19, Z19
+	VANDPD.BCST     constants<>+128(SB), Z16, Z16
+	VANDPD.BCST     constants<>+128(SB), Z18, Z18
+	VXORPD          Z16, Z17, Z16
+	VXORPD          Z18, Z19, Z17
+	VFMADD213PD     Z12, Z11, Z16
+	VFMADD213PD     Z12, Z11, Z17
+	VMAXPD.BCST     constants<>+96(SB), Z16, Z16
+	VMAXPD.BCST     constants<>+96(SB), Z17, Z17
+	VMINPD          Z13, Z16, Z16
+	VMINPD          Z13, Z17, Z17
+	VCVTTPD2DQ      Z16, Y16
+	VCVTTPD2DQ      Z17, Y17
+	VPSLLD          $0x04, Y16, Y16
+	VPSLLD          $0x04, Y17, Y17
+	VMOVUPS         Y16, (CX)(R9*4)
+	VMOVUPS         Y17, 32(CX)(R9*4)
+	ADDQ            $0x10, R9
+	CMPQ            R9, R10
+	JL              loop1
+
+rest2:
+	MOVQ R8, R10
+	ANDQ $-8, R10
+	CMPQ R9, R10
+	JGE  rest4
+
+loop3:
 	MOVL            (DX)(R9*4), R11
 	VBROADCASTF64X2 (SI)(R11*2), Z16
 	VBROADCASTF64X2 16(SI)(R11*2), Z18
@@ -449,15 +688,16 @@ loop1:
 	VMOVUPS         Y16, (CX)(R9*4)
 	ADDQ            $0x08, R9
 	CMPQ            R9, R10
-	JL              loop1
+	JL              loop3
 
-rest2:
+rest4:
 	XORL AX, AX
 	MOVQ R8, DX
 	ANDQ $-8, DX
-	JE   rest4
+	CMPQ AX, DX
+	JGE  rest6
 
-loop3:
+loop5:
 	MOVL (CX)(AX*4), BX
 	INCL (DI)(BX*1)
 	MOVL 4(CX)(AX*4), BX
@@ -476,9 +716,9 @@ loop3:
 	INCL 12(DI)(BX*1)
 	ADDQ $0x08, AX
 	CMPQ AX, DX
-	JL   loop3
+	JL   loop5
 
-rest4:
+rest6:
 	VMOVAPD      Z14, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMINPD       Z1, Z0, Z0
@@ -503,16 +743,16 @@ TEXT ·weighAVX2(SB), NOSPLIT, $0-96
 	MOVQ         x_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
 	MOVQ         x_len+8(FP), DX
-	VBROADCASTSD constants<>+160(SB), Y0
-	VBROADCASTSD constants<>+0(SB), Y1
+	VBROADCASTSD constants<>+0(SB), Y0
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
-	VMOVUPD (CX)(BX*8), Y2
-	VMINPD  Y1, Y2, Y1
+	VMOVUPD (CX)(BX*8), Y1
+	VMINPD  Y0, Y1, Y0
 	ADDQ    $0x04, BX
 	CMPQ    BX, SI
 	JL      loop1
@@ -521,81 +761,76 @@ rest2:
 	MOVQ         DX, SI
 	SUBQ         BX, SI
 	JE           done3
-	VPMOVZXBQ    constants<>+192(SB), Y2
-	VMOVQ        SI, X3
-	VPBROADCASTQ X3, Y3
-	VPCMPGTQ     Y2, Y3, Y2
-	VMASKMOVPD   (CX)(BX*8), Y2, Y3
-	VBROADCASTSD constants<>+0(SB), Y4
-	VBLENDVPD    Y2, Y3, Y4, Y2
-	VMINPD       Y1, Y2, Y1
+	VPMOVZXBQ    constants<>+160(SB), Y1
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPCMPGTQ     Y1, Y2, Y1
+	VMASKMOVPD   (CX)(BX*8), Y1, Y2
+	VBROADCASTSD constants<>+0(SB), Y3
+	VBLENDVPD    Y1, Y2, Y3, Y1
+	VMINPD       Y0, Y1, Y0
 
 done3:
-	VMAXPD       Y0, Y1, Y1
-	VEXTRACTF128 $0x01, Y1, X2
-	VMINPD       X2, X1, X1
-	VPERMILPD    $0x01, X1, X2
-	VMINPD       X2, X1, X1
-	VBROADCASTSD X1, Y1
-	VBROADCASTSD gamma+48(FP), Y2
-	VBROADCASTSD about+56(FP), Y3
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMINPD       X1, X0, X0
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD gamma+48(FP), Y1
+	VBROADCASTSD about+56(FP), Y2
+	VBROADCASTSD constants<>+96(SB), Y3
 	VBROADCASTSD constants<>+96(SB), Y4
 	VBROADCASTSD constants<>+96(SB), Y5
-	VBROADCASTSD constants<>+96(SB), Y6
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest5
+	CMPQ         BX, SI
+	JGE          rest5
 
 loop4:
-	VMOVUPD      (CX)(BX*8), Y7
-	VMAXPD       Y7, Y0, Y7
-	VSUBPD       Y7, Y1, Y7
-	VMULPD       Y2, Y7, Y7
-	VBROADCASTSD constants<>+224(SB), Y8
-	VCMPPD       $0x11, Y7, Y8, Y8
-	VMAXPD       constants<>+224(SB), Y7, Y7
-	VBROADCASTSD constants<>+256(SB), Y9
-	VMAXPD       Y7, Y9, Y7
-	VBROADCASTSD constants<>+288(SB), Y9
-	VMINPD       Y7, Y9, Y7
-	VBROADCASTSD constants<>+352(SB), Y9
-	VFMADD231PD  constants<>+320(SB), Y7, Y9
-	VSUBPD       constants<>+352(SB), Y9, Y10
-	VFNMADD231PD constants<>+416(SB), Y10, Y7
-	VFNMADD231PD constants<>+384(SB), Y10, Y7
-	VMULPD       Y7, Y7, Y11
-	VBROADCASTSD constants<>+448(SB), Y12
-	VBROADCASTSD constants<>+480(SB), Y13
-	VFMADD213PD  constants<>+512(SB), Y11, Y12
-	VFMADD213PD  constants<>+544(SB), Y11, Y13
-	VFMADD213PD  constants<>+576(SB), Y11, Y12
-	VFMADD213PD  constants<>+608(SB), Y11, Y13
-	VFMADD213PD  constants<>+640(SB), Y11, Y12
-	VFMADD213PD  constants<>+672(SB), Y11, Y13
-	VFMADD213PD  constants<>+704(SB), Y11, Y12
-	VFMADD213PD  constants<>+736(SB), Y11, Y13
-	VFMADD231PD  Y7, Y12, Y13
-	VMULPD       Y7, Y7, Y11
-	VMOVAPD      Y13, Y12
-	VFMADD213PD  Y7, Y11, Y12
-	VBROADCASTSD constants<>+352(SB), Y7
-	VFMADD231PD  constants<>+768(SB), Y10, Y7
-	VPADDQ       constants<>+800(SB), Y7, Y10
-	VPSLLQ       $0x34, Y10, Y10
+	VMOVUPD      (CX)(BX*8), Y6
+	VSUBPD       Y6, Y0, Y6
+	VMULPD       Y1, Y6, Y6
+	VBROADCASTSD constants<>+192(SB), Y7
+	VCMPPD       $0x11, Y6, Y7, Y7
+	VMAXPD       constants<>+192(SB), Y6, Y6
+	VBROADCASTSD constants<>+256(SB), Y8
+	VFMADD231PD  constants<>+224(SB), Y6, Y8
+	VSUBPD       constants<>+256(SB), Y8, Y9
+	VFNMADD231PD constants<>+320(SB), Y9, Y6
+	VFNMADD231PD constants<>+288(SB), Y9, Y6
+	VMULPD       Y6, Y6, Y10
+	VBROADCASTSD constants<>+352(SB), Y11
+	VBROADCASTSD constants<>+384(SB), Y12
+	VFMADD213PD  constants<>+416(SB), Y10, Y11
+	VFMADD213PD  constants<>+448(SB), Y10, Y12
+	VFMADD213PD  constants<>+480(SB), Y10, Y11
+	VFMADD213PD  constants<>+512(SB), Y10, Y12
+	VFMADD213PD  constants<>+544(SB), Y10, Y11
+	VFMADD213PD  constants<>+576(SB), Y10, Y12
+	VFMADD213PD  constants<>+608(SB), Y10, Y11
+	VFMADD213PD  constants<>+640(SB), Y10, Y12
+	VFMADD231PD  Y6, Y11, Y12
+	VMULPD       Y6, Y6, Y10
 	VMOVAPD      Y12, Y11
-	VFMADD213PD  Y10, Y10, Y11
-	VPSUBQ       Y7, Y9, Y7
-	VPADDQ       constants<>+800(SB), Y7, Y7
-	VPSLLQ       $0x34, Y7, Y7
-	VMULPD       Y7, Y11, Y7
-	VBROADCASTSD constants<>+96(SB), Y9
-	VBLENDVPD    Y8, Y7, Y9, Y7
-	VADDPD       Y7, Y4, Y4
-	VMOVUPD      (AX)(BX*8), Y8
-	VSUBPD       Y3, Y8, Y8
-	VFMADD231PD  Y8, Y7, Y5
-	VFMADD231PD  Y7, Y7, Y6
+	VFMADD213PD  Y6, Y10, Y11
+	VBROADCASTSD constants<>+256(SB), Y6
+	VFMADD231PD  constants<>+672(SB), Y9, Y6
+	VPADDQ       constants<>+704(SB), Y6, Y9
+	VPSLLQ       $0x34, Y9, Y9
+	VMOVAPD      Y11, Y10
+	VFMADD213PD  Y9, Y9, Y10
+	VPSUBQ       Y6, Y8, Y6
+	VPADDQ       constants<>+704(SB), Y6, Y6
+	VPSLLQ       $0x34, Y6, Y6
+	VMULPD       Y6, Y10, Y6
+	VBROADCASTSD constants<>+96(SB), Y8
+	VBLENDVPD    Y7, Y6, Y8, Y6
+	VADDPD       Y6, Y3, Y3
+	VMOVUPD      (AX)(BX*8), Y7
+	VSUBPD       Y2, Y7, Y7
+	VFMADD231PD  Y7, Y6, Y4
+	VFMADD231PD  Y6, Y6, Y5
 	ADDQ         $0x04, BX
 	CMPQ         BX, SI
 	JL           loop4
@@ -603,76 +838,71 @@ loop4:
 rest5:
 	SUBQ         BX, DX
 	JE           done6
-	VPMOVZXBQ    constants<>+192(SB), Y7
-	VMOVQ        DX, X8
-	VPBROADCASTQ X8, Y8
-	VPCMPGTQ     Y7, Y8, Y7
-	VMASKMOVPD   (CX)(BX*8), Y7, Y8
-	VBROADCASTSD constants<>+0(SB), Y9
-	VBLENDVPD    Y7, Y8, Y9, Y8
-	VMAXPD       Y8, Y0, Y0
-	VSUBPD       Y0, Y1, Y0
-	VMULPD       Y2, Y0, Y0
-	VBROADCASTSD constants<>+224(SB), Y2
-	VCMPPD       $0x11, Y0, Y2, Y2
-	VMAXPD       constants<>+224(SB), Y0, Y0
+	VPMOVZXBQ    constants<>+160(SB), Y6
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	VPCMPGTQ     Y6, Y7, Y6
+	VMASKMOVPD   (CX)(BX*8), Y6, Y7
+	VBROADCASTSD constants<>+0(SB), Y8
+	VBLENDVPD    Y6, Y7, Y8, Y7
+	VSUBPD       Y7, Y0, Y7
+	VMULPD       Y1, Y7, Y1
+	VBROADCASTSD constants<>+192(SB), Y7
+	VCMPPD       $0x11, Y1, Y7, Y7
+	VMAXPD       constants<>+192(SB), Y1, Y1
 	VBROADCASTSD constants<>+256(SB), Y8
-	VMAXPD       Y0, Y8, Y0
-	VBROADCASTSD constants<>+288(SB), Y8
-	VMINPD       Y0, Y8, Y0
-	VBROADCASTSD constants<>+352(SB), Y8
-	VFMADD231PD  constants<>+320(SB), Y0, Y8
-	VSUBPD       constants<>+352(SB), Y8, Y9
-	VFNMADD231PD constants<>+416(SB), Y9, Y0
-	VFNMADD231PD constants<>+384(SB), Y9, Y0
-	VMULPD       Y0, Y0, Y10
-	VBROADCASTSD constants<>+448(SB), Y11
-	VBROADCASTSD constants<>+480(SB), Y12
-	VFMADD213PD  constants<>+512(SB), Y10, Y11
-	VFMADD213PD  constants<>+544(SB), Y10, Y12
-	VFMADD213PD  constants<>+576(SB), Y10, Y11
-	VFMADD213PD  constants<>+608(SB), Y10, Y12
-	VFMADD213PD  constants<>+640(SB), Y10, Y11
-	VFMADD213PD  constants<>+672(SB), Y10, Y12
-	VFMADD213PD  constants<>+704(SB), Y10, Y11
-	VFMADD213PD  constants<>+736(SB), Y10, Y12
-	VFMADD231PD  Y0, Y11, Y12
-	VMULPD       Y0, Y0, Y10
+	VFMADD231PD  constants<>+224(SB), Y1, Y8
+	VSUBPD       constants<>+256(SB), Y8, Y9
+	VFNMADD231PD constants<>+320(SB), Y9, Y1
+	VFNMADD231PD constants<>+288(SB), Y9, Y1
+	VMULPD       Y1, Y1, Y10
+	VBROADCASTSD constants<>+352(SB), Y11
+	VBROADCASTSD constants<>+384(SB), Y12
+	VFMADD213PD  constants<>+416(SB), Y10, Y11
+	VFMADD213PD  constants<>+448(SB), Y10, Y12
+	VFMADD213PD  constants<>+480(SB), Y10, Y11
+	VFMADD213PD  constants<>+512(SB), Y10, Y12
+	VFMADD213PD  constants<>+544(SB), Y10, Y11
+	VFMADD213PD  constants<>+576(SB), Y10, Y12
+	VFMADD213PD  constants<>+608(SB), Y10, Y11
+	VFMADD213PD  constants<>+640(SB), Y10, Y12
+	VFMADD231PD  Y1, Y11, Y12
+	VMULPD       Y1, Y1, Y10
 	VMOVAPD      Y12, Y11
-	VFMADD213PD  Y0, Y10, Y11
-	VBROADCASTSD constants<>+352(SB), Y0
-	VFMADD231PD  constants<>+768(SB), Y9, Y0
-	VPADDQ       constants<>+800(SB), Y0, Y9
+	VFMADD213PD  Y1, Y10, Y11
+	VBROADCASTSD constants<>+256(SB), Y1
+	VFMADD231PD  constants<>+672(SB), Y9, Y1
+	VPADDQ       constants<>+704(SB), Y1, Y9
 	VPSLLQ       $0x34, Y9, Y9
 	VMOVAPD      Y11, Y10
 	VFMADD213PD  Y9, Y9, Y10
-	VPSUBQ       Y0, Y8, Y0
-	VPADDQ       constants<>+800(SB), Y0, Y0
-	VPSLLQ       $0x34, Y0, Y0
-	VMULPD       Y0, Y10, Y0
+	VPSUBQ       Y1, Y8, Y1
+	VPADDQ       constants<>+704(SB), Y1, Y1
+	VPSLLQ       $0x34, Y1, Y1
+	VMULPD       Y1, Y10, Y1
 	VBROADCASTSD constants<>+96(SB), Y8
-	VBLENDVPD    Y2, Y0, Y8, Y0
-	VADDPD       Y0, Y4, Y4
-	VMASKMOVPD   (AX)(BX*8), Y7, Y2
-	VSUBPD       Y3, Y2, Y2
-	VFMADD231PD  Y2, Y0, Y5
-	VFMADD231PD  Y0, Y0, Y6
+	VBLENDVPD    Y7, Y1, Y8, Y1
+	VADDPD       Y1, Y3, Y3
+	VMASKMOVPD   (AX)(BX*8), Y6, Y6
+	VSUBPD       Y2, Y6, Y2
+	VFMADD231PD  Y2, Y1, Y4
+	VFMADD231PD  Y1, Y1, Y5
 
 done6:
-	VMOVSD       X1, least+64(FP)
-	VMOVAPD      Y4, Y0
+	VMOVSD       X0, least+64(FP)
+	VMOVAPD      Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VADDPD       X1, X0, X0
 	VMOVSD       X0, sum+72(FP)
-	VMOVAPD      Y5, Y0
+	VMOVAPD      Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VADDPD       X1, X0, X0
 	VMOVSD       X0, moment+80(FP)
-	VMOVAPD      Y6, Y0
+	VMOVAPD      Y5, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
@@ -686,150 +916,236 @@ TEXT ·weighAVX512(SB), NOSPLIT, $0-96
 	MOVQ         x_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
 	MOVQ         x_len+8(FP), DX
-	VBROADCASTSD constants<>+160(SB), Z0
-	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+0(SB), Z0
 	XORL         BX, BX
 	MOVQ         DX, SI
-	ANDQ         $-8, SI
-	JE           rest2
+	ANDQ         $-16, SI
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
-	VMOVUPD (CX)(BX*8), Z2
-	VMINPD  Z1, Z2, Z1
-	ADDQ    $0x08, BX
+	VMOVUPD (CX)(BX*8), Z1
+	VMOVUPD 64(CX)(BX*8), Z2
+	VMINPD  Z0, Z1, Z0
+	VMINPD  Z0, Z2, Z0
+	ADDQ    $0x10, BX
 	CMPQ    BX, SI
 	JL      loop1
 
 rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
+	VMOVUPD (CX)(BX*8), Z1
+	VMINPD  Z0, Z1, Z0
+	ADDQ    $0x08, BX
+	CMPQ    BX, SI
+	JL      loop3
+
+rest4:
 	MOVQ         DX, SI
 	SUBQ         BX, SI
-	JE           done3
+	JE           done5
 	XORL         DI, DI
 	BTSL         SI, DI
 	DECL         DI
 	KMOVB        DI, K1
-	VMOVUPD.Z    (CX)(BX*8), K1, Z2
-	VBROADCASTSD constants<>+0(SB), Z7
-	VBLENDMPD    Z2, Z7, K1, Z3
-	VMINPD       Z1, Z3, Z1
+	VMOVUPD.Z    (CX)(BX*8), K1, Z1
+	VBROADCASTSD constants<>+0(SB), Z2
+	VBLENDMPD    Z1, Z2, K1, Z3
+	VMINPD       Z0, Z3, Z0
 
-done3:
-	VMAXPD       Z0, Z1, Z1
-	VSHUFF64X2   $0x4e, Z1, Z1, Z2
-	VMINPD       Z2, Z1, Z1
-	VEXTRACTF128 $0x01, Y1, X2
-	VMINPD       X2, X1, X1
-	VPERMILPD    $0x01, X1, X2
-	VMINPD       X2, X1, X1
-	VBROADCASTSD X1, Z1
-	VBROADCASTSD gamma+48(FP), Z2
-	VBROADCASTSD about+56(FP), Z3
-	VBROADCASTSD constants<>+96(SB), Z7
-	VBROADCASTSD constants<>+96(SB), Z8
+done5:
+	VSHUFF64X2   $0x4e, Z0, Z0, Z1
+	VMINPD       Z1, Z0, Z0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMINPD       X1, X0, X0
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD gamma+48(FP), Z1
+	VBROADCASTSD about+56(FP), Z2
+	VBROADCASTSD constants<>+96(SB), Z3
 	VBROADCASTSD constants<>+96(SB), Z9
+	VBROADCASTSD constants<>+96(SB), Z10
 	XORL         BX, BX
 	MOVQ         DX, SI
-	ANDQ         $-8, SI
-	JE           rest5
+	ANDQ         $-16, SI
+	CMPQ         BX, SI
+	JGE          rest7
 
-loop4:
-	VMOVUPD           (CX)(BX*8), Z10
-	VMAXPD            Z10, Z0, Z10
-	VSUBPD            Z10, Z1, Z10
-	VMULPD            Z2, Z10, Z10
-	VBROADCASTSD      constants<>+224(SB), Z11
-	VCMPPD            $0x11, Z10, Z11, K1
-	VMAXPD.BCST       constants<>+224(SB), Z10, Z10
-	VBROADCASTSD      constants<>+256(SB), Z11
-	VMAXPD            Z10, Z11, Z10
-	VBROADCASTSD      constants<>+288(SB), Z11
-	VMINPD            Z10, Z11, Z10
-	VBROADCASTSD      constants<>+352(SB), Z11
-	VFMADD231PD.BCST  constants<>+320(SB), Z10, Z11
-	VSUBPD.BCST       constants<>+352(SB), Z11, Z11
-	VFNMADD231PD.BCST constants<>+416(SB), Z11, Z10
-	VFNMADD231PD.BCST constants<>+384(SB), Z11, Z10
-	VMULPD            Z10, Z10, Z12
-	VBROADCASTSD      constants<>+448(SB), Z13
-	VBROADCASTSD      constants<>+480(SB), Z14
-	VFMADD213PD.BCST  constants<>+512(SB), Z12, Z13
-	VFMADD213PD.BCST  constants<>+544(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+576(SB), Z12, Z13
-	VFMADD213PD.BCST  constants<>+608(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+640(SB), Z12, Z13
-	VFMADD213PD.BCST  constants<>+672(SB), Z12, Z14
-	VFMADD213PD.BCST  constants<>+704(SB), Z12, Z13
-	VFMADD213PD.BCST  constants<>+736(SB), Z12, Z14
-	VFMADD231PD       Z10, Z13, Z14
-	VMULPD            Z10, Z10, Z12
-	VMOVAPD           Z14, Z13
-	VFMADD213PD       Z10, Z12, Z13
-	VADDPD.BCST       constants<>+832(SB), Z13, Z10
-	VSCALEFPD         Z11, Z10, Z10
-	VBROADCASTSD      constants<>+96(SB), Z11
-	VBLENDMPD         Z10, Z11, K1, Z4
-	VADDPD            Z4, Z7, Z7
-	VMOVUPD           (AX)(BX*8), Z10
-	VSUBPD            Z3, Z10, Z10
-	VFMADD231PD       Z10, Z4, Z8
-	VFMADD231PD       Z4, Z4, Z9
+loop6:
+	VMOVUPD           (CX)(BX*8), Z11
+	VMOVUPD           64(CX)(BX*8), Z12
+	VSUBPD            Z11, Z0, Z11
+	VSUBPD            Z12, Z0, Z12
+	VMULPD            Z1, Z11, Z11
+	VMULPD            Z1, Z12, Z13
+	VBROADCASTSD      constants<>+192(SB), Z12
+	VBROADCASTSD      constants<>+192(SB), Z14
+	VCMPPD            $0x11, Z11, Z12, K1
+	VCMPPD            $0x11, Z13, Z14, K2
+	VMAXPD.BCST       constants<>+192(SB), Z11, Z11
+	VMAXPD.BCST       constants<>+192(SB), Z13, Z13
+	VBROADCASTSD      constants<>+256(SB), Z12
+	VBROADCASTSD      constants<>+256(SB), Z14
+	VFMADD231PD.BCST  constants<>+224(SB), Z11, Z12
+	VFMADD231PD.BCST  constants<>+224(SB), Z13, Z14
+	VSUBPD.BCST       constants<>+256(SB), Z12, Z12
+	VSUBPD.BCST       constants<>+256(SB), Z14, Z14
+	VFNMADD231PD.BCST constants<>+320(SB), Z12, Z11
+	VFNMADD231PD.BCST constants<>+320(SB), Z14, Z13
+	VMOVAPD           Z13, Z17
+	VFNMADD231PD.BCST constants<>+288(SB), Z12, Z11
+	VFNMADD231PD.BCST constants<>+288(SB), Z14, Z17
+	VMULPD            Z11, Z11, Z13
+	VMULPD            Z17, Z17, Z18
+	VBROADCASTSD      constants<>+352(SB), Z15
+	VBROADCASTSD      constants<>+352(SB), Z19
+	VBROADCASTSD      constants<>+384(SB), Z16
+	VBROADCASTSD      constants<>+384(SB), Z20
+	VFMADD213PD.BCST  constants<>+416(SB), Z13, Z15
+	VFMADD213PD.BCST  constants<>+416(SB), Z18, Z19
+	VFMADD213PD.BCST  constants<>+448(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+448(SB), Z18, Z20
+	VFMADD213PD.BCST  constants<>+480(SB), Z13, Z15
+	VFMADD213PD.BCST  constants<>+480(SB), Z18, Z19
+	VFMADD213PD.BCST  constants<>+512(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+512(SB), Z18, Z20
+	VFMADD213PD.BCST  constants<>+544(SB), Z13, Z15
+	VFMADD213PD.BCST  constants<>+544(SB), Z18, Z19
+	VFMADD213PD.BCST  constants<>+576(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+576(SB), Z18, Z20
+	VFMADD213PD.BCST  constants<>+608(SB), Z13, Z15
+	VFMADD213PD.BCST  constants<>+608(SB), Z18, Z19
+	VFMADD213PD.BCST  constants<>+640(SB), Z13, Z16
+	VFMADD213PD.BCST  constants<>+640(SB), Z18, Z20
+	VFMADD231PD       Z11, Z15, Z16
+	VFMADD231PD       Z17, Z19, Z20
+	VMULPD            Z11, Z11, Z13
+	VMULPD            Z17, Z17, Z15
+	VMOVAPD           Z20, Z18
+	VFMADD213PD       Z11, Z13, Z16
+	VFMADD213PD       Z17, Z15, Z18
+	VADDPD.BCST       constants<>+736(SB), Z16, Z11
+	VADDPD.BCST       constants<>+736(SB), Z18, Z13
+	VSCALEFPD         Z12, Z11, Z11
+	VSCALEFPD         Z14, Z13, Z13
+	VBROADCASTSD      constants<>+96(SB), Z12
+	VBROADCASTSD      constants<>+96(SB), Z14
+	VBLENDMPD         Z11, Z12, K1, Z4
+	VBLENDMPD         Z13, Z14, K2, Z5
+	VADDPD            Z4, Z3, Z3
+	VADDPD            Z5, Z3, Z3
+	VMOVUPD           (AX)(BX*8), Z11
+	VMOVUPD           64(AX)(BX*8), Z12
+	VSUBPD            Z2, Z11, Z11
+	VSUBPD            Z2, Z12, Z12
+	VFMADD231PD       Z11, Z4, Z9
+	VFMADD231PD       Z12, Z5, Z9
+	VFMADD231PD       Z4, Z4, Z10
+	VFMADD231PD       Z5, Z5, Z10
+	ADDQ              $0x10, BX
+	CMPQ              BX, SI
+	JL                loop6
+
+rest7:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest9
+
+loop8:
+	VMOVUPD           (CX)(BX*8), Z4
+	VSUBPD            Z4, Z0, Z4
+	VMULPD            Z1, Z4, Z4
+	VBROADCASTSD      constants<>+192(SB), Z5
+	VCMPPD            $0x11, Z4, Z5, K1
+	VMAXPD.BCST       constants<>+192(SB), Z4, Z4
+	VBROADCASTSD      constants<>+256(SB), Z5
+	VFMADD231PD.BCST  constants<>+224(SB), Z4, Z5
+	VSUBPD.BCST       constants<>+256(SB), Z5, Z5
+	VFNMADD231PD.BCST constants<>+320(SB), Z5, Z4
+	VFNMADD231PD.BCST constants<>+288(SB), Z5, Z4
+	VMULPD            Z4, Z4, Z11
+	VBROADCASTSD      constants<>+352(SB), Z12
+	VBROADCASTSD      constants<>+384(SB), Z13
+	VFMADD213PD.BCST  constants<>+416(SB), Z11, Z12
+	VFMADD213PD.BCST  constants<>+448(SB), Z11, Z13
+	VFMADD213PD.BCST  constants<>+480(SB), Z11, Z12
+	VFMADD213PD.BCST  constants<>+512(SB), Z11, Z13
+	VFMADD213PD.BCST  constants<>+544(SB), Z11, Z12
+	VFMADD213PD.BCST  constants<>+576(SB), Z11, Z13
+	VFMADD213PD.BCST  constants<>+608(SB), Z11, Z12
+	VFMADD213PD.BCST  constants<>+640(SB), Z11, Z13
+	VFMADD231PD       Z4, Z12, Z13
+	VMULPD            Z4, Z4, Z11
+	VMOVAPD           Z13, Z12
+	VFMADD213PD       Z4, Z11, Z12
+	VADDPD.BCST       constants<>+736(SB), Z12, Z4
+	VSCALEFPD         Z5, Z4, Z4
+	VBROADCASTSD      constants<>+96(SB), Z5
+	VBLENDMPD         Z4, Z5, K1, Z6
+	VADDPD            Z6, Z3, Z3
+	VMOVUPD           (AX)(BX*8), Z4
+	VSUBPD            Z2, Z4, Z4
+	VFMADD231PD       Z4, Z6, Z9
+	VFMADD231PD       Z6, Z6, Z10
 	ADDQ              $0x08, BX
 	CMPQ              BX, SI
-	JL                loop4
+	JL                loop8
 
-rest5:
+rest9:
 	SUBQ              BX, DX
-	JE                done6
+	JE                done10
 	XORL              SI, SI
 	BTSL              DX, SI
 	DECL              SI
 	KMOVB             SI, K1
 	VMOVUPD.Z         (CX)(BX*8), K1, Z4
-	VBROADCASTSD      constants<>+0(SB), Z10
-	VBLENDMPD         Z4, Z10, K1, Z5
-	VMAXPD            Z5, Z0, Z0
-	VSUBPD            Z0, Z1, Z0
-	VMULPD            Z2, Z0, Z0
-	VBROADCASTSD      constants<>+224(SB), Z2
-	VCMPPD            $0x11, Z0, Z2, K2
-	VMAXPD.BCST       constants<>+224(SB), Z0, Z0
-	VBROADCASTSD      constants<>+256(SB), Z2
-	VMAXPD            Z0, Z2, Z0
-	VBROADCASTSD      constants<>+288(SB), Z2
-	VMINPD            Z0, Z2, Z0
-	VBROADCASTSD      constants<>+352(SB), Z2
-	VFMADD231PD.BCST  constants<>+320(SB), Z0, Z2
-	VSUBPD.BCST       constants<>+352(SB), Z2, Z2
-	VFNMADD231PD.BCST constants<>+416(SB), Z2, Z0
-	VFNMADD231PD.BCST constants<>+384(SB), Z2, Z0
-	VMULPD            Z0, Z0, Z4
-	VBROADCASTSD      constants<>+448(SB), Z5
-	VBROADCASTSD      constants<>+480(SB), Z10
-	VFMADD213PD.BCST  constants<>+512(SB), Z4, Z5
-	VFMADD213PD.BCST  constants<>+544(SB), Z4, Z10
-	VFMADD213PD.BCST  constants<>+576(SB), Z4, Z5
-	VFMADD213PD.BCST  constants<>+608(SB), Z4, Z10
-	VFMADD213PD.BCST  constants<>+640(SB), Z4, Z5
-	VFMADD213PD.BCST  constants<>+672(SB), Z4, Z10
-	VFMADD213PD.BCST  constants<>+704(SB), Z4, Z5
-	VFMADD213PD.BCST  constants<>+736(SB), Z4, Z10
-	VFMADD231PD       Z0, Z5, Z10
-	VMULPD            Z0, Z0, Z4
-	VMOVAPD           Z10, Z5
-	VFMADD213PD       Z0, Z4, Z5
-	VADDPD.BCST       constants<>+832(SB), Z5, Z0
-	VSCALEFPD         Z2, Z0, Z0
-	VBROADCASTSD      constants<>+96(SB), Z2
-	VBLENDMPD         Z0, Z2, K2, Z6
-	VADDPD            Z6, Z7, Z7
-	VMOVUPD.Z         (AX)(BX*8), K1, Z0
-	VSUBPD            Z3, Z0, Z0
-	VFMADD231PD       Z0, Z6, Z8
-	VFMADD231PD       Z6, Z6, Z9
+	VBROADCASTSD      constants<>+0(SB), Z5
+	VBLENDMPD         Z4, Z5, K1, Z7
+	VSUBPD            Z7, Z0, Z4
+	VMULPD            Z1, Z4, Z1
+	VBROADCASTSD      constants<>+192(SB), Z4
+	VCMPPD            $0x11, Z1, Z4, K2
+	VMAXPD.BCST       constants<>+192(SB), Z1, Z1
+	VBROADCASTSD      constants<>+256(SB), Z4
+	VFMADD231PD.BCST  constants<>+224(SB), Z1, Z4
+	VSUBPD.BCST       constants<>+256(SB), Z4, Z4
+	VFNMADD231PD.BCST constants<>+320(SB), Z4, Z1
+	VFNMADD231PD.BCST constants<>+288(SB), Z4, Z1
+	VMULPD            Z1, Z1, Z5
+	VBROADCASTSD      constants<>+352(SB), Z6
+	VBROADCASTSD      constants<>+384(SB), Z7
+	VFMADD213PD.BCST  constants<>+416(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+448(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+480(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+512(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+544(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+576(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+608(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+640(SB), Z5, Z7
+	VFMADD231PD       Z1, Z6, Z7
+	VMULPD            Z1, Z1, Z5
+	VMOVAPD           Z7, Z6
+	VFMADD213PD       Z1, Z5, Z6
+	VADDPD.BCST       constants<>+736(SB), Z6, Z1
+	VSCALEFPD         Z4, Z1, Z1
+	VBROADCASTSD      constants<>+96(SB), Z4
+	VBLENDMPD         Z1, Z4, K2, Z8
+	VADDPD            Z8, Z3, Z3
+	VMOVUPD.Z         (AX)(BX*8), K1, Z1
+	VSUBPD            Z2, Z1, Z1
+	VFMADD231PD       Z1, Z8, Z9
+	VFMADD231PD       Z8, Z8, Z10
 
-done6:
-	VMOVSD       X1, least+64(FP)
-	VMOVAPD      Z7, Z0
+done10:
+	VMOVSD       X0, least+64(FP)
+	VMOVAPD      Z3, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VADDPD       Z1, Z0, Z0
 	VEXTRACTF128 $0x01, Y0, X1
@@ -837,7 +1153,7 @@ done6:
 	VPERMILPD    $0x01, X0, X1
 	VADDPD       X1, X0, X0
 	VMOVSD       X0, sum+72(FP)
-	VMOVAPD      Z8, Z0
+	VMOVAPD      Z9, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VADDPD       Z1, Z0, Z0
 	VEXTRACTF128 $0x01, Y0, X1
@@ -845,7 +1161,7 @@ done6:
 	VPERMILPD    $0x01, X0, X1
 	VADDPD       X1, X0, X0
 	VMOVSD       X0, moment+80(FP)
-	VMOVAPD      Z9, Z0
+	VMOVAPD      Z10, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VADDPD       Z1, Z0, Z0
 	VEXTRACTF128 $0x01, Y0, X1
@@ -867,7 +1183,8 @@ TEXT ·momentsAVX2(SB), NOSPLIT, $0-56
 	XORL         DX, DX
 	MOVQ         CX, BX
 	ANDQ         $-4, BX
-	JE           rest2
+	CMPQ         DX, BX
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (AX)(DX*8), Y4
@@ -883,7 +1200,7 @@ loop1:
 rest2:
 	SUBQ         DX, CX
 	JE           done3
-	VPMOVZXBQ    constants<>+192(SB), Y4
+	VPMOVZXBQ    constants<>+160(SB), Y4
 	VMOVQ        CX, X5
 	VPBROADCASTQ X5, Y5
 	VPCMPGTQ     Y4, Y5, Y4
@@ -929,7 +1246,8 @@ TEXT ·momentsAVX512(SB), NOSPLIT, $0-56
 	XORL         DX, DX
 	MOVQ         CX, BX
 	ANDQ         $-8, BX
-	JE           rest2
+	CMPQ         DX, BX
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (AX)(DX*8), Z4
@@ -1006,92 +1324,80 @@ DATA constants<>+128(SB)/8, $0x8000000000000000
 DATA constants<>+136(SB)/8, $0x8000000000000000
 DATA constants<>+144(SB)/8, $0x8000000000000000
 DATA constants<>+152(SB)/8, $0x8000000000000000
-DATA constants<>+160(SB)/8, $0xffefffffffffffff
-DATA constants<>+168(SB)/8, $0xffefffffffffffff
-DATA constants<>+176(SB)/8, $0xffefffffffffffff
-DATA constants<>+184(SB)/8, $0xffefffffffffffff
-DATA constants<>+192(SB)/8, $0x0302010003020100
-DATA constants<>+200(SB)/8, $0x0302010003020100
-DATA constants<>+208(SB)/8, $0x0302010003020100
-DATA constants<>+216(SB)/8, $0x0302010003020100
-DATA constants<>+224(SB)/8, $0xc072c00000000000
-DATA constants<>+232(SB)/8, $0xc072c00000000000
-DATA constants<>+240(SB)/8, $0xc072c00000000000
-DATA constants<>+248(SB)/8, $0xc072c00000000000
-DATA constants<>+256(SB)/8, $0xc087500000000000
-DATA constants<>+264(SB)/8, $0xc087500000000000
-DATA constants<>+272(SB)/8, $0xc087500000000000
-DATA constants<>+280(SB)/8, $0xc087500000000000
-DATA constants<>+288(SB)/8, $0x4086300000000000
-DATA constants<>+296(SB)/8, $0x4086300000000000
-DATA constants<>+304(SB)/8, $0x4086300000000000
-DATA constants<>+312(SB)/8, $0x4086300000000000
-DATA constants<>+320(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+328(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+336(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+344(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+352(SB)/8, $0x4338000000000000
-DATA constants<>+360(SB)/8, $0x4338000000000000
-DATA constants<>+368(SB)/8, $0x4338000000000000
-DATA constants<>+376(SB)/8, $0x4338000000000000
-DATA constants<>+384(SB)/8, $0x3dea39ef35793c76
-DATA constants<>+392(SB)/8, $0x3dea39ef35793c76
-DATA constants<>+400(SB)/8, $0x3dea39ef35793c76
-DATA constants<>+408(SB)/8, $0x3dea39ef35793c76
-DATA constants<>+416(SB)/8, $0x3fe62e42fee00000
-DATA constants<>+424(SB)/8, $0x3fe62e42fee00000
-DATA constants<>+432(SB)/8, $0x3fe62e42fee00000
-DATA constants<>+440(SB)/8, $0x3fe62e42fee00000
-DATA constants<>+448(SB)/8, $0x3e5af4e71a5800dc
-DATA constants<>+456(SB)/8, $0x3e5af4e71a5800dc
-DATA constants<>+464(SB)/8, $0x3e5af4e71a5800dc
-DATA constants<>+472(SB)/8, $0x3e5af4e71a5800dc
-DATA constants<>+480(SB)/8, $0x3e92891ea1f3dfc7
-DATA constants<>+488(SB)/8, $0x3e92891ea1f3dfc7
-DATA constants<>+496(SB)/8, $0x3e92891ea1f3dfc7
-DATA constants<>+504(SB)/8, $0x3e92891ea1f3dfc7
-DATA constants<>+512(SB)/8, $0x3ec71de01f008d40
-DATA constants<>+520(SB)/8, $0x3ec71de01f008d40
-DATA constants<>+528(SB)/8, $0x3ec71de01f008d40
-DATA constants<>+536(SB)/8, $0x3ec71de01f008d40
-DATA constants<>+544(SB)/8, $0x3efa019b8b843baf
-DATA constants<>+552(SB)/8, $0x3efa019b8b843baf
-DATA constants<>+560(SB)/8, $0x3efa019b8b843baf
-DATA constants<>+568(SB)/8, $0x3efa019b8b843baf
-DATA constants<>+576(SB)/8, $0x3f2a01a01abfcb50
-DATA constants<>+584(SB)/8, $0x3f2a01a01abfcb50
-DATA constants<>+592(SB)/8, $0x3f2a01a01abfcb50
-DATA constants<>+600(SB)/8, $0x3f2a01a01abfcb50
-DATA constants<>+608(SB)/8, $0x3f56c16c178a1c27
-DATA constants<>+616(SB)/8, $0x3f56c16c178a1c27
-DATA constants<>+624(SB)/8, $0x3f56c16c178a1c27
-DATA constants<>+632(SB)/8, $0x3f56c16c178a1c27
-DATA constants<>+640(SB)/8, $0x3f811111111100b6
-DATA constants<>+648(SB)/8, $0x3f811111111100b6
-DATA constants<>+656(SB)/8, $0x3f811111111100b6
-DATA constants<>+664(SB)/8, $0x3f811111111100b6
-DATA constants<>+672(SB)/8, $0x3fa5555555553d2a
-DATA constants<>+680(SB)/8, $0x3fa5555555553d2a
-DATA constants<>+688(SB)/8, $0x3fa5555555553d2a
-DATA constants<>+696(SB)/8, $0x3fa5555555553d2a
-DATA constants<>+704(SB)/8, $0x3fc5555555555557
-DATA constants<>+712(SB)/8, $0x3fc5555555555557
-DATA constants<>+720(SB)/8, $0x3fc5555555555557
-DATA constants<>+728(SB)/8, $0x3fc5555555555557
-DATA constants<>+736(SB)/8, $0x3fe0000000000001
-DATA constants<>+744(SB)/8, $0x3fe0000000000001
-DATA constants<>+752(SB)/8, $0x3fe0000000000001
-DATA constants<>+760(SB)/8, $0x3fe0000000000001
-DATA constants<>+768(SB)/8, $0x3fe0000000000000
-DATA constants<>+776(SB)/8, $0x3fe0000000000000
-DATA constants<>+784(SB)/8, $0x3fe0000000000000
-DATA constants<>+792(SB)/8, $0x3fe0000000000000
-DATA constants<>+800(SB)/8, $0x00000000000003ff
-DATA constants<>+808(SB)/8, $0x00000000000003ff
-DATA constants<>+816(SB)/8, $0x00000000000003ff
-DATA constants<>+824(SB)/8, $0x00000000000003ff
-DATA constants<>+832(SB)/8, $0x3ff0000000000000
-DATA constants<>+840(SB)/8, $0x3ff0000000000000
-DATA constants<>+848(SB)/8, $0x3ff0000000000000
-DATA constants<>+856(SB)/8, $0x3ff0000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $864
+DATA constants<>+160(SB)/8, $0x0302010003020100
+DATA constants<>+168(SB)/8, $0x0302010003020100
+DATA constants<>+176(SB)/8, $0x0302010003020100
+DATA constants<>+184(SB)/8, $0x0302010003020100
+DATA constants<>+192(SB)/8, $0xc072c00000000000
+DATA constants<>+200(SB)/8, $0xc072c00000000000
+DATA constants<>+208(SB)/8, $0xc072c00000000000
+DATA constants<>+216(SB)/8, $0xc072c00000000000
+DATA constants<>+224(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+232(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+240(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+248(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+256(SB)/8, $0x4338000000000000
+DATA constants<>+264(SB)/8, $0x4338000000000000
+DATA constants<>+272(SB)/8, $0x4338000000000000
+DATA constants<>+280(SB)/8, $0x4338000000000000
+DATA constants<>+288(SB)/8, $0x3dea39ef35793c76
+DATA constants<>+296(SB)/8, $0x3dea39ef35793c76
+DATA constants<>+304(SB)/8, $0x3dea39ef35793c76
+DATA constants<>+312(SB)/8, $0x3dea39ef35793c76
+DATA constants<>+320(SB)/8, $0x3fe62e42fee00000
+DATA constants<>+328(SB)/8, $0x3fe62e42fee00000
+DATA constants<>+336(SB)/8, $0x3fe62e42fee00000
+DATA constants<>+344(SB)/8, $0x3fe62e42fee00000
+DATA constants<>+352(SB)/8, $0x3e5af4e71a5800dc
+DATA constants<>+360(SB)/8, $0x3e5af4e71a5800dc
+DATA constants<>+368(SB)/8, $0x3e5af4e71a5800dc
+DATA constants<>+376(SB)/8, $0x3e5af4e71a5800dc
+DATA constants<>+384(SB)/8, $0x3e92891ea1f3dfc7
+DATA constants<>+392(SB)/8, $0x3e92891ea1f3dfc7
+DATA constants<>+400(SB)/8, $0x3e92891ea1f3dfc7
+DATA constants<>+408(SB)/8, $0x3e92891ea1f3dfc7
+DATA constants<>+416(SB)/8, $0x3ec71de01f008d40
+DATA constants<>+424(SB)/8, $0x3ec71de01f008d40
+DATA constants<>+432(SB)/8, $0x3ec71de01f008d40
+DATA constants<>+440(SB)/8, $0x3ec71de01f008d40
+DATA constants<>+448(SB)/8, $0x3efa019b8b843baf
+DATA constants<>+456(SB)/8, $0x3efa019b8b843baf
+DATA constants<>+464(SB)/8, $0x3efa019b8b843baf
+DATA constants<>+472(SB)/8, $0x3efa019b8b843baf
+DATA constants<>+480(SB)/8, $0x3f2a01a01abfcb50
+DATA constants<>+488(SB)/8, $0x3f2a01a01abfcb50
+DATA constants<>+496(SB)/8, $0x3f2a01a01abfcb50
+DATA constants<>+504(SB)/8, $0x3f2a01a01abfcb50
+DATA constants<>+512(SB)/8, $0x3f56c16c178a1c27
+DATA constants<>+520(SB)/8, $0x3f56c16c178a1c27
+DATA constants<>+528(SB)/8, $0x3f56c16c178a1c27
+DATA constants<>+536(SB)/8, $0x3f56c16c178a1c27
+DATA constants<>+544(SB)/8, $0x3f811111111100b6
+DATA constants<>+552(SB)/8, $0x3f811111111100b6
+DATA constants<>+560(SB)/8, $0x3f811111111100b6
+DATA constants<>+568(SB)/8, $0x3f811111111100b6
+DATA constants<>+576(SB)/8, $0x3fa5555555553d2a
+DATA constants<>+584(SB)/8, $0x3fa5555555553d2a
+DATA constants<>+592(SB)/8, $0x3fa5555555553d2a
+DATA constants<>+600(SB)/8, $0x3fa5555555553d2a
+DATA constants<>+608(SB)/8, $0x3fc5555555555557
+DATA constants<>+616(SB)/8, $0x3fc5555555555557
+DATA constants<>+624(SB)/8, $0x3fc5555555555557
+DATA constants<>+632(SB)/8, $0x3fc5555555555557
+DATA constants<>+640(SB)/8, $0x3fe0000000000001
+DATA constants<>+648(SB)/8, $0x3fe0000000000001
+DATA constants<>+656(SB)/8, $0x3fe0000000000001
+DATA constants<>+664(SB)/8, $0x3fe0000000000001
+DATA constants<>+672(SB)/8, $0x3fe0000000000000
+DATA constants<>+680(SB)/8, $0x3fe0000000000000
+DATA constants<>+688(SB)/8, $0x3fe0000000000000
+DATA constants<>+696(SB)/8, $0x3fe0000000000000
+DATA constants<>+704(SB)/8, $0x00000000000003ff
+DATA constants<>+712(SB)/8, $0x00000000000003ff
+DATA constants<>+720(SB)/8, $0x00000000000003ff
+DATA constants<>+728(SB)/8, $0x00000000000003ff
+DATA constants<>+736(SB)/8, $0x3ff0000000000000
+DATA constants<>+744(SB)/8, $0x3ff0000000000000
+DATA constants<>+752(SB)/8, $0x3ff0000000000000
+DATA constants<>+760(SB)/8, $0x3ff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $768

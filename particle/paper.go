@@ -35,8 +35,7 @@ func newPaperScheme(sw *swarm, s Settings) *paperScheme {
 	return &paperScheme{swarm: sw, largest: s.Dt, taps: s.Mollifier.taps(), power: make([]float64, s.Bins)}
 }
 
-func (s *paperScheme) start() error       { return nil }
-func (s *paperScheme) coreShare() float64 { return 0 }
+func (s *paperScheme) start() error { return nil }
 
 func (s *paperScheme) advance(t, until float64) (float64, error) {
 	p := &s.problem

@@ -14,8 +14,8 @@ type scheme interface {
 	start() error
 	// advance takes one step from t, to until at the latest, and returns the new time.
 	advance(t, until float64) (float64, error)
-	// coreShare is the share of V that comes from the width that the scheme gives to a condensate.
-	coreShare() float64
+	// doubts calls warn for each reason to distrust the present state. A format's first verb is for the time.
+	doubts(warn func(format string, values ...any))
 }
 
 // Simulate runs the particle system of p up to its final time.
@@ -33,16 +33,16 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := run{Settings: s.WithDefaults()}
+	r := run{Settings: s.WithDefaults(), result: Result{Series: []Row{}}}
 	r.Snapshots = slices.Sorted(slices.Values(append([]float64{0, p.Time}, s.Snapshots...)))
 	if err := r.findMinimizer(p); err != nil {
 		return nil, err
 	}
 	r.warnOfInput(p, density)
-	r.swarm = newSwarm(p, r.Settings)
+	r.swarm = newSwarm(ctx, p, r.Settings)
 	defer r.swarm.pool.close()
-	if err = r.swarm.scatter(ctx, density, r.Settings); err == nil {
-		err = r.throughRows(ctx, fp.RowTimes(p.Time, s.Times, s.Snapshots))
+	if err = r.swarm.scatter(density, r.Settings); err == nil {
+		err = r.throughRows(fp.RowTimes(p.Time, s.Times, s.Snapshots))
 	}
 	if err != nil {
 		err = fmt.Errorf("the swarm stopped at t = %.6g: %w", r.t, err)
@@ -68,7 +68,7 @@ func (r *run) findMinimizer(p fp.Problem) error {
 	return err
 }
 
-func (r *run) throughRows(ctx context.Context, times []float64) error {
+func (r *run) throughRows(times []float64) error {
 	if r.Scheme == Paper {
 		r.scheme = newPaperScheme(r.swarm, r.Settings)
 	} else {
@@ -80,9 +80,6 @@ func (r *run) throughRows(ctx context.Context, times []float64) error {
 	stepsPerReport := max(1, 1_000_000/(r.Particles+r.Bins))
 	for _, until := range times {
 		for r.t < until {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
 			end, err := r.scheme.advance(r.t, until)
 			if err != nil {
 				return err

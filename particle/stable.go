@@ -14,6 +14,7 @@ type stableScheme struct {
 	fineness  float64 // the scheme's own errors fall as 1/fineness
 	ahead     float64 // by how much the noise has run ahead of the drift
 	roughened bool
+	rushed    bool // a step has been too long for the density waves
 
 	coefficients *coefficients
 	crowding     *crowding
@@ -156,4 +157,10 @@ func (s *stableScheme) middle(i int) float64 {
 	return (s.edges[i]+s.edges[i+1])/2 + (s.bins.anchor - s.center)
 }
 
-func clamp(v, limit float64) float64 { return min(max(v, -limit), limit) }
+// clamp limits |v|. It is in the loops over bins, where min and max, which look out for NaN, are much slower.
+func clamp(v, limit float64) float64 {
+	if math.Abs(v) > limit {
+		return math.Copysign(limit, v)
+	}
+	return v
+}

@@ -2,16 +2,16 @@ package particle
 
 import "math"
 
-// The constants of the stable scheme.
-var (
-	coreShare     = 0.25 // a condensate's width² is this share of the swarm's, over the fineness
-	coreRadius    = 4.0  // in widths
+// The constants of the stable scheme, chosen against solutions of the equation for errors in V of about 1% or less
+// at 201 bins. Those divided by the fineness make the errors fall as the bins grow.
+const (
+	coreVariance  = 0.25 // over the fineness: the core's width², as a share of the swarm's mean y²
+	coreRadius    = 4    // in widths
 	binsInCore    = 1.5  // bins to a width
 	corePull      = 0.5  // the largest rate·Δt in a core that the noise keeps open
-	strongestPull = 2.0  // the largest rate·Δt anywhere
+	strongestPull = 2    // the largest rate·Δt anywhere
 	courant       = 0.7  // the bins that a density wave may cross in a step
-	frontDamping  = 0.3
-	change        = 2.0 // over the fineness, the relative change in a step from the linear drift or the noise
+	change        = 2    // over the fineness: the relative change in a step from the linear drift or the noise
 )
 
 // core is the region about the centre that stands for a condensate.
@@ -27,17 +27,15 @@ type core struct {
 
 func (c core) radius() float64 { return coreRadius * c.width }
 
-func (s *stableScheme) coreShare() float64 { return s.core.share }
-
 func (s *stableScheme) coreWidthFor(spread float64) float64 {
-	return spread * math.Sqrt(coreShare/s.fineness)
+	return spread * math.Sqrt(coreVariance/s.fineness)
 }
 
 // accurateStep sizes the core for the present swarm, and returns the longest step that keeps the scheme's accuracy.
 func (s *stableScheme) accurateStep(t, until float64) float64 {
 	p := &s.problem
 	// A point mass has no scale, and would ask for steps without end. No limit from the noise goes below this one.
-	horizon := min(math.Sqrt(until)*math.Sqrt(p.Time), 2/p.Lambda)
+	horizon := min(math.Sqrt(until)*math.Sqrt(p.Time), 6/p.Lambda)
 	shortest := min(s.largest, horizon/(300*s.fineness))
 
 	variance, noise := s.averages()
@@ -55,8 +53,11 @@ func (s *stableScheme) accurateStep(t, until float64) float64 {
 	if noise == 0 {
 		byNoise = math.Inf(1)
 	}
+	// Waves slow down as time goes on, so only a swarm that the bins cannot resolve meets this floor.
 	byDrift := max(outside.driftStep, min(t, horizon)/(3000*s.fineness), t*1e-14)
-	return min(byNoise, byDrift, change/s.fineness/p.Lambda)
+	dt := min(byNoise, byDrift, change/s.fineness/p.Lambda)
+	s.rushed = s.rushed || min(dt, s.largest) > 2*outside.driftStep
+	return dt
 }
 
 // averages returns the swarm's means of y² and of σ²H².

@@ -30,6 +30,7 @@ type swarm struct {
 	moves   []move // one for each bin; the scheme fills them
 	step    step
 	moveJob func(worker, item int)
+	stopped func() error // asked for each chunk, as one pass over a huge swarm takes seconds
 
 	bins      binning
 	edges     []float64 // less the anchor
@@ -66,9 +67,9 @@ type step struct {
 	prepare func(w *worker, b *block) error
 }
 
-func newSwarm(p fp.Problem, s Settings) *swarm {
+func newSwarm(ctx context.Context, p fp.Problem, s Settings) *swarm {
 	sw := &swarm{
-		problem: p, size: s.Particles, center: p.Center,
+		problem: p, size: s.Particles, center: p.Center, stopped: ctx.Err,
 		chunks: make([]chunk, (s.Particles+chunkSize-1)/chunkSize),
 		moves:  make([]move, s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
 	}
@@ -110,10 +111,10 @@ func (sw *swarm) sum(job func(x []float64) [3]float64) (total [3]float64) {
 
 // scatter draws one particle from each of N slices of equal mass. The slices are shuffled by a fixed stride, so that
 // neighbours in memory seldom share a bin.
-func (sw *swarm) scatter(ctx context.Context, density *grid.Measure, s Settings) error {
+func (sw *swarm) scatter(density *grid.Measure, s Settings) error {
 	stride := coprimeStride(sw.size)
 	sw.pool.run(func(_, i int) {
-		if ctx.Err() != nil {
+		if sw.stopped() != nil {
 			return
 		}
 		c := &sw.chunks[i]
@@ -127,7 +128,7 @@ func (sw *swarm) scatter(ctx context.Context, density *grid.Measure, s Settings)
 			}
 		}
 	})
-	if err := ctx.Err(); err != nil {
+	if err := sw.stopped(); err != nil {
 		return err
 	}
 	return sw.count(equalBins(sw.problem.Domain, len(sw.counts)), true)
@@ -189,6 +190,9 @@ func (sw *swarm) move(s step) error {
 }
 
 func (sw *swarm) moveChunk(w *worker, c *chunk) {
+	if c.err = sw.stopped(); c.err != nil {
+		return
+	}
 	s, p := &sw.step, &sw.problem
 	c.low, c.high, c.weights = math.Inf(1), math.Inf(-1), weights{least: math.Inf(1)}
 	for first := 0; first < len(c.x); first += blockSize {

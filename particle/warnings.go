@@ -24,9 +24,7 @@ func (r *run) warnOfInput(p fp.Problem, density *grid.Measure) {
 	if lost := density.CutOff(); lost > 1e-4 {
 		r.warn("the walls cut off %.2g%% of the initial data; the rest is scaled to the mass", 100*lost)
 	}
-	// Counting noise changes f^α by about α(α+1)/(2n) in a bin of n particles. Keep that below 5%.
-	perBin := math.Ceil(10 * max(1, p.Alpha*(p.Alpha+1)))
-	if needed := perBin * float64(r.Bins); p.Alpha > 0 && p.Beta > 0 && float64(r.Particles) < needed {
+	if needed := particlesPerBin(p.Alpha) * float64(r.Bins); p.Alpha > 0 && p.Beta > 0 && float64(r.Particles) < needed {
 		r.warn("%d particles are too few for %d bins, so counting noise distorts f^α; use at least %.0f particles, or fewer bins",
 			r.Particles, r.Bins, needed)
 	}
@@ -41,11 +39,39 @@ func (r *run) warnOfState(row Row) {
 		r.warn("at t = %.4g the consensus point rests on fewer than 10 particles; it can differ from the equation's, "+
 			"which sees the far tails of the density", row.T)
 	}
-	if share := r.scheme.coreShare(); share > 0.01 {
-		r.warn("at t = %.4g the width given to the condensate adds about %.2g%% to V; more bins or a smaller dt narrow it", row.T, 100*share)
-	}
-	if r.Scheme == Paper && row.T > 0 && sw.problem.Alpha > 0 && sw.problem.Beta > 0 &&
-		sw.counts[sw.bins.bin(sw.center)] > float64(sw.size)*max(0.5, 3/float64(r.Bins)) {
-		r.warn("from t = %.4g most of the swarm is in one bin, where the paper's scheme does not follow the equation; the stable scheme does", row.T)
+	if row.T > 0 {
+		r.scheme.doubts(func(format string, values ...any) { r.warn(format, append([]any{row.T}, values...)...) })
 	}
 }
+
+func (s *paperScheme) doubts(warn func(string, ...any)) {
+	crowded := float64(s.size) * max(0.5, 3/float64(len(s.counts)))
+	if s.problem.Alpha > 0 && s.problem.Beta > 0 && s.counts[s.bins.bin(s.center)] > crowded {
+		warn("from t = %.4g most of the swarm is in one bin, where the paper's scheme does not follow the equation; " +
+			"the stable scheme does")
+	}
+}
+
+func (s *stableScheme) doubts(warn func(string, ...any)) {
+	if s.core.share > 0.01 {
+		warn("at t = %.4g the width given to the condensate adds %.2g%% or more to V; more bins or a smaller dt narrow it",
+			100*s.core.share)
+	}
+	if s.rushed {
+		warn("before t = %.4g the density moved faster than the shortest step could follow; use more particles or a smaller dt")
+	}
+	// As a condensate takes up the particles, those that are left may become too few for the bins.
+	var sparse, all float64
+	for i, count := range s.counts {
+		weight := count * s.middle(i) * s.middle(i)
+		if all += weight; count < particlesPerBin(s.problem.Alpha)/2 && s.crowding.q[i] > 1 {
+			sparse += weight
+		}
+	}
+	if s.problem.Alpha > 0 && sparse > all/2 {
+		warn("from t = %.4g the bins that carry V hold too few particles to estimate f^α well; use more particles")
+	}
+}
+
+// particlesPerBin keeps the effect of counting noise on f^α, about α(α+1)/(2n) in a bin of n, below 5%.
+func particlesPerBin(alpha float64) float64 { return math.Ceil(10 * max(1, alpha*(alpha+1))) }

@@ -15,6 +15,8 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ    dst_len+16(FP), DX
 
 loop1:
+	CMPQ         DX, $0x00000020
+	JL           done2
 	VPADDD       Y3, Y0, Y4
 	VPSLLD       $0x07, Y4, Y5
 	VPSRLD       $0x19, Y4, Y4
@@ -29,28 +31,6 @@ loop1:
 	VPSLLD       $0x0b, Y3, Y5
 	VPSRLD       $0x15, Y3, Y3
 	VORPD        Y3, Y5, Y3
-	VPSRLD       $0x01, Y4, Y4
-	VORPD        constants<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VPSUBD       constants<>+32(SB), Y4, Y4
-	VPSRAD       $0x17, Y4, Y5
-	VCVTDQ2PS    Y5, Y5
-	VANDPD       constants<>+64(SB), Y4, Y4
-	VPADDD       constants<>+96(SB), Y4, Y4
-	VADDPS       constants<>+128(SB), Y4, Y6
-	VADDPS       constants<>+160(SB), Y4, Y4
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       Y4, Y4, Y6
-	VMULPS       constants<>+192(SB), Y6, Y7
-	VADDPS       constants<>+224(SB), Y7, Y7
-	VMULPS       Y7, Y6, Y7
-	VADDPS       constants<>+256(SB), Y7, Y7
-	VMULPS       Y7, Y6, Y6
-	VADDPS       constants<>+288(SB), Y6, Y6
-	VMULPS       Y6, Y4, Y4
-	VMULPS       constants<>+320(SB), Y5, Y5
-	VADDPS       Y4, Y5, Y4
-	VSQRTPS      Y4, Y4
 	VPADDD       Y3, Y0, Y5
 	VPSLLD       $0x07, Y5, Y6
 	VPSRLD       $0x19, Y5, Y5
@@ -65,6 +45,28 @@ loop1:
 	VPSLLD       $0x0b, Y3, Y6
 	VPSRLD       $0x15, Y3, Y3
 	VORPD        Y3, Y6, Y3
+	VPSRLD       $0x01, Y4, Y4
+	VORPD        constants<>+0(SB), Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VPSUBD       constants<>+32(SB), Y4, Y4
+	VPSRAD       $0x17, Y4, Y6
+	VCVTDQ2PS    Y6, Y6
+	VANDPD       constants<>+64(SB), Y4, Y4
+	VPADDD       constants<>+96(SB), Y4, Y4
+	VADDPS       constants<>+128(SB), Y4, Y7
+	VADDPS       constants<>+160(SB), Y4, Y4
+	VDIVPS       Y4, Y7, Y4
+	VMULPS       Y4, Y4, Y7
+	VMULPS       constants<>+192(SB), Y7, Y8
+	VADDPS       constants<>+224(SB), Y8, Y8
+	VMULPS       Y8, Y7, Y8
+	VADDPS       constants<>+256(SB), Y8, Y8
+	VMULPS       Y8, Y7, Y7
+	VADDPS       constants<>+288(SB), Y7, Y7
+	VMULPS       Y7, Y4, Y4
+	VMULPS       constants<>+320(SB), Y6, Y6
+	VADDPS       Y4, Y6, Y4
+	VSQRTPS      Y4, Y4
 	VCVTDQ2PS    Y5, Y6
 	VMULPS       constants<>+352(SB), Y6, Y6
 	VMULPS       Y6, Y6, Y7
@@ -106,21 +108,25 @@ loop1:
 	VCVTPS2PD    X5, Y4
 	VMOVUPD      Y4, 160(CX)
 	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, DX
-	JG           loop1
-	VMOVUPD      Y0, (AX)
-	VMOVUPD      Y1, 64(AX)
-	VMOVUPD      Y2, 128(AX)
-	VMOVUPD      Y3, 192(AX)
-	MOVQ         state+0(FP), AX
-	VMOVUPD      32(AX), Y0
-	VMOVUPD      96(AX), Y1
-	VMOVUPD      160(AX), Y2
-	VMOVUPD      224(AX), Y3
-	MOVQ         dst_base+8(FP), CX
-	MOVQ         dst_len+16(FP), DX
+	SUBQ         $0x00000020, DX
+	JMP          loop1
 
-loop2:
+done2:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD Y2, 128(AX)
+	VMOVUPD Y3, 192(AX)
+	MOVQ    state+0(FP), AX
+	VMOVUPD 32(AX), Y0
+	VMOVUPD 96(AX), Y1
+	VMOVUPD 160(AX), Y2
+	VMOVUPD 224(AX), Y3
+	MOVQ    dst_base+8(FP), CX
+	MOVQ    dst_len+16(FP), DX
+
+loop3:
+	CMPQ         DX, $0x00000020
+	JL           done4
 	VPADDD       Y3, Y0, Y4
 	VPSLLD       $0x07, Y4, Y5
 	VPSRLD       $0x19, Y4, Y4
@@ -135,28 +141,6 @@ loop2:
 	VPSLLD       $0x0b, Y3, Y5
 	VPSRLD       $0x15, Y3, Y3
 	VORPD        Y3, Y5, Y3
-	VPSRLD       $0x01, Y4, Y4
-	VORPD        constants<>+0(SB), Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VPSUBD       constants<>+32(SB), Y4, Y4
-	VPSRAD       $0x17, Y4, Y5
-	VCVTDQ2PS    Y5, Y5
-	VANDPD       constants<>+64(SB), Y4, Y4
-	VPADDD       constants<>+96(SB), Y4, Y4
-	VADDPS       constants<>+128(SB), Y4, Y6
-	VADDPS       constants<>+160(SB), Y4, Y4
-	VDIVPS       Y4, Y6, Y4
-	VMULPS       Y4, Y4, Y6
-	VMULPS       constants<>+192(SB), Y6, Y7
-	VADDPS       constants<>+224(SB), Y7, Y7
-	VMULPS       Y7, Y6, Y7
-	VADDPS       constants<>+256(SB), Y7, Y7
-	VMULPS       Y7, Y6, Y6
-	VADDPS       constants<>+288(SB), Y6, Y6
-	VMULPS       Y6, Y4, Y4
-	VMULPS       constants<>+320(SB), Y5, Y5
-	VADDPS       Y4, Y5, Y4
-	VSQRTPS      Y4, Y4
 	VPADDD       Y3, Y0, Y5
 	VPSLLD       $0x07, Y5, Y6
 	VPSRLD       $0x19, Y5, Y5
@@ -171,6 +155,28 @@ loop2:
 	VPSLLD       $0x0b, Y3, Y6
 	VPSRLD       $0x15, Y3, Y3
 	VORPD        Y3, Y6, Y3
+	VPSRLD       $0x01, Y4, Y4
+	VORPD        constants<>+0(SB), Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VPSUBD       constants<>+32(SB), Y4, Y4
+	VPSRAD       $0x17, Y4, Y6
+	VCVTDQ2PS    Y6, Y6
+	VANDPD       constants<>+64(SB), Y4, Y4
+	VPADDD       constants<>+96(SB), Y4, Y4
+	VADDPS       constants<>+128(SB), Y4, Y7
+	VADDPS       constants<>+160(SB), Y4, Y4
+	VDIVPS       Y4, Y7, Y4
+	VMULPS       Y4, Y4, Y7
+	VMULPS       constants<>+192(SB), Y7, Y8
+	VADDPS       constants<>+224(SB), Y8, Y8
+	VMULPS       Y8, Y7, Y8
+	VADDPS       constants<>+256(SB), Y8, Y8
+	VMULPS       Y8, Y7, Y7
+	VADDPS       constants<>+288(SB), Y7, Y7
+	VMULPS       Y7, Y4, Y4
+	VMULPS       constants<>+320(SB), Y6, Y6
+	VADDPS       Y4, Y6, Y4
+	VSQRTPS      Y4, Y4
 	VCVTDQ2PS    Y5, Y6
 	VMULPS       constants<>+352(SB), Y6, Y6
 	VMULPS       Y6, Y6, Y7
@@ -212,12 +218,14 @@ loop2:
 	VCVTPS2PD    X5, Y4
 	VMOVUPD      Y4, 224(CX)
 	ADDQ         $0x00000100, CX
-	SUBQ         $0x20, DX
-	JG           loop2
-	VMOVUPD      Y0, 32(AX)
-	VMOVUPD      Y1, 96(AX)
-	VMOVUPD      Y2, 160(AX)
-	VMOVUPD      Y3, 224(AX)
+	SUBQ         $0x00000020, DX
+	JMP          loop3
+
+done4:
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD Y1, 96(AX)
+	VMOVUPD Y2, 160(AX)
+	VMOVUPD Y3, 224(AX)
 	VZEROUPPER
 	RET
 
@@ -232,6 +240,8 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ    dst_len+16(FP), DX
 
 loop1:
+	CMPQ          DX, $0x00000040
+	JL            done2
 	VPADDD        Z3, Z0, Z4
 	VPROLD        $0x07, Z4, Z4
 	VPADDD        Z0, Z4, Z4
@@ -242,28 +252,6 @@ loop1:
 	VXORPD        Z3, Z0, Z0
 	VXORPD        Z5, Z2, Z2
 	VPROLD        $0x0b, Z3, Z3
-	VPSRLD        $0x01, Z4, Z4
-	VORPD.BCST    constants<>+0(SB), Z4, Z4
-	VCVTDQ2PS     Z4, Z4
-	VPSUBD.BCST   constants<>+32(SB), Z4, Z4
-	VPSRAD        $0x17, Z4, Z5
-	VCVTDQ2PS     Z5, Z5
-	VANDPD.BCST   constants<>+64(SB), Z4, Z4
-	VPADDD.BCST   constants<>+96(SB), Z4, Z4
-	VADDPS.BCST   constants<>+128(SB), Z4, Z6
-	VADDPS.BCST   constants<>+160(SB), Z4, Z4
-	VDIVPS        Z4, Z6, Z4
-	VMULPS        Z4, Z4, Z6
-	VMULPS.BCST   constants<>+192(SB), Z6, Z7
-	VADDPS.BCST   constants<>+224(SB), Z7, Z7
-	VMULPS        Z7, Z6, Z7
-	VADDPS.BCST   constants<>+256(SB), Z7, Z7
-	VMULPS        Z7, Z6, Z6
-	VADDPS.BCST   constants<>+288(SB), Z6, Z6
-	VMULPS        Z6, Z4, Z4
-	VMULPS.BCST   constants<>+320(SB), Z5, Z5
-	VADDPS        Z4, Z5, Z4
-	VSQRTPS       Z4, Z4
 	VPADDD        Z3, Z0, Z5
 	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z0, Z5, Z5
@@ -274,6 +262,200 @@ loop1:
 	VXORPD        Z3, Z0, Z0
 	VXORPD        Z6, Z2, Z2
 	VPROLD        $0x0b, Z3, Z3
+	VPADDD        Z3, Z0, Z6
+	VPROLD        $0x07, Z6, Z6
+	VPADDD        Z0, Z6, Z6
+	VPSLLD        $0x09, Z1, Z7
+	VXORPD        Z0, Z2, Z2
+	VXORPD        Z1, Z3, Z3
+	VXORPD        Z2, Z1, Z1
+	VXORPD        Z3, Z0, Z0
+	VXORPD        Z7, Z2, Z2
+	VPROLD        $0x0b, Z3, Z3
+	VPADDD        Z3, Z0, Z7
+	VPROLD        $0x07, Z7, Z7
+	VPADDD        Z0, Z7, Z7
+	VPSLLD        $0x09, Z1, Z8
+	VXORPD        Z0, Z2, Z2
+	VXORPD        Z1, Z3, Z3
+	VXORPD        Z2, Z1, Z1
+	VXORPD        Z3, Z0, Z0
+	VXORPD        Z8, Z2, Z2
+	VPROLD        $0x0b, Z3, Z3
+	VPSRLD        $0x01, Z4, Z4
+	VPSRLD        $0x01, Z6, Z6
+	VORPD.BCST    constants<>+0(SB), Z4, Z4
+	VORPD.BCST    constants<>+0(SB), Z6, Z6
+	VCVTDQ2PS     Z4, Z4
+	VCVTDQ2PS     Z6, Z6
+	VPSUBD.BCST   constants<>+32(SB), Z4, Z4
+	VPSUBD.BCST   constants<>+32(SB), Z6, Z8
+	VPSRAD        $0x17, Z4, Z6
+	VPSRAD        $0x17, Z8, Z9
+	VCVTDQ2PS     Z6, Z6
+	VCVTDQ2PS     Z9, Z9
+	VANDPD.BCST   constants<>+64(SB), Z4, Z4
+	VANDPD.BCST   constants<>+64(SB), Z8, Z8
+	VPADDD.BCST   constants<>+96(SB), Z4, Z4
+	VPADDD.BCST   constants<>+96(SB), Z8, Z10
+	VADDPS.BCST   constants<>+128(SB), Z4, Z8
+	VADDPS.BCST   constants<>+128(SB), Z10, Z11
+	VADDPS.BCST   constants<>+160(SB), Z4, Z4
+	VADDPS.BCST   constants<>+160(SB), Z10, Z10
+	VDIVPS        Z4, Z8, Z4
+	VDIVPS        Z10, Z11, Z11
+	VMULPS        Z4, Z4, Z8
+	VMULPS        Z11, Z11, Z12
+	VMULPS.BCST   constants<>+192(SB), Z8, Z10
+	VMULPS.BCST   constants<>+192(SB), Z12, Z13
+	VADDPS.BCST   constants<>+224(SB), Z10, Z10
+	VADDPS.BCST   constants<>+224(SB), Z13, Z13
+	VMULPS        Z10, Z8, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+256(SB), Z10, Z10
+	VADDPS.BCST   constants<>+256(SB), Z13, Z13
+	VMULPS        Z10, Z8, Z8
+	VMULPS        Z13, Z12, Z10
+	VADDPS.BCST   constants<>+288(SB), Z8, Z8
+	VADDPS.BCST   constants<>+288(SB), Z10, Z10
+	VMULPS        Z8, Z4, Z4
+	VMULPS        Z10, Z11, Z8
+	VMULPS.BCST   constants<>+320(SB), Z6, Z6
+	VMULPS.BCST   constants<>+320(SB), Z9, Z9
+	VADDPS        Z4, Z6, Z4
+	VADDPS        Z8, Z9, Z6
+	VSQRTPS       Z4, Z4
+	VSQRTPS       Z6, Z8
+	VCVTDQ2PS     Z5, Z6
+	VCVTDQ2PS     Z7, Z9
+	VMULPS.BCST   constants<>+352(SB), Z6, Z6
+	VMULPS.BCST   constants<>+352(SB), Z9, Z11
+	VMULPS        Z6, Z6, Z9
+	VMULPS        Z11, Z11, Z12
+	VMULPS.BCST   constants<>+384(SB), Z9, Z10
+	VMULPS.BCST   constants<>+384(SB), Z12, Z13
+	VADDPS.BCST   constants<>+416(SB), Z10, Z10
+	VADDPS.BCST   constants<>+416(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+448(SB), Z10, Z10
+	VADDPS.BCST   constants<>+448(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+480(SB), Z10, Z10
+	VADDPS.BCST   constants<>+480(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+512(SB), Z10, Z10
+	VADDPS.BCST   constants<>+512(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+160(SB), Z10, Z10
+	VADDPS.BCST   constants<>+160(SB), Z13, Z13
+	VMULPS        Z10, Z6, Z6
+	VMULPS        Z13, Z11, Z11
+	VMULPS.BCST   constants<>+544(SB), Z9, Z10
+	VMULPS.BCST   constants<>+544(SB), Z12, Z13
+	VADDPS.BCST   constants<>+576(SB), Z10, Z10
+	VADDPS.BCST   constants<>+576(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+608(SB), Z10, Z10
+	VADDPS.BCST   constants<>+608(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+640(SB), Z10, Z10
+	VADDPS.BCST   constants<>+640(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+672(SB), Z10, Z10
+	VADDPS.BCST   constants<>+672(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z10
+	VMULPS        Z13, Z12, Z13
+	VADDPS.BCST   constants<>+704(SB), Z10, Z10
+	VADDPS.BCST   constants<>+704(SB), Z13, Z13
+	VMULPS        Z10, Z9, Z9
+	VMULPS        Z13, Z12, Z10
+	VADDPS.BCST   constants<>+160(SB), Z9, Z9
+	VADDPS.BCST   constants<>+160(SB), Z10, Z10
+	VPSLLD        $0x1f, Z5, Z5
+	VPSLLD        $0x1f, Z7, Z7
+	VXORPD        Z5, Z9, Z5
+	VXORPD        Z7, Z10, Z7
+	VMULPS        Z5, Z4, Z5
+	VMULPS        Z7, Z8, Z9
+	VEXTRACTF32X8 $0x01, Z5, Y7
+	VEXTRACTF32X8 $0x01, Z9, Y10
+	VCVTPS2PD     Y5, Z5
+	VCVTPS2PD     Y9, Z9
+	VMOVUPD       Z5, (CX)
+	VMOVUPD       Z9, 256(CX)
+	VCVTPS2PD     Y7, Z5
+	VCVTPS2PD     Y10, Z7
+	VMOVUPD       Z5, 64(CX)
+	VMOVUPD       Z7, 320(CX)
+	VMULPS        Z6, Z4, Z4
+	VMULPS        Z11, Z8, Z6
+	VEXTRACTF32X8 $0x01, Z4, Y5
+	VEXTRACTF32X8 $0x01, Z6, Y7
+	VCVTPS2PD     Y4, Z4
+	VCVTPS2PD     Y6, Z6
+	VMOVUPD       Z4, 128(CX)
+	VMOVUPD       Z6, 384(CX)
+	VCVTPS2PD     Y5, Z4
+	VCVTPS2PD     Y7, Z5
+	VMOVUPD       Z4, 192(CX)
+	VMOVUPD       Z5, 448(CX)
+	ADDQ          $0x00000200, CX
+	SUBQ          $0x00000040, DX
+	JMP           loop1
+
+done2:
+loop3:
+	CMPQ          DX, $0x00000020
+	JL            done4
+	VPADDD        Z3, Z0, Z4
+	VPROLD        $0x07, Z4, Z4
+	VPADDD        Z0, Z4, Z4
+	VPSLLD        $0x09, Z1, Z5
+	VXORPD        Z0, Z2, Z2
+	VXORPD        Z1, Z3, Z3
+	VXORPD        Z2, Z1, Z1
+	VXORPD        Z3, Z0, Z0
+	VXORPD        Z5, Z2, Z2
+	VPROLD        $0x0b, Z3, Z3
+	VPADDD        Z3, Z0, Z5
+	VPROLD        $0x07, Z5, Z5
+	VPADDD        Z0, Z5, Z5
+	VPSLLD        $0x09, Z1, Z6
+	VXORPD        Z0, Z2, Z2
+	VXORPD        Z1, Z3, Z3
+	VXORPD        Z2, Z1, Z1
+	VXORPD        Z3, Z0, Z0
+	VXORPD        Z6, Z2, Z2
+	VPROLD        $0x0b, Z3, Z3
+	VPSRLD        $0x01, Z4, Z4
+	VORPD.BCST    constants<>+0(SB), Z4, Z4
+	VCVTDQ2PS     Z4, Z4
+	VPSUBD.BCST   constants<>+32(SB), Z4, Z4
+	VPSRAD        $0x17, Z4, Z6
+	VCVTDQ2PS     Z6, Z6
+	VANDPD.BCST   constants<>+64(SB), Z4, Z4
+	VPADDD.BCST   constants<>+96(SB), Z4, Z4
+	VADDPS.BCST   constants<>+128(SB), Z4, Z7
+	VADDPS.BCST   constants<>+160(SB), Z4, Z4
+	VDIVPS        Z4, Z7, Z4
+	VMULPS        Z4, Z4, Z7
+	VMULPS.BCST   constants<>+192(SB), Z7, Z8
+	VADDPS.BCST   constants<>+224(SB), Z8, Z8
+	VMULPS        Z8, Z7, Z8
+	VADDPS.BCST   constants<>+256(SB), Z8, Z8
+	VMULPS        Z8, Z7, Z7
+	VADDPS.BCST   constants<>+288(SB), Z7, Z7
+	VMULPS        Z7, Z4, Z4
+	VMULPS.BCST   constants<>+320(SB), Z6, Z6
+	VADDPS        Z4, Z6, Z4
+	VSQRTPS       Z4, Z4
 	VCVTDQ2PS     Z5, Z6
 	VMULPS.BCST   constants<>+352(SB), Z6, Z6
 	VMULPS        Z6, Z6, Z7
@@ -315,12 +497,14 @@ loop1:
 	VCVTPS2PD     Y5, Z4
 	VMOVUPD       Z4, 192(CX)
 	ADDQ          $0x00000100, CX
-	SUBQ          $0x20, DX
-	JG            loop1
-	VMOVUPD       Z0, (AX)
-	VMOVUPD       Z1, 64(AX)
-	VMOVUPD       Z2, 128(AX)
-	VMOVUPD       Z3, 192(AX)
+	SUBQ          $0x00000020, DX
+	JMP           loop3
+
+done4:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
 	VZEROUPPER
 	RET
 

@@ -12,7 +12,8 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y0
@@ -110,10 +111,78 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-48
 	MOVQ src_len+32(FP), DX
 	XORL BX, BX
 	MOVQ DX, SI
-	ANDQ $-8, SI
-	JE   rest2
+	ANDQ $-16, SI
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
+	VMOVUPD           (CX)(BX*8), Z0
+	VMOVUPD           64(CX)(BX*8), Z2
+	VBROADCASTSD      constants<>+0(SB), Z1
+	VBROADCASTSD      constants<>+0(SB), Z3
+	VMAXPD            Z0, Z1, Z0
+	VMAXPD            Z2, Z3, Z2
+	VBROADCASTSD      constants<>+32(SB), Z1
+	VBROADCASTSD      constants<>+32(SB), Z3
+	VMINPD            Z0, Z1, Z0
+	VMINPD            Z2, Z3, Z2
+	VBROADCASTSD      constants<>+96(SB), Z1
+	VBROADCASTSD      constants<>+96(SB), Z3
+	VFMADD231PD.BCST  constants<>+64(SB), Z0, Z1
+	VFMADD231PD.BCST  constants<>+64(SB), Z2, Z3
+	VSUBPD.BCST       constants<>+96(SB), Z1, Z1
+	VSUBPD.BCST       constants<>+96(SB), Z3, Z3
+	VFNMADD231PD.BCST constants<>+160(SB), Z1, Z0
+	VFNMADD231PD.BCST constants<>+160(SB), Z3, Z2
+	VMOVAPD           Z2, Z6
+	VFNMADD231PD.BCST constants<>+128(SB), Z1, Z0
+	VFNMADD231PD.BCST constants<>+128(SB), Z3, Z6
+	VMULPD            Z0, Z0, Z2
+	VMULPD            Z6, Z6, Z7
+	VBROADCASTSD      constants<>+192(SB), Z4
+	VBROADCASTSD      constants<>+192(SB), Z8
+	VBROADCASTSD      constants<>+224(SB), Z5
+	VBROADCASTSD      constants<>+224(SB), Z9
+	VFMADD213PD.BCST  constants<>+256(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+256(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+288(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+288(SB), Z7, Z9
+	VFMADD213PD.BCST  constants<>+320(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+320(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+352(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+352(SB), Z7, Z9
+	VFMADD213PD.BCST  constants<>+384(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+384(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+416(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+416(SB), Z7, Z9
+	VFMADD213PD.BCST  constants<>+448(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+448(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+480(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+480(SB), Z7, Z9
+	VFMADD231PD       Z0, Z4, Z5
+	VFMADD231PD       Z6, Z8, Z9
+	VMULPD            Z0, Z0, Z2
+	VMULPD            Z6, Z6, Z4
+	VMOVAPD           Z9, Z7
+	VFMADD213PD       Z0, Z2, Z5
+	VFMADD213PD       Z6, Z4, Z7
+	VADDPD.BCST       constants<>+608(SB), Z5, Z0
+	VADDPD.BCST       constants<>+608(SB), Z7, Z2
+	VSCALEFPD         Z1, Z0, Z0
+	VSCALEFPD         Z3, Z2, Z1
+	VMOVUPD           Z0, (AX)(BX*8)
+	VMOVUPD           Z1, 64(AX)(BX*8)
+	ADDQ              $0x10, BX
+	CMPQ              BX, SI
+	JL                loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD           (CX)(BX*8), Z0
 	VBROADCASTSD      constants<>+0(SB), Z1
 	VMAXPD            Z0, Z1, Z0
@@ -144,11 +213,11 @@ loop1:
 	VMOVUPD           Z0, (AX)(BX*8)
 	ADDQ              $0x08, BX
 	CMPQ              BX, SI
-	JL                loop1
+	JL                loop3
 
-rest2:
+rest4:
 	SUBQ              BX, DX
-	JE                done3
+	JE                done5
 	XORL              SI, SI
 	BTSL              DX, SI
 	DECL              SI
@@ -182,7 +251,7 @@ rest2:
 	VSCALEFPD         Z1, Z0, Z0
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -194,7 +263,8 @@ TEXT ·expm1AVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y0
@@ -292,10 +362,94 @@ TEXT ·expm1AVX512(SB), NOSPLIT, $0-48
 	MOVQ src_len+32(FP), DX
 	XORL BX, BX
 	MOVQ DX, SI
-	ANDQ $-8, SI
-	JE   rest2
+	ANDQ $-16, SI
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
+	VMOVUPD           (CX)(BX*8), Z0
+	VMOVUPD           64(CX)(BX*8), Z4
+	VBROADCASTSD      constants<>+640(SB), Z1
+	VBROADCASTSD      constants<>+640(SB), Z2
+	VMAXPD            Z0, Z1, Z1
+	VMAXPD            Z4, Z2, Z5
+	VBROADCASTSD      constants<>+32(SB), Z2
+	VBROADCASTSD      constants<>+32(SB), Z6
+	VMINPD            Z1, Z2, Z1
+	VMINPD            Z5, Z6, Z6
+	VBROADCASTSD      constants<>+96(SB), Z2
+	VBROADCASTSD      constants<>+96(SB), Z10
+	VFMADD231PD.BCST  constants<>+64(SB), Z1, Z2
+	VFMADD231PD.BCST  constants<>+64(SB), Z6, Z10
+	VSUBPD.BCST       constants<>+96(SB), Z2, Z5
+	VSUBPD.BCST       constants<>+96(SB), Z10, Z11
+	VFNMADD231PD.BCST constants<>+160(SB), Z5, Z1
+	VFNMADD231PD.BCST constants<>+160(SB), Z11, Z6
+	VMOVAPD           Z6, Z14
+	VFNMADD231PD.BCST constants<>+128(SB), Z5, Z1
+	VFNMADD231PD.BCST constants<>+128(SB), Z11, Z14
+	VMULPD            Z1, Z1, Z6
+	VMULPD            Z14, Z14, Z15
+	VBROADCASTSD      constants<>+192(SB), Z12
+	VBROADCASTSD      constants<>+192(SB), Z16
+	VBROADCASTSD      constants<>+224(SB), Z13
+	VBROADCASTSD      constants<>+224(SB), Z17
+	VFMADD213PD.BCST  constants<>+256(SB), Z6, Z12
+	VFMADD213PD.BCST  constants<>+256(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+288(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+288(SB), Z15, Z17
+	VFMADD213PD.BCST  constants<>+320(SB), Z6, Z12
+	VFMADD213PD.BCST  constants<>+320(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+352(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+352(SB), Z15, Z17
+	VFMADD213PD.BCST  constants<>+384(SB), Z6, Z12
+	VFMADD213PD.BCST  constants<>+384(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+416(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+416(SB), Z15, Z17
+	VFMADD213PD.BCST  constants<>+448(SB), Z6, Z12
+	VFMADD213PD.BCST  constants<>+448(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+480(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+480(SB), Z15, Z17
+	VFMADD231PD       Z1, Z12, Z13
+	VFMADD231PD       Z14, Z16, Z17
+	VMULPD            Z1, Z1, Z6
+	VMULPD            Z14, Z14, Z12
+	VMOVAPD           Z17, Z15
+	VFMADD213PD       Z1, Z6, Z13
+	VFMADD213PD       Z14, Z12, Z15
+	VPADDQ.BCST       constants<>+672(SB), Z2, Z1
+	VPADDQ.BCST       constants<>+672(SB), Z10, Z2
+	VPSLLQ            $0x34, Z1, Z1
+	VPSLLQ            $0x34, Z2, Z10
+	VSUBPD.BCST       constants<>+512(SB), Z1, Z2
+	VSUBPD.BCST       constants<>+512(SB), Z10, Z12
+	VMOVAPD           Z13, Z6
+	VMOVAPD           Z15, Z14
+	VFMADD213PD       Z2, Z1, Z6
+	VFMADD213PD       Z12, Z10, Z14
+	VCMPPD.BCST       $0x00, constants<>+704(SB), Z5, K1
+	VCMPPD.BCST       $0x00, constants<>+704(SB), Z11, K2
+	VADDPD            Z6, Z6, Z1
+	VADDPD            Z14, Z14, Z2
+	VBLENDMPD         Z13, Z1, K1, Z3
+	VBLENDMPD         Z15, Z2, K2, Z7
+	VANDPD.BCST       constants<>+736(SB), Z0, Z0
+	VANDPD.BCST       constants<>+736(SB), Z4, Z1
+	VORPD             Z0, Z3, Z0
+	VORPD             Z1, Z7, Z1
+	VMOVUPD           Z0, (AX)(BX*8)
+	VMOVUPD           Z1, 64(AX)(BX*8)
+	ADDQ              $0x10, BX
+	CMPQ              BX, SI
+	JL                loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD           (CX)(BX*8), Z0
 	VBROADCASTSD      constants<>+640(SB), Z1
 	VMAXPD            Z0, Z1, Z1
@@ -303,42 +457,42 @@ loop1:
 	VMINPD            Z1, Z2, Z1
 	VBROADCASTSD      constants<>+96(SB), Z2
 	VFMADD231PD.BCST  constants<>+64(SB), Z1, Z2
-	VSUBPD.BCST       constants<>+96(SB), Z2, Z5
-	VFNMADD231PD.BCST constants<>+160(SB), Z5, Z1
-	VFNMADD231PD.BCST constants<>+128(SB), Z5, Z1
-	VMULPD            Z1, Z1, Z6
-	VBROADCASTSD      constants<>+192(SB), Z7
-	VBROADCASTSD      constants<>+224(SB), Z8
-	VFMADD213PD.BCST  constants<>+256(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+288(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+320(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+352(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+384(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+416(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+448(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+480(SB), Z6, Z8
-	VFMADD231PD       Z1, Z7, Z8
-	VMULPD            Z1, Z1, Z6
-	VMOVAPD           Z8, Z7
-	VFMADD213PD       Z1, Z6, Z7
+	VSUBPD.BCST       constants<>+96(SB), Z2, Z3
+	VFNMADD231PD.BCST constants<>+160(SB), Z3, Z1
+	VFNMADD231PD.BCST constants<>+128(SB), Z3, Z1
+	VMULPD            Z1, Z1, Z4
+	VBROADCASTSD      constants<>+192(SB), Z5
+	VBROADCASTSD      constants<>+224(SB), Z6
+	VFMADD213PD.BCST  constants<>+256(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+288(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+320(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+352(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+384(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+416(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+448(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+480(SB), Z4, Z6
+	VFMADD231PD       Z1, Z5, Z6
+	VMULPD            Z1, Z1, Z4
+	VMOVAPD           Z6, Z5
+	VFMADD213PD       Z1, Z4, Z5
 	VPADDQ.BCST       constants<>+672(SB), Z2, Z1
 	VPSLLQ            $0x34, Z1, Z1
 	VSUBPD.BCST       constants<>+512(SB), Z1, Z2
-	VMOVAPD           Z7, Z6
-	VFMADD213PD       Z2, Z1, Z6
-	VCMPPD.BCST       $0x00, constants<>+704(SB), Z5, K1
-	VADDPD            Z6, Z6, Z1
-	VBLENDMPD         Z7, Z1, K1, Z3
+	VMOVAPD           Z5, Z4
+	VFMADD213PD       Z2, Z1, Z4
+	VCMPPD.BCST       $0x00, constants<>+704(SB), Z3, K1
+	VADDPD            Z4, Z4, Z1
+	VBLENDMPD         Z5, Z1, K1, Z8
 	VANDPD.BCST       constants<>+736(SB), Z0, Z0
-	VORPD             Z0, Z3, Z0
+	VORPD             Z0, Z8, Z0
 	VMOVUPD           Z0, (AX)(BX*8)
 	ADDQ              $0x08, BX
 	CMPQ              BX, SI
-	JL                loop1
+	JL                loop3
 
-rest2:
+rest4:
 	SUBQ              BX, DX
-	JE                done3
+	JE                done5
 	XORL              SI, SI
 	BTSL              DX, SI
 	DECL              SI
@@ -353,34 +507,34 @@ rest2:
 	VSUBPD.BCST       constants<>+96(SB), Z2, Z3
 	VFNMADD231PD.BCST constants<>+160(SB), Z3, Z1
 	VFNMADD231PD.BCST constants<>+128(SB), Z3, Z1
-	VMULPD            Z1, Z1, Z5
-	VBROADCASTSD      constants<>+192(SB), Z6
-	VBROADCASTSD      constants<>+224(SB), Z7
-	VFMADD213PD.BCST  constants<>+256(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+288(SB), Z5, Z7
-	VFMADD213PD.BCST  constants<>+320(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+352(SB), Z5, Z7
-	VFMADD213PD.BCST  constants<>+384(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+416(SB), Z5, Z7
-	VFMADD213PD.BCST  constants<>+448(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+480(SB), Z5, Z7
-	VFMADD231PD       Z1, Z6, Z7
-	VMULPD            Z1, Z1, Z5
-	VMOVAPD           Z7, Z6
-	VFMADD213PD       Z1, Z5, Z6
+	VMULPD            Z1, Z1, Z4
+	VBROADCASTSD      constants<>+192(SB), Z5
+	VBROADCASTSD      constants<>+224(SB), Z6
+	VFMADD213PD.BCST  constants<>+256(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+288(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+320(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+352(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+384(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+416(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+448(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+480(SB), Z4, Z6
+	VFMADD231PD       Z1, Z5, Z6
+	VMULPD            Z1, Z1, Z4
+	VMOVAPD           Z6, Z5
+	VFMADD213PD       Z1, Z4, Z5
 	VPADDQ.BCST       constants<>+672(SB), Z2, Z1
 	VPSLLQ            $0x34, Z1, Z1
 	VSUBPD.BCST       constants<>+512(SB), Z1, Z2
-	VMOVAPD           Z6, Z5
-	VFMADD213PD       Z2, Z1, Z5
+	VMOVAPD           Z5, Z4
+	VFMADD213PD       Z2, Z1, Z4
 	VCMPPD.BCST       $0x00, constants<>+704(SB), Z3, K2
-	VADDPD            Z5, Z5, Z1
-	VBLENDMPD         Z6, Z1, K2, Z4
+	VADDPD            Z4, Z4, Z1
+	VBLENDMPD         Z5, Z1, K2, Z9
 	VANDPD.BCST       constants<>+736(SB), Z0, Z0
-	VORPD             Z0, Z4, Z0
+	VORPD             Z0, Z9, Z0
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -392,7 +546,8 @@ TEXT ·logAVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y0
@@ -502,10 +657,76 @@ TEXT ·logAVX512(SB), NOSPLIT, $0-48
 	MOVQ src_len+32(FP), DX
 	XORL BX, BX
 	MOVQ DX, SI
-	ANDQ $-8, SI
-	JE   rest2
+	ANDQ $-16, SI
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
+	VMOVUPD          (CX)(BX*8), Z0
+	VMOVUPD          64(CX)(BX*8), Z3
+	VGETMANTPD       $0x0f, Z0, Z1
+	VGETMANTPD       $0x0f, Z3, Z4
+	VSUBPD.BCST      constants<>+608(SB), Z1, Z2
+	VSUBPD.BCST      constants<>+608(SB), Z4, Z5
+	VGETEXPPD        Z0, Z0
+	VGETEXPPD        Z3, Z3
+	VGETEXPPD        Z1, Z1
+	VGETEXPPD        Z4, Z4
+	VSUBPD           Z1, Z0, Z0
+	VSUBPD           Z4, Z3, Z3
+	VADDPD.BCST      constants<>+1024(SB), Z2, Z1
+	VADDPD.BCST      constants<>+1024(SB), Z5, Z4
+	VDIVPD           Z1, Z2, Z1
+	VDIVPD           Z4, Z5, Z10
+	VMULPD           Z1, Z1, Z4
+	VMULPD           Z10, Z10, Z11
+	VMULPD.BCST      constants<>+128(SB), Z0, Z6
+	VMULPD.BCST      constants<>+128(SB), Z3, Z12
+	VMULPD           Z4, Z4, Z7
+	VMULPD           Z11, Z11, Z13
+	VBROADCASTSD     constants<>+1056(SB), Z8
+	VBROADCASTSD     constants<>+1056(SB), Z14
+	VBROADCASTSD     constants<>+1088(SB), Z9
+	VBROADCASTSD     constants<>+1088(SB), Z15
+	VFMADD213PD.BCST constants<>+1120(SB), Z7, Z8
+	VFMADD213PD.BCST constants<>+1120(SB), Z13, Z14
+	VFMADD213PD.BCST constants<>+1152(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+1152(SB), Z13, Z15
+	VFMADD213PD.BCST constants<>+1184(SB), Z7, Z8
+	VFMADD213PD.BCST constants<>+1184(SB), Z13, Z14
+	VFMADD213PD.BCST constants<>+1216(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+1216(SB), Z13, Z15
+	VFMADD213PD.BCST constants<>+1248(SB), Z7, Z8
+	VFMADD213PD.BCST constants<>+1248(SB), Z13, Z14
+	VFMADD213PD.BCST constants<>+1280(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+1280(SB), Z13, Z15
+	VFMADD231PD      Z4, Z8, Z9
+	VFMADD231PD      Z11, Z14, Z15
+	VMOVAPD          Z9, Z7
+	VMOVAPD          Z15, Z8
+	VFMSUB213PD      Z2, Z4, Z7
+	VFMSUB213PD      Z5, Z11, Z8
+	VMOVAPD          Z7, Z4
+	VMOVAPD          Z8, Z7
+	VFMADD213PD      Z6, Z1, Z4
+	VFMADD213PD      Z12, Z10, Z7
+	VADDPD           Z2, Z4, Z1
+	VADDPD           Z5, Z7, Z2
+	VFMADD231PD.BCST constants<>+160(SB), Z0, Z1
+	VFMADD231PD.BCST constants<>+160(SB), Z3, Z2
+	VMOVUPD          Z1, (AX)(BX*8)
+	VMOVUPD          Z2, 64(AX)(BX*8)
+	ADDQ             $0x10, BX
+	CMPQ             BX, SI
+	JL               loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD          (CX)(BX*8), Z0
 	VGETMANTPD       $0x0f, Z0, Z1
 	VSUBPD.BCST      constants<>+608(SB), Z1, Z2
@@ -535,11 +756,11 @@ loop1:
 	VMOVUPD          Z1, (AX)(BX*8)
 	ADDQ             $0x08, BX
 	CMPQ             BX, SI
-	JL               loop1
+	JL               loop3
 
-rest2:
+rest4:
 	SUBQ             BX, DX
-	JE               done3
+	JE               done5
 	XORL             SI, SI
 	BTSL             DX, SI
 	DECL             SI
@@ -572,7 +793,7 @@ rest2:
 	VFMADD231PD.BCST constants<>+160(SB), Z0, Z1
 	VMOVUPD          Z1, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -584,7 +805,8 @@ TEXT ·log1pAVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y0
@@ -710,10 +932,91 @@ TEXT ·log1pAVX512(SB), NOSPLIT, $0-48
 	MOVQ src_len+32(FP), DX
 	XORL BX, BX
 	MOVQ DX, SI
-	ANDQ $-8, SI
-	JE   rest2
+	ANDQ $-16, SI
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
+	VMOVUPD          (CX)(BX*8), Z0
+	VMOVUPD          64(CX)(BX*8), Z3
+	VADDPD.BCST      constants<>+608(SB), Z0, Z1
+	VADDPD.BCST      constants<>+608(SB), Z3, Z4
+	VSUBPD.BCST      constants<>+608(SB), Z1, Z2
+	VSUBPD.BCST      constants<>+608(SB), Z4, Z5
+	VSUBPD           Z2, Z0, Z2
+	VSUBPD           Z5, Z3, Z5
+	VDIVPD           Z1, Z2, Z2
+	VDIVPD           Z4, Z5, Z5
+	VMAXPD.BCST      constants<>+1312(SB), Z2, Z2
+	VMAXPD.BCST      constants<>+1312(SB), Z5, Z7
+	VGETMANTPD       $0x0f, Z1, Z5
+	VGETMANTPD       $0x0f, Z4, Z8
+	VSUBPD.BCST      constants<>+608(SB), Z5, Z6
+	VSUBPD.BCST      constants<>+608(SB), Z8, Z9
+	VGETEXPPD        Z1, Z1
+	VGETEXPPD        Z4, Z4
+	VGETEXPPD        Z5, Z5
+	VGETEXPPD        Z8, Z8
+	VSUBPD           Z5, Z1, Z1
+	VSUBPD           Z8, Z4, Z5
+	VADDPD.BCST      constants<>+1024(SB), Z6, Z4
+	VADDPD.BCST      constants<>+1024(SB), Z9, Z8
+	VDIVPD           Z4, Z6, Z4
+	VDIVPD           Z8, Z9, Z11
+	VMULPD           Z4, Z4, Z8
+	VMULPD           Z11, Z11, Z12
+	VMULPD.BCST      constants<>+128(SB), Z1, Z10
+	VMULPD.BCST      constants<>+128(SB), Z5, Z13
+	VADDPD           Z2, Z10, Z2
+	VADDPD           Z7, Z13, Z14
+	VMULPD           Z8, Z8, Z7
+	VMULPD           Z12, Z12, Z15
+	VBROADCASTSD     constants<>+1056(SB), Z10
+	VBROADCASTSD     constants<>+1056(SB), Z16
+	VBROADCASTSD     constants<>+1088(SB), Z13
+	VBROADCASTSD     constants<>+1088(SB), Z17
+	VFMADD213PD.BCST constants<>+1120(SB), Z7, Z10
+	VFMADD213PD.BCST constants<>+1120(SB), Z15, Z16
+	VFMADD213PD.BCST constants<>+1152(SB), Z7, Z13
+	VFMADD213PD.BCST constants<>+1152(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+1184(SB), Z7, Z10
+	VFMADD213PD.BCST constants<>+1184(SB), Z15, Z16
+	VFMADD213PD.BCST constants<>+1216(SB), Z7, Z13
+	VFMADD213PD.BCST constants<>+1216(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+1248(SB), Z7, Z10
+	VFMADD213PD.BCST constants<>+1248(SB), Z15, Z16
+	VFMADD213PD.BCST constants<>+1280(SB), Z7, Z13
+	VFMADD213PD.BCST constants<>+1280(SB), Z15, Z17
+	VFMADD231PD      Z8, Z10, Z13
+	VFMADD231PD      Z12, Z16, Z17
+	VMOVAPD          Z13, Z7
+	VMOVAPD          Z17, Z10
+	VFMSUB213PD      Z6, Z8, Z7
+	VFMSUB213PD      Z9, Z12, Z10
+	VMOVAPD          Z10, Z8
+	VFMADD213PD      Z2, Z4, Z7
+	VFMADD213PD      Z14, Z11, Z8
+	VADDPD           Z6, Z7, Z2
+	VADDPD           Z9, Z8, Z4
+	VFMADD231PD.BCST constants<>+160(SB), Z1, Z2
+	VFMADD231PD.BCST constants<>+160(SB), Z5, Z4
+	VANDPD.BCST      constants<>+736(SB), Z0, Z0
+	VANDPD.BCST      constants<>+736(SB), Z3, Z1
+	VORPD            Z0, Z2, Z0
+	VORPD            Z1, Z4, Z1
+	VMOVUPD          Z0, (AX)(BX*8)
+	VMOVUPD          Z1, 64(AX)(BX*8)
+	ADDQ             $0x10, BX
+	CMPQ             BX, SI
+	JL               loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD          (CX)(BX*8), Z0
 	VADDPD.BCST      constants<>+608(SB), Z0, Z1
 	VSUBPD.BCST      constants<>+608(SB), Z1, Z2
@@ -751,11 +1054,11 @@ loop1:
 	VMOVUPD          Z0, (AX)(BX*8)
 	ADDQ             $0x08, BX
 	CMPQ             BX, SI
-	JL               loop1
+	JL               loop3
 
-rest2:
+rest4:
 	SUBQ             BX, DX
-	JE               done3
+	JE               done5
 	XORL             SI, SI
 	BTSL             DX, SI
 	DECL             SI
@@ -796,7 +1099,7 @@ rest2:
 	VORPD            Z0, Z2, Z0
 	VMOVUPD          Z0, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -808,7 +1111,8 @@ TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(BX*8), Y0
@@ -840,20 +1144,38 @@ TEXT ·sqrtAVX512(SB), NOSPLIT, $0-48
 	MOVQ src_len+32(FP), DX
 	XORL BX, BX
 	MOVQ DX, SI
-	ANDQ $-8, SI
-	JE   rest2
+	ANDQ $-16, SI
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
+	VMOVUPD (CX)(BX*8), Z0
+	VMOVUPD 64(CX)(BX*8), Z1
+	VSQRTPD Z0, Z0
+	VSQRTPD Z1, Z1
+	VMOVUPD Z0, (AX)(BX*8)
+	VMOVUPD Z1, 64(AX)(BX*8)
+	ADDQ    $0x10, BX
+	CMPQ    BX, SI
+	JL      loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD (CX)(BX*8), Z0
 	VSQRTPD Z0, Z0
 	VMOVUPD Z0, (AX)(BX*8)
 	ADDQ    $0x08, BX
 	CMPQ    BX, SI
-	JL      loop1
+	JL      loop3
 
-rest2:
+rest4:
 	SUBQ      BX, DX
-	JE        done3
+	JE        done5
 	XORL      SI, SI
 	BTSL      DX, SI
 	DECL      SI
@@ -862,7 +1184,7 @@ rest2:
 	VSQRTPD   Z0, Z0
 	VMOVUPD   Z0, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -874,7 +1196,8 @@ TEXT ·powHalfAVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y0
@@ -914,24 +1237,50 @@ TEXT ·powHalfAVX512(SB), NOSPLIT, $0-48
 	MOVQ src_len+32(FP), DX
 	XORL BX, BX
 	MOVQ DX, SI
-	ANDQ $-8, SI
-	JE   rest2
+	ANDQ $-16, SI
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Z0
+	VMOVUPD      64(CX)(BX*8), Z3
 	VCMPPD.BCST  $0x00, constants<>+992(SB), Z0, K1
+	VCMPPD.BCST  $0x00, constants<>+992(SB), Z3, K2
 	VBROADCASTSD constants<>+960(SB), Z2
+	VBROADCASTSD constants<>+960(SB), Z5
 	VBLENDMPD    Z2, Z0, K1, Z1
+	VBLENDMPD    Z5, Z3, K2, Z4
 	VADDPD.BCST  constants<>+704(SB), Z1, Z0
+	VADDPD.BCST  constants<>+704(SB), Z4, Z2
 	VSQRTPD      Z0, Z0
+	VSQRTPD      Z2, Z2
 	VMOVUPD      Z0, (AX)(BX*8)
-	ADDQ         $0x08, BX
+	VMOVUPD      Z2, 64(AX)(BX*8)
+	ADDQ         $0x10, BX
 	CMPQ         BX, SI
 	JL           loop1
 
 rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
+	VMOVUPD      (CX)(BX*8), Z0
+	VCMPPD.BCST  $0x00, constants<>+992(SB), Z0, K1
+	VBROADCASTSD constants<>+960(SB), Z1
+	VBLENDMPD    Z1, Z0, K1, Z6
+	VADDPD.BCST  constants<>+704(SB), Z6, Z0
+	VSQRTPD      Z0, Z0
+	VMOVUPD      Z0, (AX)(BX*8)
+	ADDQ         $0x08, BX
+	CMPQ         BX, SI
+	JL           loop3
+
+rest4:
 	SUBQ         BX, DX
-	JE           done3
+	JE           done5
 	XORL         SI, SI
 	BTSL         DX, SI
 	DECL         SI
@@ -939,12 +1288,12 @@ rest2:
 	VMOVUPD.Z    (CX)(BX*8), K1, Z0
 	VCMPPD.BCST  $0x00, constants<>+992(SB), Z0, K2
 	VBROADCASTSD constants<>+960(SB), Z1
-	VBLENDMPD    Z1, Z0, K2, Z3
-	VADDPD.BCST  constants<>+704(SB), Z3, Z0
+	VBLENDMPD    Z1, Z0, K2, Z7
+	VADDPD.BCST  constants<>+704(SB), Z7, Z0
 	VSQRTPD      Z0, Z0
 	VMOVUPD      Z0, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -957,7 +1306,8 @@ TEXT ·sinAVX2(SB), NOSPLIT, $0-56
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y1
@@ -1062,10 +1412,94 @@ TEXT ·sinAVX512(SB), NOSPLIT, $0-56
 	MOVQ         src_len+32(FP), DX
 	XORL         BX, BX
 	MOVQ         DX, SI
-	ANDQ         $-8, SI
-	JE           rest2
+	ANDQ         $-16, SI
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
+	VMOVUPD           (CX)(BX*8), Z1
+	VMOVUPD           64(CX)(BX*8), Z5
+	VANDPD.BCST       constants<>+1344(SB), Z1, Z2
+	VANDPD.BCST       constants<>+1344(SB), Z5, Z6
+	VMAXPD            Z0, Z2, Z0
+	VMAXPD            Z0, Z6, Z0
+	VBROADCASTSD      constants<>+1376(SB), Z3
+	VBROADCASTSD      constants<>+1376(SB), Z7
+	VCMPPD            $0x11, Z2, Z3, K1
+	VCMPPD            $0x11, Z6, Z7, K2
+	VANDPD.BCST       constants<>+1344(SB), Z1, Z2
+	VANDPD.BCST       constants<>+1344(SB), Z5, Z7
+	VBROADCASTSD      constants<>+96(SB), Z3
+	VBROADCASTSD      constants<>+96(SB), Z11
+	VFMADD231PD.BCST  constants<>+1408(SB), Z2, Z3
+	VFMADD231PD.BCST  constants<>+1408(SB), Z7, Z11
+	VSUBPD.BCST       constants<>+96(SB), Z3, Z6
+	VSUBPD.BCST       constants<>+96(SB), Z11, Z12
+	VFNMADD231PD.BCST constants<>+1440(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+1440(SB), Z12, Z7
+	VFNMADD231PD.BCST constants<>+1472(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+1472(SB), Z12, Z7
+	VFNMADD231PD.BCST constants<>+1504(SB), Z6, Z2
+	VFNMADD231PD.BCST constants<>+1504(SB), Z12, Z7
+	VMULPD            Z2, Z2, Z6
+	VMULPD            Z7, Z7, Z15
+	VMULPD            Z6, Z6, Z12
+	VMULPD            Z15, Z15, Z16
+	VBROADCASTSD      constants<>+1536(SB), Z13
+	VBROADCASTSD      constants<>+1536(SB), Z17
+	VBROADCASTSD      constants<>+1568(SB), Z14
+	VBROADCASTSD      constants<>+1568(SB), Z18
+	VFMADD213PD.BCST  constants<>+1600(SB), Z12, Z13
+	VFMADD213PD.BCST  constants<>+1600(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+1632(SB), Z12, Z14
+	VFMADD213PD.BCST  constants<>+1632(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+1664(SB), Z12, Z13
+	VFMADD213PD.BCST  constants<>+1664(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+1696(SB), Z12, Z14
+	VFMADD213PD.BCST  constants<>+1696(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+1728(SB), Z12, Z13
+	VFMADD213PD.BCST  constants<>+1728(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+1760(SB), Z12, Z14
+	VFMADD213PD.BCST  constants<>+1760(SB), Z16, Z18
+	VFMADD231PD       Z6, Z13, Z14
+	VFMADD231PD       Z15, Z17, Z18
+	VMULPD            Z6, Z2, Z6
+	VMULPD            Z15, Z7, Z12
+	VMOVAPD           Z14, Z13
+	VMOVAPD           Z18, Z14
+	VFMADD213PD       Z2, Z6, Z13
+	VFMADD213PD       Z7, Z12, Z14
+	VBROADCASTSD      constants<>+1312(SB), Z2
+	VBROADCASTSD      constants<>+1312(SB), Z6
+	VMAXPD            Z13, Z2, Z2
+	VMAXPD            Z14, Z6, Z7
+	VBROADCASTSD      constants<>+608(SB), Z6
+	VBROADCASTSD      constants<>+608(SB), Z12
+	VMINPD            Z2, Z6, Z2
+	VMINPD            Z7, Z12, Z6
+	VPSLLQ            $0x3f, Z3, Z3
+	VPSLLQ            $0x3f, Z11, Z7
+	VXORPD            Z3, Z2, Z2
+	VXORPD            Z7, Z6, Z6
+	VANDPD.BCST       constants<>+736(SB), Z1, Z3
+	VANDPD.BCST       constants<>+736(SB), Z5, Z7
+	VXORPD            Z3, Z2, Z2
+	VXORPD            Z7, Z6, Z3
+	VBLENDMPD         Z1, Z2, K1, Z4
+	VBLENDMPD         Z5, Z3, K2, Z8
+	VMOVUPD           Z4, (AX)(BX*8)
+	VMOVUPD           Z8, 64(AX)(BX*8)
+	ADDQ              $0x10, BX
+	CMPQ              BX, SI
+	JL                loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD           (CX)(BX*8), Z1
 	VANDPD.BCST       constants<>+1344(SB), Z1, Z2
 	VMAXPD            Z0, Z2, Z0
@@ -1074,41 +1508,41 @@ loop1:
 	VANDPD.BCST       constants<>+1344(SB), Z1, Z2
 	VBROADCASTSD      constants<>+96(SB), Z3
 	VFMADD231PD.BCST  constants<>+1408(SB), Z2, Z3
-	VSUBPD.BCST       constants<>+96(SB), Z3, Z6
-	VFNMADD231PD.BCST constants<>+1440(SB), Z6, Z2
-	VFNMADD231PD.BCST constants<>+1472(SB), Z6, Z2
-	VFNMADD231PD.BCST constants<>+1504(SB), Z6, Z2
-	VMULPD            Z2, Z2, Z6
-	VMULPD            Z6, Z6, Z7
-	VBROADCASTSD      constants<>+1536(SB), Z8
-	VBROADCASTSD      constants<>+1568(SB), Z9
-	VFMADD213PD.BCST  constants<>+1600(SB), Z7, Z8
-	VFMADD213PD.BCST  constants<>+1632(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+1664(SB), Z7, Z8
-	VFMADD213PD.BCST  constants<>+1696(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+1728(SB), Z7, Z8
-	VFMADD213PD.BCST  constants<>+1760(SB), Z7, Z9
-	VFMADD231PD       Z6, Z8, Z9
-	VMULPD            Z6, Z2, Z6
-	VMOVAPD           Z9, Z7
-	VFMADD213PD       Z2, Z6, Z7
+	VSUBPD.BCST       constants<>+96(SB), Z3, Z4
+	VFNMADD231PD.BCST constants<>+1440(SB), Z4, Z2
+	VFNMADD231PD.BCST constants<>+1472(SB), Z4, Z2
+	VFNMADD231PD.BCST constants<>+1504(SB), Z4, Z2
+	VMULPD            Z2, Z2, Z4
+	VMULPD            Z4, Z4, Z5
+	VBROADCASTSD      constants<>+1536(SB), Z6
+	VBROADCASTSD      constants<>+1568(SB), Z7
+	VFMADD213PD.BCST  constants<>+1600(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1632(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1664(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1696(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1728(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1760(SB), Z5, Z7
+	VFMADD231PD       Z4, Z6, Z7
+	VMULPD            Z4, Z2, Z4
+	VMOVAPD           Z7, Z5
+	VFMADD213PD       Z2, Z4, Z5
 	VBROADCASTSD      constants<>+1312(SB), Z2
-	VMAXPD            Z7, Z2, Z2
-	VBROADCASTSD      constants<>+608(SB), Z6
-	VMINPD            Z2, Z6, Z2
+	VMAXPD            Z5, Z2, Z2
+	VBROADCASTSD      constants<>+608(SB), Z4
+	VMINPD            Z2, Z4, Z2
 	VPSLLQ            $0x3f, Z3, Z3
 	VXORPD            Z3, Z2, Z2
 	VANDPD.BCST       constants<>+736(SB), Z1, Z3
 	VXORPD            Z3, Z2, Z2
-	VBLENDMPD         Z1, Z2, K1, Z4
-	VMOVUPD           Z4, (AX)(BX*8)
+	VBLENDMPD         Z1, Z2, K1, Z9
+	VMOVUPD           Z9, (AX)(BX*8)
 	ADDQ              $0x08, BX
 	CMPQ              BX, SI
-	JL                loop1
+	JL                loop3
 
-rest2:
+rest4:
 	SUBQ              BX, DX
-	JE                done3
+	JE                done5
 	XORL              SI, SI
 	BTSL              DX, SI
 	DECL              SI
@@ -1126,31 +1560,31 @@ rest2:
 	VFNMADD231PD.BCST constants<>+1472(SB), Z4, Z2
 	VFNMADD231PD.BCST constants<>+1504(SB), Z4, Z2
 	VMULPD            Z2, Z2, Z4
-	VMULPD            Z4, Z4, Z6
-	VBROADCASTSD      constants<>+1536(SB), Z7
-	VBROADCASTSD      constants<>+1568(SB), Z8
-	VFMADD213PD.BCST  constants<>+1600(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1632(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+1664(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1696(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+1728(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1760(SB), Z6, Z8
-	VFMADD231PD       Z4, Z7, Z8
+	VMULPD            Z4, Z4, Z5
+	VBROADCASTSD      constants<>+1536(SB), Z6
+	VBROADCASTSD      constants<>+1568(SB), Z7
+	VFMADD213PD.BCST  constants<>+1600(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1632(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1664(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1696(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1728(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1760(SB), Z5, Z7
+	VFMADD231PD       Z4, Z6, Z7
 	VMULPD            Z4, Z2, Z4
-	VMOVAPD           Z8, Z6
-	VFMADD213PD       Z2, Z4, Z6
+	VMOVAPD           Z7, Z5
+	VFMADD213PD       Z2, Z4, Z5
 	VBROADCASTSD      constants<>+1312(SB), Z2
-	VMAXPD            Z6, Z2, Z2
+	VMAXPD            Z5, Z2, Z2
 	VBROADCASTSD      constants<>+608(SB), Z4
 	VMINPD            Z2, Z4, Z2
 	VPSLLQ            $0x3f, Z3, Z3
 	VXORPD            Z3, Z2, Z2
 	VANDPD.BCST       constants<>+736(SB), Z1, Z3
 	VXORPD            Z3, Z2, Z2
-	VBLENDMPD         Z1, Z2, K2, Z5
-	VMOVUPD           Z5, K1, (AX)(BX*8)
+	VBLENDMPD         Z1, Z2, K2, Z10
+	VMOVUPD           Z10, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VSUBPD.BCST  constants<>+1376(SB), Z0, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMAXPD       Z1, Z0, Z0
@@ -1171,7 +1605,8 @@ TEXT ·cosAVX2(SB), NOSPLIT, $0-56
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y1
@@ -1276,10 +1711,94 @@ TEXT ·cosAVX512(SB), NOSPLIT, $0-56
 	MOVQ         src_len+32(FP), DX
 	XORL         BX, BX
 	MOVQ         DX, SI
-	ANDQ         $-8, SI
-	JE           rest2
+	ANDQ         $-16, SI
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
+	VMOVUPD           (CX)(BX*8), Z1
+	VMOVUPD           64(CX)(BX*8), Z5
+	VANDPD.BCST       constants<>+1344(SB), Z1, Z2
+	VANDPD.BCST       constants<>+1344(SB), Z5, Z6
+	VMAXPD            Z0, Z2, Z0
+	VMAXPD            Z0, Z6, Z0
+	VBROADCASTSD      constants<>+1376(SB), Z3
+	VBROADCASTSD      constants<>+1376(SB), Z7
+	VCMPPD            $0x11, Z2, Z3, K1
+	VCMPPD            $0x11, Z6, Z7, K2
+	VBROADCASTSD      constants<>+512(SB), Z2
+	VBROADCASTSD      constants<>+512(SB), Z3
+	VFMADD231PD.BCST  constants<>+1408(SB), Z1, Z2
+	VFMADD231PD.BCST  constants<>+1408(SB), Z5, Z3
+	VADDPD.BCST       constants<>+96(SB), Z2, Z2
+	VADDPD.BCST       constants<>+96(SB), Z3, Z6
+	VSUBPD.BCST       constants<>+96(SB), Z2, Z3
+	VSUBPD.BCST       constants<>+96(SB), Z6, Z7
+	VSUBPD.BCST       constants<>+512(SB), Z3, Z3
+	VSUBPD.BCST       constants<>+512(SB), Z7, Z11
+	VMOVAPD           Z1, Z7
+	VMOVAPD           Z5, Z12
+	VFNMADD231PD.BCST constants<>+1440(SB), Z3, Z7
+	VFNMADD231PD.BCST constants<>+1440(SB), Z11, Z12
+	VFNMADD231PD.BCST constants<>+1472(SB), Z3, Z7
+	VFNMADD231PD.BCST constants<>+1472(SB), Z11, Z12
+	VFNMADD231PD.BCST constants<>+1504(SB), Z3, Z7
+	VFNMADD231PD.BCST constants<>+1504(SB), Z11, Z12
+	VMULPD            Z7, Z7, Z3
+	VMULPD            Z12, Z12, Z15
+	VMULPD            Z3, Z3, Z11
+	VMULPD            Z15, Z15, Z16
+	VBROADCASTSD      constants<>+1536(SB), Z13
+	VBROADCASTSD      constants<>+1536(SB), Z17
+	VBROADCASTSD      constants<>+1568(SB), Z14
+	VBROADCASTSD      constants<>+1568(SB), Z18
+	VFMADD213PD.BCST  constants<>+1600(SB), Z11, Z13
+	VFMADD213PD.BCST  constants<>+1600(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+1632(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+1632(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+1664(SB), Z11, Z13
+	VFMADD213PD.BCST  constants<>+1664(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+1696(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+1696(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+1728(SB), Z11, Z13
+	VFMADD213PD.BCST  constants<>+1728(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+1760(SB), Z11, Z14
+	VFMADD213PD.BCST  constants<>+1760(SB), Z16, Z18
+	VFMADD231PD       Z3, Z13, Z14
+	VFMADD231PD       Z15, Z17, Z18
+	VMULPD            Z3, Z7, Z3
+	VMULPD            Z15, Z12, Z11
+	VMOVAPD           Z14, Z13
+	VMOVAPD           Z18, Z14
+	VFMADD213PD       Z7, Z3, Z13
+	VFMADD213PD       Z12, Z11, Z14
+	VBROADCASTSD      constants<>+1312(SB), Z3
+	VBROADCASTSD      constants<>+1312(SB), Z7
+	VMAXPD            Z13, Z3, Z3
+	VMAXPD            Z14, Z7, Z11
+	VBROADCASTSD      constants<>+608(SB), Z7
+	VBROADCASTSD      constants<>+608(SB), Z12
+	VMINPD            Z3, Z7, Z3
+	VMINPD            Z11, Z12, Z7
+	VPSLLQ            $0x3f, Z2, Z2
+	VPSLLQ            $0x3f, Z6, Z6
+	VXORPD            Z2, Z3, Z2
+	VXORPD            Z6, Z7, Z3
+	VBLENDMPD         Z1, Z2, K1, Z4
+	VBLENDMPD         Z5, Z3, K2, Z8
+	VMOVUPD           Z4, (AX)(BX*8)
+	VMOVUPD           Z8, 64(AX)(BX*8)
+	ADDQ              $0x10, BX
+	CMPQ              BX, SI
+	JL                loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
 	VMOVUPD           (CX)(BX*8), Z1
 	VANDPD.BCST       constants<>+1344(SB), Z1, Z2
 	VMAXPD            Z0, Z2, Z0
@@ -1290,39 +1809,39 @@ loop1:
 	VADDPD.BCST       constants<>+96(SB), Z2, Z2
 	VSUBPD.BCST       constants<>+96(SB), Z2, Z3
 	VSUBPD.BCST       constants<>+512(SB), Z3, Z3
-	VMOVAPD           Z1, Z6
-	VFNMADD231PD.BCST constants<>+1440(SB), Z3, Z6
-	VFNMADD231PD.BCST constants<>+1472(SB), Z3, Z6
-	VFNMADD231PD.BCST constants<>+1504(SB), Z3, Z6
-	VMULPD            Z6, Z6, Z3
-	VMULPD            Z3, Z3, Z7
-	VBROADCASTSD      constants<>+1536(SB), Z8
-	VBROADCASTSD      constants<>+1568(SB), Z9
-	VFMADD213PD.BCST  constants<>+1600(SB), Z7, Z8
-	VFMADD213PD.BCST  constants<>+1632(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+1664(SB), Z7, Z8
-	VFMADD213PD.BCST  constants<>+1696(SB), Z7, Z9
-	VFMADD213PD.BCST  constants<>+1728(SB), Z7, Z8
-	VFMADD213PD.BCST  constants<>+1760(SB), Z7, Z9
-	VFMADD231PD       Z3, Z8, Z9
-	VMULPD            Z3, Z6, Z3
-	VMOVAPD           Z9, Z7
-	VFMADD213PD       Z6, Z3, Z7
+	VMOVAPD           Z1, Z4
+	VFNMADD231PD.BCST constants<>+1440(SB), Z3, Z4
+	VFNMADD231PD.BCST constants<>+1472(SB), Z3, Z4
+	VFNMADD231PD.BCST constants<>+1504(SB), Z3, Z4
+	VMULPD            Z4, Z4, Z3
+	VMULPD            Z3, Z3, Z5
+	VBROADCASTSD      constants<>+1536(SB), Z6
+	VBROADCASTSD      constants<>+1568(SB), Z7
+	VFMADD213PD.BCST  constants<>+1600(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1632(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1664(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1696(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1728(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1760(SB), Z5, Z7
+	VFMADD231PD       Z3, Z6, Z7
+	VMULPD            Z3, Z4, Z3
+	VMOVAPD           Z7, Z5
+	VFMADD213PD       Z4, Z3, Z5
 	VBROADCASTSD      constants<>+1312(SB), Z3
-	VMAXPD            Z7, Z3, Z3
-	VBROADCASTSD      constants<>+608(SB), Z6
-	VMINPD            Z3, Z6, Z3
+	VMAXPD            Z5, Z3, Z3
+	VBROADCASTSD      constants<>+608(SB), Z4
+	VMINPD            Z3, Z4, Z3
 	VPSLLQ            $0x3f, Z2, Z2
 	VXORPD            Z2, Z3, Z2
-	VBLENDMPD         Z1, Z2, K1, Z4
-	VMOVUPD           Z4, (AX)(BX*8)
+	VBLENDMPD         Z1, Z2, K1, Z9
+	VMOVUPD           Z9, (AX)(BX*8)
 	ADDQ              $0x08, BX
 	CMPQ              BX, SI
-	JL                loop1
+	JL                loop3
 
-rest2:
+rest4:
 	SUBQ              BX, DX
-	JE                done3
+	JE                done5
 	XORL              SI, SI
 	BTSL              DX, SI
 	DECL              SI
@@ -1342,29 +1861,29 @@ rest2:
 	VFNMADD231PD.BCST constants<>+1472(SB), Z3, Z4
 	VFNMADD231PD.BCST constants<>+1504(SB), Z3, Z4
 	VMULPD            Z4, Z4, Z3
-	VMULPD            Z3, Z3, Z6
-	VBROADCASTSD      constants<>+1536(SB), Z7
-	VBROADCASTSD      constants<>+1568(SB), Z8
-	VFMADD213PD.BCST  constants<>+1600(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1632(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+1664(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1696(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+1728(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1760(SB), Z6, Z8
-	VFMADD231PD       Z3, Z7, Z8
+	VMULPD            Z3, Z3, Z5
+	VBROADCASTSD      constants<>+1536(SB), Z6
+	VBROADCASTSD      constants<>+1568(SB), Z7
+	VFMADD213PD.BCST  constants<>+1600(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1632(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1664(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1696(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+1728(SB), Z5, Z6
+	VFMADD213PD.BCST  constants<>+1760(SB), Z5, Z7
+	VFMADD231PD       Z3, Z6, Z7
 	VMULPD            Z3, Z4, Z3
-	VMOVAPD           Z8, Z6
-	VFMADD213PD       Z4, Z3, Z6
+	VMOVAPD           Z7, Z5
+	VFMADD213PD       Z4, Z3, Z5
 	VBROADCASTSD      constants<>+1312(SB), Z3
-	VMAXPD            Z6, Z3, Z3
+	VMAXPD            Z5, Z3, Z3
 	VBROADCASTSD      constants<>+608(SB), Z4
 	VMINPD            Z3, Z4, Z3
 	VPSLLQ            $0x3f, Z2, Z2
 	VXORPD            Z2, Z3, Z2
-	VBLENDMPD         Z1, Z2, K2, Z5
-	VMOVUPD           Z5, K1, (AX)(BX*8)
+	VBLENDMPD         Z1, Z2, K2, Z10
+	VMOVUPD           Z10, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VSUBPD.BCST  constants<>+1376(SB), Z0, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMAXPD       Z1, Z0, Z0
@@ -1387,7 +1906,8 @@ TEXT ·powAVX2(SB), NOSPLIT, $0-72
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD      (CX)(BX*8), Y3
@@ -1628,100 +2148,276 @@ TEXT ·powAVX512(SB), NOSPLIT, $0-72
 	MOVQ         src_len+32(FP), DX
 	XORL         BX, BX
 	MOVQ         DX, SI
-	ANDQ         $-8, SI
-	JE           rest2
+	ANDQ         $-16, SI
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD           (CX)(BX*8), Z3
+	VMOVUPD           64(CX)(BX*8), Z7
+	VANDPD            Z1, Z3, Z4
+	VANDPD            Z1, Z7, Z8
+	VCMPPD.BCST       $0x00, constants<>+992(SB), Z4, K1
+	VCMPPD.BCST       $0x00, constants<>+992(SB), Z8, K2
+	VBROADCASTSD      constants<>+960(SB), Z6
+	VBROADCASTSD      constants<>+960(SB), Z10
+	VBLENDMPD         Z6, Z4, K1, Z5
+	VBLENDMPD         Z10, Z8, K2, Z9
+	VGETMANTPD        $0x0f, Z5, Z4
+	VGETMANTPD        $0x0f, Z9, Z10
+	VSUBPD.BCST       constants<>+608(SB), Z4, Z6
+	VSUBPD.BCST       constants<>+608(SB), Z10, Z13
+	VGETEXPPD         Z5, Z8
+	VGETEXPPD         Z9, Z14
+	VGETEXPPD         Z4, Z4
+	VGETEXPPD         Z10, Z10
+	VSUBPD            Z4, Z8, Z4
+	VSUBPD            Z10, Z14, Z10
+	VBROADCASTSD      constants<>+1792(SB), Z8
+	VBROADCASTSD      constants<>+1792(SB), Z14
+	VMAXPD            Z4, Z8, Z4
+	VMAXPD            Z10, Z14, Z10
+	VBROADCASTSD      constants<>+1824(SB), Z8
+	VBROADCASTSD      constants<>+1824(SB), Z14
+	VMINPD            Z4, Z8, Z4
+	VMINPD            Z10, Z14, Z10
+	VADDPD.BCST       constants<>+1024(SB), Z6, Z8
+	VADDPD.BCST       constants<>+1024(SB), Z13, Z14
+	VDIVPD            Z8, Z6, Z8
+	VDIVPD            Z14, Z13, Z18
+	VADDPD            Z8, Z8, Z14
+	VADDPD            Z18, Z18, Z19
+	VMULPD            Z8, Z8, Z15
+	VMULPD            Z18, Z18, Z20
+	VSUBPD            Z14, Z6, Z16
+	VSUBPD            Z19, Z13, Z21
+	VMOVAPD           Z8, Z17
+	VMOVAPD           Z18, Z22
+	VFNMADD213PD      Z16, Z6, Z17
+	VFNMADD213PD      Z21, Z13, Z22
+	VMULPD            Z15, Z15, Z6
+	VMULPD            Z20, Z20, Z21
+	VBROADCASTSD      constants<>+1056(SB), Z13
+	VBROADCASTSD      constants<>+1056(SB), Z23
+	VBROADCASTSD      constants<>+1088(SB), Z16
+	VBROADCASTSD      constants<>+1088(SB), Z24
+	VFMADD213PD.BCST  constants<>+1120(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+1120(SB), Z21, Z23
+	VFMADD213PD.BCST  constants<>+1152(SB), Z6, Z16
+	VFMADD213PD.BCST  constants<>+1152(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+1184(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+1184(SB), Z21, Z23
+	VFMADD213PD.BCST  constants<>+1216(SB), Z6, Z16
+	VFMADD213PD.BCST  constants<>+1216(SB), Z21, Z24
+	VFMADD213PD.BCST  constants<>+1248(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+1248(SB), Z21, Z23
+	VFMADD213PD.BCST  constants<>+1280(SB), Z6, Z16
+	VFMADD213PD.BCST  constants<>+1280(SB), Z21, Z24
+	VFMADD231PD       Z15, Z13, Z16
+	VFMADD231PD       Z20, Z23, Z24
+	VMULPD            Z15, Z8, Z6
+	VMULPD            Z20, Z18, Z15
+	VMOVAPD           Z17, Z13
+	VMOVAPD           Z22, Z20
+	VFNMADD213PD      Z17, Z8, Z13
+	VFNMADD213PD      Z22, Z18, Z20
+	VMOVAPD           Z13, Z8
+	VMOVAPD           Z20, Z13
+	VFMADD231PD.BCST  constants<>+128(SB), Z4, Z8
+	VFMADD231PD.BCST  constants<>+128(SB), Z10, Z13
+	VMOVAPD           Z24, Z17
+	VFMADD213PD       Z8, Z6, Z16
+	VFMADD213PD       Z13, Z15, Z17
+	VMULPD.BCST       constants<>+160(SB), Z4, Z4
+	VMULPD.BCST       constants<>+160(SB), Z10, Z8
+	VADDPD            Z14, Z4, Z6
+	VADDPD            Z19, Z8, Z10
+	VSUBPD            Z4, Z6, Z4
+	VSUBPD            Z8, Z10, Z8
+	VSUBPD            Z4, Z14, Z4
+	VSUBPD            Z8, Z19, Z8
+	VADDPD            Z4, Z16, Z4
+	VADDPD            Z8, Z17, Z13
+	VADDPD            Z4, Z6, Z8
+	VADDPD            Z13, Z10, Z14
+	VSUBPD            Z6, Z8, Z6
+	VSUBPD            Z10, Z14, Z10
+	VSUBPD            Z6, Z4, Z4
+	VSUBPD            Z10, Z13, Z10
+	VMULPD            Z0, Z8, Z6
+	VMULPD            Z0, Z14, Z13
+	VFMSUB213PD       Z6, Z0, Z8
+	VFMSUB213PD       Z13, Z0, Z14
+	VFMADD213PD       Z8, Z0, Z4
+	VFMADD213PD       Z14, Z0, Z10
+	VBROADCASTSD      constants<>+1856(SB), Z8
+	VBROADCASTSD      constants<>+1856(SB), Z14
+	VMAXPD            Z4, Z8, Z4
+	VMAXPD            Z10, Z14, Z10
+	VBROADCASTSD      constants<>+1888(SB), Z8
+	VBROADCASTSD      constants<>+1888(SB), Z14
+	VMINPD            Z4, Z8, Z4
+	VMINPD            Z10, Z14, Z10
+	VBROADCASTSD      constants<>+0(SB), Z8
+	VBROADCASTSD      constants<>+0(SB), Z14
+	VMAXPD            Z6, Z8, Z6
+	VMAXPD            Z13, Z14, Z13
+	VBROADCASTSD      constants<>+32(SB), Z8
+	VBROADCASTSD      constants<>+32(SB), Z14
+	VMINPD            Z6, Z8, Z6
+	VMINPD            Z13, Z14, Z13
+	VBROADCASTSD      constants<>+96(SB), Z8
+	VBROADCASTSD      constants<>+96(SB), Z14
+	VFMADD231PD.BCST  constants<>+64(SB), Z6, Z8
+	VFMADD231PD.BCST  constants<>+64(SB), Z13, Z14
+	VSUBPD.BCST       constants<>+96(SB), Z8, Z8
+	VSUBPD.BCST       constants<>+96(SB), Z14, Z14
+	VFNMADD231PD.BCST constants<>+160(SB), Z8, Z6
+	VFNMADD231PD.BCST constants<>+160(SB), Z14, Z13
+	VFNMADD231PD.BCST constants<>+128(SB), Z8, Z6
+	VFNMADD231PD.BCST constants<>+128(SB), Z14, Z13
+	VADDPD            Z4, Z6, Z4
+	VADDPD            Z10, Z13, Z15
+	VMULPD            Z4, Z4, Z6
+	VMULPD            Z15, Z15, Z16
+	VBROADCASTSD      constants<>+192(SB), Z10
+	VBROADCASTSD      constants<>+192(SB), Z17
+	VBROADCASTSD      constants<>+224(SB), Z13
+	VBROADCASTSD      constants<>+224(SB), Z18
+	VFMADD213PD.BCST  constants<>+256(SB), Z6, Z10
+	VFMADD213PD.BCST  constants<>+256(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+288(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+288(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+320(SB), Z6, Z10
+	VFMADD213PD.BCST  constants<>+320(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+352(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+352(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+384(SB), Z6, Z10
+	VFMADD213PD.BCST  constants<>+384(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+416(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+416(SB), Z16, Z18
+	VFMADD213PD.BCST  constants<>+448(SB), Z6, Z10
+	VFMADD213PD.BCST  constants<>+448(SB), Z16, Z17
+	VFMADD213PD.BCST  constants<>+480(SB), Z6, Z13
+	VFMADD213PD.BCST  constants<>+480(SB), Z16, Z18
+	VFMADD231PD       Z4, Z10, Z13
+	VFMADD231PD       Z15, Z17, Z18
+	VMULPD            Z4, Z4, Z6
+	VMULPD            Z15, Z15, Z10
+	VMOVAPD           Z18, Z16
+	VFMADD213PD       Z4, Z6, Z13
+	VFMADD213PD       Z15, Z10, Z16
+	VADDPD.BCST       constants<>+608(SB), Z13, Z4
+	VADDPD.BCST       constants<>+608(SB), Z16, Z6
+	VSCALEFPD         Z8, Z4, Z4
+	VSCALEFPD         Z14, Z6, Z6
+	VANDPD            Z2, Z3, Z3
+	VANDPD            Z2, Z7, Z7
+	VORPD             Z3, Z4, Z3
+	VORPD             Z7, Z6, Z4
+	VMOVUPD           Z3, (AX)(BX*8)
+	VMOVUPD           Z4, 64(AX)(BX*8)
+	ADDQ              $0x10, BX
+	CMPQ              BX, SI
+	JL                loop1
+
+rest2:
+	MOVQ DX, SI
+	ANDQ $-8, SI
+	CMPQ BX, SI
+	JGE  rest4
+
+loop3:
+	VMOVUPD           (CX)(BX*8), Z3
 	VANDPD            Z1, Z3, Z4
 	VCMPPD.BCST       $0x00, constants<>+992(SB), Z4, K1
-	VBROADCASTSD      constants<>+960(SB), Z6
-	VBLENDMPD         Z6, Z4, K1, Z5
-	VGETMANTPD        $0x0f, Z5, Z4
-	VSUBPD.BCST       constants<>+608(SB), Z4, Z6
-	VGETEXPPD         Z5, Z8
+	VBROADCASTSD      constants<>+960(SB), Z5
+	VBLENDMPD         Z5, Z4, K1, Z11
+	VGETMANTPD        $0x0f, Z11, Z4
+	VSUBPD.BCST       constants<>+608(SB), Z4, Z5
+	VGETEXPPD         Z11, Z6
 	VGETEXPPD         Z4, Z4
-	VSUBPD            Z4, Z8, Z4
-	VBROADCASTSD      constants<>+1792(SB), Z8
-	VMAXPD            Z4, Z8, Z4
-	VBROADCASTSD      constants<>+1824(SB), Z8
-	VMINPD            Z4, Z8, Z4
-	VADDPD.BCST       constants<>+1024(SB), Z6, Z8
-	VDIVPD            Z8, Z6, Z8
-	VADDPD            Z8, Z8, Z9
-	VMULPD            Z8, Z8, Z10
-	VSUBPD            Z9, Z6, Z11
-	VMOVAPD           Z8, Z12
-	VFNMADD213PD      Z11, Z6, Z12
-	VMULPD            Z10, Z10, Z6
-	VBROADCASTSD      constants<>+1056(SB), Z11
-	VBROADCASTSD      constants<>+1088(SB), Z13
-	VFMADD213PD.BCST  constants<>+1120(SB), Z6, Z11
-	VFMADD213PD.BCST  constants<>+1152(SB), Z6, Z13
-	VFMADD213PD.BCST  constants<>+1184(SB), Z6, Z11
-	VFMADD213PD.BCST  constants<>+1216(SB), Z6, Z13
-	VFMADD213PD.BCST  constants<>+1248(SB), Z6, Z11
-	VFMADD213PD.BCST  constants<>+1280(SB), Z6, Z13
-	VFMADD231PD       Z10, Z11, Z13
-	VMULPD            Z10, Z8, Z6
-	VMOVAPD           Z12, Z10
-	VFNMADD213PD      Z12, Z8, Z10
-	VMOVAPD           Z10, Z8
-	VFMADD231PD.BCST  constants<>+128(SB), Z4, Z8
-	VMOVAPD           Z13, Z10
-	VFMADD213PD       Z8, Z6, Z10
-	VMULPD.BCST       constants<>+160(SB), Z4, Z4
-	VADDPD            Z9, Z4, Z6
 	VSUBPD            Z4, Z6, Z4
-	VSUBPD            Z4, Z9, Z4
-	VADDPD            Z4, Z10, Z4
-	VADDPD            Z4, Z6, Z8
-	VSUBPD            Z6, Z8, Z6
-	VSUBPD            Z6, Z4, Z4
-	VMULPD            Z0, Z8, Z6
-	VFMSUB213PD       Z6, Z0, Z8
-	VFMADD213PD       Z8, Z0, Z4
-	VBROADCASTSD      constants<>+1856(SB), Z8
-	VMAXPD            Z4, Z8, Z4
-	VBROADCASTSD      constants<>+1888(SB), Z8
-	VMINPD            Z4, Z8, Z4
-	VBROADCASTSD      constants<>+0(SB), Z8
-	VMAXPD            Z6, Z8, Z6
-	VBROADCASTSD      constants<>+32(SB), Z8
-	VMINPD            Z6, Z8, Z6
-	VBROADCASTSD      constants<>+96(SB), Z8
-	VFMADD231PD.BCST  constants<>+64(SB), Z6, Z8
-	VSUBPD.BCST       constants<>+96(SB), Z8, Z8
-	VFNMADD231PD.BCST constants<>+160(SB), Z8, Z6
-	VFNMADD231PD.BCST constants<>+128(SB), Z8, Z6
-	VADDPD            Z4, Z6, Z4
-	VMULPD            Z4, Z4, Z6
-	VBROADCASTSD      constants<>+192(SB), Z9
-	VBROADCASTSD      constants<>+224(SB), Z10
-	VFMADD213PD.BCST  constants<>+256(SB), Z6, Z9
-	VFMADD213PD.BCST  constants<>+288(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+320(SB), Z6, Z9
-	VFMADD213PD.BCST  constants<>+352(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+384(SB), Z6, Z9
-	VFMADD213PD.BCST  constants<>+416(SB), Z6, Z10
-	VFMADD213PD.BCST  constants<>+448(SB), Z6, Z9
-	VFMADD213PD.BCST  constants<>+480(SB), Z6, Z10
-	VFMADD231PD       Z4, Z9, Z10
-	VMULPD            Z4, Z4, Z6
-	VMOVAPD           Z10, Z9
-	VFMADD213PD       Z4, Z6, Z9
-	VADDPD.BCST       constants<>+608(SB), Z9, Z4
-	VSCALEFPD         Z8, Z4, Z4
+	VBROADCASTSD      constants<>+1792(SB), Z6
+	VMAXPD            Z4, Z6, Z4
+	VBROADCASTSD      constants<>+1824(SB), Z6
+	VMINPD            Z4, Z6, Z4
+	VADDPD.BCST       constants<>+1024(SB), Z5, Z6
+	VDIVPD            Z6, Z5, Z6
+	VADDPD            Z6, Z6, Z7
+	VMULPD            Z6, Z6, Z8
+	VSUBPD            Z7, Z5, Z9
+	VMOVAPD           Z6, Z10
+	VFNMADD213PD      Z9, Z5, Z10
+	VMULPD            Z8, Z8, Z5
+	VBROADCASTSD      constants<>+1056(SB), Z9
+	VBROADCASTSD      constants<>+1088(SB), Z13
+	VFMADD213PD.BCST  constants<>+1120(SB), Z5, Z9
+	VFMADD213PD.BCST  constants<>+1152(SB), Z5, Z13
+	VFMADD213PD.BCST  constants<>+1184(SB), Z5, Z9
+	VFMADD213PD.BCST  constants<>+1216(SB), Z5, Z13
+	VFMADD213PD.BCST  constants<>+1248(SB), Z5, Z9
+	VFMADD213PD.BCST  constants<>+1280(SB), Z5, Z13
+	VFMADD231PD       Z8, Z9, Z13
+	VMULPD            Z8, Z6, Z5
+	VMOVAPD           Z10, Z8
+	VFNMADD213PD      Z10, Z6, Z8
+	VMOVAPD           Z8, Z6
+	VFMADD231PD.BCST  constants<>+128(SB), Z4, Z6
+	VMOVAPD           Z13, Z8
+	VFMADD213PD       Z6, Z5, Z8
+	VMULPD.BCST       constants<>+160(SB), Z4, Z4
+	VADDPD            Z7, Z4, Z5
+	VSUBPD            Z4, Z5, Z4
+	VSUBPD            Z4, Z7, Z4
+	VADDPD            Z4, Z8, Z4
+	VADDPD            Z4, Z5, Z6
+	VSUBPD            Z5, Z6, Z5
+	VSUBPD            Z5, Z4, Z4
+	VMULPD            Z0, Z6, Z5
+	VFMSUB213PD       Z5, Z0, Z6
+	VFMADD213PD       Z6, Z0, Z4
+	VBROADCASTSD      constants<>+1856(SB), Z6
+	VMAXPD            Z4, Z6, Z4
+	VBROADCASTSD      constants<>+1888(SB), Z6
+	VMINPD            Z4, Z6, Z4
+	VBROADCASTSD      constants<>+0(SB), Z6
+	VMAXPD            Z5, Z6, Z5
+	VBROADCASTSD      constants<>+32(SB), Z6
+	VMINPD            Z5, Z6, Z5
+	VBROADCASTSD      constants<>+96(SB), Z6
+	VFMADD231PD.BCST  constants<>+64(SB), Z5, Z6
+	VSUBPD.BCST       constants<>+96(SB), Z6, Z6
+	VFNMADD231PD.BCST constants<>+160(SB), Z6, Z5
+	VFNMADD231PD.BCST constants<>+128(SB), Z6, Z5
+	VADDPD            Z4, Z5, Z4
+	VMULPD            Z4, Z4, Z5
+	VBROADCASTSD      constants<>+192(SB), Z7
+	VBROADCASTSD      constants<>+224(SB), Z8
+	VFMADD213PD.BCST  constants<>+256(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+288(SB), Z5, Z8
+	VFMADD213PD.BCST  constants<>+320(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+352(SB), Z5, Z8
+	VFMADD213PD.BCST  constants<>+384(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+416(SB), Z5, Z8
+	VFMADD213PD.BCST  constants<>+448(SB), Z5, Z7
+	VFMADD213PD.BCST  constants<>+480(SB), Z5, Z8
+	VFMADD231PD       Z4, Z7, Z8
+	VMULPD            Z4, Z4, Z5
+	VMOVAPD           Z8, Z7
+	VFMADD213PD       Z4, Z5, Z7
+	VADDPD.BCST       constants<>+608(SB), Z7, Z4
+	VSCALEFPD         Z6, Z4, Z4
 	VANDPD            Z2, Z3, Z3
 	VORPD             Z3, Z4, Z3
 	VMOVUPD           Z3, (AX)(BX*8)
 	ADDQ              $0x08, BX
 	CMPQ              BX, SI
-	JL                loop1
+	JL                loop3
 
-rest2:
+rest4:
 	SUBQ              BX, DX
-	JE                done3
+	JE                done5
 	XORL              SI, SI
 	BTSL              DX, SI
 	DECL              SI
@@ -1730,10 +2426,10 @@ rest2:
 	VANDPD            Z1, Z3, Z1
 	VCMPPD.BCST       $0x00, constants<>+992(SB), Z1, K2
 	VBROADCASTSD      constants<>+960(SB), Z4
-	VBLENDMPD         Z4, Z1, K2, Z7
-	VGETMANTPD        $0x0f, Z7, Z1
+	VBLENDMPD         Z4, Z1, K2, Z12
+	VGETMANTPD        $0x0f, Z12, Z1
 	VSUBPD.BCST       constants<>+608(SB), Z1, Z4
-	VGETEXPPD         Z7, Z5
+	VGETEXPPD         Z12, Z5
 	VGETEXPPD         Z1, Z1
 	VSUBPD            Z1, Z5, Z1
 	VBROADCASTSD      constants<>+1792(SB), Z5
@@ -1810,7 +2506,7 @@ rest2:
 	VORPD             Z1, Z0, Z0
 	VMOVUPD           Z0, K1, (AX)(BX*8)
 
-done3:
+done5:
 	VZEROUPPER
 	RET
 
@@ -1823,7 +2519,8 @@ TEXT ·powWholeAVX2(SB), NOSPLIT, $0-56
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (DX)(SI*8), Y0
@@ -1869,7 +2566,8 @@ TEXT ·powWholeAVX512(SB), NOSPLIT, $0-56
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (DX)(SI*8), Z0

@@ -63,6 +63,7 @@ func advance(k *simd.Kernel, graded bool) {
 	noise, moves, counts := k.Base("noise"), k.Load(k.Param("moves"), k.GP64()), k.Base("counts")
 	low, high := k.Copy(simd.F(math.Inf(1))), k.Copy(simd.F(math.Inf(-1)))
 	n := k.Len("x")
+	k.Interleave = 2
 	k.Whole(n, func() {
 		keep, kick, shift := s.lookUp(moves, k.At(lookup, 4), graded)
 		y, origin := k.Sub(k.Read(x), s.get(center)), s.get(center)
@@ -78,6 +79,7 @@ func advance(k *simd.Kernel, graded bool) {
 		k.Into(slot, "VPSLLD", k.Truncate(s.bin(moved, graded)), simd.Imm(4))
 		k.VMOVUPS(slot, k.At(slots, 4))
 	})
+	k.Interleave = 1
 	k.Whole(n, func() {
 		for lane := range k.Lanes {
 			k.INCL(s.slot(counts, k.At(slots, 4), lane).Offset(4 * (lane % 4)))
@@ -140,18 +142,20 @@ func (s stepper) bin(x simd.Value, graded bool) simd.Value {
 	return s.Min(s.Max(s.FMA(u, s.get(scale), s.get(offset)), simd.F(0)), s.get(lastBin)) // NaN goes to bin 0
 }
 
+// weigh gives no weight at all when least is −Inf, which the caller must handle.
 func weigh(k *simd.Kernel) {
 	x, values, n := k.Base("x"), k.Base("values"), k.Len("x")
-	infinity, lowest := simd.F(math.Inf(1)), k.Copy(simd.F(-math.MaxFloat64))
+	k.Interleave = 2
+	infinity := simd.F(math.Inf(1))
 	least := k.Copy(infinity)
 	k.Each(n, func() { k.Into(least, "VMINPD", k.Existing(k.Read(values), infinity), least) })
-	k.VBROADCASTSD(k.Reduce("VMINPD", k.Max(least, lowest)), least)
+	k.VBROADCASTSD(k.Reduce("VMINPD", least), least)
 	gamma, about := k.Scalar("gamma"), k.Scalar("about")
 	sum, moment, squares := k.Copy(simd.F(0)), k.Copy(simd.F(0)), k.Copy(simd.F(0))
 	k.Each(n, func() {
-		exponent := k.Mul(k.Sub(least, k.Max(lowest, k.Existing(k.Read(values), infinity))), gamma)
+		exponent := k.Mul(k.Sub(least, k.Existing(k.Read(values), infinity)), gamma)
 		const negligible = -300
-		w := k.Select(k.Less(simd.F(negligible), exponent), k.Exp(k.Max(exponent, simd.F(negligible))), simd.F(0))
+		w := k.Select(k.Less(simd.F(negligible), exponent), k.ExpInRange(k.Max(exponent, simd.F(negligible))), simd.F(0))
 		k.Into(sum, "VADDPD", sum, w)
 		k.Update(moment, "VFMADD231PD", w, k.Sub(k.Read(x), about))
 		k.Update(squares, "VFMADD231PD", w, w)

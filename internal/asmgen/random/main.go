@@ -31,15 +31,11 @@ func normals(k *simd.Kernel, first int) {
 	for i := range g.s {
 		g.s[i] = k.Copy(state.Offset(4 * lanes * i))
 	}
-	dst, left, loop := k.Base("dst"), k.Len("dst"), k.NewLabel("loop")
-	k.Label(loop)
-	radius := g.radius(g.next())
-	cos, sin := g.direction(g.next())
-	g.widen(operand.Mem{Base: dst, Disp: 8 * first}, g.mul(radius, cos))
-	g.widen(operand.Mem{Base: dst, Disp: 8 * (first + lanes)}, g.mul(radius, sin))
-	k.ADDQ(operand.U32(16*lanes), dst)
-	k.SUBQ(operand.U8(2*lanes), left)
-	k.JG(operand.LabelRef(loop))
+	dst, left := k.Base("dst"), k.Len("dst")
+	if k.Wide {
+		g.fill(dst, left, first, 2)
+	}
+	g.fill(dst, left, first, 1)
 	for i, word := range g.s {
 		k.Set(state.Offset(4*lanes*i), word)
 	}
@@ -48,6 +44,29 @@ func normals(k *simd.Kernel, first int) {
 type generator struct {
 	*simd.Kernel
 	s [4]reg.VecVirtual
+}
+
+// fill makes the given number of batches at a time, for as long as dst has room for them.
+func (g generator) fill(dst, left reg.Register, first, batches int) {
+	loop, done := g.NewLabel("loop"), g.NewLabel("done")
+	g.Label(loop)
+	g.CMPQ(left, operand.U32(2*lanes*batches))
+	g.JL(operand.LabelRef(done))
+	bits := make([]simd.Value, 2*batches)
+	for i := range bits {
+		bits[i] = g.next()
+	}
+	g.Together(batches, func(i int) {
+		radius := g.radius(bits[2*i])
+		cos, sin := g.direction(bits[2*i+1])
+		out := operand.Mem{Base: dst, Disp: 8 * (first + 2*lanes*i)}
+		g.widen(out, g.mul(radius, cos))
+		g.widen(out.Offset(8*lanes), g.mul(radius, sin))
+	})
+	g.ADDQ(operand.U32(16*lanes*batches), dst)
+	g.SUBQ(operand.U32(2*lanes*batches), left)
+	g.JMP(operand.LabelRef(loop))
+	g.Label(done)
 }
 
 func (g generator) add(a, b simd.Value) simd.Value     { return g.Op("VADDPS", a, b) }

@@ -65,8 +65,14 @@ func (k *Kernel) powerOfTwo(biased Value, shift int) Value {
 // Exp is e^x.
 func (k *Kernel) Exp(x Value) Value { return k.expOfSum(x, nil) }
 
+// ExpInRange is e^x for |x| ≤ 700.
+func (k *Kernel) ExpInRange(x Value) Value { return k.scaleExp(k.splitExp(x, nil)) }
+
 func (k *Kernel) expOfSum(x, extra Value) Value {
-	p, n, biased := k.splitExp(k.Clamp(x, F(expLowest), F(expHighest)), extra)
+	return k.scaleExp(k.splitExp(k.Clamp(x, F(expLowest), F(expHighest)), extra))
+}
+
+func (k *Kernel) scaleExp(p, n, biased Value) Value {
 	if k.Wide {
 		return k.Op("VSCALEFPD", k.Add(p, F(1)), n)
 	}

@@ -26,10 +26,13 @@ var ctx = build.NewContext()
 // Kernel builds one function for one instruction set. Its Context emits any instruction that has no method here.
 type Kernel struct {
 	*build.Context
-	Wide   bool // AVX-512
-	Lanes  int  // float64 values in a register
-	cursor cursor
-	labels int
+	Wide  bool // AVX-512
+	Lanes int  // float64 values in a register
+	// Interleave, if 2 or 4, makes the AVX-512 loops of Each and Whole work on so many vectors at once.
+	// Their bodies must then meet the conditions of [Kernel.Together].
+	Interleave int
+	cursor     cursor
+	labels     int
 }
 
 // Emit adds the functions nameAVX2 and nameAVX512, both with the given Go signature and body.

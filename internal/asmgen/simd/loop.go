@@ -1,7 +1,10 @@
 package simd
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -9,6 +12,7 @@ import (
 // cursor is the place that [Kernel.Each] has reached.
 type cursor struct {
 	index reg.GPVirtual
+	ahead int          // elements beyond index
 	tail  reg.Register // the lanes that exist in the last, short vector; nil before it
 }
 
@@ -48,7 +52,7 @@ func (k *Kernel) Each(n reg.Register, body func()) {
 	k.MOVQ(n, left)
 	k.SUBQ(index, left)
 	k.JE(operand.LabelRef(done))
-	k.cursor = cursor{index, k.firstLanes(left)}
+	k.cursor = cursor{index: index, tail: k.firstLanes(left)}
 	body()
 	k.cursor = cursor{}
 	k.Label(done)
@@ -56,20 +60,53 @@ func (k *Kernel) Each(n reg.Register, body func()) {
 
 // Whole is [Kernel.Each] without the last short vector. It returns the number of elements done.
 func (k *Kernel) Whole(n reg.Register, body func()) reg.GPVirtual {
-	loop, done := k.NewLabel("loop"), k.NewLabel("rest")
-	index, end := k.GP64(), k.GP64()
+	index := k.GP64()
 	k.XORL(index.As32(), index.As32())
+	if k.Wide && k.Interleave > 1 {
+		k.groups(index, n, k.Interleave, body)
+	}
+	k.groups(index, n, 1, body)
+	return index
+}
+
+// groups advances index over all whole groups of vectors.
+func (k *Kernel) groups(index reg.GPVirtual, n reg.Register, vectors int, body func()) {
+	loop, done, end := k.NewLabel("loop"), k.NewLabel("rest"), k.GP64()
 	k.MOVQ(n, end)
-	k.ANDQ(operand.I8(-k.Lanes), end)
-	k.JE(operand.LabelRef(done))
+	k.ANDQ(operand.I8(-vectors*k.Lanes), end)
+	k.CMPQ(index, end)
+	k.JGE(operand.LabelRef(done))
 	k.Label(loop)
-	k.cursor = cursor{index: index}
-	body()
-	k.ADDQ(operand.U8(k.Lanes), index)
+	k.Together(vectors, func(i int) {
+		k.cursor = cursor{index: index, ahead: i * k.Lanes}
+		body()
+	})
+	k.ADDQ(operand.U8(vectors*k.Lanes), index)
 	k.CMPQ(index, end)
 	k.JL(operand.LabelRef(loop))
 	k.Label(done)
-	return index
+}
+
+// Together emits part(0) to part(count−1) with their instructions taken in turns. A long chain of dependent
+// instructions fills the processor's queues before it sees the next chain; this puts several chains side by side.
+// The parts must not branch or use the flags, and may share only accumulators that one instruction updates.
+func (k *Kernel) Together(count int, part func(i int)) {
+	file, _ := k.Context.Result() // Write reports the errors
+	functions := file.Functions()
+	fn := functions[len(functions)-1]
+	start, parts, longest := len(fn.Nodes), make([][]ir.Node, count), 0
+	for i := range parts {
+		part(i)
+		parts[i], fn.Nodes = slices.Clone(fn.Nodes[start:]), fn.Nodes[:start]
+		longest = max(longest, len(parts[i]))
+	}
+	for turn := range longest {
+		for _, nodes := range parts {
+			if turn < len(nodes) {
+				fn.AddNode(nodes[turn])
+			}
+		}
+	}
 }
 
 func (k *Kernel) firstLanes(count reg.GPVirtual) reg.Register {
@@ -90,7 +127,7 @@ func (k *Kernel) firstLanes(count reg.GPVirtual) reg.Register {
 
 // At is the address of the current element in an array whose elements have the given size in bytes.
 func (k *Kernel) At(base reg.Register, size uint8) operand.Mem {
-	return operand.Mem{Base: base, Index: k.cursor.index, Scale: size}
+	return operand.Mem{Base: base, Index: k.cursor.index, Scale: size, Disp: k.cursor.ahead * int(size)}
 }
 
 // Read loads the current vector of a float64 array. Lanes past its end are 0.

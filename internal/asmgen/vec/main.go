@@ -34,6 +34,7 @@ func transform(k *simd.Kernel, f func(simd.Value) simd.Value) {
 
 func plain(name string, f function) {
 	simd.Emit(name, "func(dst, src []float64)", func(k *simd.Kernel) {
+		k.Interleave = 2
 		transform(k, func(x simd.Value) simd.Value { return f(k, x) })
 	})
 }
@@ -41,6 +42,7 @@ func plain(name string, f function) {
 // periodic copies arguments that are too large for f, and returns a positive number if there were any.
 func periodic(name string, f function) {
 	simd.Emit(name, "func(dst, src []float64) (skipped float64)", func(k *simd.Kernel) {
+		k.Interleave = 2
 		largest := k.Copy(simd.F(0))
 		transform(k, func(x simd.Value) simd.Value {
 			size := k.Abs(x)
@@ -57,6 +59,7 @@ func powerBase(k *simd.Kernel, x simd.Value) simd.Value {
 }
 
 func pow(k *simd.Kernel) {
+	k.Interleave = 2
 	exponent, baseMask, signMask := k.Scalar("exponent"), k.Scalar("baseMask"), k.Scalar("signMask")
 	transform(k, func(x simd.Value) simd.Value {
 		return k.Or(k.Pow(powerBase(k, k.And(x, baseMask)), exponent), k.And(x, signMask))
