@@ -11,7 +11,7 @@ import (
 const (
 	contractedVariance = 1e-3  // a coordinate: the swarm has chosen its valley
 	collapsedVariance  = 1e-24 // a coordinate: it has nothing left to refine
-	stayRadius         = 0.02  // a best point that moves less has stayed put
+	stayRadius         = 0.05  // a best point that moves less has stayed put
 )
 
 const runsWithHistory = 100
@@ -185,7 +185,7 @@ func (r *search) outOfPatience() bool {
 		r.lastMove, r.anchor = r.Restarts, append(r.anchor[:0], r.X...)
 	}
 	idle := r.Restarts - r.lastMove
-	return idle-2*r.lastMove >= r.settings.Restarts
+	return idle-3*r.lastMove >= r.settings.Restarts
 }
 
 func (r *search) restart() {

@@ -72,7 +72,7 @@ type Settings struct {
 	Memory bool
 
 	// Restarts lets a swarm that has contracted scatter again, keeping its best point. It does so until that point has
-	// stayed put through this many restarts in a row, plus two for each restart before those. 0 is none.
+	// stayed put through this many restarts in a row, plus three for each restart before those. 0 is none.
 	Restarts int
 
 	// A run ends at the first of these limits; 0 switches one off.
@@ -92,7 +92,7 @@ func DefaultSettings() Settings {
 	return Settings{
 		Method: SLCBO, Lambda: 1, Sigma2: 25, Alpha: 0.25, Beta: 1, Mass: 1, Dt: 0.05, Mollifier: Box, Boundary: Reflect,
 		Gamma: 50, Schedule: Geometric, GammaGrowth: 1.2, EffectiveShare: 0.1,
-		Particles: 20, Memory: true, Restarts: 20, StopVariance: 1e-12, MaxEvaluations: 1_000_000, Runs: 1, Seed: 1,
+		Particles: 20, Memory: true, Restarts: 25, StopVariance: 1e-12, MaxEvaluations: 1_000_000, Runs: 1, Seed: 1,
 	}
 }
 
