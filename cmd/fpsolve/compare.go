@@ -25,14 +25,16 @@ const (
 )
 
 func compareCommand() *command {
+	s := compare.Settings{}.WithDefaults()
 	times := timeFlags()
 	amend(times, "at", func(s *option.Spec) { s.Help = "times of the checks; T/8, T/4, T/2 and T unless given" })
 	amend(times, "every", func(s *option.Spec) { s.Help = "time between checks" })
 	amend(times, "snapshots", func(s *option.Spec) { s.Help = "check at N equal intervals" })
 	solver := amend(without(solverFlags(), "dt"), "tol", func(s *option.Spec) { s.Excludes = []string{"cells", "mesh"} })
+	swarm := amend(particleFlags(), "particles", func(s *option.Spec) { s.Help += "; unless given, raised if that settles the verdict" })
 	judging := group("Comparison", []option.Spec{
-		{Name: "runs", Kind: option.Integer, Default: 4, Positive: true, Help: "independent swarms"},
-		{Name: "rtol", Default: 0.03, Positive: true, Help: "relative difference allowed, besides sampling and the solver's error"},
+		{Name: "runs", Kind: option.Integer, Default: s.Runs, Positive: true, Help: "independent swarms"},
+		{Name: "rtol", Default: s.RTol, Positive: true, Help: "relative difference allowed, besides sampling and the solver's error"},
 		{Name: "study", Kind: option.Switch, Default: false, Help: "also refine N and the bins, and give the observed rates"},
 	}...)
 	return &command{
@@ -44,7 +46,7 @@ A check allows a 99% sampling interval, plus the solver's error, plus --rtol. On
 interval over three times --rtol is inconclusive. The exit code is 3 unless all checks agree.`,
 		example: "fpsolve compare --alpha 2.25 --mass 12 --time 1\n" +
 			"fpsolve compare --alpha 3 --mass 3 --initial 'normal(0,0.5)' --time 2 --study",
-		flags:   slices.Concat(problemFlags(), times, solver, particleFlags(), judging, outputFlags()),
+		flags:   slices.Concat(problemFlags(), times, solver, swarm, judging, outputFlags()),
 		files:   []string{checksFile, seriesFile, densityFile, particlesFile, studyFile},
 		prepare: prepareCompare,
 	}
@@ -64,6 +66,10 @@ func prepareCompare(r *request) (job, error) {
 		result, err := compare.Run(ctx, p, settings)
 		if result == nil {
 			return nil, err
+		}
+		if result.Particles > 0 {
+			r.Fill("particles", result.Particles)
+			settings.Particles.Particles = result.Particles
 		}
 		var study *compare.Study
 		if err == nil && r.Switch("study") {
@@ -85,6 +91,9 @@ func (r *request) compareSettings() (compare.Settings, error) {
 	pde, errPDE := r.solverSettings()
 	swarm, errSwarm := r.particleSettings()
 	pde.Dt = 0 // --dt is the particles' step
+	if !r.Given("particles") {
+		swarm.Particles = 0
+	}
 	s := compare.Settings{
 		PDE: pde, Particles: swarm, Runs: r.Integer("runs"), RTol: r.Number("rtol"),
 		Times: slices.Concat(pde.Times, pde.Snapshots), Threads: r.Integer("threads"),

@@ -96,6 +96,9 @@ func unlessInterrupted[T any](ctx context.Context, work func() (T, error)) (T, e
 	}
 }
 
+var contextWords = strings.NewReplacer(context.Canceled.Error(), "interrupted", "interrupt signal received", "interrupted",
+	"terminated signal received", "interrupted")
+
 // interruption words a context's error for the user.
 type interruption struct{ error }
 
@@ -103,11 +106,11 @@ func (i interruption) Unwrap() error { return i.error }
 
 // Error keeps what the cause says about where the work stopped.
 func (i interruption) Error() string {
-	where := strings.TrimSuffix(strings.TrimSuffix(i.error.Error(), context.Canceled.Error()), ": ")
-	if strings.Contains(where, "interrupted") {
-		return where
+	text := contextWords.Replace(i.error.Error())
+	if before, after, ok := strings.Cut(text, ": interrupted"); ok && strings.Contains(before, "interrupted") {
+		return before + after
 	}
-	return strings.TrimSuffix("interrupted: "+where, ": ")
+	return text
 }
 
 // read fills in the values from the command line and the case file.
