@@ -35,14 +35,14 @@ type judge struct {
 	floor  float64 // the relative error that the finest time steps may leave unseen
 }
 
-func (s *solver) assess(ladder [][]fv.Trace, level int) *assessment {
+func (s *solver) assess(ladder [][]fv.Trace) *assessment {
 	a := &assessment{}
 	if len(ladder) < 3 {
 		ladder = ladder[len(ladder)-1:]
 		a.worst.ratio = math.Inf(1)
 	}
 	for i, e := range s.equations {
-		j := judge{solver: s, equation: e, assessment: a, floor: 4 * s.stepTol(level)}
+		j := judge{solver: s, equation: e, assessment: a, floor: 4 * ladder[len(ladder)-1][i].Tol}
 		for _, traces := range ladder {
 			j.traces = append(j.traces, &traces[i])
 		}

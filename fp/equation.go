@@ -30,7 +30,8 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 	_, closedForm := p.Steady()
 	m := &fv.Model{
 		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.Coefficients,
-		HasFreeEnergy: closedForm, Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
+		PowerLaws: p.Kind() != Custom, HasFreeEnergy: closedForm,
+ Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
 		Center: p.Center, Minimizer: minimizer,
 	}
 	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1]}}
@@ -96,6 +97,9 @@ func (e *equation) deepen(safe float64) error {
 	m := e.model
 	gain := e.Beta * m.Core.K * math.Pow(m.Spread, m.Core.Kappa) * math.Pow(e.Mass*m.Initial.Max(), e.Alpha)
 	e.depth.Time = min(max(safe, math.Log1p(1/gain)/(e.Alpha*e.Lambda)), e.Time)
+	if bound := e.bounds().LowerBound; bound > 0 {
+		e.depth.Time = min(max(safe, bound), e.Time)
+	}
 	if !(e.depth.Time > 0) {
 		e.depth.Time = e.depth.FirstRow
 	}

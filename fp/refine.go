@@ -89,7 +89,7 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 				ladder = append(ladder, run.traces)
 			}
 			if best == nil && len(ladder) > 0 {
-				best = s.assess(ladder, level-1)
+				best = s.assess(ladder)
 			} else if best != nil && recoverable(ctx, run.err) {
 				return best, ErrTolerance
 			}
@@ -99,7 +99,7 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 			continue
 		}
 		ladder = ladder[max(len(ladder)-4, 0):]
-		found := s.assess(ladder, level)
+		found := s.assess(ladder)
 		if best == nil || !(found.worst.ratio > best.worst.ratio) {
 			best = found
 		}

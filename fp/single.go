@@ -30,7 +30,7 @@ func (s *solver) runOnce(ctx context.Context) ([]*Result, error) {
 		if len(traces) == 0 || len(traces[0].Samples) == 0 {
 			return nil, err
 		}
-		results := s.assess([][]fv.Trace{traces}, 0).results
+		results := s.assess([][]fv.Trace{traces}).results
 		for _, result := range results {
 			if s.Mesh == Uniform && result.Blowup != nil {
 				result.Warnings = append(result.Warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")

@@ -119,9 +119,17 @@ func removeCondensate(cells fv.Cells, condensate float64) {
 // for a float64 there are joined.
 func (j *judge) place(cells fv.Cells, meshCenter, center float64) Snapshot {
 	left, right := j.Domain[0], j.Domain[1]
-	s := Snapshot{Edges: append(make([]float64, 0, len(cells.Edges)), left), F: cells.Masses[:0]}
+	edges, masses := cells.Edges, cells.Masses
+	// A mesh that has shrunk with the mass leaves an empty cell at each wall.
+	if edges[0] > (left-meshCenter)*(1-1e-9) {
+		edges, masses = slices.Concat([]float64{left - meshCenter}, edges), slices.Concat([]float64{0}, masses)
+	}
+	if edges[len(masses)] < (right-meshCenter)*(1-1e-9) {
+		edges, masses = slices.Concat(edges, []float64{right - meshCenter}), append(masses, 0)
+	}
+	s := Snapshot{Edges: append(make([]float64, 0, len(edges)), left), F: masses[:0]}
 	mass := 0.0
-	for i, y := range cells.Edges[1:] {
+	for i, y := range edges[1:] {
 		wall := right
 		if y < 0 {
 			wall = left
@@ -130,9 +138,9 @@ func (j *judge) place(cells fv.Cells, meshCenter, center float64) Snapshot {
 		if y != 0 {
 			x += y * ((wall - center) / (wall - meshCenter))
 		}
-		mass += cells.Masses[i]
+		mass += masses[i]
 		from, apart := s.Edges[len(s.Edges)-1], 1e-12*math.Abs(x)
-		if i == len(cells.Masses)-1 {
+		if i == len(masses)-1 {
 			x = right
 		} else if x-from <= apart || right-x <= apart {
 			continue

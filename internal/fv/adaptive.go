@@ -68,7 +68,7 @@ func (r *run) adaptiveStep(end float64) error {
 		return r.retreat(step, excess, end)
 	}
 	sizes, err := r.accept(f, t)
-	if r.steps%4 == 0 && c.known == maxOrder {
+	if r.allowed += c.tol; r.steps%4 == 0 && c.known == maxOrder {
 		c.tol = math.Inf(1)
 		for _, l := range r.lines {
 			c.tol = min(c.tol, r.Tol*l.sharpness(f.order))

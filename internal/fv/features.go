@@ -40,16 +40,18 @@ func findFeatures(m *Model, d Depth) *features {
 		f.extent[side] = min(max((m.Initial.Quantile(share)-m.Center)*toward, 4*m.steadyWidth()), math.Abs(walls[side]))
 	}
 	f.findPeaks()
-	for _, x := range m.Initial.Jumps() {
-		f.edges = append(f.edges, x-m.Center)
-		f.addLayer(x, 1)
-	}
 	for _, atom := range m.Initial.PointMasses() {
 		f.edges = append(f.edges, atom.X-m.Center)
-		f.addPointMass(atom.X)
+		f.addPointMass(atom)
 	}
-	f.addLayer(m.Left, 1)
-	f.addLayer(m.Right, 1)
+	for side, wall := range walls {
+		f.addRim(side, wall)
+		f.addJump([2]float64{m.Left, m.Right}[side])
+	}
+	for _, x := range m.Initial.Jumps() {
+		f.edges = append(f.edges, x-m.Center)
+		f.addJump(x)
+	}
 	f.findSilences()
 	return f
 }
@@ -68,41 +70,81 @@ func (f *features) findPeaks() {
 	}
 	slices.SortStableFunc(peaks, func(a, b spot) int { return cmp.Compare(a.width, b.width) })
 	for _, peak := range peaks {
-		served := func(s spot) bool { return math.Hypot(peak.at-s.at, s.width) < 2*peak.width }
 		narrow := peak.width < 0.15*max(f.extent[0], f.extent[1])
-		if narrow && len(f.spots) < mostPeaks && !slices.ContainsFunc(f.spots, served) {
+		if narrow && len(f.spots) < mostPeaks && !f.serves(peak.at, peak.width) {
 			peak.width = max(peak.width, 1e-9*math.Abs(peak.at))
 			f.spots = append(f.spots, peak)
 		}
 	}
 }
 
-// addLayer adds the fan or the layer that spreads from a discontinuity of the density at x. Its first moments leave an
-// error in proportion to the cells' size, until those are smaller than the noise blurs it or too small to matter.
-func (f *features) addLayer(x, strength float64) {
-	y, near := x-f.Center, 1e-9*(f.Right-f.Left)
-	density := f.Mass * max(f.Initial.At(x-near), f.Initial.At(x+near))
+// addLayer adds the fan or the layer that spreads from a discontinuity at x, where the given density lies beside it.
+// Its first moments leave an error in proportion to the cells' size, until those are smaller than the noise blurs it,
+// or than least.
+func (f *features) addLayer(x, density, least float64) {
+	y := x - f.Center
 	h2, k := f.coefficientsAt(y)
 	noise := f.Diffusion * h2
 	speed := f.Lambda * math.Abs(y) * (1 + (1+f.Alpha)*f.Beta*k*math.Pow(density, f.Alpha))
-	share := density * f.Spread / f.Mass // of the mass, in a stretch as long as its spread
-	width := max(min(math.Sqrt(2*noise*f.FirstRow), 2*noise/speed), 10*f.Tol*f.Spread/share)
-	if width < f.Spread {
-		f.spots = append(f.spots, spot{y, width, strength})
+	width := max(min(math.Sqrt(2*noise*f.FirstRow), 2*noise/speed), least)
+	if width < f.Spread && !f.serves(y, width) {
+		f.spots = append(f.spots, spot{y, width, 1})
+	}
+}
+
+// serves reports whether the spots so far give cells about that small at y.
+func (f *features) serves(y, width float64) bool {
+	return slices.ContainsFunc(f.spots, func(s spot) bool { return math.Hypot(y-s.at, s.width) < 2*width })
+}
+
+func (f *features) addJump(x float64) {
+	near := 1e-9 * (f.Right - f.Left)
+	share := max(f.Initial.At(x-near), f.Initial.At(x+near))
+	f.addLayer(x, f.Mass*share, 10*f.Tol/share)
+}
+
+// addRim adds the outermost place on one side where the data are dense enough to be swept inward by the nonlinear drift
+// before the end. If they are far denser within, all that is left at the end has come from there.
+func (f *features) addRim(side int, wall float64) {
+	const samples = 128
+	_, k := f.coefficientsAt(wall / 2)
+	swept := f.collapsingDensity(min(f.Final, 1/f.Lambda), k)
+	if !f.nonlinear() || wall == 0 || !(swept*f.Spread < f.Mass/2) {
+		return
+	}
+	outermost := func(density float64) float64 {
+		dense := func(share float64) bool { return f.Mass*f.Initial.At(f.Center+share*wall) >= density }
+		in := 1 - 1e-12
+		for in > 0 && !dense(in) {
+			in -= 1.0 / samples
+		}
+		for step := 0.5 / samples; step > 1e-10; step /= 2 {
+			if in+step < 1 && dense(in+step) {
+				in += step
+			}
+		}
+		return in
+	}
+	if rim := outermost(swept); rim > 0 {
+		decay := outermost(swept*math.Exp(-1/f.Alpha)) - rim
+		f.extent[side] = max(f.extent[side], rim*math.Abs(wall))
+		f.addLayer(f.Center+rim*wall, swept, max(decay, 3*f.Tol*rim)*math.Abs(wall))
 	}
 }
 
 // addPointMass adds the cells that a point mass needs to start from.
-func (f *features) addPointMass(x float64) {
-	y := x - f.Center
-	h2, _ := f.coefficientsAt(y)
-	noise := f.Diffusion * h2
+func (f *features) addPointMass(atom grid.PointMass) {
+	y := atom.X - f.Center
+	h2, k := f.coefficientsAt(y)
+	noise, time := f.Diffusion*h2, min(f.Final, 1/f.Lambda)
 	width := min(math.Sqrt(noise*f.FirstRow)/4, max(noise/(f.Lambda*math.Abs(y)), 0.01*math.Abs(y)))
-	if f.nonlinear() { // its nonlinear drift starts infinitely fast
-		width = min(width, 5*f.Tol*f.Spread)
+	width = max(width, min(3*f.Tol*math.Abs(y), math.Sqrt(noise*time)/4))
+	if f.nonlinear() { // it opens into a wave with a shock, infinitely fast at first
+		wave := math.Pow(f.Lambda*f.Beta*k*math.Abs(y)*time, 1/(1+f.Alpha)) * math.Pow(f.Mass*atom.Mass, f.Alpha/(1+f.Alpha))
+		width = min(cmp.Or(width, math.Inf(1)), 5*f.Tol*min(max(wave, 10*math.Sqrt(noise*time)), math.Abs(y)))
 	}
 	if y != 0 {
-		f.spots = append(f.spots, spot{y, max(width, 3*f.Tol*math.Abs(y)), 1.5})
+		f.spots = append(f.spots, spot{y, max(cmp.Or(width, f.Tol*math.Abs(y)), 1e-9*math.Abs(y)), 1})
 	}
 }
 
@@ -142,7 +184,12 @@ func (f *features) density(p *Plan, side int, wall float64) func(y float64) floa
 	}
 	// The drift contracts the data from extent to inner, while the noise blurs them on the scale of their distance.
 	steady := 4 * f.steadyWidth()
-	inner := min(max(extent*math.Exp(-f.Lambda*f.Final), steady, core), extent)
+	inner := max(extent*math.Exp(-f.Lambda*f.Final), steady, core)
+	if p.shrinking != nil {
+		final, _ := p.shrinking.at(f.Final)
+		inner /= final
+	}
+	inner = min(inner, extent)
 	blur := 0.5 * f.Diffusion * f.Core.H2 / f.Lambda
 	return func(y float64) float64 {
 		distance := math.Sqrt(y*y + inner*inner)

@@ -102,7 +102,7 @@ func (l *line) continuation(step float64, mostFailures int) error {
 		if next >= step {
 			next, tol = step, fixedTol
 		}
-		l.contraction = 1
+		l.convergence = 1
 		converged, err := l.correct(next, tol, 50)
 		switch {
 		case err != nil || converged && next == step:

@@ -30,6 +30,11 @@ func (l *line) evaluate(masses []float64, dt float64) {
 	for first := max(l.split, 1); first < n; first += block {
 		l.changCooper(masses, dt, first, min(first+block, n))
 	}
+	for i := max(l.mid-1, 0); i <= min(l.mid, n-1); i++ {
+		if masses[i]*l.perVolume[i]*l.factor[i] > l.densityCap { // the fluxes no longer feel this cell
+			l.fromRight[i], l.fromLeft[i+1] = 0, 0
+		}
+	}
 	if l.plain {
 		copy(l.moved, l.twoPoint)
 		return
@@ -39,6 +44,9 @@ func (l *line) evaluate(masses []float64, dt float64) {
 	l.kernels.Shift(l.moved[1:n], l.twoPoint, l.twoPoint[1:], l.twoPoint[2:], l.upwinding[1:])
 }
 
+// manyCells is how many cells of the coarsest mesh a wave must cross in a step to count as instant.
+const manyCells = 10
+
 // changCooper sets the two-point fluxes at the faces from first to end, which lie on one side of the centre.
 func (l *line) changCooper(masses []float64, dt float64, first, end int) {
 	n, k := end-first, l.kernels
@@ -46,7 +54,7 @@ func (l *line) changCooper(masses []float64, dt float64, first, end int) {
 	level, blend := l.work[3][:n], l.work[4][:n]
 	in, out := l.pair(first, 0)
 	if l.nonlinear() {
-		k.Density(f, u, masses[first-1:], perVolume, l.densityCap, l.Alpha, l.logBeta)
+		k.Density(f, u, masses[first-1:], perVolume, l.factor[first-1:], l.densityCap, l.Alpha, l.logBeta)
 		k.Rise(rise, level, blend, l.peclet[first:], l.loss[first:], l.gain[first:], l.innerGain[first:], u[in:], u[out:], 1/l.Alpha)
 	} else {
 		floats.MulTo(f, masses[first-1:end], perVolume)
@@ -62,7 +70,7 @@ func (l *line) changCooper(masses []float64, dt float64, first, end int) {
 	k.Flux(l.twoPoint[first:end], l.upwinding[first:], byOut[first:], byIn[first:],
 		f[in:], f[out:], u[in:], u[out:], perVolume[in:], perVolume[out:], rise, level, blend,
 		l.conductance[first:], l.noiseRatio[first:], l.peclet[first:], l.loss[first:], l.gain[first:], l.innerGain[first:],
-		l.outerLinear[first:], l.outerGain[first:], l.Alpha, dt, sign)
+		l.outerLinear[first:], l.outerGain[first:], l.Alpha, dt, sign, 1/(manyCells*l.refinement))
 }
 
 // lesser is min without its costly care for NaN and signed zeros.

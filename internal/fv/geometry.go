@@ -15,14 +15,16 @@ type scratch [8][block + 8]float64
 // inner cell is the one nearer the centre: the right one for j < split, and the left one from there on.
 type geometry struct {
 	perVolume []float64 // the density at a cell's node over the cell's mass
-	split     int
+	// The nonlinearity is u = β (factor·f)^α. Where K = H^(2α) the factor is H², so that neither part overflows.
+	factor []float64
+	split  int
 
 	conductance []float64 // D H² at the outer node over the distance between the nodes
 	noiseRatio  []float64 // H² at the inner node over H² at the outer one
 	peclet      []float64 // ∫ λ y / (D H²) between the nodes
 	loss        []float64 // 1 − e^(−α·peclet)
 
-	// With the face's mean coefficients, the nonlinear drift is gain·u times the linear one, where u = β f^α is that
+	// With the face's mean coefficients, the nonlinear drift is gain·u times the linear one, where u is that
 	// of the outer node, and innerGain·u times, with that of the inner one.
 	gain, innerGain []float64
 
@@ -31,7 +33,8 @@ type geometry struct {
 }
 
 func newGeometry(cells int) geometry {
-	g := geometry{perVolume: make([]float64, cells)}
+	g := geometry{}
+	allocate(cells, &g.perVolume, &g.factor)
 	allocate(cells+1, &g.conductance, &g.noiseRatio, &g.peclet, &g.gain, &g.innerGain, &g.loss, &g.outerLinear, &g.outerGain)
 	return g
 }
@@ -94,8 +97,12 @@ func (l *line) updateFaces(first, end int) error {
 	if err != nil {
 		return err
 	}
+	factor := l.factor[first-1 : end]
 	for i := range y {
-		y[i] = math.Abs(y[i])
+		y[i], factor[i] = math.Abs(y[i]), 1
+		if l.PowerLaws && l.Core.Kappa > 0 {
+			factor[i], k[i] = noise[i], 1
+		}
 		// Without noise the flux is the limit of a vanishing one.
 		noise[i] = max(l.Diffusion*noise[i], 1e-40*l.Lambda*y[i]*y[i])
 	}
@@ -113,6 +120,7 @@ func (l *line) updateFaces(first, end int) error {
 		in, out := l.pair(j, i)
 		l.gain[j] *= rootK[in] * rootK[out]
 		l.outerGain[j] *= k[out]
+		ratioPower[i] = l.noiseRatio[j] * (factor[out] / factor[in])
 		if l.Alpha == 0 { // the drift is linear
 			l.peclet[j] *= 1 + l.Beta*l.gain[j]
 			l.outerLinear[j] = (l.outerLinear[j] + l.Beta*l.outerGain[j]) / (1 + l.Beta*l.gain[j])
@@ -121,7 +129,7 @@ func (l *line) updateFaces(first, end int) error {
 		loss[i] = -l.Alpha * l.peclet[j]
 	}
 	vec.Expm1(loss, loss)
-	vec.Pow(ratioPower, l.noiseRatio[first:end], l.Alpha/2)
+	vec.Pow(ratioPower, ratioPower, l.Alpha/2)
 	for i := range n {
 		j := first + i
 		r := min(max(ratioPower[i], 1e-30), 1e30)
@@ -143,7 +151,7 @@ func (l *line) noisyFaces(first int, y, noise []float64) {
 	vec.Pow(power, y, q)
 	for i := range root {
 		root[i] = power[i] / noise[i]
-		power[i] = l.Lambda * y[i] * y[i] / ((2 - q) * power[i])
+		power[i] = l.drift * y[i] * y[i] / ((2 - q) * power[i])
 	}
 	vec.Sqrt(root, root)
 	for i := range len(y) - 1 {
@@ -151,14 +159,14 @@ func (l *line) noisyFaces(first int, y, noise []float64) {
 		in, out := l.pair(j, i)
 		l.peclet[j] = (power[out] - power[in]) * root[in] * root[out]
 		l.conductance[j] = noise[out] / (l.node(j) - l.node(j-1))
-		l.noiseRatio[j], l.gain[j] = noise[in]/noise[out], 1
-		l.outerLinear[j] = l.Lambda * y[out] / (l.conductance[j] * l.peclet[j])
+		l.noiseRatio[j], l.gain[j] = noise[in]/noise[out], l.Lambda/l.drift
+		l.outerLinear[j] = l.drift * y[out] / (l.conductance[j] * l.peclet[j])
 		if j == l.mid {
 			if l.outerLinear[j] = 1; l.Weight != nil && l.edges[j] == 0 || y[out]-y[in] < 1e-9*y[in] {
 				l.peclet[j] = 0 // so that a condensate does not hop between the two cells
 			}
 		}
-		l.outerGain[j] = l.outerLinear[j]
+		l.outerGain[j] = l.outerLinear[j] * l.gain[j]
 	}
 }
 
@@ -184,13 +192,13 @@ func (l *line) stickyFaces(first int, y, noise []float64) {
 	for i := range n {
 		j := first + i
 		in, out := l.pair(j, i)
-		pull := l.Lambda * face[i] * face[i] / (facePower[i] * root[in] * root[out])
+		pull := l.drift * face[i] * face[i] / (facePower[i] * root[in] * root[out])
 		drift := smooth[out] * facePower[i] / face[i] * (pull + q)
 		l.peclet[j] = max(span[i], 1e-9) * (pull + q)
 		l.conductance[j] = drift / l.peclet[j]
-		l.noiseRatio[j], l.gain[j] = smooth[in]/smooth[out], pull/(pull+q)
+		l.noiseRatio[j], l.gain[j] = smooth[in]/smooth[out], pull/(pull+q)*(l.Lambda/l.drift)
 		l.outerGain[j] = l.Lambda * y[out] / drift
-		l.outerLinear[j] = l.outerGain[j] + q*noise[out]/(y[out]*drift)
+		l.outerLinear[j] = (l.drift*y[out] + q*noise[out]/y[out]) / drift
 	}
 }
 

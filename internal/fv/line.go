@@ -19,6 +19,7 @@ type line struct {
 	volumes    []float64 // at the initial centre
 	densityCap float64   // keeps β f^α finite; the flux out of a cell has long saturated there
 	plain      bool      // leave the Chang–Cooper fluxes as they are
+	typicalK   float64
 	logBeta    float64
 	kernels    *kernel.Set
 	work       *scratch
@@ -31,19 +32,21 @@ type line struct {
 
 	// The step being tried solves trial = mass + remembered + the net flux at trial.
 	trial, remembered, correction []float64
-	contraction                   float64   // the latest rate of Newton's method
+	convergence                   float64   // the latest rate of Newton's method
 	guess                         []float64 // the last solution in a continuation; made when first needed
 
-	moving  *movingCenter // nil for a fixed centre
-	watch   watch
-	entropy *entropy
+	moving    *movingCenter // nil for a fixed centre
+	shrinking *contraction  // nil for a mesh that keeps its size
+	drift     float64       // λ, less the rate at which the mesh shrinks
+	watch     watch
+	entropy   *entropy
 }
 
 func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, error) {
 	n := cells.cells()
 	l := &line{
 		Model: model, plan: plan, mesh: cells, refinement: refinement, geometry: newGeometry(n), fluxes: newFluxes(n),
-		densityCap: math.MaxFloat64, work: new(scratch), contraction: 1, kernels: kernel.Active(), logBeta: math.Log(model.Beta),
+		densityCap: math.MaxFloat64, work: new(scratch), convergence: 1, drift: model.Lambda, kernels: kernel.Active(), logBeta: math.Log(model.Beta),
 	}
 	allocate(n, &l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction)
 	for j := range l.past {
@@ -52,6 +55,9 @@ func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, e
 	if l.nonlinear() {
 		l.densityCap = min(math.Pow(largestGain/max(l.Beta, 1), 1/l.Alpha), 1e300)
 	}
+	_, leftK := l.coefficientsAt(l.edges[0] / 2)
+	_, rightK := l.coefficientsAt(l.edges[n] / 2)
+	l.typicalK = max(leftK, rightK)
 	if l.HasFreeEnergy {
 		l.entropy = newEntropy(l.Alpha, l.Beta)
 	}

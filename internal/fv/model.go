@@ -11,6 +11,7 @@ type Model struct {
 	Lambda, Diffusion, Alpha, Beta float64 // Diffusion is σ²/2
 	Coefficients                   func(h2, k, x, y []float64) error
 	Core                           Core
+	PowerLaws                      bool // H² and K are those of Core everywhere
 	HasFreeEnergy                  bool
 
 	Mass        float64

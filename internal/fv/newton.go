@@ -22,7 +22,8 @@ func (l *line) predict(f *formula) (held float64) {
 // correct runs Newton's method from trial, until the error that is left is below tol.
 func (l *line) correct(dt, tol float64, iterations int) (converged bool, err error) {
 	previous := math.Inf(1)
-	for iteration := range iterations {
+	// Cells of little mass may take longer to settle, and a shorter step would not help them.
+	for iteration := 0; iteration < iterations || previous < 30*tol && iteration < iterations+40; iteration++ {
 		if err := l.linearize(dt, iteration == 0); err != nil {
 			return false, err
 		}
@@ -41,16 +42,16 @@ func (l *line) correct(dt, tol float64, iterations int) (converged bool, err err
 			return false, nil
 		}
 		if iteration > 0 {
-			l.contraction = max(size/previous, l.contraction/5)
+			l.convergence = max(size/previous, l.convergence/5)
 		} else {
-			l.contraction = min(1.2*l.contraction, 1) // so that it is measured again soon
+			l.convergence = min(1.2*l.convergence, 1) // so that it is measured again soon
 		}
-		if settled && (size*min(l.contraction, 1) <= tol || size < 1e-15) {
+		if settled && (size*min(l.convergence, 1) <= tol || size < 1e-15) {
 			return true, nil
 		}
 		previous = size
 	}
-	l.contraction = 1
+	l.convergence = 1
 	return false, nil
 }
 
@@ -65,10 +66,11 @@ func (l *line) linearize(dt float64, first bool) error {
 // applyCorrection adds the correction to trial, leaves its rounding error in its place, and returns its size.
 // The iterate is settled if it keeps the mass, and no cell that steers a flux has left the range of its linearization.
 func (l *line) applyCorrection(dt, tol float64) (size float64, settled bool) {
-	size, steering, least := l.kernels.Measure(l.correction, l.trial, l.weights, l.fromRight, l.fromLeft[1:], 0.1/(1+l.Alpha))
+	size, steering, surge, least := l.kernels.Measure(l.correction, l.trial, l.weights, l.perVolume, l.fromRight, l.fromLeft[1:], 0.1/(1+l.Alpha))
 	// A wrong flux does little harm in one short step, but would spoil the guesses for the longer ones that follow.
-	if settled = !l.nonlinear() || steering <= 1000*tol*min(100*dt/l.time, 1); !settled {
-		l.restrain(dt)
+	settled = !l.nonlinear() || steering <= 1000*tol*min(100*dt/l.time, 1)
+	if l.nonlinear() && (!settled || l.crossesCells(surge, dt)) {
+		settled = !l.restrain(dt) && settled
 	}
 	if least < 0 {
 		lacking := 0.0
@@ -86,26 +88,6 @@ func (l *line) applyCorrection(dt, tol float64) (size float64, settled bool) {
 	}
 	l.kernels.Add(l.trial, l.correction)
 	return size, settled
-}
-
-// restrain keeps cells from growing to where the nonlinear drift would carry off more than they receive. Newton's
-// method overshoots so when it starts below, and would come back by only a factor of α/(1+α) an iteration.
-func (l *line) restrain(dt float64) {
-	for i, mass := range l.trial {
-		change := l.correction[i]
-		if change <= mass/(1+l.Alpha) || l.innermost(i) {
-			continue
-		}
-		j, byOut := i, l.fromRight[i]
-		if i < l.mid {
-			j, byOut = i+1, l.fromLeft[i+1]
-		}
-		drift := dt * l.conductance[j] * l.peclet[j] * min(l.gain[j], l.outerGain[j]) * l.Beta
-		most := math.Pow((byOut*(mass/(1+l.Alpha)+change)+change)/drift, 1/(1+l.Alpha)) / l.perVolume[i]
-		if mass < most && most < mass+change {
-			l.correction[i] = most - mass
-		}
-	}
 }
 
 // predictionError is the weighted distance of the solved step from its prediction.

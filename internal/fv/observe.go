@@ -156,7 +156,7 @@ func (l *line) snapshot(group int) Cells {
 	for i := range c.Masses {
 		c.Masses[i] = floats.Sum(l.mass[i*group:][:group])
 	}
-	if group > 1 || l.moving != nil {
+	if l.stretch != [2]float64{1, 1} || group > 1 {
 		c.Edges = make([]float64, n+1)
 		for j := range c.Edges {
 			c.Edges[j] = l.edge(j * group)

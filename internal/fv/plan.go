@@ -17,14 +17,15 @@ type Depth struct {
 
 // Plan is a family of nested meshes for a model.
 type Plan struct {
-	model    *Model
-	deep     bool
-	core     float64    // cells are equal within about this distance of the centre, and grow in proportion beyond
-	radii    [3]float64 // of the balls in which blow-up is measured
-	horizon  float64    // in the Advective regime, the time to collapse that the first ball's threshold stands for
-	steepest float64    // the value of |y|^(2η) f at the centre past which a shallow mesh fails; 0 if there is none
-	widening [2]float64 // how much each side may stretch as the centre moves
-	segments [2][]segment
+	model     *Model
+	deep      bool
+	core      float64    // cells are equal within about this distance of the centre, and grow in proportion beyond
+	radii     [3]float64 // of the balls in which blow-up is measured
+	horizon   float64    // in the Advective regime, the time to collapse that the first ball's threshold stands for
+	steepest  float64    // the value of |y|^(2η) f at the centre past which a shallow mesh fails; 0 if there is none
+	widening  [2]float64 // how much each side may stretch as the centre moves
+	shrinking *contraction
+	segments  [2][]segment
 }
 
 // segment is a stretch of one side between points that must be edges.
@@ -41,7 +42,7 @@ const (
 
 // NewPlan lays out the meshes. All its lengths come from the model, so a change of units changes nothing.
 func NewPlan(m *Model, d Depth) (*Plan, error) {
-	p := &Plan{model: m, deep: d.Time > 0, widening: [2]float64{1, 1}}
+	p := &Plan{model: m, deep: d.Time > 0, widening: [2]float64{1, 1}, shrinking: newContraction(m)}
 	p.chooseCore(d)
 	walls := [2]float64{m.Left - m.Center, m.Right - m.Center}
 	features, length := findFeatures(m, d), 0.0
@@ -105,6 +106,10 @@ func (p *Plan) chooseCore(d Depth) {
 			p.core = scale * math.Pow(0.01*d.Tol, 1/(3-4*c.Eta))
 		}
 	}
+	if p.shrinking != nil && c.Sticky {
+		final, _ := p.shrinking.at(m.Final)
+		p.core = min(p.core/final, 0.01*scale)
+	}
 	if m.Weight != nil {
 		p.core = min(p.core, m.Weight.width(m.Center, length), m.Weight.width(m.Minimizer, length))
 	}
@@ -135,6 +140,9 @@ func (p *Plan) chooseRadius(d Depth, scale float64) float64 {
 		// The ball's threshold is a small part of the mass that flows in over the horizon.
 		p.horizon = 0.3 * tol * d.Time
 		share := 0.03 * m.Mass / m.Final
+		if c.Eta == 1 { // the noise drains the centre's surroundings meanwhile
+			share *= math.Exp(-m.Diffusion * c.H2 * d.Time)
+		}
 		logRadius := func() float64 {
 			return (math.Log(share*p.horizon) + math.Log(m.Alpha*m.Lambda*m.Beta*c.K*p.horizon)/m.Alpha) / (1 - c.Kappa/m.Alpha)
 		}

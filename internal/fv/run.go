@@ -51,6 +51,7 @@ type run struct {
 	tries   int
 	spans   [maxOrder + 1]float64 // of the last step
 	clock   clock
+	allowed float64 // the sum of the steps' tolerances
 	formula formula // of the step being tried
 
 	positions, masses [][]float64 // for Couple
@@ -73,6 +74,7 @@ func Run(ctx context.Context, job Job) ([]Trace, error) {
 	}
 	for i, l := range r.lines {
 		r.traces[i].Crossing, r.traces[i].Reach, r.traces[i].Steps = l.watch.crossing, l.watch.reach, r.steps
+		r.traces[i].Tol = r.allowed / float64(max(r.steps, 1))
 	}
 	return r.traces, err
 }
@@ -84,6 +86,9 @@ func start(job Job) (*run, error) {
 		l, err := newLine(plan.model, plan, cells, float64(cells.cells())/float64(plan.Cells()))
 		if err != nil {
 			return nil, atTime(err, 0)
+		}
+		if job.Cells == 0 {
+			l.shrinking = plan.shrinking
 		}
 		r.lines = append(r.lines, l)
 		r.traces[i] = Trace{
@@ -167,6 +172,7 @@ func (r *run) pause(ctx context.Context) error {
 func (r *run) prepare(end float64) {
 	for _, l := range r.lines {
 		l.updateWeights()
+		l.addBallWeight()
 		if l.moving != nil {
 			l.moving.addWeights(r.t / end)
 		}
@@ -182,6 +188,9 @@ func (r *run) useFormula(order int, step float64) *formula {
 func (r *run) predict(f *formula) (held float64, err error) {
 	for _, l := range r.lines {
 		held = max(held, l.predict(f))
+		if err := l.contract(r.t + f.spans[0]); err != nil {
+			return 0, err
+		}
 	}
 	return held, r.couple()
 }

@@ -5,9 +5,9 @@ import "fpsolve/internal/asmgen/simd"
 func density(k kernel) {
 	// Two passes keep the chains of dependent instructions short enough to overlap.
 	k.Each(k.Len("f"), func() {
-		f := k.Min(k.Scalar("limit"), k.Mul(k.get("mass"), k.get("perVolume")))
-		k.put("f", f)
-		k.put("u", k.FMA(k.Log(f), k.Scalar("alpha"), k.Scalar("logBeta")))
+		g := k.Min(k.Scalar("limit"), k.Mul(k.Mul(k.get("mass"), k.get("perVolume")), k.get("factor")))
+		k.put("f", k.Div(g, k.get("factor")))
+		k.put("u", k.FMA(k.Log(g), k.Scalar("alpha"), k.Scalar("logBeta")))
 	})
 	k.Each(k.Len("f"), func() { k.put("u", k.Exp(k.get("u"))) })
 }
@@ -46,7 +46,10 @@ func flux(k kernel) {
 
 		wave := k.Min(simd.F(1e100), k.Mul(p, k.FMA(k.Add(alpha, one), k.FMA(k.get("blend"), k.Sub(outer, inner), inner), one)))
 		shift := k.Div(k.Mul(wave, k.Add(k.FMA(k.get("blend"), k.Sub(secant, wave), k.FMS(wave, half, one)), share)), k.FMA(wave, wave, simd.F(1e-8)))
-		k.put("upwinding", k.Mul(k.Scalar("sign"), shift))
+		crossed := k.Mul(k.Mul(wave, k.Mul(k.Scalar("dt"), k.get("conductance"))), k.Mul(k.get("perVolumeOut"), k.Scalar("perCrossing")))
+		crossed = k.Min(crossed, simd.F(1e30))
+		crossed = k.Mul(crossed, crossed)
+		k.put("upwinding", k.Div(k.Mul(k.Scalar("sign"), shift), k.FMA(crossed, crossed, one)))
 		swayIn := k.Mul(sway, k.Min(k.Div(k.Add(k.FNMA(k.get("blend"), inner, inner), tiny), k.Add(k.get("level"), tiny)), one))
 
 		drift := k.Add(outer, one)

@@ -11,13 +11,13 @@ import (
 //go:generate go run .
 
 func main() {
-	emit("density", "func(f, u, mass, perVolume []float64, limit, alpha, logBeta float64)", density)
+	emit("density", "func(f, u, mass, perVolume, factor []float64, limit, alpha, logBeta float64)", density)
 	emit("rise", "func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64)", rise)
 	emit("flux", `func(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
-		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign float64)`, flux)
+		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign, perCrossing float64)`, flux)
 	emit("shift", "func(dst, before, here, after, by []float64)", shift)
 	emit("predict", "func(trial, remembered, mass, lost []float64, past *[5][]float64, guess, remember *[5]float64) (least float64)", predict)
-	emit("measure", "func(change, mass, weights, fromRight, fromLeft []float64, linear float64) (size, steering, least float64)", measure)
+	emit("measure", "func(change, mass, weights, perVolume, fromRight, fromLeft []float64, linear float64) (size, steering, surge, least float64)", measure)
 	emit("add", "func(sum, change []float64)", add)
 	emit("miss", "func(trial, mass, weights []float64, past *[5][]float64, guess *[5]float64) (size float64)", miss)
 	emit("push", `func(trial, mass, rounding, lost, weights []float64, past *[5][]float64, rescale *[5]float64) (

@@ -18,24 +18,27 @@ func predict(k kernel) {
 		mass, remembered := k.get("mass"), k.combine(k.get("lost"), "remember")
 		k.put("remembered", remembered)
 		k.Into(least, "VMINPD", k.Add(mass, remembered), least)
-		k.put("trial", k.Max(k.Mul(mass, simd.F(0.125)), k.Add(mass, k.combine(zero, "guess"))))
+		k.put("trial", k.Max(k.Mul(mass, half), k.Add(mass, k.combine(zero, "guess"))))
 	})
 	k.Result(0, k.Reduce("VMINPD", least))
 }
 
 func measure(k kernel) {
-	size, steering, least := k.Copy(zero), k.Copy(zero), k.Copy(zero)
+	size, steering, surge, least := k.Copy(zero), k.Copy(zero), k.Copy(zero), k.Copy(zero)
 	k.Each(k.Len("change"), func() {
 		change, mass, weight := k.get("change"), k.get("mass"), k.get("weights")
 		weighted := k.Mul(k.Abs(change), weight)
 		k.Into(size, "VADDPD", size, weighted)
 		steered := k.Mul(weighted, k.Add(k.get("fromRight"), k.get("fromLeft")))
 		k.Into(steering, "VMAXPD", k.Select(k.Less(k.Mul(mass, k.Scalar("linear")), k.Abs(change)), steered, zero), steering)
-		k.Into(least, "VMINPD", k.Add(mass, change), least)
+		next := k.Add(mass, change)
+		k.Into(surge, "VMAXPD", k.Select(k.Less(mass, change), k.Mul(next, k.get("perVolume")), zero), surge)
+		k.Into(least, "VMINPD", next, least)
 	})
 	k.Result(0, k.Reduce("VADDPD", size))
 	k.Result(1, k.Reduce("VMAXPD", steering))
-	k.Result(2, k.Reduce("VMINPD", least))
+	k.Result(2, k.Reduce("VMAXPD", surge))
+	k.Result(3, k.Reduce("VMINPD", least))
 }
 
 func add(k kernel) {

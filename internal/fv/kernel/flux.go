@@ -2,11 +2,11 @@ package kernel
 
 import "math"
 
-// density sets f to the density at the nodes, at most limit, and u to β f^α.
-func density(f, u, mass, perVolume []float64, limit, alpha, logBeta float64) {
+// density sets f to the density at the nodes and u to β (factor·f)^α, with factor·f at most limit.
+func density(f, u, mass, perVolume, factor []float64, limit, alpha, logBeta float64) {
 	for i := range f {
-		f[i] = min(mass[i]*perVolume[i], limit)
-		u[i] = math.Exp(alpha*math.Log(f[i]) + logBeta)
+		g := min(mass[i]*perVolume[i]*factor[i], limit)
+		f[i], u[i] = g/factor[i], math.Exp(alpha*math.Log(g)+logBeta)
 	}
 }
 
@@ -33,7 +33,7 @@ func rise(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64
 // The flux is the drift at the outer node plus a share of the diffusion. As Chang and Cooper chose it, that share makes
 // the flux of the face's equilibrium vanish.
 func flux(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
-	conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign float64) {
+	conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign, perCrossing float64) {
 	for i := range moved {
 		p, saturated := peclet[i], loss[i]*level[i]
 		free, perRise := 1/(1+saturated), 1/rise[i]
@@ -46,7 +46,10 @@ func flux(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perV
 		wave := min(p*(1+(1+alpha)*(inner+blend[i]*(outer-inner))), 1e100)
 		secant := p * (1 + level[i] + level[i]*free*(loss[i]+saturated)*perRise)
 		shift := wave * (wave/2 + blend[i]*(secant-wave) - 1 + share) / (wave*wave + 1e-8)
-		upwinding[i] = sign * shift
+		// Where waves cross many cells in a step the flux is nearly the same at all faces, so that undoing the shift
+		// would gain nothing and stall Newton's method.
+		crossed := min(wave*dt*conductance[i]*perVolumeOut[i]*perCrossing, 1e30)
+		upwinding[i] = sign * shift / (1 + (crossed*crossed)*(crossed*crossed))
 
 		// The coefficients are taken at the shifted point too.
 		upwind := min(max(2*shift, 0), 1)

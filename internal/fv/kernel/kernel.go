@@ -9,14 +9,14 @@ const Orders = 5
 
 // Set is the kernels of one path.
 type Set struct {
-	Density func(f, u, mass, perVolume []float64, limit, alpha, logBeta float64)
+	Density func(f, u, mass, perVolume, factor []float64, limit, alpha, logBeta float64)
 	Rise    func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64)
 	Flux    func(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
-		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign float64)
+		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign, perCrossing float64)
 	Shift func(dst, before, here, after, by []float64)
 
 	Predict func(trial, remembered, mass, lost []float64, past *[Orders][]float64, guess, remember *[Orders]float64) (least float64)
-	Measure func(change, mass, weights, fromRight, fromLeft []float64, linear float64) (size, steering, least float64)
+	Measure func(change, mass, weights, perVolume, fromRight, fromLeft []float64, linear float64) (size, steering, surge, least float64)
 	Add     func(sum, change []float64)
 	Miss    func(trial, mass, weights []float64, past *[Orders][]float64, guess *[Orders]float64) (size float64)
 	Push    func(trial, mass, rounding, lost, weights []float64, past *[Orders][]float64, rescale *[Orders]float64) (

@@ -5,10 +5,10 @@
 package kernel
 
 //go:noescape
-func densityAVX2(f []float64, u []float64, mass []float64, perVolume []float64, limit float64, alpha float64, logBeta float64)
+func densityAVX2(f []float64, u []float64, mass []float64, perVolume []float64, factor []float64, limit float64, alpha float64, logBeta float64)
 
 //go:noescape
-func densityAVX512(f []float64, u []float64, mass []float64, perVolume []float64, limit float64, alpha float64, logBeta float64)
+func densityAVX512(f []float64, u []float64, mass []float64, perVolume []float64, factor []float64, limit float64, alpha float64, logBeta float64)
 
 //go:noescape
 func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
@@ -17,10 +17,10 @@ func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64
 func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
 
 //go:noescape
-func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
+func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64, perCrossing float64)
 
 //go:noescape
-func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
+func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64, perCrossing float64)
 
 //go:noescape
 func shiftAVX2(dst []float64, before []float64, here []float64, after []float64, by []float64)
@@ -35,10 +35,10 @@ func predictAVX2(trial []float64, remembered []float64, mass []float64, lost []f
 func predictAVX512(trial []float64, remembered []float64, mass []float64, lost []float64, past *[5][]float64, guess *[5]float64, remember *[5]float64) (least float64)
 
 //go:noescape
-func measureAVX2(change []float64, mass []float64, weights []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, least float64)
+func measureAVX2(change []float64, mass []float64, weights []float64, perVolume []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, surge float64, least float64)
 
 //go:noescape
-func measureAVX512(change []float64, mass []float64, weights []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, least float64)
+func measureAVX512(change []float64, mass []float64, weights []float64, perVolume []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, surge float64, least float64)
 
 //go:noescape
 func addAVX2(sum []float64, change []float64)

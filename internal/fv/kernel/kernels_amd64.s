@@ -4,24 +4,31 @@
 
 #include "textflag.h"
 
-// func densityAVX2(f []float64, u []float64, mass []float64, perVolume []float64, limit float64, alpha float64, logBeta float64)
-TEXT ·densityAVX2(SB), NOSPLIT, $0-120
+// func densityAVX2(f []float64, u []float64, mass []float64, perVolume []float64, factor []float64, limit float64, alpha float64, logBeta float64)
+TEXT ·densityAVX2(SB), NOSPLIT, $0-144
 	MOVQ f_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
-	VBROADCASTSD limit+96(FP), Y0
+	VBROADCASTSD limit+120(FP), Y0
 	MOVQ         mass_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	MOVQ         perVolume_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VMULPD       Y2, Y1, Y1
+	MOVQ         factor_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Y2
+	VMULPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
+	MOVQ         factor_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Y1
+	VDIVPD       Y1, Y0, Y1
 	MOVQ         f_base+0(FP), BX
-	VMOVUPD      Y0, (BX)(CX*8)
+	VMOVUPD      Y1, (BX)(CX*8)
 	VCMPPD       $0x11, constants<>+96(SB), Y0, Y1
 	VMULPD       constants<>+128(SB), Y0, Y2
 	VBLENDVPD    Y1, Y2, Y0, Y2
@@ -62,8 +69,8 @@ loop1:
 	VFMADD213PD  Y4, Y1, Y3
 	VADDPD       Y2, Y3, Y1
 	VFMADD231PD  constants<>+672(SB), Y0, Y1
-	VBROADCASTSD alpha+104(FP), Y0
-	VBROADCASTSD logBeta+112(FP), Y2
+	VBROADCASTSD alpha+128(FP), Y0
+	VBROADCASTSD logBeta+136(FP), Y2
 	VFMADD213PD  Y2, Y0, Y1
 	MOVQ         u_base+24(FP), BX
 	VMOVUPD      Y1, (BX)(CX*8)
@@ -78,15 +85,21 @@ rest2:
 	VMOVQ        AX, X1
 	VPBROADCASTQ X1, Y1
 	VPCMPGTQ     Y0, Y1, Y0
-	VBROADCASTSD limit+96(FP), Y1
+	VBROADCASTSD limit+120(FP), Y1
 	MOVQ         mass_base+48(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	MOVQ         perVolume_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	VMULPD       Y3, Y2, Y2
+	MOVQ         factor_base+96(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y3
+	VMULPD       Y3, Y2, Y2
 	VMINPD       Y2, Y1, Y1
+	MOVQ         factor_base+96(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	VDIVPD       Y2, Y1, Y2
 	MOVQ         f_base+0(FP), AX
-	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
+	VMASKMOVPD   Y2, Y0, (AX)(CX*8)
 	VCMPPD       $0x11, constants<>+96(SB), Y1, Y2
 	VMULPD       constants<>+128(SB), Y1, Y3
 	VBLENDVPD    Y2, Y3, Y1, Y3
@@ -127,8 +140,8 @@ rest2:
 	VFMADD213PD  Y5, Y2, Y4
 	VADDPD       Y3, Y4, Y2
 	VFMADD231PD  constants<>+672(SB), Y1, Y2
-	VBROADCASTSD alpha+104(FP), Y1
-	VBROADCASTSD logBeta+112(FP), Y3
+	VBROADCASTSD alpha+128(FP), Y1
+	VBROADCASTSD logBeta+136(FP), Y3
 	VFMADD213PD  Y3, Y1, Y2
 	MOVQ         u_base+24(FP), AX
 	VMASKMOVPD   Y2, Y0, (AX)(CX*8)
@@ -138,7 +151,8 @@ done3:
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest5
+	CMPQ CX, DX
+	JGE  rest5
 
 loop4:
 	MOVQ         u_base+24(FP), BX
@@ -233,24 +247,31 @@ done6:
 	VZEROUPPER
 	RET
 
-// func densityAVX512(f []float64, u []float64, mass []float64, perVolume []float64, limit float64, alpha float64, logBeta float64)
-TEXT ·densityAVX512(SB), NOSPLIT, $0-120
+// func densityAVX512(f []float64, u []float64, mass []float64, perVolume []float64, factor []float64, limit float64, alpha float64, logBeta float64)
+TEXT ·densityAVX512(SB), NOSPLIT, $0-144
 	MOVQ f_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
-	VBROADCASTSD     limit+96(FP), Z0
+	VBROADCASTSD     limit+120(FP), Z0
 	MOVQ             mass_base+48(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	MOVQ             perVolume_base+72(FP), BX
 	VMOVUPD          (BX)(CX*8), Z2
 	VMULPD           Z2, Z1, Z1
+	MOVQ             factor_base+96(FP), BX
+	VMOVUPD          (BX)(CX*8), Z2
+	VMULPD           Z2, Z1, Z1
 	VMINPD           Z1, Z0, Z0
+	MOVQ             factor_base+96(FP), BX
+	VMOVUPD          (BX)(CX*8), Z1
+	VDIVPD           Z1, Z0, Z1
 	MOVQ             f_base+0(FP), BX
-	VMOVUPD          Z0, (BX)(CX*8)
+	VMOVUPD          Z1, (BX)(CX*8)
 	VGETMANTPD       $0x0f, Z0, Z1
 	VSUBPD.BCST      constants<>+64(SB), Z1, Z2
 	VGETEXPPD        Z0, Z0
@@ -276,8 +297,8 @@ loop1:
 	VFMADD213PD      Z4, Z1, Z3
 	VADDPD           Z2, Z3, Z1
 	VFMADD231PD.BCST constants<>+672(SB), Z0, Z1
-	VBROADCASTSD     alpha+104(FP), Z0
-	VBROADCASTSD     logBeta+112(FP), Z2
+	VBROADCASTSD     alpha+128(FP), Z0
+	VBROADCASTSD     logBeta+136(FP), Z2
 	VFMADD213PD      Z2, Z0, Z1
 	MOVQ             u_base+24(FP), BX
 	VMOVUPD          Z1, (BX)(CX*8)
@@ -292,15 +313,21 @@ rest2:
 	BTSL             AX, DX
 	DECL             DX
 	KMOVB            DX, K1
-	VBROADCASTSD     limit+96(FP), Z0
+	VBROADCASTSD     limit+120(FP), Z0
 	MOVQ             mass_base+48(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	MOVQ             perVolume_base+72(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z2
 	VMULPD           Z2, Z1, Z1
+	MOVQ             factor_base+96(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z2
+	VMULPD           Z2, Z1, Z1
 	VMINPD           Z1, Z0, Z0
+	MOVQ             factor_base+96(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z1
+	VDIVPD           Z1, Z0, Z1
 	MOVQ             f_base+0(FP), AX
-	VMOVUPD          Z0, K1, (AX)(CX*8)
+	VMOVUPD          Z1, K1, (AX)(CX*8)
 	VGETMANTPD       $0x0f, Z0, Z1
 	VSUBPD.BCST      constants<>+64(SB), Z1, Z2
 	VGETEXPPD        Z0, Z0
@@ -326,8 +353,8 @@ rest2:
 	VFMADD213PD      Z4, Z1, Z3
 	VADDPD           Z2, Z3, Z1
 	VFMADD231PD.BCST constants<>+672(SB), Z0, Z1
-	VBROADCASTSD     alpha+104(FP), Z0
-	VBROADCASTSD     logBeta+112(FP), Z2
+	VBROADCASTSD     alpha+128(FP), Z0
+	VBROADCASTSD     logBeta+136(FP), Z2
 	VFMADD213PD      Z2, Z0, Z1
 	MOVQ             u_base+24(FP), AX
 	VMOVUPD          Z1, K1, (AX)(CX*8)
@@ -337,7 +364,8 @@ done3:
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest5
+	CMPQ CX, DX
+	JGE  rest5
 
 loop4:
 	MOVQ              u_base+24(FP), BX
@@ -422,7 +450,8 @@ TEXT ·riseAVX2(SB), NOSPLIT, $0-224
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ         innerGain_base+144(FP), BX
@@ -512,7 +541,8 @@ done3:
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest5
+	CMPQ CX, DX
+	JGE  rest5
 
 loop4:
 	MOVQ         loss_base+96(FP), BX
@@ -650,7 +680,8 @@ done6:
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest8
+	CMPQ CX, DX
+	JGE  rest8
 
 loop7:
 	MOVQ         rise_base+0(FP), BX
@@ -751,7 +782,8 @@ TEXT ·riseAVX512(SB), NOSPLIT, $0-224
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ              innerGain_base+144(FP), BX
@@ -841,7 +873,8 @@ done3:
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest5
+	CMPQ CX, DX
+	JGE  rest5
 
 loop4:
 	MOVQ             loss_base+96(FP), BX
@@ -949,7 +982,8 @@ done6:
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest8
+	CMPQ CX, DX
+	JGE  rest8
 
 loop7:
 	MOVQ              rise_base+0(FP), BX
@@ -1044,13 +1078,14 @@ done9:
 	VZEROUPPER
 	RET
 
-// func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
-TEXT ·fluxAVX2(SB), NOSPLIT, $0-528
+// func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64, perCrossing float64)
+TEXT ·fluxAVX2(SB), NOSPLIT, $0-536
 	MOVQ moved_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ         peclet_base+360(FP), BX
@@ -1134,27 +1169,42 @@ loop1:
 	VMULPD       Y9, Y6, Y9
 	VMOVAPD      Y6, Y10
 	VFMADD213PD  constants<>+1440(SB), Y6, Y10
-	VDIVPD       Y10, Y9, Y6
-	VBROADCASTSD sign+520(FP), Y9
-	VMULPD       Y6, Y9, Y9
+	VDIVPD       Y10, Y9, Y9
+	VBROADCASTSD dt+512(FP), Y10
+	MOVQ         conductance_base+312(FP), BX
+	VMOVUPD      (BX)(CX*8), Y11
+	VMULPD       Y11, Y10, Y10
+	VMULPD       Y10, Y6, Y6
+	MOVQ         perVolumeOut_base+216(FP), BX
+	VMOVUPD      (BX)(CX*8), Y10
+	VBROADCASTSD perCrossing+528(FP), Y11
+	VMULPD       Y11, Y10, Y10
+	VMULPD       Y10, Y6, Y6
+	VMINPD       constants<>+1472(SB), Y6, Y6
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD sign+520(FP), Y10
+	VMULPD       Y9, Y10, Y10
+	VMOVAPD      Y6, Y11
+	VFMADD213PD  constants<>+64(SB), Y6, Y11
+	VDIVPD       Y11, Y10, Y6
 	MOVQ         upwinding_base+24(FP), BX
-	VMOVUPD      Y9, (BX)(CX*8)
+	VMOVUPD      Y6, (BX)(CX*8)
 	MOVQ         blend_base+288(FP), BX
-	VMOVUPD      (BX)(CX*8), Y9
-	VFNMADD213PD Y2, Y2, Y9
-	VADDPD       constants<>+1376(SB), Y9, Y9
+	VMOVUPD      (BX)(CX*8), Y6
+	VFNMADD213PD Y2, Y2, Y6
+	VADDPD       constants<>+1376(SB), Y6, Y6
 	MOVQ         level_base+264(FP), BX
 	VMOVUPD      (BX)(CX*8), Y10
 	VADDPD       constants<>+1376(SB), Y10, Y10
-	VDIVPD       Y10, Y9, Y9
-	VMINPD       constants<>+64(SB), Y9, Y9
-	VMULPD       Y9, Y4, Y9
+	VDIVPD       Y10, Y6, Y6
+	VMINPD       constants<>+64(SB), Y6, Y6
+	VMULPD       Y6, Y4, Y6
 	VADDPD       constants<>+64(SB), Y5, Y10
-	VADDPD       Y6, Y6, Y6
+	VADDPD       Y9, Y9, Y9
 	VBROADCASTSD constants<>+0(SB), Y11
-	VMAXPD       Y6, Y11, Y6
+	VMAXPD       Y9, Y11, Y9
 	VBROADCASTSD constants<>+64(SB), Y11
-	VMINPD       Y6, Y11, Y6
+	VMINPD       Y9, Y11, Y9
 	MOVQ         outerGain_base+480(FP), BX
 	VMOVUPD      (BX)(CX*8), Y11
 	MOVQ         uOut_base+168(FP), BX
@@ -1168,9 +1218,9 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Y13
 	VMULPD       Y13, Y12, Y12
 	VBROADCASTSD constants<>+64(SB), Y13
-	VSUBPD       Y6, Y13, Y13
-	VFMADD213PD  Y13, Y11, Y6
-	VMULPD       Y6, Y12, Y6
+	VSUBPD       Y9, Y13, Y13
+	VFMADD213PD  Y13, Y11, Y9
+	VMULPD       Y9, Y12, Y9
 	VMULPD       Y10, Y0, Y11
 	MOVQ         fOut_base+120(FP), BX
 	VMOVUPD      (BX)(CX*8), Y12
@@ -1185,7 +1235,7 @@ loop1:
 	VFMSUB213PD  Y11, Y8, Y3
 	VFMADD213PD  Y3, Y2, Y12
 	VBROADCASTSD sign+520(FP), Y2
-	VMULPD       Y6, Y2, Y2
+	VMULPD       Y9, Y2, Y2
 	MOVQ         blend_base+288(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
 	VMOVAPD      Y7, Y13
@@ -1194,19 +1244,19 @@ loop1:
 	VMULPD       Y3, Y2, Y2
 	MOVQ         moved_base+0(FP), BX
 	VMOVUPD      Y2, (BX)(CX*8)
-	VSUBPD       Y9, Y4, Y2
+	VSUBPD       Y6, Y4, Y2
 	MOVQ         fIn_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
 	MOVQ         fOut_base+120(FP), BX
 	VMOVUPD      (BX)(CX*8), Y4
 	VADDPD       constants<>+1376(SB), Y4, Y4
-	VFMADD231PD  constants<>+1472(SB), Y3, Y4
+	VFMADD231PD  constants<>+1504(SB), Y3, Y4
 	VDIVPD       Y4, Y2, Y2
 	VFMADD213PD  Y10, Y5, Y1
 	VFMADD213PD  Y7, Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VMAXPD       constants<>+0(SB), Y0, Y0
-	VMULPD       Y0, Y6, Y0
+	VMULPD       Y0, Y9, Y0
 	MOVQ         perVolumeOut_base+216(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VMULPD       Y1, Y0, Y0
@@ -1217,11 +1267,11 @@ loop1:
 	MOVQ         fIn_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VADDPD       constants<>+1376(SB), Y1, Y1
-	VDIVPD       Y1, Y9, Y1
+	VDIVPD       Y1, Y6, Y1
 	VMOVAPD      Y7, Y2
 	VFMSUB213PD  Y1, Y0, Y2
 	VMAXPD       constants<>+0(SB), Y2, Y0
-	VMULPD       Y0, Y6, Y0
+	VMULPD       Y0, Y9, Y0
 	MOVQ         perVolumeIn_base+192(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VMULPD       Y1, Y0, Y0
@@ -1319,27 +1369,42 @@ rest2:
 	VMULPD       Y10, Y7, Y10
 	VMOVAPD      Y7, Y11
 	VFMADD213PD  constants<>+1440(SB), Y7, Y11
-	VDIVPD       Y11, Y10, Y7
-	VBROADCASTSD sign+520(FP), Y10
-	VMULPD       Y7, Y10, Y10
+	VDIVPD       Y11, Y10, Y10
+	VBROADCASTSD dt+512(FP), Y11
+	MOVQ         conductance_base+312(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y12
+	VMULPD       Y12, Y11, Y11
+	VMULPD       Y11, Y7, Y7
+	MOVQ         perVolumeOut_base+216(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y11
+	VBROADCASTSD perCrossing+528(FP), Y12
+	VMULPD       Y12, Y11, Y11
+	VMULPD       Y11, Y7, Y7
+	VMINPD       constants<>+1472(SB), Y7, Y7
+	VMULPD       Y7, Y7, Y7
+	VBROADCASTSD sign+520(FP), Y11
+	VMULPD       Y10, Y11, Y11
+	VMOVAPD      Y7, Y12
+	VFMADD213PD  constants<>+64(SB), Y7, Y12
+	VDIVPD       Y12, Y11, Y7
 	MOVQ         upwinding_base+24(FP), AX
-	VMASKMOVPD   Y10, Y0, (AX)(CX*8)
+	VMASKMOVPD   Y7, Y0, (AX)(CX*8)
 	MOVQ         blend_base+288(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y0, Y10
-	VFNMADD213PD Y3, Y3, Y10
-	VADDPD       constants<>+1376(SB), Y10, Y10
+	VMASKMOVPD   (AX)(CX*8), Y0, Y7
+	VFNMADD213PD Y3, Y3, Y7
+	VADDPD       constants<>+1376(SB), Y7, Y7
 	MOVQ         level_base+264(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y11
 	VADDPD       constants<>+1376(SB), Y11, Y11
-	VDIVPD       Y11, Y10, Y10
-	VMINPD       constants<>+64(SB), Y10, Y10
-	VMULPD       Y10, Y5, Y10
+	VDIVPD       Y11, Y7, Y7
+	VMINPD       constants<>+64(SB), Y7, Y7
+	VMULPD       Y7, Y5, Y7
 	VADDPD       constants<>+64(SB), Y6, Y11
-	VADDPD       Y7, Y7, Y7
+	VADDPD       Y10, Y10, Y10
 	VBROADCASTSD constants<>+0(SB), Y12
-	VMAXPD       Y7, Y12, Y7
+	VMAXPD       Y10, Y12, Y10
 	VBROADCASTSD constants<>+64(SB), Y12
-	VMINPD       Y7, Y12, Y7
+	VMINPD       Y10, Y12, Y10
 	MOVQ         outerGain_base+480(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y12
 	MOVQ         uOut_base+168(FP), AX
@@ -1353,9 +1418,9 @@ rest2:
 	VMASKMOVPD   (AX)(CX*8), Y0, Y14
 	VMULPD       Y14, Y13, Y13
 	VBROADCASTSD constants<>+64(SB), Y14
-	VSUBPD       Y7, Y14, Y14
-	VFMADD213PD  Y14, Y12, Y7
-	VMULPD       Y7, Y13, Y7
+	VSUBPD       Y10, Y14, Y14
+	VFMADD213PD  Y14, Y12, Y10
+	VMULPD       Y10, Y13, Y10
 	VMULPD       Y11, Y1, Y12
 	MOVQ         fOut_base+120(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y13
@@ -1370,7 +1435,7 @@ rest2:
 	VFMSUB213PD  Y12, Y9, Y4
 	VFMADD213PD  Y4, Y3, Y13
 	VBROADCASTSD sign+520(FP), Y3
-	VMULPD       Y7, Y3, Y3
+	VMULPD       Y10, Y3, Y3
 	MOVQ         blend_base+288(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
 	VMOVAPD      Y8, Y14
@@ -1379,19 +1444,19 @@ rest2:
 	VMULPD       Y4, Y3, Y3
 	MOVQ         moved_base+0(FP), AX
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
-	VSUBPD       Y10, Y5, Y3
+	VSUBPD       Y7, Y5, Y3
 	MOVQ         fIn_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
 	MOVQ         fOut_base+120(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y5
 	VADDPD       constants<>+1376(SB), Y5, Y5
-	VFMADD231PD  constants<>+1472(SB), Y4, Y5
+	VFMADD231PD  constants<>+1504(SB), Y4, Y5
 	VDIVPD       Y5, Y3, Y3
 	VFMADD213PD  Y11, Y6, Y2
 	VFMADD213PD  Y8, Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VMAXPD       constants<>+0(SB), Y1, Y1
-	VMULPD       Y1, Y7, Y1
+	VMULPD       Y1, Y10, Y1
 	MOVQ         perVolumeOut_base+216(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VMULPD       Y2, Y1, Y1
@@ -1402,11 +1467,11 @@ rest2:
 	MOVQ         fIn_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VADDPD       constants<>+1376(SB), Y2, Y2
-	VDIVPD       Y2, Y10, Y2
+	VDIVPD       Y2, Y7, Y2
 	VMOVAPD      Y8, Y3
 	VFMSUB213PD  Y2, Y1, Y3
 	VMAXPD       constants<>+0(SB), Y3, Y1
-	VMULPD       Y1, Y7, Y1
+	VMULPD       Y1, Y10, Y1
 	MOVQ         perVolumeIn_base+192(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VMULPD       Y2, Y1, Y1
@@ -1417,13 +1482,14 @@ done3:
 	VZEROUPPER
 	RET
 
-// func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64)
-TEXT ·fluxAVX512(SB), NOSPLIT, $0-528
+// func fluxAVX512(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64, perCrossing float64)
+TEXT ·fluxAVX512(SB), NOSPLIT, $0-536
 	MOVQ moved_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ             peclet_base+360(FP), BX
@@ -1507,27 +1573,42 @@ loop1:
 	VMULPD           Z9, Z6, Z9
 	VMOVAPD          Z6, Z10
 	VFMADD213PD.BCST constants<>+1440(SB), Z6, Z10
-	VDIVPD           Z10, Z9, Z6
-	VBROADCASTSD     sign+520(FP), Z9
-	VMULPD           Z6, Z9, Z9
+	VDIVPD           Z10, Z9, Z9
+	VBROADCASTSD     dt+512(FP), Z10
+	MOVQ             conductance_base+312(FP), BX
+	VMOVUPD          (BX)(CX*8), Z11
+	VMULPD           Z11, Z10, Z10
+	VMULPD           Z10, Z6, Z6
+	MOVQ             perVolumeOut_base+216(FP), BX
+	VMOVUPD          (BX)(CX*8), Z10
+	VBROADCASTSD     perCrossing+528(FP), Z11
+	VMULPD           Z11, Z10, Z10
+	VMULPD           Z10, Z6, Z6
+	VMINPD.BCST      constants<>+1472(SB), Z6, Z6
+	VMULPD           Z6, Z6, Z6
+	VBROADCASTSD     sign+520(FP), Z10
+	VMULPD           Z9, Z10, Z10
+	VMOVAPD          Z6, Z11
+	VFMADD213PD.BCST constants<>+64(SB), Z6, Z11
+	VDIVPD           Z11, Z10, Z6
 	MOVQ             upwinding_base+24(FP), BX
-	VMOVUPD          Z9, (BX)(CX*8)
+	VMOVUPD          Z6, (BX)(CX*8)
 	MOVQ             blend_base+288(FP), BX
-	VMOVUPD          (BX)(CX*8), Z9
-	VFNMADD213PD     Z2, Z2, Z9
-	VADDPD.BCST      constants<>+1376(SB), Z9, Z9
+	VMOVUPD          (BX)(CX*8), Z6
+	VFNMADD213PD     Z2, Z2, Z6
+	VADDPD.BCST      constants<>+1376(SB), Z6, Z6
 	MOVQ             level_base+264(FP), BX
 	VMOVUPD          (BX)(CX*8), Z10
 	VADDPD.BCST      constants<>+1376(SB), Z10, Z10
-	VDIVPD           Z10, Z9, Z9
-	VMINPD.BCST      constants<>+64(SB), Z9, Z9
-	VMULPD           Z9, Z4, Z9
+	VDIVPD           Z10, Z6, Z6
+	VMINPD.BCST      constants<>+64(SB), Z6, Z6
+	VMULPD           Z6, Z4, Z6
 	VADDPD.BCST      constants<>+64(SB), Z5, Z10
-	VADDPD           Z6, Z6, Z6
+	VADDPD           Z9, Z9, Z9
 	VBROADCASTSD     constants<>+0(SB), Z11
-	VMAXPD           Z6, Z11, Z6
+	VMAXPD           Z9, Z11, Z9
 	VBROADCASTSD     constants<>+64(SB), Z11
-	VMINPD           Z6, Z11, Z6
+	VMINPD           Z9, Z11, Z9
 	MOVQ             outerGain_base+480(FP), BX
 	VMOVUPD          (BX)(CX*8), Z11
 	MOVQ             uOut_base+168(FP), BX
@@ -1541,9 +1622,9 @@ loop1:
 	VMOVUPD          (BX)(CX*8), Z13
 	VMULPD           Z13, Z12, Z12
 	VBROADCASTSD     constants<>+64(SB), Z13
-	VSUBPD           Z6, Z13, Z13
-	VFMADD213PD      Z13, Z11, Z6
-	VMULPD           Z6, Z12, Z6
+	VSUBPD           Z9, Z13, Z13
+	VFMADD213PD      Z13, Z11, Z9
+	VMULPD           Z9, Z12, Z9
 	VMULPD           Z10, Z0, Z11
 	MOVQ             fOut_base+120(FP), BX
 	VMOVUPD          (BX)(CX*8), Z12
@@ -1558,7 +1639,7 @@ loop1:
 	VFMSUB213PD      Z11, Z8, Z3
 	VFMADD213PD      Z3, Z2, Z12
 	VBROADCASTSD     sign+520(FP), Z2
-	VMULPD           Z6, Z2, Z2
+	VMULPD           Z9, Z2, Z2
 	MOVQ             blend_base+288(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
 	VMOVAPD          Z7, Z13
@@ -1567,19 +1648,19 @@ loop1:
 	VMULPD           Z3, Z2, Z2
 	MOVQ             moved_base+0(FP), BX
 	VMOVUPD          Z2, (BX)(CX*8)
-	VSUBPD           Z9, Z4, Z2
+	VSUBPD           Z6, Z4, Z2
 	MOVQ             fIn_base+96(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
 	MOVQ             fOut_base+120(FP), BX
 	VMOVUPD          (BX)(CX*8), Z4
 	VADDPD.BCST      constants<>+1376(SB), Z4, Z4
-	VFMADD231PD.BCST constants<>+1472(SB), Z3, Z4
+	VFMADD231PD.BCST constants<>+1504(SB), Z3, Z4
 	VDIVPD           Z4, Z2, Z2
 	VFMADD213PD      Z10, Z5, Z1
 	VFMADD213PD      Z7, Z1, Z0
 	VADDPD           Z0, Z2, Z0
 	VMAXPD.BCST      constants<>+0(SB), Z0, Z0
-	VMULPD           Z0, Z6, Z0
+	VMULPD           Z0, Z9, Z0
 	MOVQ             perVolumeOut_base+216(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VMULPD           Z1, Z0, Z0
@@ -1590,11 +1671,11 @@ loop1:
 	MOVQ             fIn_base+96(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VADDPD.BCST      constants<>+1376(SB), Z1, Z1
-	VDIVPD           Z1, Z9, Z1
+	VDIVPD           Z1, Z6, Z1
 	VMOVAPD          Z7, Z2
 	VFMSUB213PD      Z1, Z0, Z2
 	VMAXPD.BCST      constants<>+0(SB), Z2, Z0
-	VMULPD           Z0, Z6, Z0
+	VMULPD           Z0, Z9, Z0
 	MOVQ             perVolumeIn_base+192(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VMULPD           Z1, Z0, Z0
@@ -1692,27 +1773,42 @@ rest2:
 	VMULPD           Z9, Z6, Z9
 	VMOVAPD          Z6, Z10
 	VFMADD213PD.BCST constants<>+1440(SB), Z6, Z10
-	VDIVPD           Z10, Z9, Z6
-	VBROADCASTSD     sign+520(FP), Z9
-	VMULPD           Z6, Z9, Z9
+	VDIVPD           Z10, Z9, Z9
+	VBROADCASTSD     dt+512(FP), Z10
+	MOVQ             conductance_base+312(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z11
+	VMULPD           Z11, Z10, Z10
+	VMULPD           Z10, Z6, Z6
+	MOVQ             perVolumeOut_base+216(FP), AX
+	VMOVUPD.Z        (AX)(CX*8), K1, Z10
+	VBROADCASTSD     perCrossing+528(FP), Z11
+	VMULPD           Z11, Z10, Z10
+	VMULPD           Z10, Z6, Z6
+	VMINPD.BCST      constants<>+1472(SB), Z6, Z6
+	VMULPD           Z6, Z6, Z6
+	VBROADCASTSD     sign+520(FP), Z10
+	VMULPD           Z9, Z10, Z10
+	VMOVAPD          Z6, Z11
+	VFMADD213PD.BCST constants<>+64(SB), Z6, Z11
+	VDIVPD           Z11, Z10, Z6
 	MOVQ             upwinding_base+24(FP), AX
-	VMOVUPD          Z9, K1, (AX)(CX*8)
+	VMOVUPD          Z6, K1, (AX)(CX*8)
 	MOVQ             blend_base+288(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z9
-	VFNMADD213PD     Z2, Z2, Z9
-	VADDPD.BCST      constants<>+1376(SB), Z9, Z9
+	VMOVUPD.Z        (AX)(CX*8), K1, Z6
+	VFNMADD213PD     Z2, Z2, Z6
+	VADDPD.BCST      constants<>+1376(SB), Z6, Z6
 	MOVQ             level_base+264(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z10
 	VADDPD.BCST      constants<>+1376(SB), Z10, Z10
-	VDIVPD           Z10, Z9, Z9
-	VMINPD.BCST      constants<>+64(SB), Z9, Z9
-	VMULPD           Z9, Z4, Z9
+	VDIVPD           Z10, Z6, Z6
+	VMINPD.BCST      constants<>+64(SB), Z6, Z6
+	VMULPD           Z6, Z4, Z6
 	VADDPD.BCST      constants<>+64(SB), Z5, Z10
-	VADDPD           Z6, Z6, Z6
+	VADDPD           Z9, Z9, Z9
 	VBROADCASTSD     constants<>+0(SB), Z11
-	VMAXPD           Z6, Z11, Z6
+	VMAXPD           Z9, Z11, Z9
 	VBROADCASTSD     constants<>+64(SB), Z11
-	VMINPD           Z6, Z11, Z6
+	VMINPD           Z9, Z11, Z9
 	MOVQ             outerGain_base+480(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z11
 	MOVQ             uOut_base+168(FP), AX
@@ -1726,9 +1822,9 @@ rest2:
 	VMOVUPD.Z        (AX)(CX*8), K1, Z13
 	VMULPD           Z13, Z12, Z12
 	VBROADCASTSD     constants<>+64(SB), Z13
-	VSUBPD           Z6, Z13, Z13
-	VFMADD213PD      Z13, Z11, Z6
-	VMULPD           Z6, Z12, Z6
+	VSUBPD           Z9, Z13, Z13
+	VFMADD213PD      Z13, Z11, Z9
+	VMULPD           Z9, Z12, Z9
 	VMULPD           Z10, Z0, Z11
 	MOVQ             fOut_base+120(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z12
@@ -1743,7 +1839,7 @@ rest2:
 	VFMSUB213PD      Z11, Z8, Z3
 	VFMADD213PD      Z3, Z2, Z12
 	VBROADCASTSD     sign+520(FP), Z2
-	VMULPD           Z6, Z2, Z2
+	VMULPD           Z9, Z2, Z2
 	MOVQ             blend_base+288(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
 	VMOVAPD          Z7, Z13
@@ -1752,19 +1848,19 @@ rest2:
 	VMULPD           Z3, Z2, Z2
 	MOVQ             moved_base+0(FP), AX
 	VMOVUPD          Z2, K1, (AX)(CX*8)
-	VSUBPD           Z9, Z4, Z2
+	VSUBPD           Z6, Z4, Z2
 	MOVQ             fIn_base+96(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
 	MOVQ             fOut_base+120(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z4
 	VADDPD.BCST      constants<>+1376(SB), Z4, Z4
-	VFMADD231PD.BCST constants<>+1472(SB), Z3, Z4
+	VFMADD231PD.BCST constants<>+1504(SB), Z3, Z4
 	VDIVPD           Z4, Z2, Z2
 	VFMADD213PD      Z10, Z5, Z1
 	VFMADD213PD      Z7, Z1, Z0
 	VADDPD           Z0, Z2, Z0
 	VMAXPD.BCST      constants<>+0(SB), Z0, Z0
-	VMULPD           Z0, Z6, Z0
+	VMULPD           Z0, Z9, Z0
 	MOVQ             perVolumeOut_base+216(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VMULPD           Z1, Z0, Z0
@@ -1775,11 +1871,11 @@ rest2:
 	MOVQ             fIn_base+96(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VADDPD.BCST      constants<>+1376(SB), Z1, Z1
-	VDIVPD           Z1, Z9, Z1
+	VDIVPD           Z1, Z6, Z1
 	VMOVAPD          Z7, Z2
 	VFMSUB213PD      Z1, Z0, Z2
 	VMAXPD.BCST      constants<>+0(SB), Z2, Z0
-	VMULPD           Z0, Z6, Z0
+	VMULPD           Z0, Z9, Z0
 	MOVQ             perVolumeIn_base+192(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VMULPD           Z1, Z0, Z0
@@ -1796,7 +1892,8 @@ TEXT ·shiftAVX2(SB), NOSPLIT, $0-120
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ         here_base+48(FP), BX
@@ -1807,7 +1904,7 @@ loop1:
 	MOVQ         after_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VSUBPD       Y0, Y2, Y2
-	VMULPD       constants<>+1504(SB), Y0, Y3
+	VMULPD       constants<>+1536(SB), Y0, Y3
 	VFMADD213PD  constants<>+1376(SB), Y0, Y3
 	VADDPD       Y2, Y1, Y4
 	VMOVAPD      Y1, Y5
@@ -1819,7 +1916,7 @@ loop1:
 	VFMADD213PD  Y6, Y1, Y2
 	VDIVPD       Y2, Y5, Y1
 	VMULPD       Y1, Y4, Y1
-	VANDPD       constants<>+1536(SB), Y0, Y2
+	VANDPD       constants<>+1568(SB), Y0, Y2
 	MOVQ         by_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
 	VMULPD       Y1, Y3, Y1
@@ -1849,7 +1946,7 @@ rest2:
 	MOVQ         after_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	VSUBPD       Y1, Y3, Y3
-	VMULPD       constants<>+1504(SB), Y1, Y4
+	VMULPD       constants<>+1536(SB), Y1, Y4
 	VFMADD213PD  constants<>+1376(SB), Y1, Y4
 	VADDPD       Y3, Y2, Y5
 	VMOVAPD      Y2, Y6
@@ -1861,7 +1958,7 @@ rest2:
 	VFMADD213PD  Y7, Y2, Y3
 	VDIVPD       Y3, Y6, Y2
 	VMULPD       Y2, Y5, Y2
-	VANDPD       constants<>+1536(SB), Y1, Y3
+	VANDPD       constants<>+1568(SB), Y1, Y3
 	MOVQ         by_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
 	VMULPD       Y2, Y4, Y2
@@ -1883,7 +1980,8 @@ TEXT ·shiftAVX512(SB), NOSPLIT, $0-120
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ             here_base+48(FP), BX
@@ -1894,7 +1992,7 @@ loop1:
 	MOVQ             after_base+72(FP), BX
 	VMOVUPD          (BX)(CX*8), Z2
 	VSUBPD           Z0, Z2, Z2
-	VMULPD.BCST      constants<>+1504(SB), Z0, Z3
+	VMULPD.BCST      constants<>+1536(SB), Z0, Z3
 	VFMADD213PD.BCST constants<>+1376(SB), Z0, Z3
 	VADDPD           Z2, Z1, Z4
 	VMOVAPD          Z1, Z5
@@ -1906,7 +2004,7 @@ loop1:
 	VFMADD213PD      Z6, Z1, Z2
 	VDIVPD           Z2, Z5, Z1
 	VMULPD           Z1, Z4, Z1
-	VANDPD.BCST      constants<>+1536(SB), Z0, Z2
+	VANDPD.BCST      constants<>+1568(SB), Z0, Z2
 	MOVQ             by_base+96(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
 	VMULPD           Z1, Z3, Z1
@@ -1936,7 +2034,7 @@ rest2:
 	MOVQ             after_base+72(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z2
 	VSUBPD           Z0, Z2, Z2
-	VMULPD.BCST      constants<>+1504(SB), Z0, Z3
+	VMULPD.BCST      constants<>+1536(SB), Z0, Z3
 	VFMADD213PD.BCST constants<>+1376(SB), Z0, Z3
 	VADDPD           Z2, Z1, Z4
 	VMOVAPD          Z1, Z5
@@ -1948,7 +2046,7 @@ rest2:
 	VFMADD213PD      Z6, Z1, Z2
 	VDIVPD           Z2, Z5, Z1
 	VMULPD           Z1, Z4, Z1
-	VANDPD.BCST      constants<>+1536(SB), Z0, Z2
+	VANDPD.BCST      constants<>+1568(SB), Z0, Z2
 	MOVQ             by_base+96(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
 	VMULPD           Z1, Z3, Z1
@@ -1971,7 +2069,8 @@ TEXT ·predictAVX2(SB), NOSPLIT, $0-128
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-4, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         mass_base+48(FP), BX
@@ -2012,7 +2111,7 @@ loop1:
 	VMOVUPD      Y3, (BX)(CX*8)
 	VADDPD       Y3, Y1, Y2
 	VMINPD       Y0, Y2, Y0
-	VMULPD       constants<>+1568(SB), Y1, Y2
+	VMULPD       constants<>+32(SB), Y1, Y2
 	MOVQ         past+96(FP), BX
 	MOVQ         (BX), BX
 	VMOVUPD      (BX)(CX*8), Y3
@@ -2096,7 +2195,7 @@ rest2:
 	VMASKMOVPD   Y4, Y1, (AX)(CX*8)
 	VADDPD       Y4, Y2, Y3
 	VMINPD       Y0, Y3, Y0
-	VMULPD       constants<>+1568(SB), Y2, Y3
+	VMULPD       constants<>+32(SB), Y2, Y3
 	MOVQ         past+96(FP), AX
 	MOVQ         (AX), AX
 	VMASKMOVPD   (AX)(CX*8), Y1, Y4
@@ -2148,7 +2247,8 @@ TEXT ·predictAVX512(SB), NOSPLIT, $0-128
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-8, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ             mass_base+48(FP), BX
@@ -2189,7 +2289,7 @@ loop1:
 	VMOVUPD          Z3, (BX)(CX*8)
 	VADDPD           Z3, Z1, Z2
 	VMINPD           Z0, Z2, Z0
-	VMULPD.BCST      constants<>+1568(SB), Z1, Z2
+	VMULPD.BCST      constants<>+32(SB), Z1, Z2
 	MOVQ             past+96(FP), BX
 	MOVQ             (BX), BX
 	VMOVUPD          (BX)(CX*8), Z3
@@ -2273,7 +2373,7 @@ rest2:
 	VMOVUPD          Z3, K1, (AX)(CX*8)
 	VADDPD           Z3, Z1, Z2
 	VMINPD           Z0, Z2, Z0
-	VMULPD.BCST      constants<>+1568(SB), Z1, Z2
+	VMULPD.BCST      constants<>+32(SB), Z1, Z2
 	MOVQ             past+96(FP), AX
 	MOVQ             (AX), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
@@ -2320,42 +2420,51 @@ done3:
 	VZEROUPPER
 	RET
 
-// func measureAVX2(change []float64, mass []float64, weights []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, least float64)
-TEXT ·measureAVX2(SB), NOSPLIT, $0-152
+// func measureAVX2(change []float64, mass []float64, weights []float64, perVolume []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, surge float64, least float64)
+TEXT ·measureAVX2(SB), NOSPLIT, $0-184
 	VBROADCASTSD constants<>+0(SB), Y0
 	VBROADCASTSD constants<>+0(SB), Y1
 	VBROADCASTSD constants<>+0(SB), Y2
+	VBROADCASTSD constants<>+0(SB), Y3
 	MOVQ         change_len+8(FP), AX
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-4, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         change_base+0(FP), BX
-	VMOVUPD      (BX)(CX*8), Y3
-	MOVQ         mass_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Y4
-	MOVQ         weights_base+48(FP), BX
+	MOVQ         mass_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Y5
-	VANDPD       constants<>+1536(SB), Y3, Y6
-	VMULPD       Y5, Y6, Y5
-	VADDPD       Y5, Y0, Y0
-	MOVQ         fromRight_base+72(FP), BX
+	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Y6
-	MOVQ         fromLeft_base+96(FP), BX
+	VANDPD       constants<>+1568(SB), Y4, Y7
+	VMULPD       Y6, Y7, Y6
+	VADDPD       Y6, Y0, Y0
+	MOVQ         fromRight_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y7
-	VADDPD       Y7, Y6, Y6
-	VMULPD       Y6, Y5, Y5
-	VBROADCASTSD linear+120(FP), Y6
-	VMULPD       Y6, Y4, Y6
-	VANDPD       constants<>+1536(SB), Y3, Y7
-	VCMPPD       $0x11, Y7, Y6, Y6
+	MOVQ         fromLeft_base+120(FP), BX
+	VMOVUPD      (BX)(CX*8), Y8
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VBROADCASTSD linear+144(FP), Y7
+	VMULPD       Y7, Y5, Y7
+	VANDPD       constants<>+1568(SB), Y4, Y8
+	VCMPPD       $0x11, Y8, Y7, Y7
+	VBROADCASTSD constants<>+0(SB), Y8
+	VBLENDVPD    Y7, Y6, Y8, Y6
+	VMAXPD       Y1, Y6, Y1
+	VADDPD       Y4, Y5, Y6
+	VCMPPD       $0x11, Y4, Y5, Y4
+	MOVQ         perVolume_base+72(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	VMULPD       Y5, Y6, Y5
 	VBROADCASTSD constants<>+0(SB), Y7
-	VBLENDVPD    Y6, Y5, Y7, Y5
-	VMAXPD       Y1, Y5, Y1
-	VADDPD       Y3, Y4, Y3
-	VMINPD       Y2, Y3, Y2
+	VBLENDVPD    Y4, Y5, Y7, Y4
+	VMAXPD       Y2, Y4, Y2
+	VMINPD       Y3, Y6, Y3
 	ADDQ         $0x04, CX
 	CMPQ         CX, DX
 	JL           loop1
@@ -2363,92 +2472,114 @@ loop1:
 rest2:
 	SUBQ         CX, AX
 	JE           done3
-	VPMOVZXBQ    constants<>+704(SB), Y3
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VPCMPGTQ     Y3, Y4, Y3
+	VPMOVZXBQ    constants<>+704(SB), Y4
+	VMOVQ        AX, X5
+	VPBROADCASTQ X5, Y5
+	VPCMPGTQ     Y4, Y5, Y4
 	MOVQ         change_base+0(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y3, Y4
+	VMASKMOVPD   (AX)(CX*8), Y4, Y5
 	MOVQ         mass_base+24(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y3, Y5
+	VMASKMOVPD   (AX)(CX*8), Y4, Y6
 	MOVQ         weights_base+48(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y3, Y6
-	VANDPD       constants<>+1536(SB), Y4, Y7
-	VMULPD       Y6, Y7, Y6
-	VADDPD       Y6, Y0, Y0
-	MOVQ         fromRight_base+72(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y3, Y7
-	MOVQ         fromLeft_base+96(FP), AX
-	VMASKMOVPD   (AX)(CX*8), Y3, Y3
-	VADDPD       Y3, Y7, Y3
-	VMULPD       Y3, Y6, Y3
-	VBROADCASTSD linear+120(FP), Y6
-	VMULPD       Y6, Y5, Y6
-	VANDPD       constants<>+1536(SB), Y4, Y7
-	VCMPPD       $0x11, Y7, Y6, Y6
-	VBROADCASTSD constants<>+0(SB), Y7
-	VBLENDVPD    Y6, Y3, Y7, Y3
-	VMAXPD       Y1, Y3, Y1
-	VADDPD       Y4, Y5, Y3
-	VMINPD       Y2, Y3, Y2
+	VMASKMOVPD   (AX)(CX*8), Y4, Y7
+	VANDPD       constants<>+1568(SB), Y5, Y8
+	VMULPD       Y7, Y8, Y7
+	VADDPD       Y7, Y0, Y0
+	MOVQ         fromRight_base+96(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y4, Y8
+	MOVQ         fromLeft_base+120(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y4, Y9
+	VADDPD       Y9, Y8, Y8
+	VMULPD       Y8, Y7, Y7
+	VBROADCASTSD linear+144(FP), Y8
+	VMULPD       Y8, Y6, Y8
+	VANDPD       constants<>+1568(SB), Y5, Y9
+	VCMPPD       $0x11, Y9, Y8, Y8
+	VBROADCASTSD constants<>+0(SB), Y9
+	VBLENDVPD    Y8, Y7, Y9, Y7
+	VMAXPD       Y1, Y7, Y1
+	VADDPD       Y5, Y6, Y7
+	VCMPPD       $0x11, Y5, Y6, Y5
+	MOVQ         perVolume_base+72(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y4, Y4
+	VMULPD       Y4, Y7, Y4
+	VBROADCASTSD constants<>+0(SB), Y6
+	VBLENDVPD    Y5, Y4, Y6, Y4
+	VMAXPD       Y2, Y4, Y2
+	VMINPD       Y3, Y7, Y3
 
 done3:
-	VEXTRACTF128 $0x01, Y0, X3
-	VADDPD       X3, X0, X0
-	VPERMILPD    $0x01, X0, X3
-	VADDPD       X3, X0, X0
-	VMOVSD       X0, size+128(FP)
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VPERMILPD    $0x01, X0, X4
+	VADDPD       X4, X0, X0
+	VMOVSD       X0, size+152(FP)
 	VMOVAPD      Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VMAXPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMAXPD       X1, X0, X0
-	VMOVSD       X0, steering+136(FP)
+	VMOVSD       X0, steering+160(FP)
 	VMOVAPD      Y2, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMAXPD       X1, X0, X0
+	VMOVSD       X0, surge+168(FP)
+	VMOVAPD      Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VMINPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMINPD       X1, X0, X0
-	VMOVSD       X0, least+144(FP)
+	VMOVSD       X0, least+176(FP)
 	VZEROUPPER
 	RET
 
-// func measureAVX512(change []float64, mass []float64, weights []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, least float64)
-TEXT ·measureAVX512(SB), NOSPLIT, $0-152
+// func measureAVX512(change []float64, mass []float64, weights []float64, perVolume []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, surge float64, least float64)
+TEXT ·measureAVX512(SB), NOSPLIT, $0-184
 	VBROADCASTSD constants<>+0(SB), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
 	VBROADCASTSD constants<>+0(SB), Z2
+	VBROADCASTSD constants<>+0(SB), Z3
 	MOVQ         change_len+8(FP), AX
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-8, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         change_base+0(FP), BX
-	VMOVUPD      (BX)(CX*8), Z3
-	MOVQ         mass_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Z4
-	MOVQ         weights_base+48(FP), BX
+	MOVQ         mass_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Z5
-	VANDPD.BCST  constants<>+1536(SB), Z3, Z6
-	VMULPD       Z5, Z6, Z5
-	VADDPD       Z5, Z0, Z0
-	MOVQ         fromRight_base+72(FP), BX
+	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Z6
-	MOVQ         fromLeft_base+96(FP), BX
-	VMOVUPD      (BX)(CX*8), Z9
-	VADDPD       Z9, Z6, Z6
-	VMULPD       Z6, Z5, Z5
-	VBROADCASTSD linear+120(FP), Z6
-	VMULPD       Z6, Z4, Z6
-	VANDPD.BCST  constants<>+1536(SB), Z3, Z9
-	VCMPPD       $0x11, Z9, Z6, K1
-	VBROADCASTSD constants<>+0(SB), Z6
-	VBLENDMPD    Z5, Z6, K1, Z7
-	VMAXPD       Z1, Z7, Z1
-	VADDPD       Z3, Z4, Z3
-	VMINPD       Z2, Z3, Z2
+	VANDPD.BCST  constants<>+1568(SB), Z4, Z7
+	VMULPD       Z6, Z7, Z6
+	VADDPD       Z6, Z0, Z0
+	MOVQ         fromRight_base+96(FP), BX
+	VMOVUPD      (BX)(CX*8), Z7
+	MOVQ         fromLeft_base+120(FP), BX
+	VMOVUPD      (BX)(CX*8), Z12
+	VADDPD       Z12, Z7, Z7
+	VMULPD       Z7, Z6, Z6
+	VBROADCASTSD linear+144(FP), Z7
+	VMULPD       Z7, Z5, Z7
+	VANDPD.BCST  constants<>+1568(SB), Z4, Z12
+	VCMPPD       $0x11, Z12, Z7, K1
+	VBROADCASTSD constants<>+0(SB), Z7
+	VBLENDMPD    Z6, Z7, K1, Z8
+	VMAXPD       Z1, Z8, Z1
+	VADDPD       Z4, Z5, Z6
+	VCMPPD       $0x11, Z4, Z5, K1
+	MOVQ         perVolume_base+72(FP), BX
+	VMOVUPD      (BX)(CX*8), Z4
+	VMULPD       Z4, Z6, Z4
+	VBROADCASTSD constants<>+0(SB), Z5
+	VBLENDMPD    Z4, Z5, K1, Z9
+	VMAXPD       Z2, Z9, Z2
+	VMINPD       Z3, Z6, Z3
 	ADDQ         $0x08, CX
 	CMPQ         CX, DX
 	JL           loop1
@@ -2461,38 +2592,45 @@ rest2:
 	DECL         DX
 	KMOVB        DX, K1
 	MOVQ         change_base+0(FP), AX
-	VMOVUPD.Z    (AX)(CX*8), K1, Z3
-	MOVQ         mass_base+24(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z4
-	MOVQ         weights_base+48(FP), AX
+	MOVQ         mass_base+24(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z5
-	VANDPD.BCST  constants<>+1536(SB), Z3, Z6
-	VMULPD       Z5, Z6, Z5
-	VADDPD       Z5, Z0, Z0
-	MOVQ         fromRight_base+72(FP), AX
+	MOVQ         weights_base+48(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z6
-	MOVQ         fromLeft_base+96(FP), AX
+	VANDPD.BCST  constants<>+1568(SB), Z4, Z7
+	VMULPD       Z6, Z7, Z6
+	VADDPD       Z6, Z0, Z0
+	MOVQ         fromRight_base+96(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z7
-	VADDPD       Z7, Z6, Z6
-	VMULPD       Z6, Z5, Z5
-	VBROADCASTSD linear+120(FP), Z6
-	VMULPD       Z6, Z4, Z6
-	VANDPD.BCST  constants<>+1536(SB), Z3, Z7
-	VCMPPD       $0x11, Z7, Z6, K1
-	VBROADCASTSD constants<>+0(SB), Z6
-	VBLENDMPD    Z5, Z6, K1, Z8
-	VMAXPD       Z1, Z8, Z1
-	VADDPD       Z3, Z4, Z3
-	VMINPD       Z2, Z3, Z2
+	MOVQ         fromLeft_base+120(FP), AX
+	VMOVUPD.Z    (AX)(CX*8), K1, Z8
+	VADDPD       Z8, Z7, Z7
+	VMULPD       Z7, Z6, Z6
+	VBROADCASTSD linear+144(FP), Z7
+	VMULPD       Z7, Z5, Z7
+	VANDPD.BCST  constants<>+1568(SB), Z4, Z8
+	VCMPPD       $0x11, Z8, Z7, K2
+	VBROADCASTSD constants<>+0(SB), Z7
+	VBLENDMPD    Z6, Z7, K2, Z10
+	VMAXPD       Z1, Z10, Z1
+	VADDPD       Z4, Z5, Z6
+	VCMPPD       $0x11, Z4, Z5, K2
+	MOVQ         perVolume_base+72(FP), AX
+	VMOVUPD.Z    (AX)(CX*8), K1, Z4
+	VMULPD       Z4, Z6, Z4
+	VBROADCASTSD constants<>+0(SB), Z5
+	VBLENDMPD    Z4, Z5, K2, Z11
+	VMAXPD       Z2, Z11, Z2
+	VMINPD       Z3, Z6, Z3
 
 done3:
-	VSHUFF64X2   $0x4e, Z0, Z0, Z3
-	VADDPD       Z3, Z0, Z0
-	VEXTRACTF128 $0x01, Y0, X3
-	VADDPD       X3, X0, X0
-	VPERMILPD    $0x01, X0, X3
-	VADDPD       X3, X0, X0
-	VMOVSD       X0, size+128(FP)
+	VSHUFF64X2   $0x4e, Z0, Z0, Z4
+	VADDPD       Z4, Z0, Z0
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VPERMILPD    $0x01, X0, X4
+	VADDPD       X4, X0, X0
+	VMOVSD       X0, size+152(FP)
 	VMOVAPD      Z1, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMAXPD       Z1, Z0, Z0
@@ -2500,15 +2638,23 @@ done3:
 	VMAXPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMAXPD       X1, X0, X0
-	VMOVSD       X0, steering+136(FP)
+	VMOVSD       X0, steering+160(FP)
 	VMOVAPD      Z2, Z0
+	VSHUFF64X2   $0x4e, Z0, Z0, Z1
+	VMAXPD       Z1, Z0, Z0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMAXPD       X1, X0, X0
+	VMOVSD       X0, surge+168(FP)
+	VMOVAPD      Z3, Z0
 	VSHUFF64X2   $0x4e, Z0, Z0, Z1
 	VMINPD       Z1, Z0, Z0
 	VEXTRACTF128 $0x01, Y0, X1
 	VMINPD       X1, X0, X0
 	VPERMILPD    $0x01, X0, X1
 	VMINPD       X1, X0, X0
-	VMOVSD       X0, least+144(FP)
+	VMOVSD       X0, least+176(FP)
 	VZEROUPPER
 	RET
 
@@ -2518,7 +2664,8 @@ TEXT ·addAVX2(SB), NOSPLIT, $0-48
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ    sum_base+0(FP), BX
@@ -2565,7 +2712,8 @@ TEXT ·addAVX512(SB), NOSPLIT, $0-48
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
-	JE   rest2
+	CMPQ CX, DX
+	JGE  rest2
 
 loop1:
 	MOVQ    sum_base+0(FP), BX
@@ -2613,7 +2761,8 @@ TEXT ·missAVX2(SB), NOSPLIT, $0-96
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-4, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         mass_base+24(FP), BX
@@ -2651,7 +2800,7 @@ loop1:
 	MOVQ         guess+80(FP), BX
 	VBROADCASTSD 32(BX), Y3
 	VFMADD213PD  Y1, Y3, Y2
-	VANDPD       constants<>+1536(SB), Y2, Y1
+	VANDPD       constants<>+1568(SB), Y2, Y1
 	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VFMADD231PD  Y2, Y1, Y0
@@ -2701,7 +2850,7 @@ rest2:
 	MOVQ         guess+80(FP), AX
 	VBROADCASTSD 32(AX), Y4
 	VFMADD213PD  Y2, Y4, Y3
-	VANDPD       constants<>+1536(SB), Y3, Y2
+	VANDPD       constants<>+1568(SB), Y3, Y2
 	MOVQ         weights_base+48(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y1, Y1
 	VFMADD231PD  Y1, Y2, Y0
@@ -2722,7 +2871,8 @@ TEXT ·missAVX512(SB), NOSPLIT, $0-96
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-8, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         mass_base+24(FP), BX
@@ -2760,7 +2910,7 @@ loop1:
 	MOVQ         guess+80(FP), BX
 	VBROADCASTSD 32(BX), Z3
 	VFMADD213PD  Z1, Z3, Z2
-	VANDPD.BCST  constants<>+1536(SB), Z2, Z1
+	VANDPD.BCST  constants<>+1568(SB), Z2, Z1
 	MOVQ         weights_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Z2
 	VFMADD231PD  Z2, Z1, Z0
@@ -2810,7 +2960,7 @@ rest2:
 	MOVQ         guess+80(FP), AX
 	VBROADCASTSD 32(AX), Z3
 	VFMADD213PD  Z1, Z3, Z2
-	VANDPD.BCST  constants<>+1536(SB), Z2, Z1
+	VANDPD.BCST  constants<>+1568(SB), Z2, Z1
 	MOVQ         weights_base+48(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z2
 	VFMADD231PD  Z2, Z1, Z0
@@ -2837,7 +2987,8 @@ TEXT ·pushAVX2(SB), NOSPLIT, $0-176
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-4, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         trial_base+0(FP), BX
@@ -2860,7 +3011,7 @@ loop1:
 	VBROADCASTSD (SI), Y8
 	VFNMADD213PD Y5, Y8, Y7
 	VMOVUPD      Y5, (BX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y7, Y5
+	VANDPD       constants<>+1568(SB), Y7, Y5
 	VFMADD231PD  Y6, Y5, Y0
 	MOVQ         past+120(FP), BX
 	MOVQ         24(BX), BX
@@ -2869,7 +3020,7 @@ loop1:
 	VBROADCASTSD 8(SI), Y8
 	VFNMADD213PD Y7, Y8, Y5
 	VMOVUPD      Y7, (BX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y5, Y7
+	VANDPD       constants<>+1568(SB), Y5, Y7
 	VFMADD231PD  Y6, Y7, Y1
 	MOVQ         past+120(FP), BX
 	MOVQ         48(BX), BX
@@ -2878,7 +3029,7 @@ loop1:
 	VBROADCASTSD 16(SI), Y8
 	VFNMADD213PD Y5, Y8, Y7
 	VMOVUPD      Y5, (BX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y7, Y5
+	VANDPD       constants<>+1568(SB), Y7, Y5
 	VFMADD231PD  Y6, Y5, Y2
 	MOVQ         past+120(FP), BX
 	MOVQ         72(BX), BX
@@ -2887,7 +3038,7 @@ loop1:
 	VBROADCASTSD 24(SI), Y8
 	VFNMADD213PD Y7, Y8, Y5
 	VMOVUPD      Y7, (BX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y5, Y7
+	VANDPD       constants<>+1568(SB), Y5, Y7
 	VFMADD231PD  Y6, Y7, Y3
 	MOVQ         past+120(FP), BX
 	MOVQ         96(BX), BX
@@ -2896,7 +3047,7 @@ loop1:
 	VBROADCASTSD 32(SI), Y8
 	VFNMADD213PD Y5, Y8, Y7
 	VMOVUPD      Y5, (BX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y7, Y5
+	VANDPD       constants<>+1568(SB), Y7, Y5
 	VFMADD231PD  Y6, Y5, Y4
 	ADDQ         $0x04, CX
 	CMPQ         CX, DX
@@ -2929,7 +3080,7 @@ rest2:
 	VBROADCASTSD (DX), Y9
 	VFNMADD213PD Y6, Y9, Y8
 	VMASKMOVPD   Y6, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y8, Y6
+	VANDPD       constants<>+1568(SB), Y8, Y6
 	VFMADD231PD  Y7, Y6, Y0
 	MOVQ         past+120(FP), AX
 	MOVQ         24(AX), AX
@@ -2938,7 +3089,7 @@ rest2:
 	VBROADCASTSD 8(DX), Y9
 	VFNMADD213PD Y8, Y9, Y6
 	VMASKMOVPD   Y8, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y6, Y8
+	VANDPD       constants<>+1568(SB), Y6, Y8
 	VFMADD231PD  Y7, Y8, Y1
 	MOVQ         past+120(FP), AX
 	MOVQ         48(AX), AX
@@ -2947,7 +3098,7 @@ rest2:
 	VBROADCASTSD 16(DX), Y9
 	VFNMADD213PD Y6, Y9, Y8
 	VMASKMOVPD   Y6, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y8, Y6
+	VANDPD       constants<>+1568(SB), Y8, Y6
 	VFMADD231PD  Y7, Y6, Y2
 	MOVQ         past+120(FP), AX
 	MOVQ         72(AX), AX
@@ -2956,7 +3107,7 @@ rest2:
 	VBROADCASTSD 24(DX), Y9
 	VFNMADD213PD Y8, Y9, Y6
 	VMASKMOVPD   Y8, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y6, Y8
+	VANDPD       constants<>+1568(SB), Y6, Y8
 	VFMADD231PD  Y7, Y8, Y3
 	MOVQ         past+120(FP), AX
 	MOVQ         96(AX), AX
@@ -2965,7 +3116,7 @@ rest2:
 	VBROADCASTSD 32(DX), Y9
 	VFNMADD213PD Y6, Y9, Y8
 	VMASKMOVPD   Y6, Y5, (AX)(CX*8)
-	VANDPD       constants<>+1536(SB), Y8, Y5
+	VANDPD       constants<>+1568(SB), Y8, Y5
 	VFMADD231PD  Y7, Y5, Y4
 
 done3:
@@ -3012,7 +3163,8 @@ TEXT ·pushAVX512(SB), NOSPLIT, $0-176
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-8, DX
-	JE           rest2
+	CMPQ         CX, DX
+	JGE          rest2
 
 loop1:
 	MOVQ         trial_base+0(FP), BX
@@ -3035,7 +3187,7 @@ loop1:
 	VBROADCASTSD (SI), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1568(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z0
 	MOVQ         past+120(FP), BX
 	MOVQ         24(BX), BX
@@ -3044,7 +3196,7 @@ loop1:
 	VBROADCASTSD 8(SI), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1568(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z1
 	MOVQ         past+120(FP), BX
 	MOVQ         48(BX), BX
@@ -3053,7 +3205,7 @@ loop1:
 	VBROADCASTSD 16(SI), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1568(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z2
 	MOVQ         past+120(FP), BX
 	MOVQ         72(BX), BX
@@ -3062,7 +3214,7 @@ loop1:
 	VBROADCASTSD 24(SI), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1568(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z3
 	MOVQ         past+120(FP), BX
 	MOVQ         96(BX), BX
@@ -3071,7 +3223,7 @@ loop1:
 	VBROADCASTSD 32(SI), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, (BX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1568(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z4
 	ADDQ         $0x08, CX
 	CMPQ         CX, DX
@@ -3104,7 +3256,7 @@ rest2:
 	VBROADCASTSD (DX), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1568(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z0
 	MOVQ         past+120(FP), AX
 	MOVQ         24(AX), AX
@@ -3113,7 +3265,7 @@ rest2:
 	VBROADCASTSD 8(DX), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1568(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z1
 	MOVQ         past+120(FP), AX
 	MOVQ         48(AX), AX
@@ -3122,7 +3274,7 @@ rest2:
 	VBROADCASTSD 16(DX), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1568(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z2
 	MOVQ         past+120(FP), AX
 	MOVQ         72(AX), AX
@@ -3131,7 +3283,7 @@ rest2:
 	VBROADCASTSD 24(DX), Z8
 	VFNMADD213PD Z7, Z8, Z5
 	VMOVUPD      Z7, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z5, Z7
+	VANDPD.BCST  constants<>+1568(SB), Z5, Z7
 	VFMADD231PD  Z6, Z7, Z3
 	MOVQ         past+120(FP), AX
 	MOVQ         96(AX), AX
@@ -3140,7 +3292,7 @@ rest2:
 	VBROADCASTSD 32(DX), Z8
 	VFNMADD213PD Z5, Z8, Z7
 	VMOVUPD      Z5, K1, (AX)(CX*8)
-	VANDPD.BCST  constants<>+1536(SB), Z7, Z5
+	VANDPD.BCST  constants<>+1568(SB), Z7, Z5
 	VFMADD231PD  Z6, Z5, Z4
 
 done3:
@@ -3370,20 +3522,20 @@ DATA constants<>+1440(SB)/8, $0x3e45798ee2308c3a
 DATA constants<>+1448(SB)/8, $0x3e45798ee2308c3a
 DATA constants<>+1456(SB)/8, $0x3e45798ee2308c3a
 DATA constants<>+1464(SB)/8, $0x3e45798ee2308c3a
-DATA constants<>+1472(SB)/8, $0x3e112e0be826d695
-DATA constants<>+1480(SB)/8, $0x3e112e0be826d695
-DATA constants<>+1488(SB)/8, $0x3e112e0be826d695
-DATA constants<>+1496(SB)/8, $0x3e112e0be826d695
-DATA constants<>+1504(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1512(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1520(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1528(SB)/8, $0x3f3a36e2eb1c432d
-DATA constants<>+1536(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1544(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1552(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1560(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1568(SB)/8, $0x3fc0000000000000
-DATA constants<>+1576(SB)/8, $0x3fc0000000000000
-DATA constants<>+1584(SB)/8, $0x3fc0000000000000
-DATA constants<>+1592(SB)/8, $0x3fc0000000000000
+DATA constants<>+1472(SB)/8, $0x46293e5939a08cea
+DATA constants<>+1480(SB)/8, $0x46293e5939a08cea
+DATA constants<>+1488(SB)/8, $0x46293e5939a08cea
+DATA constants<>+1496(SB)/8, $0x46293e5939a08cea
+DATA constants<>+1504(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1512(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1520(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1528(SB)/8, $0x3e112e0be826d695
+DATA constants<>+1536(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1544(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1552(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1560(SB)/8, $0x3f3a36e2eb1c432d
+DATA constants<>+1568(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1576(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1584(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1592(SB)/8, $0x7fffffffffffffff
 GLOBL constants<>(SB), RODATA|NOPTR, $1600

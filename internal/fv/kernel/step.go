@@ -12,22 +12,24 @@ func predict(trial, remembered, mass, lost []float64, past *[Orders][]float64, g
 	for i := range trial {
 		remembered[i] = lost[i] + combine(past, i, remember)
 		least = min(least, mass[i]+remembered[i])
-		trial[i] = max(mass[i]+combine(past, i, guess), mass[i]/8)
+		trial[i] = max(mass[i]+combine(past, i, guess), mass[i]/2)
 	}
 	return least
 }
 
 // measure returns the weighted size of a Newton correction; the largest weighted change of flux in a cell that changes
-// by more than the share linear; and the least corrected mass, if that is negative.
-func measure(change, mass, weights, fromRight, fromLeft []float64, linear float64) (size, steering, least float64) {
+// by more than the share linear; the highest new density in a cell that more than doubles; and the least corrected mass, if that is negative.
+func measure(change, mass, weights, perVolume, fromRight, fromLeft []float64, linear float64) (size, steering, surge, least float64) {
 	for i, c := range change {
 		weighted := math.Abs(c) * weights[i]
 		if size += weighted; math.Abs(c) > linear*mass[i] {
 			steering = max(steering, weighted*(fromRight[i]+fromLeft[i]))
 		}
-		least = min(least, mass[i]+c)
+		if least = min(least, mass[i]+c); c > mass[i] {
+			surge = max(surge, (mass[i]+c)*perVolume[i])
+		}
 	}
-	return size, steering, least
+	return size, steering, surge, least
 }
 
 // add adds change to sum, and leaves the rounding error in change.
