@@ -79,13 +79,13 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 	return b, &check
 }
 
-// fullBall returns the mass that marks the blow-up: that of the critical profile if there is one and the ball
-// rises to it, and otherwise what the ball holds at T*.
+// fullBall returns the mass that marks the blow-up: that of the critical profile, or else what the ball holds at T*.
+// With little noise the ball has nearly the critical mass from the start, and reaching it says nothing of blow-up.
 func (c *comparison) fullBall(b *Blowup, pde curve) float64 {
 	p := c.problem
 	p.Objective, p.Center = nil, c.pde.Series[min(c.row(b.Limit), len(pde.t)-1)].Center
 	if numbers, ok := p.Steady(); ok {
-		if critical, err := numbers.CriticalMassWithin(b.Radius); err == nil && pde.reaches(critical) > 0 {
+		if critical, err := numbers.CriticalMassWithin(b.Radius); err == nil && pde.reaches(critical) > b.Limit/3 {
 			return critical
 		}
 	}

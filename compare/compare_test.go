@@ -134,7 +134,7 @@ func TestSmallSwarmsAreInconclusiveAndTheAdviceSettlesIt(t *testing.T) {
 
 func TestDefaultSwarmsGrowUntilTheyAgree(t *testing.T) {
 	s := small(0)
-	s.RTol = 0.05
+	s.RTol, s.Particles.Bins = 0.04, 51
 	r := run(t, problem(cbo), s)
 	if v := r.final(Variance); r.Verdict != Agree || r.Particles <= 100_000 || v.T != 4 || v.Sampling > 3*v.Tolerance {
 		t.Errorf("%s with %d particles, and %+v", r.Verdict, r.Particles, v)

@@ -11,6 +11,8 @@ const (
 	confidence = 0.99
 	// A check whose uncertainty exceeds this many tolerances cannot agree.
 	widest = 3
+	// ParticlesNeeded is this many times the bare need, as the interval is itself an estimate.
+	spare = 3
 )
 
 // measurement is one quantity on both sides. Its three standard errors are of the value over all runs.
@@ -78,7 +80,6 @@ func (m measurement) judge(s Settings) Check {
 	default:
 		c.Verdict = Inconclusive
 		if excess := c.Sampling / (widest * c.Tolerance); excess > 1 && !math.IsInf(excess, 1) {
-			const spare = 3 // the interval is itself an estimate
 			c.ParticlesNeeded = roundUp(spare * excess * excess * float64(s.Particles.Particles))
 		}
 	}

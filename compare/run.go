@@ -50,11 +50,12 @@ func (c *comparison) settle(ctx context.Context, result *Result, mayGrow bool) (
 		result.Verdict, result.Radius = overall(result.Checks), c.radii[0]
 		result.Particles, result.Runs = c.Particles.Particles, c.runs
 		steps, needed := float64(c.Runs*c.runs[0].Steps), particlesNeeded(result.Checks)
-		if !mayGrow || result.Verdict != Inconclusive || needed == 0 || needed*steps > budget || needed > maxGrown {
+		size := min(needed, roundUp(max(1, budget/steps)), maxGrown)
+		if !mayGrow || result.Verdict != Inconclusive || needed == 0 || !(size > needed/spare) {
 			break
 		}
-		budget -= needed * steps
-		c.Particles.Particles = int(needed)
+		budget -= size * steps
+		c.Particles.Particles = int(size)
 	}
 	if result.Runs != nil {
 		c.warn(result.Runs[0].Warnings...) // the other runs would repeat them with slightly different numbers

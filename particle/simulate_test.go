@@ -160,19 +160,22 @@ func randomProblem(t *rapid.T) fp.Problem {
 	return p
 }
 
+func randomSettings(t *rapid.T) Settings {
+	return Settings{
+		Particles: rapid.SampledFrom([]int{300, 1, 2}).Draw(t, "particles"),
+		Bins:      rapid.SampledFrom([]int{20, 1, 2, 7}).Draw(t, "bins"),
+		Mollifier: rapid.SampledFrom([]Mollifier{Box, Gaussian}).Draw(t, "mollifier"),
+		Times:     []float64{0.005},
+	}
+}
+
+// The examples are seeded, because their cost varies widely.
 func TestInvariantsOnRandomProblems(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		p := randomProblem(t)
-		s := Settings{
-			Particles: rapid.SampledFrom([]int{300, 1, 2}).Draw(t, "particles"), Bins: rapid.SampledFrom([]int{20, 1, 2, 7}).Draw(t, "bins"),
-			Mollifier: rapid.SampledFrom([]Mollifier{Box, Gaussian}).Draw(t, "mollifier"), Times: []float64{0.005},
-		}
-		r, err := Simulate(context.Background(), p, s)
-		if err != nil {
-			t.Fatal(err)
-		}
+	for seed := range 150 {
+		p := rapid.Custom(randomProblem).Example(seed)
+		r := simulate(t, p, rapid.Custom(randomSettings).Example(seed))
 		if row := r.last(); row.T != p.Time || row.Mass != p.Mass || !(row.V >= 0) || !(row.Center >= p.Domain[0] && row.Center <= 2) {
-			t.Fatalf("last row %+v", row)
+			t.Errorf("example %d: last row %+v", seed, row)
 		}
 		for _, snapshot := range r.Snapshots {
 			mass := 0.0
@@ -181,10 +184,10 @@ func TestInvariantsOnRandomProblems(t *testing.T) {
 			}
 			ends := [2]float64{snapshot.Edges[0], snapshot.Edges[len(snapshot.F)]}
 			if !(math.Abs(mass/p.Mass-1) < 1e-12) || ends != p.Domain || !slices.IsSorted(snapshot.Edges) {
-				t.Fatalf("a snapshot has the mass %v on %v", mass, snapshot.Edges)
+				t.Errorf("example %d: a snapshot has the mass %v on %v", seed, mass, snapshot.Edges)
 			}
 		}
-	})
+	}
 }
 
 func benchmarkSteps(b *testing.B, p fp.Problem, s Settings) {

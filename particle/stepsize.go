@@ -12,6 +12,7 @@ const (
 	strongestPull = 2    // the largest rate·Δt anywhere
 	courant       = 0.7  // the bins that a density wave may cross in a step
 	change        = 2    // over the fineness: the relative change in a step from the linear drift or the noise
+	mostSteps     = 300  // times the fineness: the steps to which one time scale of the run is entitled
 )
 
 // core is the region about the centre that stands for a condensate.
@@ -36,7 +37,7 @@ func (s *stableScheme) accurateStep(t, until float64) float64 {
 	p := &s.problem
 	// A point mass has no scale, and would ask for steps without end. No limit from the noise goes below this one.
 	horizon := min(math.Sqrt(until)*math.Sqrt(p.Time), 6/p.Lambda)
-	shortest := min(s.largest, horizon/(300*s.fineness))
+	shortest := min(s.largest, horizon/(mostSteps*s.fineness))
 
 	variance, noise := s.averages()
 	balance := s.sizeCore(variance, shortest)
@@ -54,9 +55,9 @@ func (s *stableScheme) accurateStep(t, until float64) float64 {
 		byNoise = math.Inf(1)
 	}
 	// Waves slow down as time goes on, so only a swarm that the bins cannot resolve meets this floor.
-	byDrift := max(outside.driftStep, min(t, horizon)/(3000*s.fineness), t*1e-14)
+	byDrift := max(outside.driftStep, min(t, horizon)/(mostSteps*s.fineness), t*1e-14)
 	dt := min(byNoise, byDrift, change/s.fineness/p.Lambda)
-	s.rushed = s.rushed || min(dt, s.largest) > 2*outside.driftStep
+	s.rushed = s.rushed || min(dt, s.largest) > 4*outside.driftStep
 	return dt
 }
 
