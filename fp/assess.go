@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/internal/fv"
 )
@@ -32,6 +33,7 @@ type judge struct {
 	*assessment
 	traces []*fv.Trace
 	result *Result
+	trails bool    // the moving centre keeps a condensate from forming
 	floor  float64 // the relative error that the finest time steps may leave unseen
 }
 
@@ -112,6 +114,12 @@ func (j *judge) blowup() {
 	if !j.plan.Deep() || regime == fv.Bounded || math.IsNaN(j.finest().Crossing[0]) && j.pointMassAtCenter() == 0 {
 		return
 	}
+	if j.trails = j.shedsCondensate(); j.trails {
+		j.result.Warnings = append(slices.Clone(j.result.Warnings), fmt.Sprintf(
+			"from about t = %.3g mass piles up just behind the centre, but with alpha ≤ 1 a moving centre holds no point mass",
+			j.finest().Crossing[0]))
+		return
+	}
 	b := j.bounds()
 	j.result.Blowup = &b
 	if j.pointMassAtCenter() > 0 || regime == fv.Absorbing {
@@ -131,6 +139,18 @@ func (j *judge) blowup() {
 		}
 	}
 	j.note("the blow-up time", b.Time, b.Error, b.Time)
+}
+
+// shedsCondensate reports whether the centre moves while no noise acts there and α ≤ 1. A point mass that moves at the
+// speed w then leaves the trail f = (w/(λβ|y|))^(1/α), which holds any mass within any distance.
+func (j *judge) shedsCondensate() bool {
+	core := j.model.Core
+	if j.Objective == nil || core.Regime != fv.Advective || !core.Sticky || j.Alpha > 1+core.Kappa || j.pointMassAtCenter() > 0 {
+		return false
+	}
+	travel := j.ladder(func(t *fv.Trace) float64 { return t.Samples[len(t.Samples)-1].Center - t.Samples[0].Center })
+	e := travel.extrapolate()
+	return math.Abs(e.value) > 1e-8*j.model.Spread && !(math.Abs(e.value) < 10*e.err)
 }
 
 func (j *judge) series() {
@@ -219,7 +239,7 @@ func (j *judge) condensate(row int) estimate {
 	}
 	b := j.result.Blowup
 	before := b == nil || j.Times[row] < b.Time
-	if !j.plan.Deep() || core.Regime == fv.Bounded || core.Regime == fv.Advective && before && (b == nil || !(j.Times[row] > b.Time-b.Error)) {
+	if !j.plan.Deep() || j.trails || core.Regime == fv.Bounded || core.Regime == fv.Advective && before && (b == nil || !(j.Times[row] > b.Time-b.Error)) {
 		return none
 	}
 	e := j.atZeroRadius(j.Mass, func(t *fv.Trace) *[3]float64 { return &t.Samples[row].Excess })

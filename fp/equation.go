@@ -31,7 +31,7 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 	m := &fv.Model{
 		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.Coefficients,
 		PowerLaws: p.Kind() != Custom, HasFreeEnergy: closedForm,
- Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
+		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
 		Center: p.Center, Minimizer: minimizer,
 	}
 	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1]}}

@@ -20,8 +20,10 @@ func (s *solver) stepTol(level int) float64 {
 	return max(0.02*s.Tol*math.Pow(2.5, -float64(level)), 2e-14)
 }
 
-// budget is the most cells times steps that one run may take. It is a count, so that no result depends on a clock.
-func (s *solver) budget() float64 { return 1e8 * min(max(math.Cbrt(1e-3/s.Tol), 1), 10) }
+// budget is the most work that one run may take. It is a count, so that no result depends on a clock.
+func (s *solver) budget() float64 {
+	return 2e8 * float64(len(s.equations)) * min(max(math.Cbrt(1e-3/s.Tol), 1), 10)
+}
 
 // outcome is a finished or abandoned run.
 type outcome struct {
@@ -47,8 +49,8 @@ func (s *solver) refine(ctx context.Context) ([]*Result, error) {
 			continue
 		case planErr != nil:
 			err = planErr
-		case errors.Is(err, ErrTolerance) && best != nil:
-			err = fmt.Errorf("%w: %v, above %g, on %d cells", err, best.worst, s.Tol, best.results[0].Cells)
+		case best != nil && (errors.Is(err, ErrTolerance) || recoverable(ctx, err) && best.worst.what != ""):
+			err = fmt.Errorf("%w: %v, above %g, on %d cells", ErrTolerance, best.worst, s.Tol, best.results[0].Cells)
 		}
 		if best == nil {
 			return nil, err
@@ -108,7 +110,7 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 			return found, nil
 		case found.radiusRatio > 0.5 && found.radiusRatio > 0.6*found.worst.ratio && mayDeepen:
 			return found, errRadius
-		case found.radiusRatio > 1 && found.radiusRatio > 0.9*found.worst.ratio, 3*s.cost(run.traces) > s.budget():
+		case found.radiusRatio > 1 && found.radiusRatio > 0.9*found.worst.ratio, 3*run.traces[0].Work > s.budget():
 			return best, ErrTolerance
 		}
 	}
@@ -120,14 +122,6 @@ func recoverable(ctx context.Context, err error) bool {
 	return ctx.Err() == nil && errors.Is(err, fv.ErrStepping)
 }
 
-func (s *solver) cost(traces []fv.Trace) float64 {
-	cost := 0.0
-	for _, trace := range traces {
-		cost += float64(trace.Cells) * float64(max(trace.Steps-len(s.Times), 0))
-	}
-	return cost
-}
-
 // runAhead returns the outcomes of the levels in order. With threads to spare it starts the following levels early;
 // stop abandons them.
 func (s *solver) runAhead(ctx context.Context) (next func() outcome, stop func()) {
@@ -136,11 +130,8 @@ func (s *solver) runAhead(ctx context.Context) (next func() outcome, stop func()
 	var pending []chan outcome
 	level := 0
 	launch := func() {
-		job, cells := s.job(level), 0
-		for _, plan := range job.Plans {
-			cells += plan.Cells() << level
-		}
-		job.MaxSteps = int(1.5 * s.budget() / float64(cells))
+		job := s.job(level)
+		job.MaxWork = s.budget() * min(1.5, 0.05*float64(int(1)<<level)) // coarse meshes that need more have stalled
 		done := make(chan outcome, 1)
 		pending, level = append(pending, done), level+1
 		running.Go(func() {

@@ -47,7 +47,7 @@ func (s *solver) singleJob() fv.Job {
 	// The error of the steps stays below that of the cells.
 	job.Tol = min(max(0.01/math.Pow(float64(job.Cells), 2), 1e-11), 1e-5)
 	if s.Dt == 0 {
-		job.MaxSteps = 1_000_000 + 100*job.Cells
+		job.MaxWork = float64(job.Cells+50) * (2e6 + 500*float64(job.Cells))
 	}
 	return job
 }

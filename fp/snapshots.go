@@ -17,12 +17,16 @@ func (j *judge) snapshots() {
 		row, _ := slices.BinarySearch(j.Times, j.Snapshots[k])
 		r := &j.result.Series[row]
 		center := j.finest().Samples[row].Center
-		if len(j.traces) >= 3 {
+		switch {
+		case len(j.traces) < 3:
+		case row == 0: // the data themselves are exact
+			cells = j.withCoreMerged(j.finest(), k)
+		default:
 			var err float64
 			cells, err = j.extrapolateCells(k, r)
 			j.result.L1Error = max(j.result.L1Error, err)
 			j.note("the density", r.T, err, j.Mass)
-			if row > 0 {
+			if j.plan.Follows() {
 				center = r.Center
 			}
 		}
@@ -33,13 +37,13 @@ func (j *judge) snapshots() {
 	}
 }
 
-// withCoreMerged makes one cell of the ball in which blow-up is measured, where no mesh resolves the density.
+// withCoreMerged makes one cell of those at the centre where no mesh resolves the density.
 func (j *judge) withCoreMerged(trace *fv.Trace, k int) fv.Cells {
 	cells := trace.Snapshots[k]
 	if !j.plan.Deep() {
 		return cells
 	}
-	first, end := trace.Core[0], trace.Core[1]
+	first, end := j.finest().Snapshots[k].Core[0], j.finest().Snapshots[k].Core[1]
 	return fv.Cells{
 		Edges:  slices.Concat(cells.Edges[:first+1], cells.Edges[end:]),
 		Masses: slices.Concat(cells.Masses[:first], []float64{floats.Sum(cells.Masses[first:end])}, cells.Masses[end:]),
@@ -58,7 +62,7 @@ func (j *judge) extrapolateCells(k int, r *Row) (fv.Cells, float64) {
 	for i := range masses {
 		l := ladderOf(len(levels), func(level int) float64 { return levels[level].Masses[i] })
 		masses[i] = l.limit()
-		if r.Condensate > 0 && i == j.finest().Core[0] {
+		if r.Condensate > 0 && i == j.finest().Snapshots[k].Core[0] {
 			continue // its error is the condensate's
 		}
 		c := l.changes()
@@ -68,7 +72,7 @@ func (j *judge) extrapolateCells(k int, r *Row) (fv.Cells, float64) {
 		}
 	}
 	err := total.remainder() + distrustTails(masses, finest.Masses) + j.floor*j.Mass
-	if !j.plan.Deep() { // the cells move with the centre's error
+	if j.plan.Follows() && !j.plan.Deep() && j.model.Core.Eta == 0 && !j.model.Core.Sticky { // the cells move with the centre's error
 		for i := 1; i < len(masses); i++ {
 			e := finest.Edges[i-1:]
 			err += r.CenterError * math.Abs(masses[i]/(e[2]-e[1])-masses[i-1]/(e[1]-e[0]))

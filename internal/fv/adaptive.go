@@ -11,9 +11,10 @@ import (
 type clock struct {
 	step     float64 // the next to try; 0 before the first
 	order    int
-	known    int // differences that the past steps determine
-	atOrder  int // steps since the order changed
-	failures int // in a row
+	known    int     // differences that the past steps determine
+	atOrder  int     // steps since the order changed
+	failures int     // in a row
+	chatter  float64 // a running mean of how often Newton's method has failed
 	leaps    int
 	tol      float64 // Job.Tol, eased where the errors are sharp
 }
@@ -64,6 +65,9 @@ func (r *run) adaptiveStep(end float64) error {
 	if err != nil {
 		return err
 	}
+	if c.chatter *= 0.95; math.IsInf(excess, 1) {
+		c.chatter += 0.05
+	}
 	if !(excess <= 1) {
 		return r.retreat(step, excess, end)
 	}
@@ -109,7 +113,7 @@ func (r *run) retreat(step, excess, end float64) error {
 		c.order, c.atOrder = max(c.order-1, 1), 0
 	}
 	switch {
-	case c.failures > 16 && r.lines[0].moving != nil:
+	case (c.failures > 16 || c.chatter > 0.3) && r.lines[0].moving != nil && c.step < r.leapStep():
 		return r.leap(end)
 	case c.failures > 200:
 		return errStalled
@@ -150,13 +154,18 @@ func (r *run) leap(end float64) error {
 	if r.clock.leaps++; r.clock.leaps > mostLeaps {
 		return errRestless
 	}
-	step := min(end-r.t, r.Tol*min(r.Times[len(r.Times)-1], 1/r.lines[0].Lambda)*float64(r.clock.leaps))
+	step := min(end-r.t, r.leapStep())
 	t := end
 	if step < end-r.t {
 		t = r.t + step
 	}
 	r.clock.step = 0
 	return r.stepThenJump(step, t)
+}
+
+// leapStep is short enough for a leap's error to stay near that of a step, and grows so that leaps come to an end.
+func (r *run) leapStep() float64 {
+	return r.Tol * min(r.Times[len(r.Times)-1], 1/r.lines[0].Lambda) * float64(r.clock.leaps+1)
 }
 
 func (r *run) stepThenJump(step, t float64) error {
@@ -167,6 +176,7 @@ func (r *run) stepThenJump(step, t float64) error {
 			return err
 		}
 		l.moving = nil
+		l.updateWeights()
 		l.forget()
 		l.predict(f)
 		err := l.backwardEuler(step)

@@ -13,6 +13,7 @@ type features struct {
 	*Model
 	Depth
 	spots  []spot
+	band   spot       // asks for strength cells per unit length, within its width
 	edges  []float64  // jumps and point masses of the initial data
 	extent [2]float64 // of the mass on each side
 }
@@ -144,8 +145,33 @@ func (f *features) addPointMass(atom grid.PointMass) {
 		width = min(cmp.Or(width, math.Inf(1)), 5*f.Tol*min(max(wave, 10*math.Sqrt(noise*time)), math.Abs(y)))
 	}
 	if y != 0 {
-		f.spots = append(f.spots, spot{y, max(cmp.Or(width, f.Tol*math.Abs(y)), 1e-9*math.Abs(y)), 1})
+		width = max(cmp.Or(width, f.Tol*math.Abs(y)), 1e-9*math.Abs(y))
+	} else {
+		width = math.Pow(f.Diffusion*f.Core.H2*f.FirstRow, 1/(2-2*min(f.Core.Eta, 0.5))) / 4
 	}
+	if width > 0 {
+		f.spots = append(f.spots, spot{y, width, 1})
+	}
+}
+
+// addPath adds what a mesh at rest needs along the path of the centre: cells that resolve the density there, the wells
+// of the weight, and the steep tail that must reach the best well before the centre can.
+func (f *features) addPath(low, high float64) {
+	const mostWells = 6
+	w, length, reach := f.Weight, f.Right-f.Left, 2*f.steadyWidth()
+	best := min(max(f.Minimizer, f.Left), f.Right)
+	wells := slices.DeleteFunc(slices.Clone(w.wells), func(x float64) bool { return x < low-reach || x > high+reach })
+	for _, x := range append([]float64{best}, wells[:min(len(wells), mostWells)]...) {
+		if width := 2 * w.width(x, length); width < reach && !f.serves(x-f.Center, width/2) {
+			f.spots = append(f.spots, spot{x - f.Center, width, 1})
+		}
+	}
+	tail := min(0.3*w.gammaAt(1)*(w.at(f.Center)-w.at(best)), 40)
+	if !(tail > 0) {
+		tail = 0
+	}
+	f.band = spot{(low+high)/2 - f.Center, (high-low)/2 + reach, 0}
+	f.band.strength = 5/reach + tail/(2*f.band.width)
 }
 
 // findSilences adds the places away from the centre where the noise dies out.
@@ -200,6 +226,10 @@ func (f *features) density(p *Plan, side int, wall float64) func(y float64) floa
 		beyond := y * y / (extent * extent)
 		contraction := 1 / math.Sqrt(0.02+min(noise, 0.05)*(1-inner/extent)*math.Log1p(extent/distance))
 		density := 1/math.Sqrt(y*y+core*core) + contraction/distance/math.Sqrt(1+beyond*beyond)
+		if f.band.strength > 0 {
+			out := (y - f.band.at) / f.band.width
+			density += f.band.strength / math.Sqrt(1+math.Pow(out, 6))
+		}
 		for _, s := range f.spots {
 			density += s.strength / math.Sqrt((y-s.at)*(y-s.at)+s.width*s.width)
 		}

@@ -84,7 +84,7 @@ func (l *line) backwardEuler(step float64) error {
 	err := l.continuation(step, 60)
 	if err == errUnsolved {
 		l.plain = true
-		err = l.continuation(step, 3000)
+		err = l.continuation(step, 400)
 		l.plain = false
 	}
 	return err

@@ -74,7 +74,7 @@ func (l *line) updateGeometry() error {
 		l.perVolume[i] = 1 / (volume * l.stretch[side(i >= l.mid)])
 	}
 	l.split = l.mid
-	if l.mid > 0 && l.mid < l.cells() && l.nodes[l.mid] < -l.nodes[l.mid-1] {
+	if l.mid > 0 && l.mid < l.cells() && l.node(l.mid) < -l.node(l.mid-1) {
 		l.split++
 	}
 	for first := 1; first < l.cells(); first += block {
@@ -104,7 +104,7 @@ func (l *line) updateFaces(first, end int) error {
 			factor[i], k[i] = noise[i], 1
 		}
 		// Without noise the flux is the limit of a vanishing one.
-		noise[i] = max(l.Diffusion*noise[i], 1e-40*l.Lambda*y[i]*y[i])
+		noise[i] = max(l.Diffusion*noise[i], 1e-40*l.Lambda*y[i]*y[i], 1e-300)
 	}
 	if l.Core.Sticky {
 		l.stickyFaces(first, y, noise)
@@ -160,8 +160,8 @@ func (l *line) noisyFaces(first int, y, noise []float64) {
 		l.peclet[j] = (power[out] - power[in]) * root[in] * root[out]
 		l.conductance[j] = noise[out] / (l.node(j) - l.node(j-1))
 		l.noiseRatio[j], l.gain[j] = noise[in]/noise[out], l.Lambda/l.drift
-		l.outerLinear[j] = l.drift * y[out] / (l.conductance[j] * l.peclet[j])
-		if j == l.mid {
+		l.outerLinear[j] = l.drift * y[out] / (l.conductance[j] * max(l.peclet[j], 1e-30))
+		if j == l.mid && !l.resting {
 			if l.outerLinear[j] = 1; l.Weight != nil && l.edges[j] == 0 || y[out]-y[in] < 1e-9*y[in] {
 				l.peclet[j] = 0 // so that a condensate does not hop between the two cells
 			}

@@ -32,6 +32,7 @@ type line struct {
 
 	// The step being tried solves trial = mass + remembered + the net flux at trial.
 	trial, remembered, correction []float64
+	iterations                    int
 	convergence                   float64   // the latest rate of Newton's method
 	guess                         []float64 // the last solution in a continuation; made when first needed
 
@@ -93,7 +94,7 @@ const largestGain = 1e170
 // arm is the position of the mass of cell i, from the centre. Where mass can gather at the centre, that of the
 // innermost cells is taken to be there.
 func (l *line) arm(i int) float64 {
-	if (l.plan.deep || l.Core.Sticky) && l.innermost(i) {
+	if l.plan.gathers() && l.innermost(i) {
 		return 0
 	}
 	return l.node(i)
@@ -113,4 +114,18 @@ func (l *line) updateWeights() {
 	for i := range weights {
 		weights[i] = perMass + weights[i]*perMoment
 	}
+	if radius := l.restlessRadius(); radius > 0 {
+		for i, y := range l.nodes {
+			weights[i] *= lesser(math.Abs(y)/radius, 1)
+		}
+	}
+}
+
+// restlessRadius is 0 unless the centre moves and no noise acts there. Then mass piles up just behind the centre, at a
+// distance that follows its speed. Within this radius only the sum of that mass is followed and reported.
+func (l *line) restlessRadius() float64 {
+	if l.Weight == nil || !l.Core.Sticky || !l.plan.deep {
+		return 0
+	}
+	return 0.01 * l.Spread * math.Exp(-l.Lambda*l.time)
 }

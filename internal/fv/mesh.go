@@ -1,9 +1,12 @@
 package fv
 
-import "math"
+import (
+	"math"
+	"sort"
+)
 
 // mesh holds the cells as distances from the centre. When the centre moves each side stretches as a whole, so the
-// walls stay where they are.
+// walls stay where they are, unless the mesh is at rest.
 type mesh struct {
 	edges  []float64 // at the initial centre
 	nodes  []float64 // at the initial centre; never 0
@@ -12,10 +15,13 @@ type mesh struct {
 
 	center  float64
 	stretch [2]float64 // of the left and the right side
+
+	resting       bool
+	origin, slide float64 // of a mesh at rest: the initial centre, and its distance from the present one
 }
 
 func newMesh(edges []float64, center float64) mesh {
-	m := mesh{edges: edges, nodes: make([]float64, len(edges)-1), center: center, stretch: [2]float64{1, 1}}
+	m := mesh{edges: edges, nodes: make([]float64, len(edges)-1), center: center, origin: center, stretch: [2]float64{1, 1}}
 	for i := range m.nodes {
 		y := (edges[i] + edges[i+1]) / 2
 		if least := 1e-6 * (edges[i+1] - edges[i]); math.Abs(y) < least {
@@ -32,9 +38,9 @@ func (m *mesh) cells() int { return len(m.nodes) }
 
 func (m *mesh) stretched(y float64) float64 {
 	if y < 0 {
-		return y * m.stretch[0]
+		return y*m.stretch[0] + m.slide
 	}
-	return y * m.stretch[1]
+	return y*m.stretch[1] + m.slide
 }
 
 func (m *mesh) edge(j int) float64 { return m.stretched(m.edges[j]) }
@@ -43,7 +49,11 @@ func (m *mesh) node(i int) float64 { return m.stretched(m.nodes[i]) }
 
 // moveTo puts the centre at c, strictly between the walls.
 func (m *mesh) moveTo(c, left, right float64) {
-	m.center = c
+	if m.center = c; m.resting {
+		m.slide = m.origin - c
+		m.mid = sort.SearchFloat64s(m.nodes, -m.slide)
+		return
+	}
 	m.stretch = [2]float64{(left - c) / m.edges[0], (right - c) / m.edges[m.cells()]}
 }
 

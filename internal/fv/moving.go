@@ -30,7 +30,7 @@ type movingCenter struct {
 func newMovingCenter(l *line, refinement float64) *movingCenter {
 	n := l.cells()
 	c := &movingCenter{
-		l: l, scales: newScales(l.Weight, n, refinement), start: l.center, geometryAt: math.NaN(),
+		l: l, scales: newScales(l.Weight, n, refinement), start: l.center, geometryAt: math.NaN(), offsetSlope: -1,
 		smoothing: make([]float64, n), carried: make([]float64, n+1),
 		byStretch: make([]float64, n+1), byCenter: make([]float64, n+1), response: make([]float64, n),
 	}
@@ -115,8 +115,10 @@ func (c *movingCenter) linearize(dt float64, first bool) error {
 			c.byStretch[j] = (c.byStretch[j] - moved) / (nudged - center)
 		}
 		// A longer stride than for the geometry, because γ magnifies the rounding of F.
-		stride := max(1e-3*min(nearest, c.reach(l.trial)), 1e-15*math.Abs(center), 1e-300)
+		stride := max(max(1e-3, math.Sqrt(c.noise))*min(nearest, c.reach(l.trial)), 1e-15*math.Abs(center), 1e-300)
 		nudged = center + math.Copysign(stride, room)
+	}
+	if first = first && !l.resting; first {
 		if err := c.weighAt(nudged, l.trial); err != nil {
 			return err
 		}
@@ -145,6 +147,10 @@ func (c *movingCenter) reach(masses []float64) float64 {
 // carry adds the mass that the faces sweep over as the centre shifts, upwind with limited slopes.
 func (c *movingCenter) carry(shift float64) {
 	l := c.l
+	if l.resting {
+		copy(c.byCenter, c.byStretch)
+		return
+	}
 	n := l.cells()
 	smooth, atFace, toFace := c.response, l.correction, l.upwinding[:n]
 	donor, by, byDonor := 0, 0.5, l.fromRight
@@ -153,6 +159,12 @@ func (c *movingCenter) carry(shift float64) {
 	}
 	for i, mass := range l.trial {
 		smooth[i], toFace[i] = mass*l.perVolume[i]*c.smoothing[i], by
+	}
+	if l.Core.Sticky { // as in the drift's flux, which is all that balances this one near the centre
+		for i, perVolume := range l.perVolume {
+			crossed := lesser(math.Abs(shift)*perVolume/(manyCells*l.refinement), 1e30)
+			toFace[i] /= 1 + (crossed*crossed)*(crossed*crossed)
+		}
 	}
 	if copy(atFace, smooth); !l.plain {
 		l.kernels.Shift(atFace[1:n-1], smooth, smooth[1:], smooth[2:], toFace)
@@ -177,7 +189,7 @@ func (c *movingCenter) correct() float64 {
 		offset += lever * l.correction[i]
 		size += math.Abs(lever) * l.trial[i]
 	}
-	if math.Abs(offset) <= 1e-13*size { // rounding: following it would shake a condensate loose
+	if math.Abs(offset) <= max(1e-13, c.noise/4)*size { // rounding: following it would shake a condensate loose
 		return 0
 	}
 	clear(c.response)
@@ -234,7 +246,7 @@ func (c *movingCenter) settle(project func(edges []float64) []float64) error {
 	}
 	center := c.start
 	offset := offsetAt(center)
-	for stride := 1.0; math.Abs(offset) > 1e-13*c.reach(l.mass) && stride < 1e15; stride *= 1.5 {
+	for stride := 1.0; math.Abs(offset) > max(1e-13, c.noise)*c.reach(l.mass) && stride < 1e15; stride *= 1.5 {
 		next := l.offWalls(center + stride*offset)
 		nextOffset := offsetAt(next)
 		if nextOffset*offset < 0 {
@@ -257,7 +269,7 @@ func (c *movingCenter) jump() error {
 	shifted := make([]float64, len(from))
 	clear(l.lost)
 	return c.settle(func(edges []float64) []float64 {
-		if l.center == origin {
+		if l.center == origin || l.resting {
 			return masses
 		}
 		for j, y := range from {

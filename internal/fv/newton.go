@@ -24,6 +24,7 @@ func (l *line) correct(dt, tol float64, iterations int) (converged bool, err err
 	previous := math.Inf(1)
 	// Cells of little mass may take longer to settle, and a shorter step would not help them.
 	for iteration := 0; iteration < iterations || previous < 30*tol && iteration < iterations+40; iteration++ {
+		l.iterations++
 		if err := l.linearize(dt, iteration == 0); err != nil {
 			return false, err
 		}

@@ -20,6 +20,7 @@ type Sample struct {
 // Cells is the mass in the cells of a mesh, whose edges are distances from the centre.
 type Cells struct {
 	Edges, Masses []float64
+	Core          [2]int // the edges between which no mesh resolves the density
 }
 
 // Trace is what one run measured on one line, as far as it came.
@@ -29,16 +30,16 @@ type Trace struct {
 	Balls     [][]float64 // for each radius, the mass within it at each time
 	Crossing  [3]float64  // when each ball blew up; NaN if it did not
 	Reach     [3]float64  // the balls' radii to the power Core.Power, relative to the first
-	Core      [2]int      // the edges of the first ball in the snapshots
 	Faint     float64     // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
 	Tol       float64     // the mean error that a step was allowed
+	Work      float64     // about cells times Newton iterations, besides those that the output times force
 	Cells     int
 	Steps     int
 }
 
 func (l *line) observe(t float64) (Sample, error) {
 	s := Sample{Mass: floats.SumCompensated(l.mass), Min: math.Inf(1), Center: l.center, FreeEnergy: math.NaN()}
-	gathers := l.plan.deep || l.Core.Sticky
+	gathers := l.plan.gathers()
 	coreFirst, coreEnd := l.probes[0][0], l.probes[1][0]
 	var coreL2, coreWeighted float64
 	for first := 0; first < l.cells(); first += block {
@@ -153,10 +154,18 @@ func (l *line) freeEnergy(masses []float64) (float64, error) {
 func (l *line) snapshot(group int) Cells {
 	n := l.cells() / group
 	c := Cells{Edges: l.edges, Masses: make([]float64, n)}
+	c.Core = [2]int{l.probes[0][0] / group, l.probes[1][0] / group}
+	radius := l.restlessRadius() * (1 + 1e-9)
+	for c.Core[0] > 0 && l.edges[(c.Core[0]-1)*group] > -radius {
+		c.Core[0]--
+	}
+	for c.Core[1] < n && l.edges[(c.Core[1]+1)*group] < radius {
+		c.Core[1]++
+	}
 	for i := range c.Masses {
 		c.Masses[i] = floats.Sum(l.mass[i*group:][:group])
 	}
-	if l.stretch != [2]float64{1, 1} || group > 1 {
+	if l.stretch != [2]float64{1, 1} || l.slide != 0 || group > 1 {
 		c.Edges = make([]float64, n+1)
 		for j := range c.Edges {
 			c.Edges[j] = l.edge(j * group)

@@ -18,6 +18,7 @@ type Depth struct {
 // Plan is a family of nested meshes for a model.
 type Plan struct {
 	model     *Model
+	resting   bool // the mesh stays where it is as the centre moves
 	deep      bool
 	core      float64    // cells are equal within about this distance of the centre, and grow in proportion beyond
 	radii     [3]float64 // of the balls in which blow-up is measured
@@ -43,18 +44,22 @@ const (
 // NewPlan lays out the meshes. All its lengths come from the model, so a change of units changes nothing.
 func NewPlan(m *Model, d Depth) (*Plan, error) {
 	p := &Plan{model: m, deep: d.Time > 0, widening: [2]float64{1, 1}, shrinking: newContraction(m)}
+	// A smooth density needs no fine cells at the centre, and a mesh at rest keeps the thin tails that can decide the
+	// consensus point from being blurred by its motion.
+	low, high := m.path()
+	p.resting = m.Weight != nil && !p.deep && !m.Core.Sticky && m.Core.Eta == 0 && m.Core.Kappa == 0 && high-low < 25*m.steadyWidth()
 	p.chooseCore(d)
 	walls := [2]float64{m.Left - m.Center, m.Right - m.Center}
 	features, length := findFeatures(m, d), 0.0
+	if p.resting {
+		features.addPath(low, high)
+	}
 	for side, wall := range walls {
 		if wall == 0 {
 			continue
 		}
-		if m.Weight != nil {
-			for _, visited := range []float64{m.Minimizer, m.Initial.Quantile(0.5)} {
-				visited = min(max(visited, m.Left), m.Right)
-				p.widening[side] = max(p.widening[side], (m.Center+wall-visited)/wall)
-			}
+		if m.Weight != nil && !p.resting {
+			p.widening[side] = max(1, (m.Center+wall-low)/wall, (m.Center+wall-high)/wall)
 		}
 		density := features.density(p, side, wall)
 		from := 0.0
@@ -78,6 +83,12 @@ func NewPlan(m *Model, d Depth) (*Plan, error) {
 
 // Deep reports whether the plan can follow blow-up.
 func (p *Plan) Deep() bool { return p.deep }
+
+// gathers reports whether the innermost cells may hold mass that they do not resolve.
+func (p *Plan) gathers() bool { return p.deep || p.model.Core.Sticky }
+
+// Follows reports whether the cells keep their places relative to the centre.
+func (p *Plan) Follows() bool { return !p.resting }
 
 // Cells is the size of the coarsest mesh.
 func (p *Plan) Cells() int {
@@ -214,6 +225,7 @@ func (p *Plan) uniformMesh(cells int) mesh {
 
 // withProbes puts the balls' surfaces on faces of the coarsest mesh, at least two of its cells from the centre.
 func (p *Plan) withProbes(m mesh, group int) mesh {
+	m.resting = p.resting
 	for side, direction := range [2]int{-group, group} {
 		face := min(max(m.mid+direction, 0), m.cells())
 		inside := func(j int) bool { return j >= 0 && j <= m.cells() }

@@ -16,9 +16,9 @@ type Job struct {
 	Cells   int  // if not 0, that many cells instead
 	Uniform bool // of equal size
 
-	Tol      float64 // the error allowed in a step
-	Dt       float64 // if not 0, a fixed step instead
-	MaxSteps int     // besides those that the output times force; 0 is no limit
+	Tol     float64 // the error allowed in a step
+	Dt      float64 // if not 0, a fixed step instead
+	MaxWork float64 // the most Trace.Work; 0 is no limit
 
 	Times     []float64 // increasing, from 0
 	Snapshots []float64 // some of Times
@@ -74,7 +74,7 @@ func Run(ctx context.Context, job Job) ([]Trace, error) {
 	}
 	for i, l := range r.lines {
 		r.traces[i].Crossing, r.traces[i].Reach, r.traces[i].Steps = l.watch.crossing, l.watch.reach, r.steps
-		r.traces[i].Tol = r.allowed / float64(max(r.steps, 1))
+		r.traces[i].Tol, r.traces[i].Work = r.allowed/float64(max(r.steps, 1)), r.work()
 	}
 	return r.traces, err
 }
@@ -93,7 +93,6 @@ func start(job Job) (*run, error) {
 		r.lines = append(r.lines, l)
 		r.traces[i] = Trace{
 			Samples: make([]Sample, 0, len(job.Times)), Balls: make([][]float64, len(job.Radii)), Cells: l.cells(),
-			Core: [2]int{l.probes[0][0] >> job.Level, l.probes[1][0] >> job.Level},
 		}
 	}
 	if err := r.settleTogether(); err != nil {
@@ -157,9 +156,21 @@ func (r *run) advance(ctx context.Context, end float64) error {
 	return nil
 }
 
+func (r *run) work() float64 {
+	work := 0.0
+	for _, l := range r.lines {
+		cost := float64(l.cells() + 50) // an iteration has a cost of its own
+		if l.moving != nil {
+			cost *= 3
+		}
+		work += cost * float64(max(l.iterations+r.tries/4-3*len(r.traces[0].Samples), 0))
+	}
+	return work
+}
+
 // pause comes before each try of a step.
 func (r *run) pause(ctx context.Context) error {
-	if r.tries++; r.MaxSteps > 0 && r.tries > r.MaxSteps+2*len(r.traces[0].Samples) {
+	if r.tries++; r.MaxWork > 0 && r.work() > r.MaxWork {
 		return errTooLong
 	}
 	if cells := r.lines[0].cells(); r.Progress != nil && r.tries%(1+100_000/cells) == 0 {

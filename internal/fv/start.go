@@ -40,6 +40,12 @@ func (m *Model) FindCenter() error {
 	return nil
 }
 
+// path is the stretch in which the centre is likely to stay.
+func (m *Model) path() (low, high float64) {
+	median, best := m.Initial.Quantile(0.5), min(max(m.Minimizer, m.Left), m.Right)
+	return min(m.Center, median, best), max(m.Center, median, best)
+}
+
 // offWalls keeps a moving centre strictly inside, so that both sides of the mesh have a length.
 func (m *Model) offWalls(c float64) float64 {
 	gap := 1e-12*(m.Right-m.Left) + 1e-15*math.Abs(c)
@@ -52,13 +58,21 @@ func (m *Model) offWalls(c float64) float64 {
 func (m *Model) SkipLeap(best, negligible float64) bool {
 	drop := m.Weight.at(m.Center) - m.Weight.at(best)
 	distance := best - m.Center
-	noise := math.Inf(1)
-	for _, share := range []float64{0.01, 0.25, 0.5, 0.75, 1} {
-		h2, _ := m.coefficientsAt(share * distance)
-		noise = min(noise, m.Diffusion*h2)
-	}
 	gain := m.Weight.Gamma * drop
-	if m.Core.Sticky || !(gain > 500 && distance*distance < 4*noise*negligible*gain) {
+	noise := math.Inf(1)
+	if m.Core.Sticky {
+		// Noise in proportion to the distance spreads ln|y| instead, from the width of the weight.
+		distance, noise = math.Log(gain), m.Diffusion*m.Core.H2
+		if !m.PowerLaws || m.Core.Eta != 1 || len(m.Initial.PointMasses()) > 0 {
+			return false
+		}
+	} else {
+		for _, share := range []float64{0.01, 0.25, 0.5, 0.75, 1} {
+			h2, _ := m.coefficientsAt(share * distance)
+			noise = min(noise, m.Diffusion*h2)
+		}
+	}
+	if !(gain > 500 && distance*distance < 4*noise*negligible*gain) {
 		return false
 	}
 	m.Center, m.Weight.instant = m.offWalls(best), true

@@ -115,7 +115,15 @@ func (*Shallow) Error() string { return "the mesh is too coarse at the centre" }
 
 func (l *line) checkDepth(t float64) error {
 	i := min(l.mid, l.cells()-1)
-	if l.plan.steepest > 0 && l.mass[i]*l.perVolume[i]*math.Pow(math.Abs(l.node(i)), 2*l.Core.Eta) > l.plan.steepest {
+	if l.plan.steepest == 0 {
+		return nil
+	}
+	steepest := l.plan.steepest
+	if l.resting { // the cells at the centre need not be the plan's smallest
+		size := (l.edges[i+1] - l.edges[i]) * l.refinement / coarsestXi
+		steepest *= math.Pow(l.plan.core/size, l.Core.balance/l.Alpha)
+	}
+	if l.mass[i]*l.perVolume[i]*math.Pow(math.Abs(l.node(i)), 2*l.Core.Eta) > steepest {
 		return &Shallow{t}
 	}
 	return nil

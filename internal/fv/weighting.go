@@ -1,6 +1,7 @@
 package fv
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -17,10 +18,11 @@ type Weighting struct {
 	Objective Objective
 	Gamma     float64
 
-	// No mesh resolves a weight of any sharpness, and the rounding of F blurs one. So γ is at most sharpest on the
-	// coarsest mesh. That bound grows like the inverse square of the cell size, and extrapolates with it.
+	// No mesh resolves a weight of any sharpness, and γ magnifies the rounding of F. So for a γ far above sharpest,
+	// a term in the square of the cell size is added to 1/γ, which extrapolation removes again.
 	sharpest float64
 	cuts     []float64 // where F jumps or ceases to be finite
+	wells    []float64 // the local least points of F, deepest first
 	instant  bool      // the noise brings mass to the least point of F in no time
 }
 
@@ -44,11 +46,21 @@ func NewWeighting(objective Objective, gamma, left, right float64) *Weighting {
 			w.cuts = append(w.cuts, w.locateCut(x[i-1], x[i]))
 		}
 	}
+	var wells []int
+	for i, v := range values {
+		if weighs(v) && !(v >= values[max(i-1, 0)] && i > 0) && !(v > values[min(i+1, samples-1)]) {
+			wells = append(wells, i)
+		}
+	}
+	slices.SortStableFunc(wells, func(i, j int) int { return cmp.Compare(values[i], values[j]) })
+	for _, i := range wells {
+		w.wells = append(w.wells, x[i])
+	}
 	values = slices.DeleteFunc(values, func(v float64) bool { return !weighs(v) })
 	if len(values) > 0 {
 		slices.Sort(values)
 		least, typical := values[0], values[len(values)/2]
-		w.sharpest = min(1e9/(typical-least), 1e11/math.Abs(least))
+		w.sharpest = 1e9 / max(typical-least, math.Abs(least))
 	}
 	return w
 }
@@ -81,7 +93,10 @@ func (w *Weighting) locateCut(a, b float64) float64 {
 }
 
 func (w *Weighting) gammaAt(refinement float64) float64 {
-	return min(w.Gamma, w.sharpest*refinement*refinement)
+	if w.Gamma <= 30*w.sharpest {
+		return w.Gamma
+	}
+	return 1 / (1/w.Gamma + 1/(w.sharpest*refinement*refinement))
 }
 
 // width is the distance from x over which the weight changes by a factor of e, at most limit.
@@ -110,6 +125,7 @@ type scales struct {
 
 	total  float64 // Σ weight·mass
 	offset float64 // the consensus point less the centre
+	noise  float64 // the relative rounding error of the weights
 	faint  bool    // the mass that decides it is about to underflow
 }
 
@@ -127,13 +143,17 @@ func (s *scales) weigh(m *mesh, masses []float64, wholeMass float64) error {
 	}
 	s.objective(weights, x)
 	s.splitAtCuts(m)
-	empty, floor := noMass*wholeMass, 0.0
-	if s.instant {
-		floor = 2 * empty
+	empty := noMass * wholeMass
+	if s.instant { // any mass at the least point decides alone, so a little is assumed everywhere
+		floor := 1e-3 * wholeMass / (m.edge(len(masses)) - m.edge(0))
+		for i, mass := range masses {
+			x[i] = mass + floor*(m.edge(i+1)-m.edge(i))
+		}
+		masses = x
 	}
 	least := math.Inf(1)
 	for i, value := range weights {
-		if value < least && masses[i]+floor > empty {
+		if value < least && masses[i] > empty {
 			least = value
 		}
 	}
@@ -148,13 +168,14 @@ func (s *scales) weigh(m *mesh, masses []float64, wholeMass float64) error {
 	vec.Exp(weights, weights)
 	total, moment, faint := 0.0, 0.0, 0.0
 	for i, weight := range weights {
-		share := weight * (masses[i] + floor)
+		share := weight * masses[i]
 		total, moment = total+share, moment+share*s.arms[i]
 		if masses[i] < 1e20*empty {
 			faint += share
 		}
 	}
-	s.total, s.offset, s.faint = total, moment/total, faint > 1e-6*total && !s.instant
+	s.noise = 2e-16 * s.gamma * max(math.Abs(least), 1e9/s.sharpest)
+	s.total, s.offset, s.faint = total, moment/total, faint > 1e-6*total
 	return nil
 }
 
