@@ -103,9 +103,10 @@ func awkwardResults() map[string][]Figure {
 		"one-run": Comparison(&compare.Result{PDE: &fp.Result{Series: many.Series[:2], Snapshots: many.Snapshots[:2]},
 			Runs:   []*particle.Result{{Series: []particle.Row{{V: 1, VError: 1}}, Snapshots: many.Snapshots[:2]}},
 			Checks: []compare.Check{{Name: compare.Variance, Verdict: compare.Disagree, PDE: 1}}}),
-		"negative": Optimization(&optimize.Result{Runs: []optimize.Run{stalled}, Best: optimize.Run{Value: -3}}),
-		"point":    Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{2.0}, []any{"uniform"}, "ok")),
-		"text":     Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{0.01, 0.1, 1.0, 10.0}, []any{"uniform", "normal(0,0.5)", strings.Repeat("x+", 900)}, "failed")),
+		"marginals": Marginals(append(slices.Repeat([]*fp.Result{{Series: many.Series[:900]}}, 19), many)),
+		"negative":  Optimization(&optimize.Result{Runs: []optimize.Run{stalled}, Best: optimize.Run{Value: -3}}),
+		"point":     Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{2.0}, []any{"uniform"}, "ok")),
+		"text":      Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{0.01, 0.1, 1.0, 10.0}, []any{"uniform", "normal(0,0.5)", strings.Repeat("x+", 900)}, "failed")),
 	}
 }
 

@@ -13,16 +13,15 @@ var (
 	VAxis    = Axis{Label: "V = ∫ (x − x*)² f dx", Log: true}
 )
 
+var (
+	centerAxis     = Axis{Label: "consensus point c"}
+	condensateAxis = Axis{Label: "mass of the condensate"}
+)
+
 // Solution returns the figures density, V and condensate, and center if that moves.
 func Solution(p fp.Problem, r *fp.Result) []Figure {
-	series := func(value, err func(fp.Row) float64) []Curve {
-		c := Curve{X: column(r.Series, func(row fp.Row) float64 { return row.T }), Y: column(r.Series, value), Colour: Distinct(0)}
-		return []Curve{c.WithErrors(column(r.Series, err))}
-	}
-	v := Panel{X: TimeAxis, Y: VAxis, Marks: append(steadyV(p), blowupMark(r.Blowup)...),
-		Curves: series(func(row fp.Row) float64 { return row.V }, func(row fp.Row) float64 { return row.VError })}
-	condensate := Panel{X: TimeAxis, Y: Axis{Label: "mass of the condensate"}, Marks: blowupMark(r.Blowup),
-		Curves: series(func(row fp.Row) float64 { return row.Condensate }, func(row fp.Row) float64 { return row.CondensateError })}
+	v := Panel{X: TimeAxis, Y: VAxis, Curves: []Curve{curveOfV(r)}, Marks: append(steadyV(p), blowupMark(r.Blowup)...)}
+	condensate := Panel{X: TimeAxis, Y: condensateAxis, Curves: []Curve{curveOfCondensate(r)}, Marks: blowupMark(r.Blowup)}
 	if !slices.ContainsFunc(r.Series, func(row fp.Row) bool { return row.Condensate > 0 }) {
 		condensate.Y.Min, condensate.Y.Max = -0.05*p.Mass, 1.05*p.Mass
 	}
@@ -35,15 +34,37 @@ func Solution(p fp.Problem, r *fp.Result) []Figure {
 		{"condensate", []Panel{condensate}},
 	}
 	if p.Objective != nil {
-		center := centerPanel(r.Minimizer, series(func(row fp.Row) float64 { return row.Center }, func(row fp.Row) float64 { return row.CenterError }))
+		center := centerPanel(r.Minimizer, []Curve{curveOfCenter(r)})
 		center.Marks = append(center.Marks, blowupMark(r.Blowup)...)
 		figures = append(figures, Figure{"center", []Panel{center}})
 	}
 	return figures
 }
 
+// seriesCurve draws a value of each row with its error.
+func seriesCurve(r *fp.Result, read func(fp.Row) (value, err float64)) Curve {
+	c := Curve{Colour: Distinct(0)}
+	for _, row := range r.Series {
+		value, err := read(row)
+		c.X, c.Y, c.Low, c.High = append(c.X, row.T), append(c.Y, value), append(c.Low, value-err), append(c.High, value+err)
+	}
+	return c
+}
+
+func curveOfV(r *fp.Result) Curve {
+	return seriesCurve(r, func(row fp.Row) (float64, float64) { return row.V, row.VError })
+}
+
+func curveOfCenter(r *fp.Result) Curve {
+	return seriesCurve(r, func(row fp.Row) (float64, float64) { return row.Center, row.CenterError })
+}
+
+func curveOfCondensate(r *fp.Result) Curve {
+	return seriesCurve(r, func(row fp.Row) (float64, float64) { return row.Condensate, row.CondensateError })
+}
+
 func centerPanel(minimizer float64, curves []Curve) Panel {
-	return Panel{X: TimeAxis, Y: Axis{Label: "consensus point c"}, Curves: curves,
+	return Panel{X: TimeAxis, Y: centerAxis, Curves: curves,
 		Marks: []Mark{{Label: "minimiser x*", At: minimizer, Level: true, Colour: markGrey}}}
 }
 
