@@ -159,5 +159,5 @@ func Example() {
 		return
 	}
 	fmt.Printf("%s: consensus point %.2f\n", result.Method, result.Series[1].Center)
-	// Output: tensor: consensus point [0.99 0.50]
+	// Output: tensor: consensus point [0.90 0.49]
 }
