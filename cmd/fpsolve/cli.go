@@ -31,7 +31,10 @@ type command struct {
 }
 
 func commands() []*command {
-	return []*command{solveCommand(), steadyCommand(), particlesCommand(), compareCommand(), optimizeCommand(), sweepCommand(), reproduceCommand()}
+	return []*command{
+		solveCommand(), steadyCommand(), particlesCommand(), compareCommand(),
+		optimizeCommand(), marginalsCommand(), sweepCommand(), reproduceCommand(),
+	}
 }
 
 func findCommand(name string) *command {

@@ -25,6 +25,7 @@ func TestInterruptKeepsWhatWasComputed(t *testing.T) {
 		"particles --gamma 1 --particles 10000 --dt 1e-8":                                          "series.0.V",
 		"optimize --program-timeout 1 --objective ackley --stop-variance 0 --max-evaluations 1e14": "best.value",
 		"compare --gamma 1 --particles 10000 --dt 1e-8":                                            "schema",
+		"marginals --initial uniform --objective ackley --cells 2000 --dt 1e-8":                    "schema",
 		"sweep --gamma 1 --vary dt=0.5,1e-8 --cells 100 --threads 1":                               "rows.0.V",
 	} {
 		args := strings.Fields(line)
@@ -33,6 +34,10 @@ func TestInterruptKeepsWhatWasComputed(t *testing.T) {
 			out := t.TempDir()
 			var stdout bytes.Buffer
 			command := exec.CommandContext(t.Context(), "fpsolve", append(args, "--json", "--out", out)...)
+			command.Dir = t.TempDir()
+			if err := os.Mkdir(filepath.Join(command.Dir, "uniform"), 0o777); err != nil { // --initial uniform warns of it
+				t.Fatal(err)
+			}
 			command.Stdout = &stdout
 			stderr, err := command.StderrPipe()
 			if err != nil || command.Start() != nil {

@@ -76,8 +76,11 @@ func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Resu
 	if r.Has("objective") {
 		facts = append(facts, []string{"minimizer x*", table.Digits(result.Minimizer, 7)})
 	}
-	facts = append(facts, accuracyFacts(s, result.Converged, result.L1Error, result.Cells, result.Steps)...)
-	page.Facts(facts)
+	if !s.SingleRun() {
+		facts = append(facts, []string{"L1 error", table.Bound(result.L1Error)})
+	}
+	page.Facts(append(facts, accuracyFact(s, result.Converged),
+		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
 	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
 }
 
@@ -97,14 +100,12 @@ func blowupFacts(b *fp.Blowup, reached float64) [][]string {
 	return facts
 }
 
-func accuracyFacts(s fp.Settings, met bool, l1Error float64, cells, steps int) [][]string {
-	mesh := fmt.Sprintf("%d cells, %d steps", cells, steps)
-	if s.SingleRun() {
-		return [][]string{{"accuracy", "unknown: a single run has no error estimates"}, {"mesh", mesh}}
+func accuracyFact(s fp.Settings, met bool) []string {
+	switch {
+	case s.SingleRun():
+		return []string{"accuracy", "unknown: a single run has no error estimates"}
+	case met:
+		return []string{"tolerance", table.Exact(s.Tol) + ", met"}
 	}
-	verdict := "met"
-	if !met {
-		verdict = "NOT met"
-	}
-	return [][]string{{"L1 error", table.Bound(l1Error)}, {"tolerance", table.Exact(s.Tol) + ", " + verdict}, {"finest mesh", mesh}}
+	return []string{"tolerance", table.Exact(s.Tol) + ", NOT met"}
 }

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
+	"fpsolve/fp/marginal"
+)
+
+// shownCoordinates is how many coordinates fit across a terminal.
+const shownCoordinates = 2
+
+func (r *request) printMarginals(page *table.Page, s fp.Settings, result *marginal.Result) {
+	page.Title("%s", r.describe())
+	shown := r.Integer("dim")
+	if !page.Full {
+		shown = min(shown, shownCoordinates)
+	}
+	columns := []column[marginal.Row]{{"t", false, func(row marginal.Row) string { return table.Exact(row.T) }}}
+	for j := range shown {
+		hasCondensate := slices.ContainsFunc(result.Series, func(row marginal.Row) bool { return row.Condensate[j] != 0 })
+		columns = append(columns, []column[marginal.Row]{
+			{fmt.Sprint("center", j+1), false, func(row marginal.Row) string { return table.Measured(row.Center[j], row.CenterError[j]) }},
+			{fmt.Sprint("V", j+1), false, func(row marginal.Row) string { return table.Measured(row.V[j], row.VError[j]) }},
+			{fmt.Sprint("condensate", j+1), !hasCondensate, func(row marginal.Row) string { return table.Measured(row.Condensate[j], row.CondensateError[j]) }},
+		}...)
+	}
+	printSeries(r, page, result.Series, columns)
+	if dim := r.Integer("dim"); shown < dim {
+		page.Line("Only the first %d of %d coordinates are shown.", shown, dim)
+	}
+	var facts [][]string
+	for j, b := range result.Blowup[:min(shown, len(result.Blowup))] {
+		when := "none"
+		if b != nil {
+			when = table.Measured(b.Time, b.Error)
+		}
+		facts = append(facts, []string{fmt.Sprint("blow-up of x", j+1), when})
+	}
+	coupling := string(result.Method)
+	if result.Method == marginal.QuasiMonteCarlo {
+		coupling += fmt.Sprintf(", %d samples, relative error %s", result.Samples, table.Bound(result.SamplingError))
+	}
+	page.Facts(append(facts,
+		[]string{"minimizer x*", listOf(result.Minimizer[:min(shown, len(result.Minimizer))])},
+		[]string{"coupling", coupling},
+		accuracyFact(s, result.Converged)))
+}
