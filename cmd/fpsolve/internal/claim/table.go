@@ -41,5 +41,5 @@ func percent(e claim.Estimate) string {
 	if math.IsNaN(e.Value) {
 		return ""
 	}
-	return fmt.Sprintf("%.1f ± %.1f", 100*e.Value, 50*(e.High-e.Low))
+	return fmt.Sprintf("%.1f (%.1f, %.1f)", 100*e.Value, 100*e.Low, 100*e.High)
 }
