@@ -55,7 +55,7 @@ func (l *line) changCooper(masses []float64, dt float64, first, end int) {
 	in, out := l.pair(first, 0)
 	if l.nonlinear() {
 		k.Density(f, u, masses[first-1:], perVolume, l.factor[first-1:], l.densityCap, l.Alpha, l.logBeta)
-		k.Rise(rise, level, blend, l.peclet[first:], l.loss[first:], l.gain[first:], l.innerGain[first:], u[in:], u[out:], 1/l.Alpha)
+		k.Rise(rise, level, blend, l.peclet[first:], l.loss[first:], l.gain[first:], l.innerGain[first:], u[in:], u[out:], l.Alpha, 1/l.Alpha)
 	} else {
 		floats.MulTo(f, masses[first-1:end], perVolume)
 		clear(u)

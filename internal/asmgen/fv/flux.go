@@ -15,7 +15,9 @@ func density(k kernel) {
 func rise(k kernel) {
 	k.Each(k.Len("rise"), func() {
 		inner, outer, loss := k.Mul(k.get("innerGain"), k.get("uIn")), k.Mul(k.get("gain"), k.get("uOut")), k.get("loss")
-		s := k.Min(k.FMA(loss, k.Max(inner, outer), loss), one)
+		larger := k.Max(inner, outer)
+		wave := k.Mul(k.Mul(k.Add(k.Scalar("alpha"), one), k.get("peclet")), larger)
+		s := k.Min(k.Max(k.FMA(loss, larger, loss), wave), one)
 		square := k.Mul(s, s)
 		fourth := k.Mul(square, square)
 		fade := k.FNMA(fourth, fourth, one)

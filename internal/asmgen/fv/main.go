@@ -12,7 +12,7 @@ import (
 
 func main() {
 	emit("density", "func(f, u, mass, perVolume, factor []float64, limit, alpha, logBeta float64)", density)
-	emit("rise", "func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64)", rise)
+	emit("rise", "func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, alpha, perAlpha float64)", rise)
 	emit("flux", `func(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
 		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign, perCrossing float64)`, flux)
 	emit("shift", "func(dst, before, here, after, by []float64)", shift)

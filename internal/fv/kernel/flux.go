@@ -15,10 +15,10 @@ func density(f, u, mass, perVolume, factor []float64, limit, alpha, logBeta floa
 //
 // At small Péclet numbers the equilibrium is the mean of those through the two nodes, which leaves no odd powers of the
 // cell size in the error. The one through the outer node ceases to exist at large ones, and its weight blend falls to 0.
-func rise(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64) {
+func rise(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, alpha, perAlpha float64) {
 	for i := range rise {
 		inner, outer := innerGain[i]*uIn[i], gain[i]*uOut[i]
-		s := min(loss[i]*(1+max(inner, outer)), 1)
+		s := min(max(loss[i]*(1+max(inner, outer)), (1+alpha)*peclet[i]*max(inner, outer)), 1)
 		fourth := (s * s) * (s * s)
 		fade := 1 - fourth*fourth
 		blend[i] = fade * fade / 2

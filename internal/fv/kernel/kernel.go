@@ -10,7 +10,7 @@ const Orders = 5
 // Set is the kernels of one path.
 type Set struct {
 	Density func(f, u, mass, perVolume, factor []float64, limit, alpha, logBeta float64)
-	Rise    func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, perAlpha float64)
+	Rise    func(rise, level, blend, peclet, loss, gain, innerGain, uIn, uOut []float64, alpha, perAlpha float64)
 	Flux    func(moved, upwinding, byOut, byIn, fIn, fOut, uIn, uOut, perVolumeIn, perVolumeOut, rise, level, blend,
 		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign, perCrossing float64)
 	Shift func(dst, before, here, after, by []float64)

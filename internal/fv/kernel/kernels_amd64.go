@@ -11,10 +11,10 @@ func densityAVX2(f []float64, u []float64, mass []float64, perVolume []float64, 
 func densityAVX512(f []float64, u []float64, mass []float64, perVolume []float64, factor []float64, limit float64, alpha float64, logBeta float64)
 
 //go:noescape
-func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
+func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, alpha float64, perAlpha float64)
 
 //go:noescape
-func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
+func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, alpha float64, perAlpha float64)
 
 //go:noescape
 func fluxAVX2(moved []float64, upwinding []float64, byOut []float64, byIn []float64, fIn []float64, fOut []float64, uIn []float64, uOut []float64, perVolumeIn []float64, perVolumeOut []float64, rise []float64, level []float64, blend []float64, conductance []float64, noiseRatio []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, outerLinear []float64, outerGain []float64, alpha float64, dt float64, sign float64, perCrossing float64)

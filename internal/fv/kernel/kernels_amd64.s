@@ -444,8 +444,8 @@ done6:
 	VZEROUPPER
 	RET
 
-// func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
-TEXT ·riseAVX2(SB), NOSPLIT, $0-224
+// func riseAVX2(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, alpha float64, perAlpha float64)
+TEXT ·riseAVX2(SB), NOSPLIT, $0-232
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -467,9 +467,16 @@ loop1:
 	MOVQ         loss_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VMAXPD       Y1, Y0, Y3
-	VMOVAPD      Y2, Y4
-	VFMADD213PD  Y2, Y3, Y4
-	VMINPD       constants<>+64(SB), Y4, Y3
+	VBROADCASTSD alpha+216(FP), Y4
+	VADDPD       constants<>+64(SB), Y4, Y4
+	MOVQ         peclet_base+72(FP), BX
+	VMOVUPD      (BX)(CX*8), Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y3, Y4, Y4
+	VMOVAPD      Y2, Y5
+	VFMADD213PD  Y2, Y3, Y5
+	VMAXPD       Y4, Y5, Y3
+	VMINPD       constants<>+64(SB), Y3, Y3
 	VMULPD       Y3, Y3, Y3
 	VMULPD       Y3, Y3, Y3
 	VMOVAPD      Y3, Y4
@@ -513,9 +520,16 @@ rest2:
 	MOVQ         loss_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	VMAXPD       Y2, Y1, Y4
-	VMOVAPD      Y3, Y5
-	VFMADD213PD  Y3, Y4, Y5
-	VMINPD       constants<>+64(SB), Y5, Y4
+	VBROADCASTSD alpha+216(FP), Y5
+	VADDPD       constants<>+64(SB), Y5, Y5
+	MOVQ         peclet_base+72(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y6
+	VMULPD       Y6, Y5, Y5
+	VMULPD       Y4, Y5, Y5
+	VMOVAPD      Y3, Y6
+	VFMADD213PD  Y3, Y4, Y6
+	VMAXPD       Y5, Y6, Y4
+	VMINPD       constants<>+64(SB), Y4, Y4
 	VMULPD       Y4, Y4, Y4
 	VMULPD       Y4, Y4, Y4
 	VMOVAPD      Y4, Y5
@@ -598,7 +612,7 @@ loop4:
 	VFMADD231PD  constants<>+672(SB), Y1, Y2
 	VANDPD       constants<>+1280(SB), Y0, Y0
 	VORPD        Y0, Y2, Y0
-	VBROADCASTSD perAlpha+216(FP), Y1
+	VBROADCASTSD perAlpha+224(FP), Y1
 	MOVQ         peclet_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VFMADD213PD  Y2, Y1, Y0
@@ -668,7 +682,7 @@ rest5:
 	VFMADD231PD  constants<>+672(SB), Y2, Y3
 	VANDPD       constants<>+1280(SB), Y1, Y1
 	VORPD        Y1, Y3, Y1
-	VBROADCASTSD perAlpha+216(FP), Y2
+	VBROADCASTSD perAlpha+224(FP), Y2
 	MOVQ         peclet_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	VFMADD213PD  Y3, Y2, Y1
@@ -776,8 +790,8 @@ done9:
 	VZEROUPPER
 	RET
 
-// func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, perAlpha float64)
-TEXT ·riseAVX512(SB), NOSPLIT, $0-224
+// func riseAVX512(rise []float64, level []float64, blend []float64, peclet []float64, loss []float64, gain []float64, innerGain []float64, uIn []float64, uOut []float64, alpha float64, perAlpha float64)
+TEXT ·riseAVX512(SB), NOSPLIT, $0-232
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -799,9 +813,16 @@ loop1:
 	MOVQ              loss_base+96(FP), BX
 	VMOVUPD           (BX)(CX*8), Z4
 	VMAXPD            Z1, Z0, Z5
-	VMOVAPD           Z4, Z6
-	VFMADD213PD       Z4, Z5, Z6
-	VMINPD.BCST       constants<>+64(SB), Z6, Z5
+	VBROADCASTSD      alpha+216(FP), Z6
+	VADDPD.BCST       constants<>+64(SB), Z6, Z6
+	MOVQ              peclet_base+72(FP), BX
+	VMOVUPD           (BX)(CX*8), Z7
+	VMULPD            Z7, Z6, Z6
+	VMULPD            Z5, Z6, Z6
+	VMOVAPD           Z4, Z7
+	VFMADD213PD       Z4, Z5, Z7
+	VMAXPD            Z6, Z7, Z5
+	VMINPD.BCST       constants<>+64(SB), Z5, Z5
 	VMULPD            Z5, Z5, Z5
 	VMULPD            Z5, Z5, Z5
 	VMOVAPD           Z5, Z6
@@ -845,9 +866,16 @@ rest2:
 	MOVQ              loss_base+96(FP), AX
 	VMOVUPD.Z         (AX)(CX*8), K1, Z4
 	VMAXPD            Z1, Z0, Z5
-	VMOVAPD           Z4, Z6
-	VFMADD213PD       Z4, Z5, Z6
-	VMINPD.BCST       constants<>+64(SB), Z6, Z5
+	VBROADCASTSD      alpha+216(FP), Z6
+	VADDPD.BCST       constants<>+64(SB), Z6, Z6
+	MOVQ              peclet_base+72(FP), AX
+	VMOVUPD.Z         (AX)(CX*8), K1, Z7
+	VMULPD            Z7, Z6, Z6
+	VMULPD            Z5, Z6, Z6
+	VMOVAPD           Z4, Z7
+	VFMADD213PD       Z4, Z5, Z7
+	VMAXPD            Z6, Z7, Z5
+	VMINPD.BCST       constants<>+64(SB), Z5, Z5
 	VMULPD            Z5, Z5, Z5
 	VMULPD            Z5, Z5, Z5
 	VMOVAPD           Z5, Z6
@@ -915,7 +943,7 @@ loop4:
 	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
 	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
 	VORPD            Z0, Z4, Z0
-	VBROADCASTSD     perAlpha+216(FP), Z1
+	VBROADCASTSD     perAlpha+224(FP), Z1
 	MOVQ             peclet_base+72(FP), BX
 	VMOVUPD          (BX)(CX*8), Z4
 	VFMADD213PD      Z4, Z1, Z0
@@ -970,7 +998,7 @@ rest5:
 	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
 	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
 	VORPD            Z0, Z4, Z0
-	VBROADCASTSD     perAlpha+216(FP), Z1
+	VBROADCASTSD     perAlpha+224(FP), Z1
 	MOVQ             peclet_base+72(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z4
 	VFMADD213PD      Z4, Z1, Z0
