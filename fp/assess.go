@@ -44,7 +44,7 @@ func (s *solver) assess(ladder [][]fv.Trace) *assessment {
 		a.worst.ratio = math.Inf(1)
 	}
 	for i, e := range s.equations {
-		j := judge{solver: s, equation: e, assessment: a, floor: 4 * ladder[len(ladder)-1][i].Tol}
+		j := judge{solver: s, equation: e, assessment: a, floor: 8 * ladder[len(ladder)-1][i].Tol}
 		for _, traces := range ladder {
 			j.traces = append(j.traces, &traces[i])
 		}
@@ -253,8 +253,8 @@ func (j *judge) condensate(row int) estimate {
 // correctFirstRow puts in what is known exactly of the initial data.
 func (j *judge) correctFirstRow(r *Row) {
 	initial := j.model.Initial
-	if j.firstCenter != j.model.Center {
-		r.Center = j.firstCenter
+	if j.Objective != nil && j.model.FirstCenter != j.model.Center {
+		r.Center = j.model.FirstCenter
 	}
 	if r.Max = j.Mass * initial.Max(); math.IsInf(r.Max, 1) {
 		r.Max, r.L2 = math.NaN(), math.NaN()

@@ -11,11 +11,10 @@ import (
 // equation is a problem made ready for the stepper.
 type equation struct {
 	Problem
-	model       *fv.Model
-	depth       fv.Depth
-	plan        *fv.Plan
-	firstCenter float64 // the centre at time 0, which the model's may have leapt away from
-	warnings    []string
+	model    *fv.Model
+	depth    fv.Depth
+	plan     *fv.Plan
+	warnings []string
 }
 
 func newEquation(p Problem, s Settings) (*equation, error) {
@@ -34,7 +33,7 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
 		Center: p.Center, Minimizer: minimizer,
 	}
-	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1]}}
+	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1], Cells: s.Cells}}
 	if s.Cells > 0 { // the errors of measurement shrink along with those of the mesh
 		e.depth.Tol = min(max(3/math.Pow(float64(s.Cells), 2), 1e-10), 1e-2)
 	}
@@ -68,7 +67,6 @@ func (e *equation) locateCenter() error {
 			return err
 		}
 	}
-	e.firstCenter = m.Center
 	e.classify()
 	if e.Objective != nil {
 		free := e.Problem

@@ -55,9 +55,11 @@ func (l *ladder) changes() changes {
 func (c changes) remainder() float64 {
 	ratio := c.step[1] / (c.step[0] + 1e-300)
 	fall := max(min(ratio, 2), 1.25)
-	switch seen := math.Abs(c.residue[1] / (c.residue[0] + 1e-300)); {
+	switch seen := c.residue[1] / (c.residue[0] + 1e-300); {
 	case c.residue[1] != 0 && ratio > 2.5:
-		fall = min(max(seen, 2), 6)
+		fall = min(max(math.Abs(seen), 2), 6)
+	case seen > 7 && seen < 24 && ratio < 1.4: // third or fourth order, beside a second-order term that is small by chance
+		fall = 6
 	case ratio > 3.4 && ratio < 5:
 		fall = 4
 	case ratio < 0:
@@ -95,6 +97,15 @@ func (l *ladder) positive() estimate {
 
 // resolved is the extrapolated value of a quantity that has no error key, or NaN if it is not known to 1%.
 func (l *ladder) resolved() float64 {
+	for meshes := l.n; meshes >= 3 && math.IsNaN(l.values[0]); { // leave out the meshes that are too coarse for it
+		if copy(l.values[:], l.values[1:l.n]); l.n == 2 {
+			return math.NaN()
+		}
+		l.n--
+		if l.n == 2 && !(math.Abs(l.step(0)) < 0.01*l.finest()) {
+			return math.NaN()
+		}
+	}
 	if e := l.positive(); !(e.err > 0.01*e.value) {
 		return e.value
 	}

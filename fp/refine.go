@@ -17,7 +17,7 @@ const (
 
 // stepTol is the error allowed in one time step. It tightens with the mesh, so that comparing meshes shows it.
 func (s *solver) stepTol(level int) float64 {
-	return max(0.02*s.Tol*math.Pow(2.5, -float64(level)), 2e-14)
+	return max(0.05*s.Tol*math.Pow(2.5, -float64(level)), 2e-14)
 }
 
 // budget is the most work that one run may take. It is a count, so that no result depends on a clock.
@@ -131,7 +131,7 @@ func (s *solver) runAhead(ctx context.Context) (next func() outcome, stop func()
 	level := 0
 	launch := func() {
 		job := s.job(level)
-		job.MaxWork = s.budget() * min(1.5, 0.05*float64(int(1)<<level)) // coarse meshes that need more have stalled
+		job.MaxWork = s.budget() * min(1.5, 0.15*float64(int(1)<<level)) // coarse meshes that need more have stalled
 		done := make(chan outcome, 1)
 		pending, level = append(pending, done), level+1
 		running.Go(func() {

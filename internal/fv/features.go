@@ -142,7 +142,7 @@ func (f *features) addPointMass(atom grid.PointMass) {
 	width = max(width, min(3*f.Tol*math.Abs(y), math.Sqrt(noise*time)/4))
 	if f.nonlinear() { // it opens into a wave with a shock, infinitely fast at first
 		wave := math.Pow(f.Lambda*f.Beta*k*math.Abs(y)*time, 1/(1+f.Alpha)) * math.Pow(f.Mass*atom.Mass, f.Alpha/(1+f.Alpha))
-		width = min(cmp.Or(width, math.Inf(1)), 5*f.Tol*min(max(wave, 10*math.Sqrt(noise*time)), math.Abs(y)))
+		width = min(cmp.Or(width, math.Inf(1)), 3*f.Tol*min(max(wave, 10*math.Sqrt(noise*time)), math.Abs(y)))
 	}
 	if y != 0 {
 		width = max(cmp.Or(width, f.Tol*math.Abs(y)), 1e-9*math.Abs(y))

@@ -19,10 +19,11 @@ type Model struct {
 	Initial     *grid.Measure
 	Final       float64
 
-	Center    float64    // the fixed centre, or the consensus point at time 0
-	Weight    *Weighting // nil for a fixed centre
-	Minimizer float64
-	Spread    float64 // the scale of positions
+	Center      float64    // the fixed centre, or the consensus point at time 0
+	FirstCenter float64    // a moving centre at time 0, which differs from Center if it leaps from there at once
+	Weight      *Weighting // nil for a fixed centre
+	Minimizer   float64
+	Spread      float64 // the scale of positions
 }
 
 func (m *Model) nonlinear() bool { return m.Beta > 0 && m.Alpha > 0 }

@@ -29,7 +29,7 @@ type Trace struct {
 	Snapshots []Cells
 	Balls     [][]float64 // for each radius, the mass within it at each time
 	Crossing  [3]float64  // when each ball blew up; NaN if it did not
-	Reach     [3]float64  // the balls' radii to the power Core.Power, relative to the first
+	Reach     [3]float64  // the balls' radii to the power in which their errors go, relative to the first
 	Faint     float64     // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
 	Tol       float64     // the mean error that a step was allowed
 	Work      float64     // about cells times Newton iterations, besides those that the output times force
@@ -39,9 +39,11 @@ type Trace struct {
 
 func (l *line) observe(t float64) (Sample, error) {
 	s := Sample{Mass: floats.SumCompensated(l.mass), Min: math.Inf(1), Center: l.center, FreeEnergy: math.NaN()}
-	gathers := l.plan.gathers()
-	coreFirst, coreEnd := l.probes[0][0], l.probes[1][0]
-	var coreL2, coreWeighted float64
+	var core Sample // the part of the sums and of the maximum from the innermost cells, which may not resolve it
+	coreFirst, coreEnd := l.mid-1, l.mid+1
+	if l.Core.Sticky {
+		coreFirst, coreEnd = l.probes[0][0], l.probes[1][0]
+	}
 	for first := 0; first < l.cells(); first += block {
 		y, h2, _, err := l.sampleCoefficients(first, min(first+block, l.cells()))
 		if err != nil {
@@ -49,42 +51,25 @@ func (l *line) observe(t float64) (Sample, error) {
 		}
 		for k := range y {
 			i := first + k
-			mass, f, d := l.mass[i], l.mass[i]*l.perVolume[i], l.center-l.Minimizer+l.arm(i)
-			square := mass * f
-			if s.L2Weighted += square * h2[k]; t > 0 {
+			mass, f, arm, part := l.mass[i], l.mass[i]*l.perVolume[i], y[k], &s
+			if coreFirst <= i && i < coreEnd {
+				arm, part = l.arm(i), &core
+			}
+			d, square := l.center-l.Minimizer+arm, mass*f
+			if part.L2Weighted += square * h2[k]; t > 0 && l.Core.Eta > 0 {
 				square *= l.cuspFactor(i)
 			}
-			s.V, s.L2, s.Min = s.V+mass*d*d, s.L2+square, lesser(s.Min, f)
-			if l.Core.Eta == 0 || l.arm(i) != 0 {
+			s.V, s.Min = s.V+mass*d*d, lesser(s.Min, f)
+			part.L2, part.Max = part.L2+square, -lesser(-part.Max, -f)
+			if l.Core.Eta == 0 || arm != 0 {
 				s.U += mass * d * d * h2[k]
 			}
-			if gathers && coreFirst <= i && i < coreEnd {
-				coreL2, coreWeighted = coreL2+square, coreWeighted+square*h2[k]
-			} else if f > s.Max {
-				s.Max = f
-			}
 		}
 	}
-	if gathers {
-		core, wider := l.ballMass(0)/l.ballWidth(0), l.ballMass(1)/l.ballWidth(1)
-		peaked := core > 1.002*wider
-		if core > s.Max && peaked {
-			s.Max = math.NaN()
-		}
-		s.Max = max(s.Max, core)
-		// Without a cusp, a core that is flat is resolved however much it holds.
-		flat := !peaked && l.shapePower() == 0
-		s.L2 = nanIf(s.L2, !flat && coreL2 > l.coreShare()*s.L2)
-		s.L2Weighted = nanIf(s.L2Weighted, !flat && coreWeighted > l.coreShare()*s.L2Weighted)
-	}
-	cusp := t > 0 && l.shapePower() > 0
-	s.Max, s.L2 = nanIf(s.Max, cusp), nanIf(s.L2, cusp && l.Core.Eta >= 0.25)
-	s.L2, s.L2Weighted = math.Sqrt(s.L2), math.Sqrt(s.L2Weighted)
+	l.addCore(&s, core, t)
 	if l.plan.deep && l.Core.Regime != Bounded {
 		for k := range s.Excess {
-			if s.Excess[k] = l.ballMass(k); l.Core.Regime == Diffusive {
-				s.Excess[k] -= l.watch.threshold[k]
-			}
+			s.Excess[k] = l.ballMass(k) - l.watch.critical[k]
 		}
 	}
 	var err error
@@ -94,18 +79,23 @@ func (l *line) observe(t float64) (Sample, error) {
 	return s, err
 }
 
-// coreShare is the part of a norm that may come from a peaked core. Where the peak is only the cusp of f, which
-// cuspFactor integrates exactly, that is all of it.
-func (l *line) coreShare() float64 {
-	q := l.shapePower()
-	if q == 0 {
-		return 1e-3
+// addCore completes the maximum and the norms, or makes them NaN where an unresolved peak at the centre decides them.
+func (l *line) addCore(s *Sample, core Sample, t float64) {
+	peaked := false
+	if l.Core.Sticky { // single cells are rough there, but not the mean over a ball
+		core.Max = l.ballMass(0) / l.ballWidth(0)
+		peaked = core.Max > 1.002*l.ballMass(1)/l.ballWidth(1)
+	} else if l.plan.deep {
+		smooth := func(i int) float64 {
+			i = min(max(i, 0), l.cells()-1)
+			return l.mass[i] * l.perVolume[i] * math.Pow(math.Abs(l.node(i)), l.shapePower())
+		}
+		peaked = max(smooth(l.mid-1), smooth(l.mid)) > 1.02*max(smooth(l.mid-2), smooth(l.mid+1))
 	}
-	mean := func(k int) float64 { return l.ballMass(k) / math.Pow(l.ballWidth(k), 1-q) }
-	if mean(0) > 1.01*mean(1) {
-		return 1e-3
-	}
-	return 1
+	cusp := t > 0 && l.shapePower() > 0
+	s.Max = nanIf(max(s.Max, core.Max), cusp || peaked && core.Max > s.Max)
+	s.L2 = nanIf(math.Sqrt(s.L2+core.L2), cusp && l.Core.Eta >= 0.25 || peaked && core.L2 > 1e-3*s.L2)
+	s.L2Weighted = nanIf(math.Sqrt(s.L2Weighted+core.L2Weighted), peaked && core.L2Weighted > 1e-3*s.L2Weighted)
 }
 
 func nanIf(v float64, unresolved bool) float64 {

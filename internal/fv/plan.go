@@ -1,6 +1,7 @@
 package fv
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,6 +13,7 @@ type Depth struct {
 	Tol      float64 // the relative accuracy wanted
 	Time     float64 // a time not much above the blow-up time; 0 asks for a shallow mesh, which cannot follow blow-up
 	Shrink   float64 // multiplies the error of measuring at a finite radius; 0 is 1
+	Cells    int     // if not 0, all that the mesh will have
 	FirstRow float64 // the first output time after 0
 }
 
@@ -22,7 +24,8 @@ type Plan struct {
 	deep      bool
 	core      float64    // cells are equal within about this distance of the centre, and grow in proportion beyond
 	radii     [3]float64 // of the balls in which blow-up is measured
-	horizon   float64    // in the Advective regime, the time to collapse that the first ball's threshold stands for
+	horizon   float64    // if not 0, the time to collapse that the first ball's threshold stands for
+	power     float64    // of the radius, in the error of measuring in a ball
 	steepest  float64    // the value of |y|^(2η) f at the centre past which a shallow mesh fails; 0 if there is none
 	widening  [2]float64 // how much each side may stretch as the centre moves
 	shrinking *contraction
@@ -125,48 +128,61 @@ func (p *Plan) chooseCore(d Depth) {
 		p.core = min(p.core, m.Weight.width(m.Center, length), m.Weight.width(m.Minimizer, length))
 	}
 
+	least := (m.Right - m.Left) * deepestCore
+	if d.Cells > 0 { // few cells cannot span many orders of magnitude
+		least = max(least, (m.Right-m.Left)*math.Exp(-float64(d.Cells)/4))
+	}
 	radius, ratio := 3*p.core, 2.0
-	if p.deep {
-		radius, ratio = min(radius, p.chooseRadius(d, scale)), min(max(math.Pow(2, 1/c.Power), 2), 1e6)
-		p.core = radius / 4
+	if p.power = c.Power; p.deep {
+		radius = min(radius, p.chooseRadius(d, scale, 4*least))
+		p.core, ratio = radius/4, min(max(math.Pow(2, 1/p.power), 2), 1e6)
 	} else if m.nonlinear() && !c.Sticky && c.K > 0 {
 		// Here the nonlinear drift outweighs the noise at the distance p.core.
 		p.steepest = math.Pow(m.Diffusion*c.H2/(m.Alpha*m.Lambda*m.Beta*c.K*math.Pow(p.core, c.balance)), 1/m.Alpha)
 	}
-	if least := deepestCore * length; p.core < least {
+	if p.core < least {
 		p.core, radius = least, 4*least
 	}
 	p.radii = [3]float64{radius, radius * ratio, radius * ratio * ratio}
 }
 
 // chooseRadius returns a radius at which the blow-up time and the condensate are off by a small part of the tolerance.
-func (p *Plan) chooseRadius(d Depth, scale float64) float64 {
+func (p *Plan) chooseRadius(d Depth, scale, least float64) float64 {
 	m, c := p.model, p.model.Core
-	tol := d.Tol
-	if d.Shrink > 0 {
-		tol *= d.Shrink
-	}
+	tol := d.Tol * cmp.Or(d.Shrink, 1)
 	switch c.Regime {
-	case Advective:
-		// The ball's threshold is a small part of the mass that flows in over the horizon.
-		p.horizon = 0.3 * tol * d.Time
-		share := 0.03 * m.Mass / m.Final
-		if c.Eta == 1 { // the noise drains the centre's surroundings meanwhile
-			share *= math.Exp(-m.Diffusion * c.H2 * d.Time)
-		}
-		logRadius := func() float64 {
-			return (math.Log(share*p.horizon) + math.Log(m.Alpha*m.Lambda*m.Beta*c.K*p.horizon)/m.Alpha) / (1 - c.Kappa/m.Alpha)
-		}
-		for logRadius() < math.Log(4*deepestCore*(m.Right-m.Left)) && p.horizon < m.Final {
-			p.horizon *= 1.5
-		}
-		return min(math.Exp(logRadius()), 1e-3*scale)
 	case Absorbing:
 		return scale * math.Pow(0.1*tol, 1/c.Power)
+	case Advective:
+		var radius float64
+		radius, p.horizon = m.collapseRadius(0.3*tol*d.Time, d.Time, least)
+		return min(radius, 1e-3*scale)
 	}
 	// The noise must cross the ball in a small part of the time.
 	crossed := math.Pow(0.05*tol*m.Diffusion*c.H2*d.Time, 1/(2-2*c.Eta))
-	return min(crossed, 0.1*scale*math.Sqrt(tol))
+	greatest := 0.1 * scale * math.Sqrt(tol)
+	// A blow-up far faster than the noise can be timed in a larger ball, as if there were none.
+	if radius, horizon := m.collapseRadius(0.3*tol*d.Time, d.Time, least); min(radius, greatest) > 100*crossed {
+		p.horizon, p.power = horizon, (m.Alpha-c.Kappa)/(1+m.Alpha)
+		return min(radius, greatest)
+	}
+	return min(crossed, greatest)
+}
+
+// collapseRadius returns a ball so small that a density which collapses within the horizon puts less into it than flows
+// in over that time. It lengthens the horizon if the radius would be below least.
+func (m *Model) collapseRadius(horizon, blowup, least float64) (radius, longer float64) {
+	c := m.Core
+	inflow := 0.03 * m.Mass / min(m.Final, 30*blowup)
+	if c.Eta == 1 { // the noise drains the centre's surroundings meanwhile
+		inflow *= math.Exp(-m.Diffusion * c.H2 * blowup)
+	}
+	for ; ; horizon *= 1.5 {
+		radius = math.Exp((math.Log(inflow*horizon) + math.Log(m.Alpha*m.Lambda*m.Beta*c.K*horizon)/m.Alpha) / (1 - c.Kappa/m.Alpha))
+		if !(radius < least && horizon < m.Final && horizon > 0) {
+			return radius, horizon
+		}
+	}
 }
 
 // mesh returns the job's member of the family.

@@ -24,12 +24,12 @@ func (m *Model) FindCenter() error {
 		}
 		slices.Reverse(sides[0])
 		cells := newMesh(slices.Concat(sides[0], []float64{0}, sides[1]), m.Center)
-		s := newScales(m.Weight, cells.cells(), 1)
+		s := newScales(m.Weight, cells.cells(), 300)
 		copy(s.arms, cells.nodes)
 		if err := s.weigh(&cells, m.Initial.CellMasses(m.Center, cells.edges), 1); err != nil {
 			return atTime(err, 0)
 		}
-		m.Center += s.offset
+		m.Center, m.Weight.faintStart = m.Center+s.offset, s.faint
 	}
 	for _, atom := range m.Initial.PointMasses() {
 		if math.Abs(atom.X-m.Center) < 1e-9*length {
@@ -37,6 +37,7 @@ func (m *Model) FindCenter() error {
 		}
 	}
 	m.Center = m.offWalls(m.Center)
+	m.FirstCenter = m.Center
 	return nil
 }
 
@@ -74,6 +75,9 @@ func (m *Model) SkipLeap(best, negligible float64) bool {
 	}
 	if !(gain > 500 && distance*distance < 4*noise*negligible*gain) {
 		return false
+	}
+	if m.Weight.faintStart || m.Initial.At(best) > 0 { // the data's own tail reaches there
+		m.FirstCenter = best
 	}
 	m.Center, m.Weight.instant = m.offWalls(best), true
 	return true

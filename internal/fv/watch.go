@@ -7,9 +7,10 @@ import (
 )
 
 // watch looks for blow-up in three small balls about the centre. Each has a mass that it reaches at the blow-up time,
-// but for a term in its radius to the power Core.Power.
+// but for a term in its radius to the plan's power.
 type watch struct {
 	ready     bool
+	critical  [3]float64 // the mass of the critical profile, where there is one
 	threshold [3]float64
 	reach     [3]float64 // the radii to that power, relative to the first
 	crossing  [3]float64 // when each ball reached its threshold; NaN until then
@@ -35,16 +36,17 @@ func (l *line) updateThresholds() error {
 		return err
 	}
 	for k := range 3 {
-		w.threshold[k], w.reach[k] = 0, math.Pow(l.ballWidth(k)/l.ballWidth(0), l.Core.Power)
+		w.critical[k], w.threshold[k], w.reach[k] = 0, 0, math.Pow(l.ballWidth(k)/l.ballWidth(0), l.plan.power)
 		for side := range 2 {
-			switch r, i := math.Abs(l.edge(l.probes[side][k])), 2*k+side; {
-			case r == 0:
-			case l.Core.Regime == Diffusive:
-				w.threshold[k] += l.criticalMass(r, h2[i], gain[i])
-			case l.Core.Regime == Advective:
+			r, i := math.Abs(l.edge(l.probes[side][k])), 2*k+side
+			if r > 0 && l.Core.Regime == Diffusive {
+				w.critical[k] += l.criticalMass(r, h2[i], gain[i])
+			}
+			if r > 0 && l.plan.horizon > 0 {
 				w.threshold[k] += r * l.collapsingDensity(l.plan.horizon*w.reach[k], gain[i])
 			}
 		}
+		w.threshold[k] += w.critical[k]
 	}
 	w.ready = true
 	return nil
@@ -95,7 +97,7 @@ func (l *line) timeSince(k int, excess float64, f *formula) float64 {
 // addBallWeight makes the error norm count what the mass in the largest ball does to the blow-up time, once it is
 // dense enough to collapse before the end. That mass is far too small to count otherwise.
 func (l *line) addBallWeight() {
-	if l.Core.Regime != Advective || !l.plan.deep || !math.IsNaN(l.watch.crossing[2]) || l.Core.Kappa != 0 {
+	if l.plan.horizon == 0 || !math.IsNaN(l.watch.crossing[2]) || l.Core.Kappa != 0 {
 		return
 	}
 	mass, linear := l.ballMass(2), l.Lambda
@@ -104,7 +106,8 @@ func (l *line) addBallWeight() {
 	}
 	nonlinear := l.Lambda * l.Beta * l.Core.K * math.Pow(mass/l.ballWidth(2), l.Alpha)
 	if collapse := l.time + math.Log1p(linear/nonlinear)/(l.Alpha*linear); collapse < l.Final {
-		floats.AddConst(1/((linear+nonlinear)*collapse*mass), l.weights[l.probes[0][2]:l.probes[1][2]])
+		// Nothing damps these errors, so they add up over the steps.
+		floats.AddConst(10/((linear+nonlinear)*collapse*mass), l.weights[l.probes[0][2]:l.probes[1][2]])
 	}
 }
 

@@ -20,10 +20,11 @@ type Weighting struct {
 
 	// No mesh resolves a weight of any sharpness, and γ magnifies the rounding of F. So for a γ far above sharpest,
 	// a term in the square of the cell size is added to 1/γ, which extrapolation removes again.
-	sharpest float64
-	cuts     []float64 // where F jumps or ceases to be finite
-	wells    []float64 // the local least points of F, deepest first
-	instant  bool      // the noise brings mass to the least point of F in no time
+	sharpest   float64
+	cuts       []float64 // where F jumps or ceases to be finite
+	wells      []float64 // the local least points of F, deepest first
+	faintStart bool      // the consensus point of the initial data rests on a tail near underflow
+	instant    bool      // the noise brings mass to the least point of F in no time
 }
 
 // NewWeighting surveys the objective between the walls.
