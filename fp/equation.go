@@ -38,7 +38,7 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 		e.depth.Tol = min(max(3/math.Pow(float64(s.Cells), 2), 1e-10), 1e-2)
 	}
 	if lost := initial.CutOff(); lost > s.Tol {
-		e.warn("the walls cut off %.2g%% of the initial data's mass; the rest is scaled to the mass %v", 100*lost, p.Mass)
+		e.warn("the walls cut off %.3g%% of the initial data's mass; the rest is scaled to the mass %v", 100*lost, p.Mass)
 	}
 	if !unique {
 		e.warn("the objective's minimiser is not unique; V and U are taken about %.6g (set minimizer for another)", minimizer)

@@ -47,7 +47,8 @@ func (l *line) correct(dt, tol float64, iterations int) (converged bool, err err
 		} else {
 			l.convergence = min(1.2*l.convergence, 1) // so that it is measured again soon
 		}
-		if settled && (size*min(l.convergence, 1) <= tol || size < 1e-15) {
+		rounding := size < 1e-15 || iteration > 5 && size < 1e-10 && size >= previous
+		if settled && (size*min(l.convergence, 1) <= tol || rounding) {
 			return true, nil
 		}
 		previous = size
@@ -103,6 +104,9 @@ func (l *line) predictionError(f *formula) float64 {
 // sharpness is the factor by which the error of the last step shrinks when it is summed over a few cells of the coarsest
 // mesh, on which results are reported. It is large at a shock, where an error only shifts mass to the next cell.
 func (l *line) sharpness(order int) float64 {
+	if l.watch.collapsing {
+		return 1
+	}
 	n := len(l.mass)
 	errors, weights := l.past[min(order, maxOrder-1)][:n], l.weights[:n]
 	var running, plain, summed float64

@@ -173,7 +173,7 @@ func (p *Plan) chooseRadius(d Depth, scale, least float64) float64 {
 // in over that time. It lengthens the horizon if the radius would be below least.
 func (m *Model) collapseRadius(horizon, blowup, least float64) (radius, longer float64) {
 	c := m.Core
-	inflow := 0.03 * m.Mass / min(m.Final, 30*blowup)
+	inflow := 0.003 * m.Mass / min(m.Final, 30*blowup)
 	if c.Eta == 1 { // the noise drains the centre's surroundings meanwhile
 		inflow *= math.Exp(-m.Diffusion * c.H2 * blowup)
 	}

@@ -9,11 +9,12 @@ import (
 // watch looks for blow-up in three small balls about the centre. Each has a mass that it reaches at the blow-up time,
 // but for a term in its radius to the plan's power.
 type watch struct {
-	ready     bool
-	critical  [3]float64 // the mass of the critical profile, where there is one
-	threshold [3]float64
-	reach     [3]float64 // the radii to that power, relative to the first
-	crossing  [3]float64 // when each ball reached its threshold; NaN until then
+	collapsing bool // the error norm includes the largest ball
+	ready      bool
+	critical   [3]float64 // the mass of the critical profile, where there is one
+	threshold  [3]float64
+	reach      [3]float64 // the radii to that power, relative to the first
+	crossing   [3]float64 // when each ball reached its threshold; NaN until then
 }
 
 func (l *line) ballMass(k int) float64 { return floats.Sum(l.mass[l.probes[0][k]:l.probes[1][k]]) }
@@ -97,7 +98,7 @@ func (l *line) timeSince(k int, excess float64, f *formula) float64 {
 // addBallWeight makes the error norm count what the mass in the largest ball does to the blow-up time, once it is
 // dense enough to collapse before the end. That mass is far too small to count otherwise.
 func (l *line) addBallWeight() {
-	if l.plan.horizon == 0 || !math.IsNaN(l.watch.crossing[2]) || l.Core.Kappa != 0 {
+	if l.watch.collapsing = false; l.plan.horizon == 0 || !math.IsNaN(l.watch.crossing[2]) || l.Core.Kappa != 0 {
 		return
 	}
 	mass, linear := l.ballMass(2), l.Lambda
@@ -106,8 +107,9 @@ func (l *line) addBallWeight() {
 	}
 	nonlinear := l.Lambda * l.Beta * l.Core.K * math.Pow(mass/l.ballWidth(2), l.Alpha)
 	if collapse := l.time + math.Log1p(linear/nonlinear)/(l.Alpha*linear); collapse < l.Final {
+		l.watch.collapsing = true
 		// Nothing damps these errors, so they add up over the steps.
-		floats.AddConst(10/((linear+nonlinear)*collapse*mass), l.weights[l.probes[0][2]:l.probes[1][2]])
+		floats.AddConst(3/((linear+nonlinear)*collapse*mass), l.weights[l.probes[0][2]:l.probes[1][2]])
 	}
 }
 
