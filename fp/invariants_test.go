@@ -120,8 +120,8 @@ func TestUnreachableToleranceIsReported(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for want, change := range map[string]func(*fp.Problem){
 		"cut off 13.4%": func(p *fp.Problem) { p.Initial = grid.Normal(0, 2) },
-		"cut off 4.98%":  func(p *fp.Problem) { p.Initial = grid.Func(func(x float64) float64 { return math.Exp(-math.Abs(x)) }) },
-		"not unique":  func(p *fp.Problem) { p.Objective = fp.FunctionOf(func(x float64) float64 { return math.Abs(x*x - 2) }) },
+		"cut off 4.98%": func(p *fp.Problem) { p.Initial = grid.Func(func(x float64) float64 { return math.Exp(-math.Abs(x)) }) },
+		"not unique":    func(p *fp.Problem) { p.Objective = fp.FunctionOf(func(x float64) float64 { return math.Abs(x*x - 2) }) },
 	} {
 		p := problem(change)
 		p.Time, p.Gamma = 0.01, 1

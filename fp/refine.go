@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 
 	"fpsolve/internal/fv"
 )
@@ -15,20 +14,28 @@ const (
 	mostDeepenings = 3
 )
 
-// stepTol is the error allowed in one time step. It tightens with the mesh, so that comparing meshes shows it.
+// stepTol is the error allowed in one time step. It tightens with the mesh, so that comparing meshes shows it; more so
+// where the steps' errors are not damped, or act through thin tails.
 func (s *solver) stepTol(level int) float64 {
-	return max(0.05*s.Tol*math.Pow(2.5, -float64(level)), 2e-14)
+	tightening := 1.6
+	if e := s.equations[0]; e.model.Core.Sticky || e.Objective != nil {
+		tightening = 2.5
+	}
+	return max(0.4*s.Tol/s.accumulation()*math.Pow(tightening, -float64(level)), 2e-14)
+}
+
+// accumulation is the most that the errors of the time steps were seen to add up to, in units of one step's. Noise at
+// the centre damps them.
+func (s *solver) accumulation() float64 {
+	if s.equations[0].model.Core.Sticky {
+		return 8
+	}
+	return 3
 }
 
 // budget is the most work that one run may take. It is a count, so that no result depends on a clock.
 func (s *solver) budget() float64 {
 	return 2e8 * float64(len(s.equations)) * min(max(math.Cbrt(1e-3/s.Tol), 1), 10)
-}
-
-// outcome is a finished or abandoned run.
-type outcome struct {
-	traces []fv.Trace
-	err    error
 }
 
 // refine halves the mesh until the estimates meet the tolerance.
@@ -76,11 +83,12 @@ func (s *solver) shrinkRadii(found *assessment) error {
 
 // climb runs the present plans on finer and finer meshes, and returns its best assessment.
 func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, err error) {
-	next, stop := s.runAhead(ctx)
-	defer stop()
+	levels := s.newLevels(ctx)
+	defer levels.stop()
 	var ladder [][]fv.Trace
+	needed := 3 // the finest level that is likely to be
 	for level := range mostLevels {
-		run := next()
+		run := levels.get(level, needed)
 		if run.err != nil {
 			// A coarse mesh can fail where a finer one does not.
 			if level < 2 && recoverable(ctx, run.err) {
@@ -105,6 +113,7 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 		if best == nil || !(found.worst.ratio > best.worst.ratio) {
 			best = found
 		}
+		needed = level + 1 + int(min(math.Log(found.worst.ratio)/math.Log(8), 2))
 		switch {
 		case found.worst.ratio <= 1:
 			return found, nil
@@ -120,46 +129,4 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 // recoverable reports whether a run's error comes from its mesh and steps, rather than from the problem or the caller.
 func recoverable(ctx context.Context, err error) bool {
 	return ctx.Err() == nil && errors.Is(err, fv.ErrStepping)
-}
-
-// runAhead returns the outcomes of the levels in order. With threads to spare it starts the following levels early;
-// stop abandons them.
-func (s *solver) runAhead(ctx context.Context) (next func() outcome, stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	var running sync.WaitGroup
-	var pending []chan outcome
-	level := 0
-	launch := func() {
-		job := s.job(level)
-		job.MaxWork = s.budget() * min(1.5, 0.15*float64(int(1)<<level)) // coarse meshes that need more have stalled
-		done := make(chan outcome, 1)
-		pending, level = append(pending, done), level+1
-		running.Go(func() {
-			traces, err := fv.Run(ctx, job)
-			done <- outcome{traces, err}
-		})
-	}
-	next = func() outcome {
-		// Levels beyond the next two would cost more memory than they save time.
-		for len(pending) < min(s.Threads, 3) && level < mostLevels {
-			launch()
-		}
-		first := pending[0]
-		pending = pending[1:]
-		return <-first
-	}
-	return next, func() { cancel(); running.Wait() }
-}
-
-// serialProgress passes on the progress of concurrent runs, one call at a time.
-func serialProgress(observer func(Progress)) func(cells int, t float64) {
-	if observer == nil {
-		return nil
-	}
-	var lock sync.Mutex
-	return func(cells int, t float64) {
-		lock.Lock()
-		defer lock.Unlock()
-		observer(Progress{Cells: cells, T: t})
-	}
 }

@@ -16,6 +16,7 @@ type kernels struct {
 	stretch    func(dst, factor []float64, center, mirrorLow, mirrorHigh, low, high float64)
 	moments    func(a []float64, about, scale float64) (sum, squares float64)
 	dot        func(a, b []float64) float64
+	bins       func(dst []int32, a []float64, start, perUnit float64) (least, greatest float64)
 }
 
 var byPath = [...]*kernels{vec.Portable: &portable, vec.AVX2: nil, vec.AVX512: nil}
@@ -78,3 +79,12 @@ func Moments(a []float64, about, scale float64) (sum, squares float64) {
 
 // Dot returns the sum of a·b.
 func Dot(a, b []float64) float64 { return active().dot(a, b[:len(a)]) }
+
+// Bins sets dst to the whole part of (a − start)·perUnit, and returns the least and the greatest of those products.
+// Where one is out of the range of an int32, its dst is arbitrary.
+func Bins(dst []int32, a []float64, start, perUnit float64) (least, greatest float64) {
+	whole := len(dst) &^ 7 // the vector kernels take whole registers only
+	least, greatest = active().bins(dst[:whole], a[:whole], start, perUnit)
+	restLeast, restGreatest := portable.bins(dst[whole:], a[whole:], start, perUnit)
+	return min(least, restLeast), max(greatest, restGreatest)
+}

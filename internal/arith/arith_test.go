@@ -89,3 +89,21 @@ func TestSums(t *testing.T) {
 		}
 	})
 }
+
+func TestBins(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		a := rapid.SliceOfN(quarters, 1, 35).Draw(t, "a")
+		for _, path := range vec.Paths() {
+			defer vec.Use(path)()
+			got := make([]int32, len(a))
+			if least, greatest := Bins(got, a, -5, 2); least != 2*slices.Min(a)+10 || greatest != 2*slices.Max(a)+10 {
+				t.Fatalf("%v: from %v to %v", path, least, greatest)
+			}
+			for i, x := range a {
+				if float64(got[i]) != math.Floor(2*x+10) {
+					t.Fatalf("%v: %v is in bin %d", path, x, got[i])
+				}
+			}
+		}
+	})
+}

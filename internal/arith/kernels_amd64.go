@@ -93,3 +93,9 @@ func dotAVX2(a []float64, b []float64) float64
 
 //go:noescape
 func dotAVX512(a []float64, b []float64) float64
+
+//go:noescape
+func binsAVX2(dst []int32, a []float64, start float64, perUnit float64) (least float64, greatest float64)
+
+//go:noescape
+func binsAVX512(dst []int32, a []float64, start float64, perUnit float64) (least float64, greatest float64)

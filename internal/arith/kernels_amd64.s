@@ -13,7 +13,8 @@ TEXT ·addAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Y0
@@ -49,7 +50,8 @@ TEXT ·addAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Z0
@@ -85,7 +87,8 @@ TEXT ·subAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Y0
@@ -121,7 +124,8 @@ TEXT ·subAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Z0
@@ -157,7 +161,8 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Y0
@@ -193,7 +198,8 @@ TEXT ·mulAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Z0
@@ -229,7 +235,8 @@ TEXT ·divAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Y0
@@ -265,7 +272,8 @@ TEXT ·divAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Z0
@@ -301,7 +309,8 @@ TEXT ·minAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Y0
@@ -341,7 +350,8 @@ TEXT ·minAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Z0
@@ -381,7 +391,8 @@ TEXT ·maxAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(SI*8), Y0
@@ -427,7 +438,8 @@ TEXT ·maxAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD     (CX)(SI*8), Z0
@@ -473,7 +485,8 @@ TEXT ·lessAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(SI*8), Y0
@@ -515,7 +528,8 @@ TEXT ·lessAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(SI*8), Z0
@@ -557,7 +571,8 @@ TEXT ·atMostAVX2(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-4, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(SI*8), Y0
@@ -599,7 +614,8 @@ TEXT ·atMostAVX512(SB), NOSPLIT, $0-72
 	XORL SI, SI
 	MOVQ BX, DI
 	ANDQ $-8, DI
-	JE   rest2
+	CMPQ SI, DI
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(SI*8), Z0
@@ -640,7 +656,8 @@ TEXT ·absAVX2(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-4, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD (CX)(BX*8), Y0
@@ -673,7 +690,8 @@ TEXT ·absAVX512(SB), NOSPLIT, $0-48
 	XORL BX, BX
 	MOVQ DX, SI
 	ANDQ $-8, SI
-	JE   rest2
+	CMPQ BX, SI
+	JGE  rest2
 
 loop1:
 	VMOVUPD     (CX)(BX*8), Z0
@@ -708,7 +726,8 @@ TEXT ·chooseAVX2(SB), NOSPLIT, $0-96
 	XORL DI, DI
 	MOVQ SI, R8
 	ANDQ $-4, R8
-	JE   rest2
+	CMPQ DI, R8
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(DI*8), Y0
@@ -755,7 +774,8 @@ TEXT ·chooseAVX512(SB), NOSPLIT, $0-96
 	XORL DI, DI
 	MOVQ SI, R8
 	ANDQ $-8, R8
-	JE   rest2
+	CMPQ DI, R8
+	JGE  rest2
 
 loop1:
 	VMOVUPD      (CX)(DI*8), Z0
@@ -802,7 +822,8 @@ TEXT ·affineAVX2(SB), NOSPLIT, $0-64
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (CX)(BX*8), Y2
@@ -837,7 +858,8 @@ TEXT ·affineAVX512(SB), NOSPLIT, $0-64
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-8, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (CX)(BX*8), Z2
@@ -872,7 +894,8 @@ TEXT ·addSquaresAVX2(SB), NOSPLIT, $0-56
 	XORL         SI, SI
 	MOVQ         BX, DI
 	ANDQ         $-4, DI
-	JE           rest2
+	CMPQ         SI, DI
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (CX)(SI*8), Y1
@@ -911,7 +934,8 @@ TEXT ·addSquaresAVX512(SB), NOSPLIT, $0-56
 	XORL         SI, SI
 	MOVQ         BX, DI
 	ANDQ         $-8, DI
-	JE           rest2
+	CMPQ         SI, DI
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (CX)(SI*8), Z1
@@ -954,7 +978,8 @@ TEXT ·stretchAVX2(SB), NOSPLIT, $0-88
 	XORL         SI, SI
 	MOVQ         BX, DI
 	ANDQ         $-4, DI
-	JE           rest2
+	CMPQ         SI, DI
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (CX)(SI*8), Y5
@@ -1009,7 +1034,8 @@ TEXT ·stretchAVX512(SB), NOSPLIT, $0-88
 	XORL         SI, SI
 	MOVQ         BX, DI
 	ANDQ         $-8, DI
-	JE           rest2
+	CMPQ         SI, DI
+	JGE          rest2
 
 loop1:
 	VMOVUPD     (CX)(SI*8), Z5
@@ -1061,7 +1087,8 @@ TEXT ·momentsAVX2(SB), NOSPLIT, $0-56
 	XORL         DX, DX
 	MOVQ         CX, BX
 	ANDQ         $-4, BX
-	JE           rest2
+	CMPQ         DX, BX
+	JGE          rest2
 
 loop1:
 	VMOVUPD (AX)(DX*8), Y4
@@ -1117,7 +1144,8 @@ TEXT ·momentsAVX512(SB), NOSPLIT, $0-56
 	XORL         DX, DX
 	MOVQ         CX, BX
 	ANDQ         $-8, BX
-	JE           rest2
+	CMPQ         DX, BX
+	JGE          rest2
 
 loop1:
 	VMOVUPD (AX)(DX*8), Z4
@@ -1175,7 +1203,8 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-4, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD (AX)(BX*8), Y1
@@ -1216,7 +1245,8 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	XORL         BX, BX
 	MOVQ         DX, SI
 	ANDQ         $-8, SI
-	JE           rest2
+	CMPQ         BX, SI
+	JGE          rest2
 
 loop1:
 	VMOVUPD (AX)(BX*8), Z1
@@ -1250,6 +1280,94 @@ done3:
 	VZEROUPPER
 	RET
 
+// func binsAVX2(dst []int32, a []float64, start float64, perUnit float64) (least float64, greatest float64)
+TEXT ·binsAVX2(SB), NOSPLIT, $0-80
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	VBROADCASTSD start+48(FP), Y0
+	VBROADCASTSD perUnit+56(FP), Y1
+	VBROADCASTSD constants<>+192(SB), Y2
+	VBROADCASTSD constants<>+224(SB), Y3
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	ANDQ         $-4, DX
+	CMPQ         BX, DX
+	JGE          rest2
+
+loop1:
+	VMOVUPD     (CX)(BX*8), Y4
+	VSUBPD      Y0, Y4, Y4
+	VMULPD      Y1, Y4, Y4
+	VMINPD      Y4, Y2, Y2
+	VMAXPD      Y4, Y3, Y3
+	VCVTTPD2DQY Y4, X4
+	VMOVUPS     X4, (AX)(BX*4)
+	ADDQ        $0x04, BX
+	CMPQ        BX, DX
+	JL          loop1
+
+rest2:
+	VMOVAPD      Y2, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMINPD       X1, X0, X0
+	VMOVSD       X0, least+64(FP)
+	VMOVAPD      Y3, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMAXPD       X1, X0, X0
+	VMOVSD       X0, greatest+72(FP)
+	VZEROUPPER
+	RET
+
+// func binsAVX512(dst []int32, a []float64, start float64, perUnit float64) (least float64, greatest float64)
+TEXT ·binsAVX512(SB), NOSPLIT, $0-80
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	VBROADCASTSD start+48(FP), Z0
+	VBROADCASTSD perUnit+56(FP), Z1
+	VBROADCASTSD constants<>+192(SB), Z2
+	VBROADCASTSD constants<>+224(SB), Z3
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	ANDQ         $-8, DX
+	CMPQ         BX, DX
+	JGE          rest2
+
+loop1:
+	VMOVUPD    (CX)(BX*8), Z4
+	VSUBPD     Z0, Z4, Z4
+	VMULPD     Z1, Z4, Z4
+	VMINPD     Z4, Z2, Z2
+	VMAXPD     Z4, Z3, Z3
+	VCVTTPD2DQ Z4, Y4
+	VMOVUPS    Y4, (AX)(BX*4)
+	ADDQ       $0x08, BX
+	CMPQ       BX, DX
+	JL         loop1
+
+rest2:
+	VMOVAPD      Z2, Z0
+	VSHUFF64X2   $0x4e, Z0, Z0, Z1
+	VMINPD       Z1, Z0, Z0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMINPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMINPD       X1, X0, X0
+	VMOVSD       X0, least+64(FP)
+	VMOVAPD      Z3, Z0
+	VSHUFF64X2   $0x4e, Z0, Z0, Z1
+	VMAXPD       Z1, Z0, Z0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPD       X1, X0, X0
+	VPERMILPD    $0x01, X0, X1
+	VMAXPD       X1, X0, X0
+	VMOVSD       X0, greatest+72(FP)
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/8, $0x0302010003020100
 DATA constants<>+8(SB)/8, $0x0302010003020100
 DATA constants<>+16(SB)/8, $0x0302010003020100
@@ -1274,4 +1392,12 @@ DATA constants<>+160(SB)/8, $0x7ff8000000000001
 DATA constants<>+168(SB)/8, $0x7ff8000000000001
 DATA constants<>+176(SB)/8, $0x7ff8000000000001
 DATA constants<>+184(SB)/8, $0x7ff8000000000001
-GLOBL constants<>(SB), RODATA|NOPTR, $192
+DATA constants<>+192(SB)/8, $0x7ff0000000000000
+DATA constants<>+200(SB)/8, $0x7ff0000000000000
+DATA constants<>+208(SB)/8, $0x7ff0000000000000
+DATA constants<>+216(SB)/8, $0x7ff0000000000000
+DATA constants<>+224(SB)/8, $0xfff0000000000000
+DATA constants<>+232(SB)/8, $0xfff0000000000000
+DATA constants<>+240(SB)/8, $0xfff0000000000000
+DATA constants<>+248(SB)/8, $0xfff0000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $256

@@ -12,6 +12,14 @@ var portable = kernels{
 	mul: func(dst, a, b []float64) { floats.MulTo(dst, a, b) },
 	div: func(dst, a, b []float64) { floats.DivTo(dst, a, b) },
 	dot: floats.Dot,
+	bins: func(dst []int32, a []float64, start, perUnit float64) (least, greatest float64) {
+		least, greatest = math.Inf(1), math.Inf(-1)
+		for i := range dst {
+			place := (a[i] - start) * perUnit
+			dst[i], least, greatest = int32(place), min(least, place), max(greatest, place)
+		}
+		return least, greatest
+	},
 	min: func(dst, a, b []float64) {
 		for i := range dst {
 			dst[i] = min(a[i], b[i])

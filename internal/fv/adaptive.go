@@ -45,7 +45,7 @@ func (r *run) begin(end float64) {
 // adaptiveStep tries one step toward the output time end, and chooses the next.
 func (r *run) adaptiveStep(end float64) error {
 	c := &r.clock
-	if r.tries%4 == 0 || c.step == 0 || r.lines[0].moving != nil { // V changes little in a few steps
+	if r.tries%8 == 0 || c.step == 0 || r.lines[0].moving != nil { // V changes little in a few steps
 		r.prepare(end)
 	}
 	if c.step == 0 {
@@ -123,8 +123,8 @@ func (r *run) retreat(step, excess, end float64) error {
 
 // choose picks the order, of the present one and its neighbours, that allows the longest next step.
 func (c *clock) choose(f *formula, s *sizes) {
-	growth := func(order int) float64 {
-		return math.Pow(0.35*c.tol/(s[order-1]*f.errorFactor(order)+1e-300), 1/float64(order+1))
+	growth := func(order int) float64 { // as a logarithm
+		return math.Log(0.35*c.tol/(s[order-1]*f.errorFactor(order)+1e-300)) / float64(order+1)
 	}
 	c.atOrder++
 	best, order := growth(c.order), c.order
@@ -134,7 +134,7 @@ func (c *clock) choose(f *formula, s *sizes) {
 		}
 	}
 	if order == c.order && c.order < c.known && (c.atOrder > c.order || c.known < maxOrder) {
-		if higher := growth(c.order + 1); higher > 1.05*best {
+		if higher := growth(c.order + 1); higher > best+0.05 {
 			best, order = higher, c.order+1
 		}
 	}
@@ -145,7 +145,7 @@ func (c *clock) choose(f *formula, s *sizes) {
 	if c.failures > 0 {
 		limit = 1
 	}
-	c.step, c.failures, c.known = f.spans[0]*min(max(best, 0.5), limit), 0, min(c.known+1, maxOrder)
+	c.step, c.failures, c.known = f.spans[0]*min(max(math.Exp(best), 0.5), limit), 0, min(c.known+1, maxOrder)
 }
 
 // leap gets past a discontinuity of the consensus point: one short step with the centres at rest, then a jump.

@@ -28,12 +28,8 @@ func (l *line) correct(dt, tol float64, iterations int) (converged bool, err err
 		if err := l.linearize(dt, iteration == 0); err != nil {
 			return false, err
 		}
-		n := len(l.mass)
-		correction, trial, remembered := l.correction[:n], l.trial[:n], l.remembered[:n]
-		for i, mass := range l.mass {
-			correction[i] = (mass - trial[i]) + remembered[i]
-		}
-		l.solve(correction, l.moved)
+		l.kernels.Source(l.correction, l.mass, l.trial, l.remembered)
+		l.solve(l.correction, l.moved)
 		size := 0.0
 		if l.moving != nil {
 			size = l.moving.correct()

@@ -3,7 +3,9 @@ package optimize
 import (
 	"context"
 	"math"
+	"math/bits"
 
+	"fpsolve/internal/arith"
 	"fpsolve/internal/vec"
 )
 
@@ -58,14 +60,19 @@ type marginals struct {
 	powers  []float64 // (n/N)^α, for a bin with n of the N particles
 
 	binOf  []int32
-	counts []int32           // the bins of the box, then those beyond it; all 0 between calls
+	counts []int32 // the bins of the box, then those beyond it; all 0 between calls
+	strays []stray
 	beyond map[float64]int32 // the places in counts of occupied bins beyond an open box
 }
+
+// stray is a particle outside the bin that most share.
+type stray struct{ particle, bin int32 }
 
 func newMarginals(p Problem, s Settings) *marginals {
 	m := &marginals{
 		problem: p, bins: s.Bins, peaks: peakPulls(p, s), powers: make([]float64, s.Batch+1),
-		binOf: make([]int32, s.Batch), counts: make([]int32, s.Bins+s.Batch), beyond: map[float64]int32{},
+		binOf: make([]int32, s.Batch), strays: make([]stray, s.Batch),
+		counts: make([]int32, s.Bins+s.Batch), beyond: map[float64]int32{},
 	}
 	for n := range m.powers {
 		m.powers[n] = float64(n) / float64(s.Batch)
@@ -79,40 +86,72 @@ func (m *marginals) survey(_ context.Context, batch [][]float64, dt float64) flo
 		if m.peaks[j]*dt <= 1 { // not even a full bin can shorten the step
 			continue
 		}
-		m.count(j, x)
-		fullest := int32(0)
-		for _, bin := range m.binOf {
-			fullest = max(fullest, m.counts[bin])
+		strays := m.count(j, x)
+		fullest := int32(len(x) - len(strays))
+		for _, s := range strays {
+			fullest = max(fullest, m.counts[s.bin])
 		}
-		m.empty()
+		m.empty(strays)
 		dt = min(dt, 1/(m.peaks[j]*m.powers[fullest]))
 	}
 	return dt
 }
 
 func (m *marginals) addPull(dst []float64, j int, x []float64, scale float64) {
-	m.count(j, x)
+	strays := m.count(j, x)
 	scale *= m.peaks[j]
 	counts, powers := m.counts, m.powers
-	for i, bin := range m.binOf[:len(dst)] {
-		dst[i] += scale * powers[counts[bin]]
+	common := powers[len(x)-len(strays)]
+	arith.Affine(dst, dst, 1, scale*common)
+	for _, s := range strays {
+		dst[s.particle] += scale * (powers[counts[s.bin]] - common)
 	}
-	m.empty()
+	m.empty(strays)
 }
 
-func (m *marginals) count(j int, x []float64) {
-	side := m.problem.side(j)
-	perUnit, bins := binsPerUnit(side, m.bins), float64(m.bins)
-	counts, binOf := m.counts, m.binOf[:len(x)]
-	for i, v := range x {
-		place := (v - side[0]) * perUnit
-		bin := int32(place)
-		if place < 0 || place >= bins {
-			bin = m.binBeyond(math.Floor(place))
+// count counts the particles outside one bin, and returns them. Near consensus most share a bin, and counting those
+// one by one would make each wait for the one before.
+func (m *marginals) count(j int, x []float64) []stray {
+	binOf := m.locate(j, x)
+	a, b, c := binOf[0], binOf[len(x)/2], binOf[len(x)-1]
+	common := max(min(a, b), min(max(a, b), c))
+	strays, counts := m.strays[:0], m.counts
+	for first := 0; first < len(binOf); first += 64 {
+		for apart := differing(binOf[first:min(first+64, len(binOf))], common); apart != 0; apart &= apart - 1 {
+			i := first + bits.TrailingZeros64(apart)
+			strays = append(strays, stray{int32(i), binOf[i]})
+			counts[binOf[i]]++
 		}
-		binOf[i] = bin
-		counts[bin]++
 	}
+	return strays
+}
+
+// differing has bit i set where bins[i] is not bin. It has no branch to mispredict.
+func differing(bins []int32, bin int32) (mask uint64) {
+	differs := func(other int32) uint64 { return uint64(uint32(-(other ^ bin)) >> 31) }
+	i := len(bins)
+	for ; i >= 4; i -= 4 {
+		four := bins[i-4 : i]
+		mask = mask<<4 + (differs(four[0]) + 2*differs(four[1])) + 4*(differs(four[2])+2*differs(four[3]))
+	}
+	for ; i > 0; i-- {
+		mask = mask<<1 + differs(bins[i-1])
+	}
+	return mask
+}
+
+// locate returns each particle's bin.
+func (m *marginals) locate(j int, x []float64) []int32 {
+	side := m.problem.side(j)
+	perUnit, bins, binOf := binsPerUnit(side, m.bins), float64(m.bins), m.binOf[:len(x)]
+	if least, greatest := arith.Bins(binOf, x, side[0], perUnit); least < 0 || greatest >= bins {
+		for i, v := range x {
+			if place := (v - side[0]) * perUnit; place < 0 || place >= bins {
+				binOf[i] = m.binBeyond(math.Floor(place))
+			}
+		}
+	}
+	return binOf
 }
 
 func (m *marginals) binBeyond(place float64) int32 {
@@ -124,10 +163,10 @@ func (m *marginals) binBeyond(place float64) int32 {
 	return bin
 }
 
-func (m *marginals) empty() {
+func (m *marginals) empty(strays []stray) {
 	counts := m.counts
-	for _, bin := range m.binOf {
-		counts[bin] = 0
+	for _, s := range strays {
+		counts[s.bin] = 0
 	}
 	if len(m.beyond) > 0 {
 		clear(m.beyond)

@@ -32,6 +32,7 @@ func main() {
 	simd.Emit("stretch", "func(dst, factor []float64, center, mirrorLow, mirrorHigh, low, high float64)", stretch)
 	simd.Emit("moments", "func(a []float64, about, scale float64) (sum, squares float64)", moments)
 	simd.Emit("dot", "func(a, b []float64) float64", dot)
+	simd.Emit("bins", "func(dst []int32, a []float64, start, perUnit float64) (least, greatest float64)", bins)
 	simd.Write("../../arith")
 }
 
@@ -107,4 +108,17 @@ func dot(k kernel) {
 	a, b, sum := k.Base("a"), k.Base("b"), k.Copy(simd.F(0))
 	k.Each(k.Len("a"), func() { k.Into(sum, "VADDPD", sum, k.Mul(k.Read(a), k.Read(b))) })
 	k.Result(0, k.Reduce("VADDPD", sum))
+}
+
+func bins(k kernel) {
+	dst, a, start, perUnit := k.Base("dst"), k.Base("a"), k.Scalar("start"), k.Scalar("perUnit")
+	low, high := k.Copy(simd.F(math.Inf(1))), k.Copy(simd.F(math.Inf(-1)))
+	k.Whole(k.Len("dst"), func() {
+		place := k.Mul(k.Sub(k.Read(a), start), perUnit)
+		k.Into(low, "VMINPD", low, place)
+		k.Into(high, "VMAXPD", high, place)
+		k.VMOVUPS(k.Truncate(place), k.At(dst, 4))
+	})
+	k.Result(0, k.Reduce("VMINPD", low))
+	k.Result(1, k.Reduce("VMAXPD", high))
 }

@@ -3,7 +3,7 @@ package main
 import "fpsolve/internal/asmgen/simd"
 
 func density(k kernel) {
-	// Two passes keep the chains of dependent instructions short enough to overlap.
+	k.Interleave = 2 // with the two passes, this lets the long chains of dependent instructions overlap
 	k.Each(k.Len("f"), func() {
 		g := k.Min(k.Scalar("limit"), k.Mul(k.Mul(k.get("mass"), k.get("perVolume")), k.get("factor")))
 		k.put("f", k.Div(g, k.get("factor")))
@@ -13,6 +13,7 @@ func density(k kernel) {
 }
 
 func rise(k kernel) {
+	k.Interleave = 2
 	k.Each(k.Len("rise"), func() {
 		inner, outer, loss := k.Mul(k.get("innerGain"), k.get("uIn")), k.Mul(k.get("gain"), k.get("uOut")), k.get("loss")
 		larger := k.Max(inner, outer)

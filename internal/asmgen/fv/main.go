@@ -17,6 +17,7 @@ func main() {
 		conductance, noiseRatio, peclet, loss, gain, innerGain, outerLinear, outerGain []float64, alpha, dt, sign, perCrossing float64)`, flux)
 	emit("shift", "func(dst, before, here, after, by []float64)", shift)
 	emit("predict", "func(trial, remembered, mass, lost []float64, past *[5][]float64, guess, remember *[5]float64) (least float64)", predict)
+	emit("source", "func(dst, mass, trial, remembered []float64)", source)
 	emit("measure", "func(change, mass, weights, perVolume, fromRight, fromLeft []float64, linear float64) (size, steering, surge, least float64)", measure)
 	emit("add", "func(sum, change []float64)", add)
 	emit("miss", "func(trial, mass, weights []float64, past *[5][]float64, guess *[5]float64) (size float64)", miss)

@@ -23,6 +23,10 @@ func predict(k kernel) {
 	k.Result(0, k.Reduce("VMINPD", least))
 }
 
+func source(k kernel) {
+	k.Each(k.Len("dst"), func() { k.put("dst", k.Add(k.Sub(k.get("mass"), k.get("trial")), k.get("remembered"))) })
+}
+
 func measure(k kernel) {
 	size, steering, surge, least := k.Copy(zero), k.Copy(zero), k.Copy(zero), k.Copy(zero)
 	k.Each(k.Len("change"), func() {

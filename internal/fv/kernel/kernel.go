@@ -16,6 +16,7 @@ type Set struct {
 	Shift func(dst, before, here, after, by []float64)
 
 	Predict func(trial, remembered, mass, lost []float64, past *[Orders][]float64, guess, remember *[Orders]float64) (least float64)
+	Source  func(dst, mass, trial, remembered []float64)
 	Measure func(change, mass, weights, perVolume, fromRight, fromLeft []float64, linear float64) (size, steering, surge, least float64)
 	Add     func(sum, change []float64)
 	Miss    func(trial, mass, weights []float64, past *[Orders][]float64, guess *[Orders]float64) (size float64)
@@ -23,7 +24,7 @@ type Set struct {
 		second, third, fourth, fifth, sixth float64)
 }
 
-var portable = Set{density, rise, flux, shift, predict, measure, add, miss, push}
+var portable = Set{density, rise, flux, shift, predict, source, measure, add, miss, push}
 
 // Active returns the kernels of the path that package vec takes.
 func Active() *Set { return &sets[vec.Active()] }

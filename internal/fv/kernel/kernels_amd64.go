@@ -35,6 +35,12 @@ func predictAVX2(trial []float64, remembered []float64, mass []float64, lost []f
 func predictAVX512(trial []float64, remembered []float64, mass []float64, lost []float64, past *[5][]float64, guess *[5]float64, remember *[5]float64) (least float64)
 
 //go:noescape
+func sourceAVX2(dst []float64, mass []float64, trial []float64, remembered []float64)
+
+//go:noescape
+func sourceAVX512(dst []float64, mass []float64, trial []float64, remembered []float64)
+
+//go:noescape
 func measureAVX2(change []float64, mass []float64, weights []float64, perVolume []float64, fromRight []float64, fromLeft []float64, linear float64) (size float64, steering float64, surge float64, least float64)
 
 //go:noescape

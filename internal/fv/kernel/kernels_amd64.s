@@ -252,11 +252,112 @@ TEXT ·densityAVX512(SB), NOSPLIT, $0-144
 	MOVQ f_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
-	ANDQ $-8, DX
+	ANDQ $-16, DX
 	CMPQ CX, DX
 	JGE  rest2
 
 loop1:
+	VBROADCASTSD     limit+120(FP), Z0
+	VBROADCASTSD     limit+120(FP), Z3
+	MOVQ             mass_base+48(FP), BX
+	MOVQ             mass_base+48(FP), SI
+	VMOVUPD          (BX)(CX*8), Z1
+	VMOVUPD          64(SI)(CX*8), Z4
+	MOVQ             perVolume_base+72(FP), BX
+	MOVQ             perVolume_base+72(FP), SI
+	VMOVUPD          (BX)(CX*8), Z2
+	VMOVUPD          64(SI)(CX*8), Z5
+	VMULPD           Z2, Z1, Z1
+	VMULPD           Z5, Z4, Z4
+	MOVQ             factor_base+96(FP), BX
+	MOVQ             factor_base+96(FP), SI
+	VMOVUPD          (BX)(CX*8), Z2
+	VMOVUPD          64(SI)(CX*8), Z5
+	VMULPD           Z2, Z1, Z1
+	VMULPD           Z5, Z4, Z2
+	VMINPD           Z1, Z0, Z0
+	VMINPD           Z2, Z3, Z2
+	MOVQ             factor_base+96(FP), BX
+	MOVQ             factor_base+96(FP), SI
+	VMOVUPD          (BX)(CX*8), Z1
+	VMOVUPD          64(SI)(CX*8), Z3
+	VDIVPD           Z1, Z0, Z1
+	VDIVPD           Z3, Z2, Z3
+	MOVQ             f_base+0(FP), BX
+	MOVQ             f_base+0(FP), SI
+	VMOVUPD          Z1, (BX)(CX*8)
+	VMOVUPD          Z3, 64(SI)(CX*8)
+	VGETMANTPD       $0x0f, Z0, Z1
+	VGETMANTPD       $0x0f, Z2, Z4
+	VSUBPD.BCST      constants<>+64(SB), Z1, Z3
+	VSUBPD.BCST      constants<>+64(SB), Z4, Z5
+	VGETEXPPD        Z0, Z0
+	VGETEXPPD        Z2, Z2
+	VGETEXPPD        Z1, Z1
+	VGETEXPPD        Z4, Z4
+	VSUBPD           Z1, Z0, Z0
+	VSUBPD           Z4, Z2, Z2
+	VADDPD.BCST      constants<>+352(SB), Z3, Z1
+	VADDPD.BCST      constants<>+352(SB), Z5, Z4
+	VDIVPD           Z1, Z3, Z1
+	VDIVPD           Z4, Z5, Z10
+	VMULPD           Z1, Z1, Z4
+	VMULPD           Z10, Z10, Z11
+	VMULPD.BCST      constants<>+384(SB), Z0, Z6
+	VMULPD.BCST      constants<>+384(SB), Z2, Z12
+	VMULPD           Z4, Z4, Z7
+	VMULPD           Z11, Z11, Z13
+	VBROADCASTSD     constants<>+416(SB), Z8
+	VBROADCASTSD     constants<>+416(SB), Z14
+	VBROADCASTSD     constants<>+448(SB), Z9
+	VBROADCASTSD     constants<>+448(SB), Z15
+	VFMADD213PD.BCST constants<>+480(SB), Z7, Z8
+	VFMADD213PD.BCST constants<>+480(SB), Z13, Z14
+	VFMADD213PD.BCST constants<>+512(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+512(SB), Z13, Z15
+	VFMADD213PD.BCST constants<>+544(SB), Z7, Z8
+	VFMADD213PD.BCST constants<>+544(SB), Z13, Z14
+	VFMADD213PD.BCST constants<>+576(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+576(SB), Z13, Z15
+	VFMADD213PD.BCST constants<>+608(SB), Z7, Z8
+	VFMADD213PD.BCST constants<>+608(SB), Z13, Z14
+	VFMADD213PD.BCST constants<>+640(SB), Z7, Z9
+	VFMADD213PD.BCST constants<>+640(SB), Z13, Z15
+	VFMADD231PD      Z4, Z8, Z9
+	VFMADD231PD      Z11, Z14, Z15
+	VMOVAPD          Z9, Z7
+	VMOVAPD          Z15, Z8
+	VFMSUB213PD      Z3, Z4, Z7
+	VFMSUB213PD      Z5, Z11, Z8
+	VMOVAPD          Z7, Z4
+	VMOVAPD          Z8, Z7
+	VFMADD213PD      Z6, Z1, Z4
+	VFMADD213PD      Z12, Z10, Z7
+	VADDPD           Z3, Z4, Z1
+	VADDPD           Z5, Z7, Z3
+	VFMADD231PD.BCST constants<>+672(SB), Z0, Z1
+	VFMADD231PD.BCST constants<>+672(SB), Z2, Z3
+	VBROADCASTSD     alpha+128(FP), Z0
+	VBROADCASTSD     alpha+128(FP), Z4
+	VBROADCASTSD     logBeta+136(FP), Z2
+	VBROADCASTSD     logBeta+136(FP), Z5
+	VFMADD213PD      Z2, Z0, Z1
+	VFMADD213PD      Z5, Z4, Z3
+	MOVQ             u_base+24(FP), BX
+	MOVQ             u_base+24(FP), SI
+	VMOVUPD          Z1, (BX)(CX*8)
+	VMOVUPD          Z3, 64(SI)(CX*8)
+	ADDQ             $0x10, CX
+	CMPQ             CX, DX
+	JL               loop1
+
+rest2:
+	MOVQ AX, DX
+	ANDQ $-8, DX
+	CMPQ CX, DX
+	JGE  rest4
+
+loop3:
 	VBROADCASTSD     limit+120(FP), Z0
 	MOVQ             mass_base+48(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
@@ -304,11 +405,11 @@ loop1:
 	VMOVUPD          Z1, (BX)(CX*8)
 	ADDQ             $0x08, CX
 	CMPQ             CX, DX
-	JL               loop1
+	JL               loop3
 
-rest2:
+rest4:
 	SUBQ             CX, AX
-	JE               done3
+	JE               done5
 	XORL             DX, DX
 	BTSL             AX, DX
 	DECL             DX
@@ -359,15 +460,86 @@ rest2:
 	MOVQ             u_base+24(FP), AX
 	VMOVUPD          Z1, K1, (AX)(CX*8)
 
-done3:
+done5:
 	MOVQ f_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
+	ANDQ $-16, DX
+	CMPQ CX, DX
+	JGE  rest7
+
+loop6:
+	MOVQ              u_base+24(FP), BX
+	MOVQ              u_base+24(FP), SI
+	VMOVUPD           (BX)(CX*8), Z0
+	VMOVUPD           64(SI)(CX*8), Z2
+	VBROADCASTSD      constants<>+736(SB), Z1
+	VBROADCASTSD      constants<>+736(SB), Z3
+	VMAXPD            Z0, Z1, Z0
+	VMAXPD            Z2, Z3, Z2
+	VBROADCASTSD      constants<>+768(SB), Z1
+	VBROADCASTSD      constants<>+768(SB), Z3
+	VMINPD            Z0, Z1, Z0
+	VMINPD            Z2, Z3, Z2
+	VBROADCASTSD      constants<>+832(SB), Z1
+	VBROADCASTSD      constants<>+832(SB), Z3
+	VFMADD231PD.BCST  constants<>+800(SB), Z0, Z1
+	VFMADD231PD.BCST  constants<>+800(SB), Z2, Z3
+	VSUBPD.BCST       constants<>+832(SB), Z1, Z1
+	VSUBPD.BCST       constants<>+832(SB), Z3, Z3
+	VFNMADD231PD.BCST constants<>+672(SB), Z1, Z0
+	VFNMADD231PD.BCST constants<>+672(SB), Z3, Z2
+	VMOVAPD           Z2, Z6
+	VFNMADD231PD.BCST constants<>+384(SB), Z1, Z0
+	VFNMADD231PD.BCST constants<>+384(SB), Z3, Z6
+	VMULPD            Z0, Z0, Z2
+	VMULPD            Z6, Z6, Z7
+	VBROADCASTSD      constants<>+864(SB), Z4
+	VBROADCASTSD      constants<>+864(SB), Z8
+	VBROADCASTSD      constants<>+896(SB), Z5
+	VBROADCASTSD      constants<>+896(SB), Z9
+	VFMADD213PD.BCST  constants<>+928(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+928(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+960(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+960(SB), Z7, Z9
+	VFMADD213PD.BCST  constants<>+992(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+992(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+1024(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+1024(SB), Z7, Z9
+	VFMADD213PD.BCST  constants<>+1056(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+1056(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+1088(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+1088(SB), Z7, Z9
+	VFMADD213PD.BCST  constants<>+1120(SB), Z2, Z4
+	VFMADD213PD.BCST  constants<>+1120(SB), Z7, Z8
+	VFMADD213PD.BCST  constants<>+1152(SB), Z2, Z5
+	VFMADD213PD.BCST  constants<>+1152(SB), Z7, Z9
+	VFMADD231PD       Z0, Z4, Z5
+	VFMADD231PD       Z6, Z8, Z9
+	VMULPD            Z0, Z0, Z2
+	VMULPD            Z6, Z6, Z4
+	VMOVAPD           Z9, Z7
+	VFMADD213PD       Z0, Z2, Z5
+	VFMADD213PD       Z6, Z4, Z7
+	VADDPD.BCST       constants<>+64(SB), Z5, Z0
+	VADDPD.BCST       constants<>+64(SB), Z7, Z2
+	VSCALEFPD         Z1, Z0, Z0
+	VSCALEFPD         Z3, Z2, Z1
+	MOVQ              u_base+24(FP), BX
+	MOVQ              u_base+24(FP), SI
+	VMOVUPD           Z0, (BX)(CX*8)
+	VMOVUPD           Z1, 64(SI)(CX*8)
+	ADDQ              $0x10, CX
+	CMPQ              CX, DX
+	JL                loop6
+
+rest7:
+	MOVQ AX, DX
 	ANDQ $-8, DX
 	CMPQ CX, DX
-	JGE  rest5
+	JGE  rest9
 
-loop4:
+loop8:
 	MOVQ              u_base+24(FP), BX
 	VMOVUPD           (BX)(CX*8), Z0
 	VBROADCASTSD      constants<>+736(SB), Z1
@@ -400,11 +572,11 @@ loop4:
 	VMOVUPD           Z0, (BX)(CX*8)
 	ADDQ              $0x08, CX
 	CMPQ              CX, DX
-	JL                loop4
+	JL                loop8
 
-rest5:
+rest9:
 	SUBQ              CX, AX
-	JE                done6
+	JE                done10
 	XORL              DX, DX
 	BTSL              AX, DX
 	DECL              DX
@@ -440,7 +612,7 @@ rest5:
 	MOVQ              u_base+24(FP), AX
 	VMOVUPD           Z0, K1, (AX)(CX*8)
 
-done6:
+done10:
 	VZEROUPPER
 	RET
 
@@ -795,11 +967,105 @@ TEXT ·riseAVX512(SB), NOSPLIT, $0-232
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
-	ANDQ $-8, DX
+	ANDQ $-16, DX
 	CMPQ CX, DX
 	JGE  rest2
 
 loop1:
+	MOVQ              innerGain_base+144(FP), BX
+	MOVQ              innerGain_base+144(FP), SI
+	VMOVUPD           (BX)(CX*8), Z0
+	VMOVUPD           64(SI)(CX*8), Z2
+	MOVQ              uIn_base+168(FP), BX
+	MOVQ              uIn_base+168(FP), SI
+	VMOVUPD           (BX)(CX*8), Z1
+	VMOVUPD           64(SI)(CX*8), Z3
+	VMULPD            Z1, Z0, Z0
+	VMULPD            Z3, Z2, Z3
+	MOVQ              gain_base+120(FP), BX
+	MOVQ              gain_base+120(FP), SI
+	VMOVUPD           (BX)(CX*8), Z1
+	VMOVUPD           64(SI)(CX*8), Z8
+	MOVQ              uOut_base+192(FP), BX
+	MOVQ              uOut_base+192(FP), SI
+	VMOVUPD           (BX)(CX*8), Z2
+	VMOVUPD           64(SI)(CX*8), Z9
+	VMULPD            Z2, Z1, Z1
+	VMULPD            Z9, Z8, Z10
+	MOVQ              loss_base+96(FP), BX
+	MOVQ              loss_base+96(FP), SI
+	VMOVUPD           (BX)(CX*8), Z2
+	VMOVUPD           64(SI)(CX*8), Z11
+	VMAXPD            Z1, Z0, Z8
+	VMAXPD            Z10, Z3, Z12
+	VBROADCASTSD      alpha+216(FP), Z9
+	VBROADCASTSD      alpha+216(FP), Z13
+	VADDPD.BCST       constants<>+64(SB), Z9, Z9
+	VADDPD.BCST       constants<>+64(SB), Z13, Z14
+	MOVQ              peclet_base+72(FP), BX
+	MOVQ              peclet_base+72(FP), SI
+	VMOVUPD           (BX)(CX*8), Z13
+	VMOVUPD           64(SI)(CX*8), Z15
+	VMULPD            Z13, Z9, Z9
+	VMULPD            Z15, Z14, Z13
+	VMULPD            Z8, Z9, Z9
+	VMULPD            Z12, Z13, Z14
+	VMOVAPD           Z2, Z13
+	VMOVAPD           Z11, Z15
+	VFMADD213PD       Z2, Z8, Z13
+	VFMADD213PD       Z11, Z12, Z15
+	VMAXPD            Z9, Z13, Z8
+	VMAXPD            Z14, Z15, Z9
+	VMINPD.BCST       constants<>+64(SB), Z8, Z8
+	VMINPD.BCST       constants<>+64(SB), Z9, Z9
+	VMULPD            Z8, Z8, Z8
+	VMULPD            Z9, Z9, Z9
+	VMULPD            Z8, Z8, Z8
+	VMULPD            Z9, Z9, Z12
+	VMOVAPD           Z8, Z9
+	VMOVAPD           Z12, Z13
+	VFNMADD213PD.BCST constants<>+64(SB), Z8, Z9
+	VFNMADD213PD.BCST constants<>+64(SB), Z12, Z13
+	VMULPD            Z9, Z9, Z8
+	VMULPD            Z13, Z13, Z9
+	VMULPD.BCST       constants<>+32(SB), Z8, Z8
+	VMULPD.BCST       constants<>+32(SB), Z9, Z12
+	MOVQ              blend_base+48(FP), BX
+	MOVQ              blend_base+48(FP), SI
+	VMOVUPD           Z8, (BX)(CX*8)
+	VMOVUPD           Z12, 64(SI)(CX*8)
+	VMOVAPD           Z2, Z9
+	VMOVAPD           Z11, Z13
+	VFMADD213PD       Z2, Z1, Z9
+	VFMADD213PD       Z11, Z10, Z13
+	VBROADCASTSD      constants<>+64(SB), Z2
+	VBROADCASTSD      constants<>+64(SB), Z11
+	VSUBPD            Z9, Z2, Z2
+	VSUBPD            Z13, Z11, Z9
+	VMAXPD.BCST       constants<>+1216(SB), Z2, Z2
+	VMAXPD.BCST       constants<>+1216(SB), Z9, Z9
+	VDIVPD            Z2, Z1, Z1
+	VDIVPD            Z9, Z10, Z2
+	VSUBPD            Z0, Z1, Z1
+	VSUBPD            Z3, Z2, Z2
+	VMOVAPD           Z12, Z9
+	VFMADD213PD       Z0, Z1, Z8
+	VFMADD213PD       Z3, Z2, Z9
+	MOVQ              level_base+24(FP), BX
+	MOVQ              level_base+24(FP), SI
+	VMOVUPD           Z8, (BX)(CX*8)
+	VMOVUPD           Z9, 64(SI)(CX*8)
+	ADDQ              $0x10, CX
+	CMPQ              CX, DX
+	JL                loop1
+
+rest2:
+	MOVQ AX, DX
+	ANDQ $-8, DX
+	CMPQ CX, DX
+	JGE  rest4
+
+loop3:
 	MOVQ              innerGain_base+144(FP), BX
 	VMOVUPD           (BX)(CX*8), Z0
 	MOVQ              uIn_base+168(FP), BX
@@ -808,47 +1074,47 @@ loop1:
 	MOVQ              gain_base+120(FP), BX
 	VMOVUPD           (BX)(CX*8), Z1
 	MOVQ              uOut_base+192(FP), BX
-	VMOVUPD           (BX)(CX*8), Z4
-	VMULPD            Z4, Z1, Z1
+	VMOVUPD           (BX)(CX*8), Z2
+	VMULPD            Z2, Z1, Z1
 	MOVQ              loss_base+96(FP), BX
-	VMOVUPD           (BX)(CX*8), Z4
-	VMAXPD            Z1, Z0, Z5
-	VBROADCASTSD      alpha+216(FP), Z6
-	VADDPD.BCST       constants<>+64(SB), Z6, Z6
+	VMOVUPD           (BX)(CX*8), Z2
+	VMAXPD            Z1, Z0, Z3
+	VBROADCASTSD      alpha+216(FP), Z8
+	VADDPD.BCST       constants<>+64(SB), Z8, Z8
 	MOVQ              peclet_base+72(FP), BX
-	VMOVUPD           (BX)(CX*8), Z7
-	VMULPD            Z7, Z6, Z6
-	VMULPD            Z5, Z6, Z6
-	VMOVAPD           Z4, Z7
-	VFMADD213PD       Z4, Z5, Z7
-	VMAXPD            Z6, Z7, Z5
-	VMINPD.BCST       constants<>+64(SB), Z5, Z5
-	VMULPD            Z5, Z5, Z5
-	VMULPD            Z5, Z5, Z5
-	VMOVAPD           Z5, Z6
-	VFNMADD213PD.BCST constants<>+64(SB), Z5, Z6
-	VMULPD            Z6, Z6, Z5
-	VMULPD.BCST       constants<>+32(SB), Z5, Z5
+	VMOVUPD           (BX)(CX*8), Z9
+	VMULPD            Z9, Z8, Z8
+	VMULPD            Z3, Z8, Z8
+	VMOVAPD           Z2, Z9
+	VFMADD213PD       Z2, Z3, Z9
+	VMAXPD            Z8, Z9, Z3
+	VMINPD.BCST       constants<>+64(SB), Z3, Z3
+	VMULPD            Z3, Z3, Z3
+	VMULPD            Z3, Z3, Z3
+	VMOVAPD           Z3, Z8
+	VFNMADD213PD.BCST constants<>+64(SB), Z3, Z8
+	VMULPD            Z8, Z8, Z3
+	VMULPD.BCST       constants<>+32(SB), Z3, Z3
 	MOVQ              blend_base+48(FP), BX
-	VMOVUPD           Z5, (BX)(CX*8)
-	VMOVAPD           Z4, Z6
-	VFMADD213PD       Z4, Z1, Z6
-	VBROADCASTSD      constants<>+64(SB), Z4
-	VSUBPD            Z6, Z4, Z4
-	VMAXPD.BCST       constants<>+1216(SB), Z4, Z4
-	VDIVPD            Z4, Z1, Z1
+	VMOVUPD           Z3, (BX)(CX*8)
+	VMOVAPD           Z2, Z8
+	VFMADD213PD       Z2, Z1, Z8
+	VBROADCASTSD      constants<>+64(SB), Z2
+	VSUBPD            Z8, Z2, Z2
+	VMAXPD.BCST       constants<>+1216(SB), Z2, Z2
+	VDIVPD            Z2, Z1, Z1
 	VSUBPD            Z0, Z1, Z1
-	VMOVAPD           Z5, Z4
-	VFMADD213PD       Z0, Z1, Z4
+	VMOVAPD           Z3, Z2
+	VFMADD213PD       Z0, Z1, Z2
 	MOVQ              level_base+24(FP), BX
-	VMOVUPD           Z4, (BX)(CX*8)
+	VMOVUPD           Z2, (BX)(CX*8)
 	ADDQ              $0x08, CX
 	CMPQ              CX, DX
-	JL                loop1
+	JL                loop3
 
-rest2:
+rest4:
 	SUBQ              CX, AX
-	JE                done3
+	JE                done5
 	XORL              DX, DX
 	BTSL              AX, DX
 	DECL              DX
@@ -861,101 +1127,199 @@ rest2:
 	MOVQ              gain_base+120(FP), AX
 	VMOVUPD.Z         (AX)(CX*8), K1, Z1
 	MOVQ              uOut_base+192(FP), AX
-	VMOVUPD.Z         (AX)(CX*8), K1, Z4
-	VMULPD            Z4, Z1, Z1
+	VMOVUPD.Z         (AX)(CX*8), K1, Z2
+	VMULPD            Z2, Z1, Z1
 	MOVQ              loss_base+96(FP), AX
-	VMOVUPD.Z         (AX)(CX*8), K1, Z4
-	VMAXPD            Z1, Z0, Z5
-	VBROADCASTSD      alpha+216(FP), Z6
-	VADDPD.BCST       constants<>+64(SB), Z6, Z6
+	VMOVUPD.Z         (AX)(CX*8), K1, Z2
+	VMAXPD            Z1, Z0, Z3
+	VBROADCASTSD      alpha+216(FP), Z8
+	VADDPD.BCST       constants<>+64(SB), Z8, Z8
 	MOVQ              peclet_base+72(FP), AX
-	VMOVUPD.Z         (AX)(CX*8), K1, Z7
-	VMULPD            Z7, Z6, Z6
-	VMULPD            Z5, Z6, Z6
-	VMOVAPD           Z4, Z7
-	VFMADD213PD       Z4, Z5, Z7
-	VMAXPD            Z6, Z7, Z5
-	VMINPD.BCST       constants<>+64(SB), Z5, Z5
-	VMULPD            Z5, Z5, Z5
-	VMULPD            Z5, Z5, Z5
-	VMOVAPD           Z5, Z6
-	VFNMADD213PD.BCST constants<>+64(SB), Z5, Z6
-	VMULPD            Z6, Z6, Z5
-	VMULPD.BCST       constants<>+32(SB), Z5, Z5
+	VMOVUPD.Z         (AX)(CX*8), K1, Z9
+	VMULPD            Z9, Z8, Z8
+	VMULPD            Z3, Z8, Z8
+	VMOVAPD           Z2, Z9
+	VFMADD213PD       Z2, Z3, Z9
+	VMAXPD            Z8, Z9, Z3
+	VMINPD.BCST       constants<>+64(SB), Z3, Z3
+	VMULPD            Z3, Z3, Z3
+	VMULPD            Z3, Z3, Z3
+	VMOVAPD           Z3, Z8
+	VFNMADD213PD.BCST constants<>+64(SB), Z3, Z8
+	VMULPD            Z8, Z8, Z3
+	VMULPD.BCST       constants<>+32(SB), Z3, Z3
 	MOVQ              blend_base+48(FP), AX
-	VMOVUPD           Z5, K1, (AX)(CX*8)
-	VMOVAPD           Z4, Z6
-	VFMADD213PD       Z4, Z1, Z6
-	VBROADCASTSD      constants<>+64(SB), Z4
-	VSUBPD            Z6, Z4, Z4
-	VMAXPD.BCST       constants<>+1216(SB), Z4, Z4
-	VDIVPD            Z4, Z1, Z1
+	VMOVUPD           Z3, K1, (AX)(CX*8)
+	VMOVAPD           Z2, Z8
+	VFMADD213PD       Z2, Z1, Z8
+	VBROADCASTSD      constants<>+64(SB), Z2
+	VSUBPD            Z8, Z2, Z2
+	VMAXPD.BCST       constants<>+1216(SB), Z2, Z2
+	VDIVPD            Z2, Z1, Z1
 	VSUBPD            Z0, Z1, Z1
-	VMOVAPD           Z5, Z4
-	VFMADD213PD       Z0, Z1, Z4
+	VMOVAPD           Z3, Z2
+	VFMADD213PD       Z0, Z1, Z2
 	MOVQ              level_base+24(FP), AX
-	VMOVUPD           Z4, K1, (AX)(CX*8)
+	VMOVUPD           Z2, K1, (AX)(CX*8)
 
-done3:
+done5:
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
+	ANDQ $-16, DX
+	CMPQ CX, DX
+	JGE  rest7
+
+loop6:
+	MOVQ             loss_base+96(FP), BX
+	MOVQ             loss_base+96(FP), SI
+	VMOVUPD          (BX)(CX*8), Z0
+	VMOVUPD          64(SI)(CX*8), Z2
+	MOVQ             level_base+24(FP), BX
+	MOVQ             level_base+24(FP), SI
+	VMOVUPD          (BX)(CX*8), Z1
+	VMOVUPD          64(SI)(CX*8), Z3
+	VMULPD           Z1, Z0, Z0
+	VMULPD           Z3, Z2, Z3
+	VADDPD.BCST      constants<>+64(SB), Z0, Z1
+	VADDPD.BCST      constants<>+64(SB), Z3, Z8
+	VSUBPD.BCST      constants<>+64(SB), Z1, Z2
+	VSUBPD.BCST      constants<>+64(SB), Z8, Z9
+	VSUBPD           Z2, Z0, Z2
+	VSUBPD           Z9, Z3, Z9
+	VDIVPD           Z1, Z2, Z2
+	VDIVPD           Z8, Z9, Z9
+	VMAXPD.BCST      constants<>+1248(SB), Z2, Z2
+	VMAXPD.BCST      constants<>+1248(SB), Z9, Z11
+	VGETMANTPD       $0x0f, Z1, Z9
+	VGETMANTPD       $0x0f, Z8, Z12
+	VSUBPD.BCST      constants<>+64(SB), Z9, Z10
+	VSUBPD.BCST      constants<>+64(SB), Z12, Z13
+	VGETEXPPD        Z1, Z1
+	VGETEXPPD        Z8, Z8
+	VGETEXPPD        Z9, Z9
+	VGETEXPPD        Z12, Z12
+	VSUBPD           Z9, Z1, Z1
+	VSUBPD           Z12, Z8, Z9
+	VADDPD.BCST      constants<>+352(SB), Z10, Z8
+	VADDPD.BCST      constants<>+352(SB), Z13, Z12
+	VDIVPD           Z8, Z10, Z8
+	VDIVPD           Z12, Z13, Z15
+	VMULPD           Z8, Z8, Z12
+	VMULPD           Z15, Z15, Z16
+	VMULPD.BCST      constants<>+384(SB), Z1, Z14
+	VMULPD.BCST      constants<>+384(SB), Z9, Z17
+	VADDPD           Z2, Z14, Z2
+	VADDPD           Z11, Z17, Z18
+	VMULPD           Z12, Z12, Z11
+	VMULPD           Z16, Z16, Z19
+	VBROADCASTSD     constants<>+416(SB), Z14
+	VBROADCASTSD     constants<>+416(SB), Z20
+	VBROADCASTSD     constants<>+448(SB), Z17
+	VBROADCASTSD     constants<>+448(SB), Z21
+	VFMADD213PD.BCST constants<>+480(SB), Z11, Z14
+	VFMADD213PD.BCST constants<>+480(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+512(SB), Z11, Z17
+	VFMADD213PD.BCST constants<>+512(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+544(SB), Z11, Z14
+	VFMADD213PD.BCST constants<>+544(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+576(SB), Z11, Z17
+	VFMADD213PD.BCST constants<>+576(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+608(SB), Z11, Z14
+	VFMADD213PD.BCST constants<>+608(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+640(SB), Z11, Z17
+	VFMADD213PD.BCST constants<>+640(SB), Z19, Z21
+	VFMADD231PD      Z12, Z14, Z17
+	VFMADD231PD      Z16, Z20, Z21
+	VMOVAPD          Z17, Z11
+	VMOVAPD          Z21, Z14
+	VFMSUB213PD      Z10, Z12, Z11
+	VFMSUB213PD      Z13, Z16, Z14
+	VMOVAPD          Z14, Z12
+	VFMADD213PD      Z2, Z8, Z11
+	VFMADD213PD      Z18, Z15, Z12
+	VADDPD           Z10, Z11, Z2
+	VADDPD           Z13, Z12, Z8
+	VFMADD231PD.BCST constants<>+672(SB), Z1, Z2
+	VFMADD231PD.BCST constants<>+672(SB), Z9, Z8
+	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
+	VANDPD.BCST      constants<>+1280(SB), Z3, Z1
+	VORPD            Z0, Z2, Z0
+	VORPD            Z1, Z8, Z3
+	VBROADCASTSD     perAlpha+224(FP), Z1
+	VBROADCASTSD     perAlpha+224(FP), Z8
+	MOVQ             peclet_base+72(FP), BX
+	MOVQ             peclet_base+72(FP), SI
+	VMOVUPD          (BX)(CX*8), Z2
+	VMOVUPD          64(SI)(CX*8), Z9
+	VFMADD213PD      Z2, Z1, Z0
+	VFMADD213PD      Z9, Z8, Z3
+	MOVQ             rise_base+0(FP), BX
+	MOVQ             rise_base+0(FP), SI
+	VMOVUPD          Z0, (BX)(CX*8)
+	VMOVUPD          Z3, 64(SI)(CX*8)
+	ADDQ             $0x10, CX
+	CMPQ             CX, DX
+	JL               loop6
+
+rest7:
+	MOVQ AX, DX
 	ANDQ $-8, DX
 	CMPQ CX, DX
-	JGE  rest5
+	JGE  rest9
 
-loop4:
+loop8:
 	MOVQ             loss_base+96(FP), BX
 	VMOVUPD          (BX)(CX*8), Z0
 	MOVQ             level_base+24(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VMULPD           Z1, Z0, Z0
 	VADDPD.BCST      constants<>+64(SB), Z0, Z1
-	VSUBPD.BCST      constants<>+64(SB), Z1, Z4
-	VSUBPD           Z4, Z0, Z4
-	VDIVPD           Z1, Z4, Z4
-	VMAXPD.BCST      constants<>+1248(SB), Z4, Z4
-	VGETMANTPD       $0x0f, Z1, Z5
-	VSUBPD.BCST      constants<>+64(SB), Z5, Z6
+	VSUBPD.BCST      constants<>+64(SB), Z1, Z2
+	VSUBPD           Z2, Z0, Z2
+	VDIVPD           Z1, Z2, Z2
+	VMAXPD.BCST      constants<>+1248(SB), Z2, Z2
+	VGETMANTPD       $0x0f, Z1, Z3
+	VSUBPD.BCST      constants<>+64(SB), Z3, Z8
 	VGETEXPPD        Z1, Z1
-	VGETEXPPD        Z5, Z5
-	VSUBPD           Z5, Z1, Z1
-	VADDPD.BCST      constants<>+352(SB), Z6, Z5
-	VDIVPD           Z5, Z6, Z5
-	VMULPD           Z5, Z5, Z7
-	VMULPD.BCST      constants<>+384(SB), Z1, Z8
-	VADDPD           Z4, Z8, Z4
-	VMULPD           Z7, Z7, Z8
-	VBROADCASTSD     constants<>+416(SB), Z9
-	VBROADCASTSD     constants<>+448(SB), Z10
-	VFMADD213PD.BCST constants<>+480(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+512(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+544(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+576(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+608(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+640(SB), Z8, Z10
-	VFMADD231PD      Z7, Z9, Z10
-	VMOVAPD          Z10, Z8
-	VFMSUB213PD      Z6, Z7, Z8
-	VMOVAPD          Z8, Z7
-	VFMADD213PD      Z4, Z5, Z7
-	VADDPD           Z6, Z7, Z4
-	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
+	VGETEXPPD        Z3, Z3
+	VSUBPD           Z3, Z1, Z1
+	VADDPD.BCST      constants<>+352(SB), Z8, Z3
+	VDIVPD           Z3, Z8, Z3
+	VMULPD           Z3, Z3, Z9
+	VMULPD.BCST      constants<>+384(SB), Z1, Z10
+	VADDPD           Z2, Z10, Z2
+	VMULPD           Z9, Z9, Z10
+	VBROADCASTSD     constants<>+416(SB), Z11
+	VBROADCASTSD     constants<>+448(SB), Z12
+	VFMADD213PD.BCST constants<>+480(SB), Z10, Z11
+	VFMADD213PD.BCST constants<>+512(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+544(SB), Z10, Z11
+	VFMADD213PD.BCST constants<>+576(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+608(SB), Z10, Z11
+	VFMADD213PD.BCST constants<>+640(SB), Z10, Z12
+	VFMADD231PD      Z9, Z11, Z12
+	VMOVAPD          Z12, Z10
+	VFMSUB213PD      Z8, Z9, Z10
+	VMOVAPD          Z10, Z9
+	VFMADD213PD      Z2, Z3, Z9
+	VADDPD           Z8, Z9, Z2
+	VFMADD231PD.BCST constants<>+672(SB), Z1, Z2
 	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
-	VORPD            Z0, Z4, Z0
+	VORPD            Z0, Z2, Z0
 	VBROADCASTSD     perAlpha+224(FP), Z1
 	MOVQ             peclet_base+72(FP), BX
-	VMOVUPD          (BX)(CX*8), Z4
-	VFMADD213PD      Z4, Z1, Z0
+	VMOVUPD          (BX)(CX*8), Z2
+	VFMADD213PD      Z2, Z1, Z0
 	MOVQ             rise_base+0(FP), BX
 	VMOVUPD          Z0, (BX)(CX*8)
 	ADDQ             $0x08, CX
 	CMPQ             CX, DX
-	JL               loop4
+	JL               loop8
 
-rest5:
+rest9:
 	SUBQ             CX, AX
-	JE               done6
+	JE               done10
 	XORL             DX, DX
 	BTSL             AX, DX
 	DECL             DX
@@ -966,99 +1330,186 @@ rest5:
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VMULPD           Z1, Z0, Z0
 	VADDPD.BCST      constants<>+64(SB), Z0, Z1
-	VSUBPD.BCST      constants<>+64(SB), Z1, Z4
-	VSUBPD           Z4, Z0, Z4
-	VDIVPD           Z1, Z4, Z4
-	VMAXPD.BCST      constants<>+1248(SB), Z4, Z4
-	VGETMANTPD       $0x0f, Z1, Z5
-	VSUBPD.BCST      constants<>+64(SB), Z5, Z6
+	VSUBPD.BCST      constants<>+64(SB), Z1, Z2
+	VSUBPD           Z2, Z0, Z2
+	VDIVPD           Z1, Z2, Z2
+	VMAXPD.BCST      constants<>+1248(SB), Z2, Z2
+	VGETMANTPD       $0x0f, Z1, Z3
+	VSUBPD.BCST      constants<>+64(SB), Z3, Z8
 	VGETEXPPD        Z1, Z1
-	VGETEXPPD        Z5, Z5
-	VSUBPD           Z5, Z1, Z1
-	VADDPD.BCST      constants<>+352(SB), Z6, Z5
-	VDIVPD           Z5, Z6, Z5
-	VMULPD           Z5, Z5, Z7
-	VMULPD.BCST      constants<>+384(SB), Z1, Z8
-	VADDPD           Z4, Z8, Z4
-	VMULPD           Z7, Z7, Z8
-	VBROADCASTSD     constants<>+416(SB), Z9
-	VBROADCASTSD     constants<>+448(SB), Z10
-	VFMADD213PD.BCST constants<>+480(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+512(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+544(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+576(SB), Z8, Z10
-	VFMADD213PD.BCST constants<>+608(SB), Z8, Z9
-	VFMADD213PD.BCST constants<>+640(SB), Z8, Z10
-	VFMADD231PD      Z7, Z9, Z10
-	VMOVAPD          Z10, Z8
-	VFMSUB213PD      Z6, Z7, Z8
-	VMOVAPD          Z8, Z7
-	VFMADD213PD      Z4, Z5, Z7
-	VADDPD           Z6, Z7, Z4
-	VFMADD231PD.BCST constants<>+672(SB), Z1, Z4
+	VGETEXPPD        Z3, Z3
+	VSUBPD           Z3, Z1, Z1
+	VADDPD.BCST      constants<>+352(SB), Z8, Z3
+	VDIVPD           Z3, Z8, Z3
+	VMULPD           Z3, Z3, Z9
+	VMULPD.BCST      constants<>+384(SB), Z1, Z10
+	VADDPD           Z2, Z10, Z2
+	VMULPD           Z9, Z9, Z10
+	VBROADCASTSD     constants<>+416(SB), Z11
+	VBROADCASTSD     constants<>+448(SB), Z12
+	VFMADD213PD.BCST constants<>+480(SB), Z10, Z11
+	VFMADD213PD.BCST constants<>+512(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+544(SB), Z10, Z11
+	VFMADD213PD.BCST constants<>+576(SB), Z10, Z12
+	VFMADD213PD.BCST constants<>+608(SB), Z10, Z11
+	VFMADD213PD.BCST constants<>+640(SB), Z10, Z12
+	VFMADD231PD      Z9, Z11, Z12
+	VMOVAPD          Z12, Z10
+	VFMSUB213PD      Z8, Z9, Z10
+	VMOVAPD          Z10, Z9
+	VFMADD213PD      Z2, Z3, Z9
+	VADDPD           Z8, Z9, Z2
+	VFMADD231PD.BCST constants<>+672(SB), Z1, Z2
 	VANDPD.BCST      constants<>+1280(SB), Z0, Z0
-	VORPD            Z0, Z4, Z0
+	VORPD            Z0, Z2, Z0
 	VBROADCASTSD     perAlpha+224(FP), Z1
 	MOVQ             peclet_base+72(FP), AX
-	VMOVUPD.Z        (AX)(CX*8), K1, Z4
-	VFMADD213PD      Z4, Z1, Z0
+	VMOVUPD.Z        (AX)(CX*8), K1, Z2
+	VFMADD213PD      Z2, Z1, Z0
 	MOVQ             rise_base+0(FP), AX
 	VMOVUPD          Z0, K1, (AX)(CX*8)
 
-done6:
+done10:
 	MOVQ rise_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
+	ANDQ $-16, DX
+	CMPQ CX, DX
+	JGE  rest12
+
+loop11:
+	MOVQ              rise_base+0(FP), BX
+	MOVQ              rise_base+0(FP), SI
+	VMOVUPD           (BX)(CX*8), Z0
+	VMOVUPD           64(SI)(CX*8), Z3
+	VBROADCASTSD      constants<>+1312(SB), Z1
+	VBROADCASTSD      constants<>+1312(SB), Z2
+	VMAXPD            Z0, Z1, Z1
+	VMAXPD            Z3, Z2, Z8
+	VBROADCASTSD      constants<>+768(SB), Z2
+	VBROADCASTSD      constants<>+768(SB), Z9
+	VMINPD            Z1, Z2, Z1
+	VMINPD            Z8, Z9, Z9
+	VBROADCASTSD      constants<>+832(SB), Z2
+	VBROADCASTSD      constants<>+832(SB), Z10
+	VFMADD231PD.BCST  constants<>+800(SB), Z1, Z2
+	VFMADD231PD.BCST  constants<>+800(SB), Z9, Z10
+	VSUBPD.BCST       constants<>+832(SB), Z2, Z8
+	VSUBPD.BCST       constants<>+832(SB), Z10, Z11
+	VFNMADD231PD.BCST constants<>+672(SB), Z8, Z1
+	VFNMADD231PD.BCST constants<>+672(SB), Z11, Z9
+	VMOVAPD           Z9, Z14
+	VFNMADD231PD.BCST constants<>+384(SB), Z8, Z1
+	VFNMADD231PD.BCST constants<>+384(SB), Z11, Z14
+	VMULPD            Z1, Z1, Z9
+	VMULPD            Z14, Z14, Z15
+	VBROADCASTSD      constants<>+864(SB), Z12
+	VBROADCASTSD      constants<>+864(SB), Z16
+	VBROADCASTSD      constants<>+896(SB), Z13
+	VBROADCASTSD      constants<>+896(SB), Z17
+	VFMADD213PD.BCST  constants<>+928(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+928(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+960(SB), Z9, Z13
+	VFMADD213PD.BCST  constants<>+960(SB), Z15, Z17
+	VFMADD213PD.BCST  constants<>+992(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+992(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+1024(SB), Z9, Z13
+	VFMADD213PD.BCST  constants<>+1024(SB), Z15, Z17
+	VFMADD213PD.BCST  constants<>+1056(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+1056(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+1088(SB), Z9, Z13
+	VFMADD213PD.BCST  constants<>+1088(SB), Z15, Z17
+	VFMADD213PD.BCST  constants<>+1120(SB), Z9, Z12
+	VFMADD213PD.BCST  constants<>+1120(SB), Z15, Z16
+	VFMADD213PD.BCST  constants<>+1152(SB), Z9, Z13
+	VFMADD213PD.BCST  constants<>+1152(SB), Z15, Z17
+	VFMADD231PD       Z1, Z12, Z13
+	VFMADD231PD       Z14, Z16, Z17
+	VMULPD            Z1, Z1, Z9
+	VMULPD            Z14, Z14, Z12
+	VMOVAPD           Z17, Z15
+	VFMADD213PD       Z1, Z9, Z13
+	VFMADD213PD       Z14, Z12, Z15
+	VPADDQ.BCST       constants<>+1344(SB), Z2, Z1
+	VPADDQ.BCST       constants<>+1344(SB), Z10, Z2
+	VPSLLQ            $0x34, Z1, Z1
+	VPSLLQ            $0x34, Z2, Z10
+	VSUBPD.BCST       constants<>+32(SB), Z1, Z2
+	VSUBPD.BCST       constants<>+32(SB), Z10, Z12
+	VMOVAPD           Z13, Z9
+	VMOVAPD           Z15, Z14
+	VFMADD213PD       Z2, Z1, Z9
+	VFMADD213PD       Z12, Z10, Z14
+	VCMPPD.BCST       $0x00, constants<>+0(SB), Z8, K1
+	VCMPPD.BCST       $0x00, constants<>+0(SB), Z11, K2
+	VADDPD            Z9, Z9, Z1
+	VADDPD            Z14, Z14, Z2
+	VBLENDMPD         Z13, Z1, K1, Z4
+	VBLENDMPD         Z15, Z2, K2, Z5
+	VANDPD.BCST       constants<>+1280(SB), Z0, Z0
+	VANDPD.BCST       constants<>+1280(SB), Z3, Z1
+	VORPD             Z0, Z4, Z0
+	VORPD             Z1, Z5, Z1
+	MOVQ              rise_base+0(FP), BX
+	MOVQ              rise_base+0(FP), SI
+	VMOVUPD           Z0, (BX)(CX*8)
+	VMOVUPD           Z1, 64(SI)(CX*8)
+	ADDQ              $0x10, CX
+	CMPQ              CX, DX
+	JL                loop11
+
+rest12:
+	MOVQ AX, DX
 	ANDQ $-8, DX
 	CMPQ CX, DX
-	JGE  rest8
+	JGE  rest14
 
-loop7:
+loop13:
 	MOVQ              rise_base+0(FP), BX
 	VMOVUPD           (BX)(CX*8), Z0
 	VBROADCASTSD      constants<>+1312(SB), Z1
 	VMAXPD            Z0, Z1, Z1
-	VBROADCASTSD      constants<>+768(SB), Z4
-	VMINPD            Z1, Z4, Z1
-	VBROADCASTSD      constants<>+832(SB), Z4
-	VFMADD231PD.BCST  constants<>+800(SB), Z1, Z4
-	VSUBPD.BCST       constants<>+832(SB), Z4, Z5
-	VFNMADD231PD.BCST constants<>+672(SB), Z5, Z1
-	VFNMADD231PD.BCST constants<>+384(SB), Z5, Z1
-	VMULPD            Z1, Z1, Z6
-	VBROADCASTSD      constants<>+864(SB), Z7
+	VBROADCASTSD      constants<>+768(SB), Z2
+	VMINPD            Z1, Z2, Z1
+	VBROADCASTSD      constants<>+832(SB), Z2
+	VFMADD231PD.BCST  constants<>+800(SB), Z1, Z2
+	VSUBPD.BCST       constants<>+832(SB), Z2, Z3
+	VFNMADD231PD.BCST constants<>+672(SB), Z3, Z1
+	VFNMADD231PD.BCST constants<>+384(SB), Z3, Z1
+	VMULPD            Z1, Z1, Z4
+	VBROADCASTSD      constants<>+864(SB), Z5
 	VBROADCASTSD      constants<>+896(SB), Z8
-	VFMADD213PD.BCST  constants<>+928(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+960(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+992(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1024(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+1056(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1088(SB), Z6, Z8
-	VFMADD213PD.BCST  constants<>+1120(SB), Z6, Z7
-	VFMADD213PD.BCST  constants<>+1152(SB), Z6, Z8
-	VFMADD231PD       Z1, Z7, Z8
-	VMULPD            Z1, Z1, Z6
-	VMOVAPD           Z8, Z7
-	VFMADD213PD       Z1, Z6, Z7
-	VPADDQ.BCST       constants<>+1344(SB), Z4, Z1
+	VFMADD213PD.BCST  constants<>+928(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+960(SB), Z4, Z8
+	VFMADD213PD.BCST  constants<>+992(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+1024(SB), Z4, Z8
+	VFMADD213PD.BCST  constants<>+1056(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+1088(SB), Z4, Z8
+	VFMADD213PD.BCST  constants<>+1120(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+1152(SB), Z4, Z8
+	VFMADD231PD       Z1, Z5, Z8
+	VMULPD            Z1, Z1, Z4
+	VMOVAPD           Z8, Z5
+	VFMADD213PD       Z1, Z4, Z5
+	VPADDQ.BCST       constants<>+1344(SB), Z2, Z1
 	VPSLLQ            $0x34, Z1, Z1
-	VSUBPD.BCST       constants<>+32(SB), Z1, Z4
-	VMOVAPD           Z7, Z6
-	VFMADD213PD       Z4, Z1, Z6
-	VCMPPD.BCST       $0x00, constants<>+0(SB), Z5, K1
-	VADDPD            Z6, Z6, Z1
-	VBLENDMPD         Z7, Z1, K1, Z2
+	VSUBPD.BCST       constants<>+32(SB), Z1, Z2
+	VMOVAPD           Z5, Z4
+	VFMADD213PD       Z2, Z1, Z4
+	VCMPPD.BCST       $0x00, constants<>+0(SB), Z3, K1
+	VADDPD            Z4, Z4, Z1
+	VBLENDMPD         Z5, Z1, K1, Z6
 	VANDPD.BCST       constants<>+1280(SB), Z0, Z0
-	VORPD             Z0, Z2, Z0
+	VORPD             Z0, Z6, Z0
 	MOVQ              rise_base+0(FP), BX
 	VMOVUPD           Z0, (BX)(CX*8)
 	ADDQ              $0x08, CX
 	CMPQ              CX, DX
-	JL                loop7
+	JL                loop13
 
-rest8:
+rest14:
 	SUBQ              CX, AX
-	JE                done9
+	JE                done15
 	XORL              DX, DX
 	BTSL              AX, DX
 	DECL              DX
@@ -1071,38 +1522,38 @@ rest8:
 	VMINPD            Z1, Z2, Z1
 	VBROADCASTSD      constants<>+832(SB), Z2
 	VFMADD231PD.BCST  constants<>+800(SB), Z1, Z2
-	VSUBPD.BCST       constants<>+832(SB), Z2, Z4
-	VFNMADD231PD.BCST constants<>+672(SB), Z4, Z1
-	VFNMADD231PD.BCST constants<>+384(SB), Z4, Z1
-	VMULPD            Z1, Z1, Z5
-	VBROADCASTSD      constants<>+864(SB), Z6
-	VBROADCASTSD      constants<>+896(SB), Z7
-	VFMADD213PD.BCST  constants<>+928(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+960(SB), Z5, Z7
-	VFMADD213PD.BCST  constants<>+992(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+1024(SB), Z5, Z7
-	VFMADD213PD.BCST  constants<>+1056(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+1088(SB), Z5, Z7
-	VFMADD213PD.BCST  constants<>+1120(SB), Z5, Z6
-	VFMADD213PD.BCST  constants<>+1152(SB), Z5, Z7
-	VFMADD231PD       Z1, Z6, Z7
-	VMULPD            Z1, Z1, Z5
-	VMOVAPD           Z7, Z6
-	VFMADD213PD       Z1, Z5, Z6
+	VSUBPD.BCST       constants<>+832(SB), Z2, Z3
+	VFNMADD231PD.BCST constants<>+672(SB), Z3, Z1
+	VFNMADD231PD.BCST constants<>+384(SB), Z3, Z1
+	VMULPD            Z1, Z1, Z4
+	VBROADCASTSD      constants<>+864(SB), Z5
+	VBROADCASTSD      constants<>+896(SB), Z6
+	VFMADD213PD.BCST  constants<>+928(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+960(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+992(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+1024(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+1056(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+1088(SB), Z4, Z6
+	VFMADD213PD.BCST  constants<>+1120(SB), Z4, Z5
+	VFMADD213PD.BCST  constants<>+1152(SB), Z4, Z6
+	VFMADD231PD       Z1, Z5, Z6
+	VMULPD            Z1, Z1, Z4
+	VMOVAPD           Z6, Z5
+	VFMADD213PD       Z1, Z4, Z5
 	VPADDQ.BCST       constants<>+1344(SB), Z2, Z1
 	VPSLLQ            $0x34, Z1, Z1
 	VSUBPD.BCST       constants<>+32(SB), Z1, Z2
-	VMOVAPD           Z6, Z5
-	VFMADD213PD       Z2, Z1, Z5
-	VCMPPD.BCST       $0x00, constants<>+0(SB), Z4, K2
-	VADDPD            Z5, Z5, Z1
-	VBLENDMPD         Z6, Z1, K2, Z3
+	VMOVAPD           Z5, Z4
+	VFMADD213PD       Z2, Z1, Z4
+	VCMPPD.BCST       $0x00, constants<>+0(SB), Z3, K2
+	VADDPD            Z4, Z4, Z1
+	VBLENDMPD         Z5, Z1, K2, Z7
 	VANDPD.BCST       constants<>+1280(SB), Z0, Z0
-	VORPD             Z0, Z3, Z0
+	VORPD             Z0, Z7, Z0
 	MOVQ              rise_base+0(FP), AX
 	VMOVUPD           Z0, K1, (AX)(CX*8)
 
-done9:
+done15:
 	VZEROUPPER
 	RET
 
@@ -2445,6 +2896,98 @@ done3:
 	VPERMILPD    $0x01, X0, X1
 	VMINPD       X1, X0, X0
 	VMOVSD       X0, least+120(FP)
+	VZEROUPPER
+	RET
+
+// func sourceAVX2(dst []float64, mass []float64, trial []float64, remembered []float64)
+TEXT ·sourceAVX2(SB), NOSPLIT, $0-96
+	MOVQ dst_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-4, DX
+	CMPQ CX, DX
+	JGE  rest2
+
+loop1:
+	MOVQ    mass_base+24(FP), BX
+	VMOVUPD (BX)(CX*8), Y0
+	MOVQ    trial_base+48(FP), BX
+	VMOVUPD (BX)(CX*8), Y1
+	VSUBPD  Y1, Y0, Y0
+	MOVQ    remembered_base+72(FP), BX
+	VMOVUPD (BX)(CX*8), Y1
+	VADDPD  Y1, Y0, Y0
+	MOVQ    dst_base+0(FP), BX
+	VMOVUPD Y0, (BX)(CX*8)
+	ADDQ    $0x04, CX
+	CMPQ    CX, DX
+	JL      loop1
+
+rest2:
+	SUBQ         CX, AX
+	JE           done3
+	VPMOVZXBQ    constants<>+704(SB), Y0
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	MOVQ         mass_base+24(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y1
+	MOVQ         trial_base+48(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         remembered_base+72(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	VADDPD       Y2, Y1, Y1
+	MOVQ         dst_base+0(FP), AX
+	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
+
+done3:
+	VZEROUPPER
+	RET
+
+// func sourceAVX512(dst []float64, mass []float64, trial []float64, remembered []float64)
+TEXT ·sourceAVX512(SB), NOSPLIT, $0-96
+	MOVQ dst_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-8, DX
+	CMPQ CX, DX
+	JGE  rest2
+
+loop1:
+	MOVQ    mass_base+24(FP), BX
+	VMOVUPD (BX)(CX*8), Z0
+	MOVQ    trial_base+48(FP), BX
+	VMOVUPD (BX)(CX*8), Z1
+	VSUBPD  Z1, Z0, Z0
+	MOVQ    remembered_base+72(FP), BX
+	VMOVUPD (BX)(CX*8), Z1
+	VADDPD  Z1, Z0, Z0
+	MOVQ    dst_base+0(FP), BX
+	VMOVUPD Z0, (BX)(CX*8)
+	ADDQ    $0x08, CX
+	CMPQ    CX, DX
+	JL      loop1
+
+rest2:
+	SUBQ      CX, AX
+	JE        done3
+	XORL      DX, DX
+	BTSL      AX, DX
+	DECL      DX
+	KMOVB     DX, K1
+	MOVQ      mass_base+24(FP), AX
+	VMOVUPD.Z (AX)(CX*8), K1, Z0
+	MOVQ      trial_base+48(FP), AX
+	VMOVUPD.Z (AX)(CX*8), K1, Z1
+	VSUBPD    Z1, Z0, Z0
+	MOVQ      remembered_base+72(FP), AX
+	VMOVUPD.Z (AX)(CX*8), K1, Z1
+	VADDPD    Z1, Z0, Z0
+	MOVQ      dst_base+0(FP), AX
+	VMOVUPD   Z0, K1, (AX)(CX*8)
+
+done3:
 	VZEROUPPER
 	RET
 

@@ -17,6 +17,13 @@ func predict(trial, remembered, mass, lost []float64, past *[Orders][]float64, g
 	return least
 }
 
+// source sets dst to what each cell's equation lacks at trial, fluxes aside.
+func source(dst, mass, trial, remembered []float64) {
+	for i := range dst {
+		dst[i] = (mass[i] - trial[i]) + remembered[i]
+	}
+}
+
 // measure returns the weighted size of a Newton correction; the largest weighted change of flux in a cell that changes
 // by more than the share linear; the highest new density in a cell that more than doubles; and the least corrected mass, if that is negative.
 func measure(change, mass, weights, perVolume, fromRight, fromLeft []float64, linear float64) (size, steering, surge, least float64) {
