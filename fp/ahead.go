@@ -17,15 +17,11 @@ type outcome struct {
 // results are the same whatever the threads.
 type levels struct {
 	*solver
-	ctx        context.Context
-	cancel     context.CancelFunc
-	running    sync.WaitGroup
-	early      [mostLevels]chan outcome
-	worthwhile bool // the runs have grown long enough for that
+	ctx     context.Context
+	cancel  context.CancelFunc
+	running sync.WaitGroup
+	early   [mostLevels]chan outcome
 }
-
-// leastSharedWork is about two milliseconds, below which waking another thread costs more than it saves.
-const leastSharedWork = 1.5e5
 
 func (s *solver) newLevels(ctx context.Context) *levels {
 	l := &levels{solver: s}
@@ -33,10 +29,12 @@ func (s *solver) newLevels(ctx context.Context) *levels {
 	return l
 }
 
-// get returns the outcome of the next level, and starts none beyond the level needed.
-func (l *levels) get(level, needed int) (o outcome) {
-	defer func() { l.worthwhile = len(o.traces) > 0 && o.traces[0].Work > leastSharedWork }()
-	for ahead := level + 1; l.worthwhile && ahead < min(level+l.Threads, needed+1, mostLevels); ahead++ {
+// get returns the outcome of the next level, and starts none beyond the level needed. The first three together cost
+// about as much as the fourth, so they run on the caller's thread beside it.
+func (l *levels) get(level, needed int) outcome {
+	const firstShared = 3
+	first := max(level+1, firstShared)
+	for ahead := first; ahead < min(first+l.Threads-1, needed+1, mostLevels); ahead++ {
 		if l.early[ahead] == nil {
 			done := make(chan outcome, 1)
 			l.early[ahead] = done
