@@ -44,7 +44,8 @@ func (s *solver) assess(ladder [][]fv.Trace) *assessment {
 		a.worst.ratio = math.Inf(1)
 	}
 	for i, e := range s.equations {
-		j := judge{solver: s, equation: e, assessment: a, floor: s.accumulation() * ladder[len(ladder)-1][i].Tol}
+		_, accumulation := s.stepping(0)
+		j := judge{solver: s, equation: e, assessment: a, floor: accumulation * ladder[len(ladder)-1][i].Tol}
 		for _, traces := range ladder {
 			j.traces = append(j.traces, &traces[i])
 		}

@@ -14,23 +14,15 @@ const (
 	mostDeepenings = 3
 )
 
-// stepTol is the error allowed in one time step. It tightens with the mesh, so that comparing meshes shows it; more so
-// where the steps' errors are not damped, or act through thin tails.
-func (s *solver) stepTol(level int) float64 {
-	tightening := 1.6
-	if e := s.equations[0]; e.model.Core.Sticky || e.Objective != nil {
-		tightening = 2.5
+// stepping returns the error allowed in one time step at a level, and the most that those errors were seen to add up to,
+// in units of one. The tolerance tightens with the mesh, so that comparing meshes shows them. Noise that keeps the
+// density smooth about a fixed centre damps them, and allows longer steps.
+func (s *solver) stepping(level int) (tol, accumulation float64) {
+	tightening, accumulation := 2.5, 8.0
+	if e := s.equations[0]; e.plan.Damped() {
+		tightening, accumulation = 1.6, 3
 	}
-	return max(0.4*s.Tol/s.accumulation()*math.Pow(tightening, -float64(level)), 2e-14)
-}
-
-// accumulation is the most that the errors of the time steps were seen to add up to, in units of one step's. Noise at
-// the centre damps them.
-func (s *solver) accumulation() float64 {
-	if s.equations[0].model.Core.Sticky {
-		return 8
-	}
-	return 3
+	return max(0.4*s.Tol/accumulation*math.Pow(tightening, -float64(level)), 2e-14), accumulation
 }
 
 // budget is the most work that one run may take. It is a count, so that no result depends on a clock.

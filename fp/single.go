@@ -46,6 +46,7 @@ func (s *solver) singleJob() fv.Job {
 	job.Cells, job.Uniform, job.Dt = cmp.Or(s.Cells, defaultCells), s.Mesh == Uniform, s.Dt
 	// The error of the steps stays below that of the cells.
 	job.Tol = min(max(0.01/math.Pow(float64(job.Cells), 2), 1e-11), 1e-5)
+	job.ShockTol = 0.01 / float64(job.Cells) // shocks converge at first order
 	if s.Dt == 0 {
 		job.MaxWork = float64(job.Cells+50) * (2e6 + 500*float64(job.Cells))
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 
@@ -92,8 +93,10 @@ func newSolver(problems []Problem, newCoupling func(int) Coupling, s Settings) (
 
 // job returns the run on the planned meshes halved level times.
 func (s *solver) job(level int) fv.Job {
+	tol, _ := s.stepping(level)
 	job := fv.Job{
-		Level: level, Tol: s.stepTol(level), Times: s.Times, Snapshots: s.Snapshots, Radii: s.Radii, Progress: s.progress,
+		Level: level, Tol: tol, ShockTol: 0.05 * s.Tol * math.Pow(0.8, float64(level)),
+		Times: s.Times, Snapshots: s.Snapshots, Radii: s.Radii, Progress: s.progress,
 	}
 	for _, e := range s.equations {
 		job.Plans = append(job.Plans, e.plan)

@@ -73,7 +73,7 @@ func (r *run) adaptiveStep(end float64) error {
 	}
 	sizes, err := r.accept(f, t)
 	if r.allowed += c.tol; r.steps%4 == 0 && c.known == maxOrder {
-		c.tol = math.Inf(1)
+		c.tol = max(r.Tol, r.ShockTol)
 		for _, l := range r.lines {
 			c.tol = min(c.tol, r.Tol*l.sharpness(f.order))
 		}

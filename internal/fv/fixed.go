@@ -1,6 +1,7 @@
 package fv
 
 import (
+	"cmp"
 	"context"
 	"math"
 )
@@ -69,8 +70,9 @@ func (r *run) secondOrderStep(f *formula) (bool, error) {
 	}
 	for _, l := range r.lines {
 		if l.HasFreeEnergy {
-			before, err := l.freeEnergy(l.mass)
-			if after, _ := l.freeEnergy(l.trial); err != nil || after > before+1e-14*(math.Abs(before)+l.Mass) {
+			before, errBefore := l.freeEnergy(l.mass)
+			after, errAfter := l.freeEnergy(l.trial)
+			if err := cmp.Or(errBefore, errAfter); err != nil || after > before+1e-14*(math.Abs(before)+l.Mass) {
 				return false, err
 			}
 		}
@@ -78,8 +80,8 @@ func (r *run) secondOrderStep(f *formula) (bool, error) {
 	return true, nil
 }
 
-// backwardEuler solves a predicted step of any length. If need be it falls back on the plain Chang–Cooper fluxes,
-// whose equations always have one nonnegative solution.
+// backwardEuler solves a predicted step of any length. If need be it falls back on the plain two-point fluxes,
+// for which the tridiagonal Jacobian is the whole one.
 func (l *line) backwardEuler(step float64) error {
 	err := l.continuation(step, 60)
 	if err == errUnsolved {

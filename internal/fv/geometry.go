@@ -59,6 +59,9 @@ func (l *line) shapePower() float64 {
 
 // sampleCoefficients fills the scratch rows 0 to 3 with x, y, H² and K at the nodes of the cells from first to end.
 func (l *line) sampleCoefficients(first, end int) (y, h2, k []float64, err error) {
+	if err := l.interrupted(); err != nil {
+		return nil, nil, nil, err
+	}
 	n := end - first
 	x, y, h2, k := l.work[0][:n], l.work[1][:n], l.work[2][:n], l.work[3][:n]
 	for i := range y {

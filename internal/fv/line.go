@@ -1,6 +1,7 @@
 package fv
 
 import (
+	"context"
 	"math"
 
 	"fpsolve/internal/fv/kernel"
@@ -11,7 +12,8 @@ import (
 // line is the state of one equation on one mesh.
 type line struct {
 	*Model
-	plan *Plan
+	plan        *Plan
+	interrupted func() error // asked within a step too, since one step on a large mesh takes seconds
 	mesh
 	geometry
 	fluxes
@@ -43,10 +45,11 @@ type line struct {
 	entropy   *entropy
 }
 
-func newLine(model *Model, plan *Plan, cells mesh, refinement float64) (*line, error) {
-	n := cells.cells()
+func newLine(ctx context.Context, plan *Plan, cells mesh) (*line, error) {
+	n, model := cells.cells(), plan.model
+	refinement := float64(n) / float64(plan.Cells())
 	l := &line{
-		Model: model, plan: plan, mesh: cells, refinement: refinement, geometry: newGeometry(n), fluxes: newFluxes(n),
+		Model: model, interrupted: ctx.Err, plan: plan, mesh: cells, refinement: refinement, geometry: newGeometry(n), fluxes: newFluxes(n),
 		densityCap: math.MaxFloat64, work: new(scratch), convergence: 1, drift: model.Lambda, kernels: kernel.Active(), logBeta: math.Log(model.Beta),
 	}
 	allocate(n, &l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction)

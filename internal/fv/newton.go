@@ -58,7 +58,7 @@ func (l *line) linearize(dt float64, first bool) error {
 		return l.moving.linearize(dt, first)
 	}
 	l.evaluate(l.trial, dt)
-	return nil
+	return l.interrupted()
 }
 
 // applyCorrection adds the correction to trial, leaves its rounding error in its place, and returns its size.

@@ -93,6 +93,9 @@ func (p *Plan) gathers() bool { return p.deep || p.model.Core.Sticky }
 // Follows reports whether the cells keep their places relative to the centre.
 func (p *Plan) Follows() bool { return !p.resting }
 
+// Damped reports whether noise keeps the density smooth about a fixed centre, as far as the plan has seen.
+func (p *Plan) Damped() bool { return !p.gathers() && p.model.Weight == nil && p.shrinking == nil }
+
 // Cells is the size of the coarsest mesh.
 func (p *Plan) Cells() int {
 	n := 0

@@ -16,9 +16,10 @@ type Job struct {
 	Cells   int  // if not 0, that many cells instead
 	Uniform bool // of equal size
 
-	Tol     float64 // the error allowed in a step
-	Dt      float64 // if not 0, a fixed step instead
-	MaxWork float64 // the most Trace.Work; 0 is no limit
+	Tol      float64 // the error allowed in a step
+	ShockTol float64 // the most that it is eased to where that error only shifts a shock
+	Dt       float64 // if not 0, a fixed step instead
+	MaxWork  float64 // the most Trace.Work; 0 is no limit
 
 	Times     []float64 // increasing, from 0
 	Snapshots []float64 // some of Times
@@ -59,7 +60,7 @@ type run struct {
 
 // Run carries out the job. With an error it still returns what was measured until then.
 func Run(ctx context.Context, job Job) ([]Trace, error) {
-	r, err := start(job)
+	r, err := start(ctx, job)
 	if err != nil {
 		return nil, err
 	}
@@ -79,11 +80,10 @@ func Run(ctx context.Context, job Job) ([]Trace, error) {
 	return r.traces, err
 }
 
-func start(job Job) (*run, error) {
+func start(ctx context.Context, job Job) (*run, error) {
 	r := &run{Job: job, traces: make([]Trace, len(job.Plans))}
 	for i, plan := range job.Plans {
-		cells := plan.mesh(job)
-		l, err := newLine(plan.model, plan, cells, float64(cells.cells())/float64(plan.Cells()))
+		l, err := newLine(ctx, plan, plan.mesh(job))
 		if err != nil {
 			return nil, atTime(err, 0)
 		}
@@ -182,8 +182,9 @@ func (r *run) pause(ctx context.Context) error {
 // prepare sets the error norms for a step toward the output time end.
 func (r *run) prepare(end float64) {
 	for _, l := range r.lines {
-		l.updateWeights()
-		l.addBallWeight()
+		if l.updateWeights(); r.Dt == 0 {
+			l.addBallWeight()
+		}
 		if l.moving != nil {
 			l.moving.addWeights(r.t / end)
 		}
