@@ -139,6 +139,12 @@ func (j *judge) blowup() {
 			b.Error = j.Time - b.Time + j.floor*b.Time
 		}
 	}
+	// A time outside the bounds of theory shows that the estimate is too small.
+	for _, miss := range []float64{b.LowerBound - b.Time, b.Time - b.UpperBound} {
+		if 1.2*miss > b.Error {
+			b.Error = 1.2 * miss
+		}
+	}
 	j.note("the blow-up time", b.Time, b.Error, b.Time)
 }
 
