@@ -101,6 +101,7 @@ func TestCBOBlowupTimeConvergesToTheExactOne(t *testing.T) {
 
 // Without noise, uniform data stay uniform inside a fan, and the mass in the centre follows from the characteristics.
 func TestCondensateWithoutNoise(t *testing.T) {
+	t.Parallel()
 	p := problem(func(p *fp.Problem) { p.Sigma2, p.Alpha, p.Mass, p.Initial, p.Time = 0, 1, 2, grid.Uniform(-1, 1), 1.5 })
 	result := solve(t, p, fp.Settings{Tol: 1e-3, Times: []float64{1}})
 	within(t, "blow-up time", result.Blowup.Time, math.Ln2, result.Blowup.Error)

@@ -111,6 +111,9 @@ func TestInterruptionKeepsWhatWasComputed(t *testing.T) {
 }
 
 func TestUnreachableToleranceIsReported(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it uses up the solver's budget")
+	}
 	result, err := fp.Solve(t.Context(), problem(func(p *fp.Problem) { p.Time = 1e-3 }), fp.Settings{Tol: 1e-15, Times: ends})
 	if !errors.Is(err, fp.ErrTolerance) || result == nil || result.Converged {
 		t.Fatalf("got %v", err)

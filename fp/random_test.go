@@ -16,7 +16,7 @@ import (
 
 var (
 	randomCases = flag.Int("cases", 12, "random problems in TestRandomProblems")
-	randomFirst = flag.Int("first", 0, "the seed of the first")
+	sharpened   = flag.Int("sharpened", 12, "how many of those are also solved at a far tighter tolerance")
 )
 
 // randomProblem draws from the whole range of valid settings. Its text repeats the problem as flags.
@@ -75,9 +75,12 @@ func uncovered(got, sharp *fp.Result) (misses []string) {
 // Every run must hold its invariants or end in a clear error. Nearly all must converge, and in nearly all, every
 // estimate must cover the distance from a run at a far tighter tolerance.
 func TestRandomProblems(t *testing.T) {
-	var converged, covered atomic.Int64
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
+	var converged, compared, covered atomic.Int64
 	t.Run("each", func(t *testing.T) {
-		for seed := *randomFirst; seed < *randomFirst+*randomCases; seed++ {
+		for seed := range *randomCases {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) {
 				t.Parallel()
 				p, flags := randomProblem(seed)
@@ -89,7 +92,10 @@ func TestRandomProblems(t *testing.T) {
 					t.Log(flags, err)
 					return
 				}
-				converged.Add(1)
+				if converged.Add(1); seed >= *sharpened {
+					return
+				}
+				compared.Add(1)
 				sharp, _ := fp.Solve(t.Context(), p, fp.Settings{Tol: 5e-5, Threads: 1})
 				if sharp == nil || math.IsNaN(sharp.L1Error) {
 					t.Log(flags, "has no sharper result")
@@ -101,8 +107,8 @@ func TestRandomProblems(t *testing.T) {
 			})
 		}
 	})
-	t.Logf("%d of %d converged; the estimates of %d cover their errors", converged.Load(), *randomCases, covered.Load())
-	if 100*converged.Load() < 95*int64(*randomCases) || 100*covered.Load() < 95*converged.Load() {
+	t.Logf("%d of %d converged; in %d of %d, all estimates cover their errors", converged.Load(), *randomCases, covered.Load(), compared.Load())
+	if 100*converged.Load() < 95*int64(*randomCases) || 100*covered.Load() < 95*compared.Load() {
 		t.Error("fewer than 95%")
 	}
 }
