@@ -11,10 +11,11 @@ import (
 // equation is a problem made ready for the stepper.
 type equation struct {
 	Problem
-	model    *fv.Model
-	depth    fv.Depth
-	plan     *fv.Plan
-	warnings []string
+	model       *fv.Model
+	depth       fv.Depth
+	corrections int // of depth.Time
+	plan        *fv.Plan
+	warnings    []string
 }
 
 func newEquation(p Problem, s Settings) (*equation, error) {
@@ -33,7 +34,7 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time,
 		Center: p.Center, Minimizer: minimizer,
 	}
-	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1], Cells: s.Cells}}
+	e := &equation{Problem: p, model: m, depth: fv.Depth{Tol: s.Tol, FirstRow: s.Times[1], Cells: s.Cells, Settled: s.Mesh == Uniform}}
 	if s.Cells > 0 { // the errors of measurement shrink along with those of the mesh
 		e.depth.Tol = min(max(3/math.Pow(float64(s.Cells), 2), 1e-10), 1e-2)
 	}
@@ -90,13 +91,19 @@ func (e *equation) classify() {
 	}
 }
 
-// deepen plans for blow-up, which is known not to come before the time safe.
-func (e *equation) deepen(safe float64) error {
+// deepen plans for a blow-up not much before the time seen, at which a run found its mesh too shallow.
+func (e *equation) deepen(seen float64) error {
+	const mostCorrections = 3
+	if e.depth.Time > 0 {
+		e.corrections++
+		e.depth.Time, e.depth.Settled = min(e.depth.Time, cmp.Or(seen, e.depth.Time)), e.depth.Settled || e.corrections >= mostCorrections
+		return e.replan()
+	}
 	m := e.model
 	gain := e.Beta * m.Core.K * math.Pow(m.Spread, m.Core.Kappa) * math.Pow(e.Mass*m.Initial.Max(), e.Alpha)
-	e.depth.Time = min(max(safe, math.Log1p(1/gain)/(e.Alpha*e.Lambda)), e.Time)
+	e.depth.Time = min(max(seen, math.Log1p(1/gain)/(e.Alpha*e.Lambda)), e.Time)
 	if bound := e.bounds().LowerBound; bound > 0 {
-		e.depth.Time = min(max(safe, bound), e.Time)
+		e.depth.Time = min(max(seen, bound), e.Time)
 	}
 	if !(e.depth.Time > 0) {
 		e.depth.Time = e.depth.FirstRow

@@ -125,10 +125,8 @@ func (s *solver) deepen(err error) (bool, error) {
 		return false, nil
 	}
 	for _, e := range s.equations {
-		if !e.plan.Deep() {
-			if err := e.deepen(shallow.T); err != nil {
-				return false, err
-			}
+		if err := e.deepen(shallow.T); err != nil {
+			return false, err
 		}
 	}
 	return true, nil

@@ -86,10 +86,7 @@ func (l *line) addCore(s *Sample, core Sample, t float64) {
 		core.Max = l.ballMass(0) / l.ballWidth(0)
 		peaked = core.Max > 1.002*l.ballMass(1)/l.ballWidth(1)
 	} else if l.plan.deep {
-		smooth := func(i int) float64 {
-			i = min(max(i, 0), l.cells()-1)
-			return l.mass[i] * l.perVolume[i] * math.Pow(math.Abs(l.node(i)), l.shapePower())
-		}
+		smooth := l.smoothDensity
 		peaked = max(smooth(l.mid-1), smooth(l.mid)) > 1.02*max(smooth(l.mid-2), smooth(l.mid+1))
 	}
 	cusp := t > 0 && l.shapePower() > 0

@@ -12,6 +12,7 @@ import (
 type Depth struct {
 	Tol      float64 // the relative accuracy wanted
 	Time     float64 // a time not much above the blow-up time; 0 asks for a shallow mesh, which cannot follow blow-up
+	Settled  bool    // keep to Time even if blow-up comes far earlier
 	Shrink   float64 // multiplies the error of measuring at a finite radius; 0 is 1
 	Cells    int     // if not 0, all that the mesh will have
 	FirstRow float64 // the first output time after 0
@@ -24,6 +25,7 @@ type Plan struct {
 	deep      bool
 	core      float64    // cells are equal within about this distance of the centre, and grow in proportion beyond
 	radii     [3]float64 // of the balls in which blow-up is measured
+	earliest  float64    // a blow-up before this time needs smaller balls
 	horizon   float64    // if not 0, the time to collapse that the first ball's threshold stands for
 	power     float64    // of the radius, in the error of measuring in a ball
 	steepest  float64    // the value of |y|^(2η) f at the centre past which a shallow mesh fails; 0 if there is none
@@ -51,6 +53,9 @@ func NewPlan(m *Model, d Depth) (*Plan, error) {
 	// consensus point from being blurred by its motion.
 	low, high := m.path()
 	p.resting = m.Weight != nil && !p.deep && !m.Core.Sticky && m.Core.Eta == 0 && m.Core.Kappa == 0 && high-low < 25*m.steadyWidth()
+	if !d.Settled && m.Core.Regime != Absorbing {
+		p.earliest = d.Time / 5
+	}
 	p.chooseCore(d)
 	walls := [2]float64{m.Left - m.Center, m.Right - m.Center}
 	features, length := findFeatures(m, d), 0.0

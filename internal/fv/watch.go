@@ -70,6 +70,9 @@ func (l *line) look(t float64, f *formula) error {
 		}
 		if excess := l.ballMass(k) - threshold; excess > 0 {
 			l.watch.crossing[k] = t - l.timeSince(k, excess, f)
+			if k == 0 && t > 0 && t < l.plan.earliest {
+				return &Shallow{t}
+			}
 		}
 	}
 	return nil
@@ -113,7 +116,7 @@ func (l *line) addBallWeight() {
 	}
 }
 
-// Shallow is the error of a run whose density became too steep at the centre for its plan.
+// Shallow is the error of a run whose density became too steep at the centre for its plan, or did so too early.
 type Shallow struct{ T float64 }
 
 func (*Shallow) Error() string { return "the mesh is too coarse at the centre" }
@@ -128,8 +131,14 @@ func (l *line) checkDepth(t float64) error {
 		size := (l.edges[i+1] - l.edges[i]) * l.refinement / coarsestXi
 		steepest *= math.Pow(l.plan.core/size, l.Core.balance/l.Alpha)
 	}
-	if l.mass[i]*l.perVolume[i]*math.Pow(math.Abs(l.node(i)), 2*l.Core.Eta) > steepest {
+	if max(l.smoothDensity(l.mid-1), l.smoothDensity(l.mid)) > steepest {
 		return &Shallow{t}
 	}
 	return nil
+}
+
+// smoothDensity is |y|^(2η) f in cell i, or in the nearest cell that there is.
+func (l *line) smoothDensity(i int) float64 {
+	i = min(max(i, 0), l.cells()-1)
+	return l.mass[i] * l.perVolume[i] * math.Pow(math.Abs(l.node(i)), l.shapePower())
 }
