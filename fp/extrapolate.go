@@ -9,11 +9,12 @@ type estimate struct{ value, err float64 }
 type ladder struct {
 	values [4]float64
 	n      int
+	shocks bool // the solution had some, which can hide an error of first order under one of second
 }
 
-func ladderOf(levels int, value func(level int) float64) ladder {
-	l := ladder{n: levels}
-	for level := range levels {
+func (j *judge) ladderOf(value func(level int) float64) ladder {
+	l := ladder{n: len(j.traces), shocks: j.finest().Shocks}
+	for level := range l.n {
 		l.values[level] = value(level)
 	}
 	return l
@@ -82,6 +83,9 @@ func (l *ladder) extrapolate() estimate {
 			return estimate{l.finest() + c.step[0]/3 + c.residue[0]/(fall-1), 0.4 * math.Abs(c.residue[0])}
 		}
 	}
+	if l.shocks {
+		return estimate{l.limit(), max(c.remainder(), math.Abs(c.step[0])/8)}
+	}
 	return estimate{l.limit(), c.remainder()}
 }
 
@@ -110,27 +114,4 @@ func (l *ladder) resolved() float64 {
 		return e.value
 	}
 	return math.NaN()
-}
-
-// toZero extends the line through (z[0], v[0]) and (z[1], v[1]) to z = 0.
-func toZero(z, v []float64) float64 {
-	if z[1] <= z[0] {
-		return v[0]
-	}
-	return v[0] - (v[1]-v[0])*z[0]/(z[1]-z[0])
-}
-
-// radiusError estimates what toZero leaves, from a third point. With fitPower it allows for the values following a
-// lower power of the radius than z does.
-func radiusError(z, v [3]float64, fitPower bool) float64 {
-	err := math.Abs(toZero(z[:2], v[:2]) - toZero(z[1:], v[1:]))
-	if !fitPower || !(z[0] < z[1] && z[1] < z[2]) {
-		return err
-	}
-	near, far := v[1]-v[0], (v[2]-v[1])*math.Log(z[1]/z[0])/math.Log(z[2]/z[1])
-	if growth, assumed := far/near, math.Sqrt(z[2]/z[0]); growth < 0.9*assumed {
-		const slowest = 1.03
-		err = max(err, math.Abs(near)*(1/(max(growth, slowest)-1)-1/(assumed-1)))
-	}
-	return err
 }

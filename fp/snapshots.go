@@ -60,7 +60,7 @@ func (j *judge) extrapolateCells(k int, r *Row) (fv.Cells, float64) {
 	masses := make([]float64, len(finest.Masses))
 	var total changes
 	for i := range masses {
-		l := ladderOf(len(levels), func(level int) float64 { return levels[level].Masses[i] })
+		l := j.ladderOf(func(level int) float64 { return levels[level].Masses[i] })
 		masses[i] = l.limit()
 		if r.Condensate > 0 && i == j.finest().Snapshots[k].Core[0] {
 			continue // its error is the condensate's

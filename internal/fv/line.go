@@ -21,7 +21,7 @@ type line struct {
 	volumes    []float64 // at the initial centre
 	densityCap float64   // keeps β f^α finite; the flux out of a cell has long saturated there
 	plain      bool      // leave the Chang–Cooper fluxes as they are
-	typicalK   float64
+	typicalK   float64   // K halfway to the walls
 	logBeta    float64
 	kernels    *kernel.Set
 	work       *scratch
@@ -49,8 +49,9 @@ func newLine(ctx context.Context, plan *Plan, cells mesh) (*line, error) {
 	n, model := cells.cells(), plan.model
 	refinement := float64(n) / float64(plan.Cells())
 	l := &line{
-		Model: model, interrupted: ctx.Err, plan: plan, mesh: cells, refinement: refinement, geometry: newGeometry(n), fluxes: newFluxes(n),
-		densityCap: math.MaxFloat64, work: new(scratch), convergence: 1, drift: model.Lambda, kernels: kernel.Active(), logBeta: math.Log(model.Beta),
+		Model: model, plan: plan, interrupted: ctx.Err, mesh: cells, geometry: newGeometry(n), fluxes: newFluxes(n),
+		refinement: refinement, densityCap: math.MaxFloat64, logBeta: math.Log(model.Beta), kernels: kernel.Active(),
+		work: new(scratch), convergence: 1, drift: model.Lambda,
 	}
 	allocate(n, &l.volumes, &l.lost, &l.weights, &l.trial, &l.remembered, &l.correction)
 	for j := range l.past {
@@ -101,34 +102,4 @@ func (l *line) arm(i int) float64 {
 		return 0
 	}
 	return l.node(i)
-}
-
-// updateWeights makes the error norm the sum of the relative errors of the mass distribution and of V.
-func (l *line) updateWeights() {
-	offset := l.center - l.Minimizer
-	moment := 0.0
-	weights, mass := l.weights[:len(l.nodes)], l.mass[:len(l.nodes)]
-	for i, y := range l.nodes {
-		d := offset + l.stretched(y)
-		weights[i] = d * d
-		moment += d * d * mass[i]
-	}
-	perMass, perMoment := 1/l.Mass, 1/max(moment, 1e-300)
-	for i := range weights {
-		weights[i] = perMass + weights[i]*perMoment
-	}
-	if radius := l.restlessRadius(); radius > 0 {
-		for i, y := range l.nodes {
-			weights[i] *= lesser(math.Abs(y)/radius, 1)
-		}
-	}
-}
-
-// restlessRadius is 0 unless the centre moves and no noise acts there. Then mass piles up just behind the centre, at a
-// distance that follows its speed. Within this radius only the sum of that mass is followed and reported.
-func (l *line) restlessRadius() float64 {
-	if l.Weight == nil || !l.Core.Sticky || !l.plan.deep {
-		return 0
-	}
-	return 0.01 * l.Spread * math.Exp(-l.Lambda*l.time)
 }

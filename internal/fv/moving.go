@@ -2,9 +2,6 @@ package fv
 
 import (
 	"math"
-
-	"fpsolve/grid"
-	"fpsolve/internal/root"
 )
 
 // movingCenter makes the centre of a line's mesh one more unknown of each step, with the equation that it is the
@@ -211,17 +208,6 @@ func (c *movingCenter) correct() float64 {
 	return math.Abs(offset/slope) * c.urgency
 }
 
-// addWeights makes the error norm count what each cell's mass does to the consensus point. Early errors in it fade,
-// so they count in proportion to the share of the time to the next output that has passed.
-func (c *movingCenter) addWeights(elapsed float64) {
-	l := c.l
-	c.urgency = 1 / l.Spread
-	scale := elapsed * elapsed / (l.Spread * c.total)
-	for i, arm := range c.arms {
-		l.weights[i] += lesser(scale*c.weights[i]*math.Abs(arm), 1e290)
-	}
-}
-
 func (c *movingCenter) predictionError(f *formula) float64 {
 	return math.Abs(c.change-c.past.dot(&f.predict)) * c.urgency
 }
@@ -230,52 +216,4 @@ func (c *movingCenter) accept(f *formula, s *sizes) {
 	c.past.push(c.change, &f.rescale, c.urgency, s)
 	c.start += c.change
 	c.l.moveTo(c.start, c.l.Left, c.l.Right)
-}
-
-// settle moves the mesh to the consensus point of a density that stays where it is. project gives its cell masses.
-func (c *movingCenter) settle(project func(edges []float64) []float64) error {
-	l := c.l
-	var err error
-	offsetAt := func(center float64) float64 {
-		l.moveTo(center, l.Left, l.Right)
-		l.mass = project(l.positions())
-		if err = c.weighAt(center, l.mass); err != nil {
-			return 0
-		}
-		return l.offWalls(center+c.offset) - center
-	}
-	center := c.start
-	offset := offsetAt(center)
-	for stride := 1.0; math.Abs(offset) > max(1e-13, c.noise)*c.reach(l.mass) && stride < 1e15; stride *= 1.5 {
-		next := l.offWalls(center + stride*offset)
-		nextOffset := offsetAt(next)
-		if nextOffset*offset < 0 {
-			if found, failed := root.Find(offsetAt, center, next, 1e-14*l.Spread); failed == nil {
-				offsetAt(found)
-			}
-			break
-		}
-		center, offset = next, nextOffset
-	}
-	c.start, c.geometryAt = l.center, math.NaN()
-	return err
-}
-
-// jump moves the mesh at once to the consensus point, when that has left it by more than a step can follow.
-func (c *movingCenter) jump() error {
-	l := c.l
-	l.moveTo(c.start, l.Left, l.Right)
-	from, masses, origin := l.positions(), l.mass, c.start
-	shifted := make([]float64, len(from))
-	clear(l.lost)
-	return c.settle(func(edges []float64) []float64 {
-		if l.center == origin || l.resting {
-			return masses
-		}
-		for j, y := range from {
-			shifted[j] = y + (origin - l.center)
-		}
-		moved, _ := grid.Remap(shifted, masses, edges) // both meshes increase, and the masses are valid
-		return moved
-	})
 }

@@ -64,7 +64,8 @@ func (l *line) linearize(dt float64, first bool) error {
 // applyCorrection adds the correction to trial, leaves its rounding error in its place, and returns its size.
 // The iterate is settled if it keeps the mass, and no cell that steers a flux has left the range of its linearization.
 func (l *line) applyCorrection(dt, tol float64) (size float64, settled bool) {
-	size, steering, surge, least := l.kernels.Measure(l.correction, l.trial, l.weights, l.perVolume, l.fromRight, l.fromLeft[1:], 0.1/(1+l.Alpha))
+	linear := 0.1 / (1 + l.Alpha)
+	size, steering, surge, least := l.kernels.Measure(l.correction, l.trial, l.weights, l.perVolume, l.fromRight, l.fromLeft[1:], linear)
 	// A wrong flux does little harm in one short step, but would spoil the guesses for the longer ones that follow.
 	settled = !l.nonlinear() || steering <= 1000*tol*min(100*dt/l.time, 1)
 	if l.nonlinear() && (!settled || l.crossesCells(surge, dt)) {
@@ -95,23 +96,6 @@ func (l *line) predictionError(f *formula) float64 {
 		size += l.moving.predictionError(f)
 	}
 	return size
-}
-
-// sharpness is the factor by which the error of the last step shrinks when it is summed over a few cells of the coarsest
-// mesh, on which results are reported. It is large at a shock, where an error only shifts mass to the next cell.
-func (l *line) sharpness(order int) float64 {
-	if l.watch.collapsing {
-		return 1
-	}
-	n := len(l.mass)
-	errors, weights := l.past[min(order, maxOrder-1)][:n], l.weights[:n]
-	var running, plain, summed float64
-	for i, e := range errors {
-		running += e
-		plain += math.Abs(e) * weights[i]
-		summed += math.Abs(running) * weights[i]
-	}
-	return min(max(2*l.refinement*plain/(summed+1e-300), 1), 64)
 }
 
 // accept makes the solved step the state, and returns the sizes of the new differences.

@@ -32,6 +32,7 @@ type Trace struct {
 	Reach     [3]float64  // the balls' radii to the power in which their errors go, relative to the first
 	Faint     float64     // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
 	Tol       float64     // the mean error that a step was allowed
+	Shocks    bool        // many steps met one
 	Work      float64     // about cells times Newton iterations, besides those that the output times force
 	Cells     int
 	Steps     int

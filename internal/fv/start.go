@@ -82,3 +82,13 @@ func (m *Model) SkipLeap(best, negligible float64) bool {
 	m.Center, m.Weight.instant = m.offWalls(best), true
 	return true
 }
+
+// RootMeanSquare estimates the distance of the mass from a point.
+func RootMeanSquare(initial *grid.Measure, from float64) float64 {
+	sum := 0.0
+	for i := range quantiles {
+		d := initial.Quantile((float64(i)+0.5)/quantiles) - from
+		sum += d * d
+	}
+	return math.Sqrt(sum / quantiles)
+}

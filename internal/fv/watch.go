@@ -98,24 +98,6 @@ func (l *line) timeSince(k int, excess float64, f *formula) float64 {
 	return recent
 }
 
-// addBallWeight makes the error norm count what the mass in the largest ball does to the blow-up time, once it is
-// dense enough to collapse before the end. That mass is far too small to count otherwise.
-func (l *line) addBallWeight() {
-	if l.watch.collapsing = false; l.plan.horizon == 0 || !math.IsNaN(l.watch.crossing[2]) {
-		return
-	}
-	mass, width, linear := l.ballMass(2), l.ballWidth(2), l.Lambda
-	if l.Core.Eta == 1 {
-		linear += 2 * l.Diffusion * l.Core.H2
-	}
-	nonlinear := l.Lambda * l.Beta * l.Core.K * math.Exp(l.Core.Kappa*math.Log(width/2)+l.Alpha*math.Log(mass/width))
-	if collapse := l.time + math.Log1p(linear/nonlinear)/(l.Alpha*linear); collapse < l.Final {
-		l.watch.collapsing = true
-		// Nothing damps these errors, so they add up over the steps.
-		floats.AddConst(3/((linear+nonlinear)*collapse*mass), l.weights[l.probes[0][2]:l.probes[1][2]])
-	}
-}
-
 // Shallow is the error of a run whose density became too steep at the centre for its plan, or did so too early.
 type Shallow struct{ T float64 }
 
