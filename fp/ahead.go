@@ -49,7 +49,7 @@ func (l *levels) get(level, needed int) outcome {
 
 func (l *levels) run(level int) outcome {
 	job := l.job(level)
-	job.MaxWork = l.budget() * min(1.5, 0.15*float64(int(1)<<level)) // a coarse mesh that needs more has stalled
+	job.MaxWork = l.budget() * min(2.5, 0.15*float64(int(1)<<level)) // a coarse mesh that needs more has stalled
 	traces, err := fv.Run(l.ctx, job)
 	return outcome{traces, err}
 }

@@ -106,12 +106,16 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 			best = found
 		}
 		needed = level + 1 + int(min(math.Log(found.worst.ratio)/math.Log(8), 2))
+		budget := s.budget()
+		if found.worst.ratio < 3 { // one more mesh will do
+			budget *= 2
+		}
 		switch {
 		case found.worst.ratio <= 1:
 			return found, nil
 		case found.radiusRatio > 0.5 && found.radiusRatio > 0.6*found.worst.ratio && mayDeepen:
 			return found, errRadius
-		case found.radiusRatio > 1 && found.radiusRatio > 0.9*found.worst.ratio, 3*run.traces[0].Work > s.budget():
+		case found.radiusRatio > 1 && found.radiusRatio > 0.9*found.worst.ratio, 3*run.traces[0].Work > budget:
 			return best, ErrTolerance
 		}
 	}
