@@ -21,7 +21,7 @@ const (
 
 const criticalBand = 1e-12
 
-// State is a steady state, as [Solve] returns it.
+// State is a steady state, as [Solve] returns it. The methods of any other, such as the zero value, return NaN.
 type State struct {
 	CriticalMass  float64  `json:"critical_mass"` // +Inf where there is none
 	CriticalAlpha float64  `json:"critical_alpha"`
@@ -95,9 +95,14 @@ func (s *State) warnOutOfRange(name string, logValue float64) {
 	}
 }
 
+func (s *State) solved() bool { return s != nil && s.profile.Lambda > 0 }
+
 // Density returns f(x), the condensate left out. It is 0 beyond the walls, and +Inf at the centre for η > 0 and for
 // the critical profile.
 func (s *State) Density(x float64) float64 {
+	if !s.solved() {
+		return math.NaN()
+	}
 	if left, right := s.profile.walls(); x < left || x > right || math.IsInf(x, 0) {
 		return 0
 	}
@@ -106,6 +111,9 @@ func (s *State) Density(x float64) float64 {
 
 // MassBetween returns the integral of [State.Density] over [a, b], which is 0 unless a < b. The ends may be infinite.
 func (s *State) MassBetween(a, b float64) float64 {
+	if !s.solved() {
+		return math.NaN()
+	}
 	f := &s.profile
 	left, right := f.walls()
 	a, b = max(a, left), min(b, right)

@@ -174,3 +174,11 @@ func BenchmarkCriticalMassWithin(b *testing.B) {
 		}
 	}
 }
+
+func TestStateNotFromSolveGivesNaN(t *testing.T) {
+	for _, s := range []*State{nil, {}} {
+		if f, mass := s.Density(1), s.MassBetween(-1, 1); !math.IsNaN(f) || !math.IsNaN(mass) {
+			t.Errorf("got %v and %v", f, mass)
+		}
+	}
+}
