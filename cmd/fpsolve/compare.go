@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/figure"
@@ -109,27 +108,6 @@ func noAgreement(result *compare.Result) error {
 		return nil
 	}
 	return &exitError{exitNoAgreement, errors.New("no agreement: " + verdictInWords(result))}
-}
-
-func verdictInWords(result *compare.Result) string {
-	count, needed := 0, 0.0
-	for _, c := range result.Checks {
-		if c.Verdict == result.Verdict {
-			count++
-		}
-		if c.ParticlesNeeded > needed {
-			needed = c.ParticlesNeeded
-		}
-	}
-	words := fmt.Sprintf("%d of %d checks %s", count, len(result.Checks), result.Verdict)
-	if result.Verdict != compare.Inconclusive {
-		return words
-	}
-	words = fmt.Sprintf("%d of %d checks are inconclusive", count, len(result.Checks))
-	if needed > 0 {
-		words += fmt.Sprintf("; --particles %.0f would settle that", needed)
-	}
-	return words
 }
 
 // swarmRow is a row of particles.csv.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -62,4 +63,25 @@ func printLevels(page *table.Page, title string, levels []compare.Level) {
 	}
 	page.Title("%s", title)
 	page.Table([]string{"particles", "bins", "scatter of one run", "distance W1", "relative error of V"}, rows)
+}
+
+func verdictInWords(result *compare.Result) string {
+	count, needed := 0, 0.0
+	for _, c := range result.Checks {
+		if c.Verdict == result.Verdict {
+			count++
+		}
+		if c.ParticlesNeeded > needed {
+			needed = c.ParticlesNeeded
+		}
+	}
+	words := fmt.Sprintf("%d of %d checks %s", count, len(result.Checks), result.Verdict)
+	if result.Verdict != compare.Inconclusive {
+		return words
+	}
+	words = fmt.Sprintf("%d of %d checks are inconclusive", count, len(result.Checks))
+	if needed > 0 {
+		words += fmt.Sprintf("; --particles %.0f would settle that", needed)
+	}
+	return words
 }

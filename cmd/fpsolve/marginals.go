@@ -29,7 +29,8 @@ func marginalsCommand() *command {
 		about: equation + `
 
 Each coordinate has this equation, with c its part of the consensus point of the product density.
-They decouple for a separable objective; otherwise quadrature or quasi-Monte Carlo couples them.`,
+They decouple for a separable objective; otherwise quadrature or quasi-Monte Carlo couples them.
+The swarm of optimize has --model cbo as its limit.`,
 		example: "fpsolve marginals --objective rastrigin --dim 3 --gamma 1 --initial 'normal(0.7,0.4)'\n" +
 			"fpsolve marginals --objective '(x1-1)^2 + (x1+x2)^2' --dim 2 --gamma 2 --tol 1e-3",
 		flags:   slices.Concat(problem, timeFlags(), solverFlags(), outputFlags()),

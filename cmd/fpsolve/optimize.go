@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"fpsolve/cmd/fpsolve/internal/program"
 	"fpsolve/internal/check"
@@ -138,65 +136,4 @@ func (r *request) checkShift() error {
 		return nil
 	}
 	return check.That(r.Number("shift") == 0, "shift", r.Number("shift"), "moves only a built-in objective; write a shift into yours")
-}
-
-// point returns a flag that holds one number for each coordinate, or one for all.
-func (r *request) point(name string) []float64 {
-	x := r.Numbers(name)
-	if len(x) == 1 {
-		return slices.Repeat(x, r.Integer("dim"))
-	}
-	return x
-}
-
-func (r *request) swarmSettings(start [][]float64) (optimize.Settings, error) {
-	s := optimize.DefaultSettings()
-	if r.Has("preset") {
-		s = optimize.PaperSettings()
-	}
-	var errSeed, errTime error
-	s.Seed, errSeed = r.seed()
-	s.MaxTime, errTime = r.duration("max-time")
-	if err := cmp.Or(r.settleSigma(), errSeed, errTime); err != nil {
-		return s, err
-	}
-	for name, field := range swarmFields(&s) {
-		if r.Given(name) {
-			setField(field, r.Get(name))
-		}
-	}
-	s.Start, s.Threads = start, r.Integer("threads")
-	for name, field := range swarmFields(new(s.Resolved())) {
-		r.Set(name, flagValueOf(field))
-	}
-	if r.bar != nil {
-		s.Observer = func(at optimize.Progress) {
-			r.bar.Update(fmt.Sprintf("run %d of %d, best %.4g", at.Run+1, s.Runs, at.Value), searchShare(s, at))
-		}
-	}
-	return s, nil
-}
-
-// searchShare is the share of the runs that is done, or of its limit that a lone run has used.
-func searchShare(s optimize.Settings, at optimize.Progress) float64 {
-	switch {
-	case s.Runs > 1:
-		return float64(at.RunsDone) / float64(s.Runs)
-	case s.MaxIterations > 0:
-		return float64(at.Iterations) / float64(s.MaxIterations)
-	case s.MaxEvaluations > 0:
-		return float64(at.Evaluations) / float64(s.MaxEvaluations)
-	}
-	return 0
-}
-
-func (r *request) seed() (uint64, error) {
-	seed := r.Integer("seed")
-	return uint64(seed), check.That(seed >= 0, "seed", seed, "must not be negative")
-}
-
-// duration returns a flag that is in seconds.
-func (r *request) duration(name string) (time.Duration, error) {
-	seconds := r.Number(name)
-	return time.Duration(math.Ceil(seconds * 1e9)), check.That(seconds >= 0 && seconds <= 1e9, name, seconds, "must be between 0 and 1e9 seconds")
 }

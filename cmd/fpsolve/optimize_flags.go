@@ -39,10 +39,11 @@ func optimizeFlags() []option.Spec {
 		{Name: "mollifier", Kind: option.Text, Choices: []string{"box", "gaussian"}, Help: "a particle's shape in the method full"},
 		{Name: "boundary", Kind: option.Text, Choices: []string{"reflect", "clip", "open"}, Arg: "RULE", Help: "at the box: reflect, clip or open"},
 		{Name: "own-units", Kind: option.Switch, Help: "measure density and variance as they are, not as if the box were [-3,3]"},
-		{Name: "gamma", Help: "γ in the weight e^(−γF), in the first iteration"},
+		{Name: "gamma", Help: "γ in the weight e^(−γF); if given alone, it stays fixed"},
 		{Name: "gamma-schedule", Kind: option.Text, Choices: []string{"fixed", "geometric", "ess"}, Arg: "RULE", Help: "fixed, geometric or ess (effective sample size)"},
-		{Name: "gamma-growth", Help: "factor of the geometric schedule"},
-		{Name: "effective-share", Help: "effective sample size of ess, as a share of the particles"},
+		{Name: "gamma-growth", Help: "factor on γ in each iteration; chooses geometric"},
+		{Name: "effective-share", Help: "effective sample size as a share of the particles; chooses ess"},
+		{Name: "memory", Kind: option.Switch, Help: "let the best point so far weigh in the consensus; on unless --memory=false"},
 		{Name: "restarts", Kind: option.Integer, Help: "scatter a contracted swarm until N restarts in a row find nothing"},
 	}...)
 	model := group("Swarm", only(problemFlags(), "lambda", "sigma2", "sigma", "alpha", "beta", "mass")...)
@@ -76,7 +77,8 @@ func swarmFields(s *optimize.Settings) map[string]any {
 		"method": &s.Method, "particles": &s.Particles, "batch": &s.Batch, "dt": &s.Dt, "bins": &s.Bins,
 		"mollifier": &s.Mollifier, "boundary": &s.Boundary, "own-units": &s.OwnUnits,
 		"gamma": &s.Gamma, "gamma-schedule": &s.Schedule, "gamma-growth": &s.GammaGrowth, "effective-share": &s.EffectiveShare,
-		"restarts": &s.Restarts, "lambda": &s.Lambda, "sigma2": &s.Sigma2, "alpha": &s.Alpha, "beta": &s.Beta, "mass": &s.Mass,
+		"memory": &s.Memory, "restarts": &s.Restarts,
+		"lambda": &s.Lambda, "sigma2": &s.Sigma2, "alpha": &s.Alpha, "beta": &s.Beta, "mass": &s.Mass,
 		"runs": &s.Runs, "stop-variance": &s.StopVariance, "max-iterations": &s.MaxIterations, "max-evaluations": &s.MaxEvaluations,
 	}
 }

@@ -2,12 +2,8 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
-	"fpsolve/cmd/fpsolve/internal/option"
-	"fpsolve/cmd/fpsolve/internal/table"
 	"fpsolve/fp"
 	"fpsolve/internal/check"
 	"fpsolve/internal/formula"
@@ -55,14 +51,6 @@ func (r *request) equation() (fp.Problem, error) {
 	return p, r.setInitial(&p)
 }
 
-// unused drops a flag that has no effect, and tells a user who gave it.
-func (r *request) unused(name, why string) {
-	if r.Given(name) {
-		r.warnf("--%s has no effect %s", name, why)
-	}
-	r.Set(name, nil)
-}
-
 // settleModel lets H and K make the model custom, unless a preset was asked for with more say.
 func (r *request) settleModel() error {
 	if r.Text("model") != string(fp.Custom) {
@@ -97,18 +85,6 @@ func (r *request) coefficient(name string) (fp.Coefficient, error) {
 	return formula.OfXY(name, r.Text(name))
 }
 
-// interval returns a flag that holds two ends, or zeros if it has no value.
-func (r *request) interval(name string) ([2]float64, error) {
-	ends := r.Numbers(name)
-	switch len(ends) {
-	case 0:
-		return [2]float64{}, nil
-	case 2:
-		return [2]float64(ends), check.Interval(name, ends[0], ends[1])
-	}
-	return [2]float64{}, &check.Error{Name: name, Value: option.Quote(option.Format(ends)), Want: "must be two numbers, such as -3,3"}
-}
-
 // times returns the times of the series' rows, nil for the default, and those of the densities.
 func (r *request) times() (rows, snapshots []float64, err error) {
 	final := r.Number("time")
@@ -127,30 +103,4 @@ func (r *request) times() (rows, snapshots []float64, err error) {
 	}
 	at := r.Numbers("at")
 	return slices.Concat(rows, at), slices.Concat(snapshots, at), nil
-}
-
-// describe says in one line what is being solved.
-func (r *request) describe() string {
-	labels := []struct{ flag, symbol string }{
-		{"dim", "d"}, {"lambda", "λ"}, {"sigma2", "σ²"}, {"alpha", "α"}, {"beta", "β"}, {"eta", "η"}, {"H", "H"}, {"K", "K"},
-		{"mass", "ρ"}, {"center", "c"}, {"objective", "F"}, {"gamma", "γ"}, {"initial", "f₀"},
-	}
-	var parts []string
-	for _, label := range labels {
-		switch value := r.Get(label.flag).(type) {
-		case float64:
-			if label.flag != "eta" || r.Text("model") == string(fp.KQ) {
-				parts = append(parts, label.symbol+" = "+table.Exact(value))
-			}
-		case string, int:
-			parts = append(parts, fmt.Sprintf("%s = %.60s", label.symbol, fmt.Sprint(value)))
-		}
-	}
-	where := "on the whole line"
-	if walls := r.Numbers("domain"); len(walls) == 2 {
-		where = fmt.Sprintf("on [%v, %v]", walls[0], walls[1])
-	} else if walls != nil {
-		where = "in a box"
-	}
-	return fmt.Sprintf("%s %s: %s", cmp.Or(r.Text("model"), r.Text("method")), where, strings.Join(parts, ", "))
 }

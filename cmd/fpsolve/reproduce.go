@@ -23,6 +23,7 @@ func reproduceCommand() *command {
 		{Name: "experiment", Kind: option.Text, Arg: "NAME", Words: reproduce.Names(), Help: "the same as NAME, for a case file"},
 		{Name: "quick", Kind: option.Switch, Default: false, Help: "fewer particles, runs and steps"},
 	}...)
+	flags = append(flags, twentyFlags()...)
 	output := amend(outputFlags(), "plot", func(s *option.Spec) { s.Help = "the format of the figures in --out; png unless given" })
 	return &command{
 		name:    "reproduce",
@@ -39,7 +40,34 @@ NAME is one of: ` + strings.Join(reproduce.Names(), ", ") + ".",
 	}
 }
 
+// twentyFlags vary what the paper leaves open in its table for d = 20.
+func twentyFlags() []option.Spec {
+	flags := group("For d20 only, in place of its case file's values", only(optimizeFlags(), "gamma", "boundary", "runs")...)
+	for i := range flags {
+		flags[i].Default = nil
+	}
+	return amend(flags, "gamma", func(s *option.Spec) { s.Help = "γ in the weight e^(−γF)" })
+}
+
+func (r *request) twentyChanges() (map[string]any, error) {
+	changes := map[string]any{}
+	for _, name := range option.Names(twentyFlags()) {
+		if !r.Has(name) {
+			continue
+		}
+		if r.Text("experiment") != "d20" {
+			return nil, &check.Error{Name: name, Want: "belongs to the experiment d20 only"}
+		}
+		changes[name] = r.Get(name)
+	}
+	return changes, cmp.Or(check.NonNegative("gamma", r.Number("gamma")), check.Between("runs", cmp.Or(r.Integer("runs"), 1), 1, check.MaxRows))
+}
+
 func prepareReproduce(r *request) (job, error) {
+	changes, err := r.twentyChanges()
+	if err != nil {
+		return nil, err
+	}
 	if !r.Has("experiment") {
 		return listExperiments, check.That(!r.Has("out"), "out", nil, "needs an experiment to run, as in: fpsolve reproduce all --out DIR")
 	}
@@ -48,7 +76,7 @@ func prepareReproduce(r *request) (job, error) {
 		return nil, errors.New(err.Error()) // the name was not typed as a flag, so the message must not call it one
 	}
 	r.Fill("plot", "png")
-	options := reproduce.Options{Load: caseLoader(), Quick: r.Switch("quick"), Threads: r.Integer("threads")}
+	options := reproduce.Options{Load: caseLoader(), Quick: r.Switch("quick"), Twenty: changes, Threads: r.Integer("threads")}
 	if r.bar != nil {
 		options.Progress = r.bar.Update
 	}

@@ -4,53 +4,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/table"
 	"fpsolve/fp"
+	"fpsolve/internal/check"
 )
 
 // roughDigits is what a number without an error estimate is good to.
 const roughDigits = 3
-
-// column is one column of a printed series.
-type column[Row any] struct {
-	name   string
-	hidden bool // unless --full
-	cell   func(Row) string
-}
-
-// printSeries prints as much of a series as is readable, and says what it left out.
-func printSeries[Row any](r *request, page *table.Page, series []Row, columns []column[Row]) {
-	limit := 11
-	if r.Has("at") || r.Has("every") {
-		limit = 51
-	}
-	printRows(page, series, limit, columns, seriesFile)
-}
-
-func printRows[Row any](page *table.Page, all []Row, limit int, columns []column[Row], file string) {
-	var header, leftOut []string
-	shown := table.Thin(page, all, limit)
-	if len(shown) < len(all) {
-		leftOut = append(leftOut, fmt.Sprintf("%d of %d rows", len(all)-len(shown), len(all)))
-	}
-	rows := make([][]string, len(shown))
-	for _, c := range columns {
-		if c.hidden && !page.Full {
-			leftOut = append(leftOut, c.name)
-			continue
-		}
-		header = append(header, c.name)
-		for i, row := range shown {
-			rows[i] = append(rows[i], c.cell(row))
-		}
-	}
-	page.Table(header, rows)
-	if leftOut != nil {
-		page.Line("Not shown: %s. See --full, --json, or %s in --out.", strings.Join(leftOut, ", "), file)
-	}
-}
 
 func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Result) {
 	page.Title("%s", r.describe())
@@ -77,11 +38,19 @@ func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Resu
 		facts = append(facts, []string{"minimizer x*", table.Digits(result.Minimizer, 7)})
 	}
 	if !s.SingleRun() {
-		facts = append(facts, []string{"L1 error", table.Bound(result.L1Error)})
+		facts = append(facts, []string{"L1 error", table.Bound(result.L1Error) + r.shareOfMass(result.L1Error)})
 	}
 	page.Facts(append(facts, accuracyFact(s, result.Converged),
 		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
 	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
+}
+
+// shareOfMass gives an error on the scale that --tol has, where that is another number.
+func (r *request) shareOfMass(err float64) string {
+	if mass := r.Number("mass"); mass != 1 && check.IsFinite(err) {
+		return ", or " + table.Bound(err/mass) + " of ρ"
+	}
+	return ""
 }
 
 func blowupFacts(b *fp.Blowup, reached float64) [][]string {

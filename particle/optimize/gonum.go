@@ -65,7 +65,7 @@ func (m *GonumMethod) Run(operations chan<- gonum.Task, results <-chan gonum.Tas
 		link.finish(Run{Value: math.Inf(1)})
 		return
 	}
-	r := newSearch(newSwarm(p, s.Resolved()), 0)
+	r := newSearch(newSwarm(p, s.WithDefaults()), 0)
 	r.afterIteration = func() { link.afterIteration(&r.Run) }
 	_ = r.run(ctx) // the link fails only when gonum has stopped, and gonum knows why
 	if m.stop = r.Stop; r.X == nil {

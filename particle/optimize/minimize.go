@@ -26,7 +26,7 @@ func Minimize(ctx context.Context, p Problem, s Settings) (*Result, error) {
 	if err := s.Validate(p); err != nil {
 		return nil, err
 	}
-	s = s.Resolved()
+	s = s.WithDefaults()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	t := &team{problem: p, settings: s, runs: make([]Run, s.Runs), cancel: cancel}

@@ -251,3 +251,10 @@ func TestResultsAreWhatTheObjectiveSaw(t *testing.T) {
 		}
 	})
 }
+
+func TestNilFunctionIsRefused(t *testing.T) {
+	_, err := Minimize(t.Context(), Problem{Dim: 1, Objective: ObjectiveOf(nil)}, DefaultSettings())
+	if invalid, ok := errors.AsType[*check.Error](err); !ok || invalid.Name != "objective" {
+		t.Errorf("got %v", err)
+	}
+}

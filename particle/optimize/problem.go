@@ -14,8 +14,11 @@ import (
 // An error ends all runs; the values that were set before it still count.
 type Objective func(dst []float64, columns [][]float64) error
 
-// ObjectiveOf makes an Objective of a function of one point, which must not keep x.
+// ObjectiveOf makes an Objective of a function of one point, which must not keep x. Nil gives nil.
 func ObjectiveOf(f func(x []float64) float64) Objective {
+	if f == nil {
+		return nil
+	}
 	return func(dst []float64, columns [][]float64) error {
 		x := make([]float64, len(columns))
 		for i := range dst {

@@ -108,8 +108,8 @@ func PaperSettings() Settings {
 	return s
 }
 
-// Resolved returns the settings that a run uses, with the zero values that stand for something else replaced.
-func (s Settings) Resolved() Settings {
+// WithDefaults returns the settings that a run uses, with the zero values that stand for something else replaced.
+func (s Settings) WithDefaults() Settings {
 	s.Method = cmp.Or(s.Method, SLCBO)
 	s.Mollifier = cmp.Or(s.Mollifier, Box)
 	s.Boundary = cmp.Or(s.Boundary, Reflect)

@@ -80,7 +80,7 @@ func TestStepsFollowTheirDefinition(t *testing.T) {
 }
 
 func started(p Problem, s Settings) *search {
-	r := newSearch(newSwarm(p, s.Resolved()), runsWithHistory)
+	r := newSearch(newSwarm(p, s.WithDefaults()), runsWithHistory)
 	r.afterIteration = func() {}
 	return r
 }

@@ -11,7 +11,7 @@ import (
 
 // Validate returns the error with which [Minimize] would refuse its arguments, an *fp.InputError, or nil.
 func (s Settings) Validate(p Problem) error {
-	s = s.Resolved()
+	s = s.WithDefaults()
 	if err := cmp.Or(p.validate(), s.validateModel(), s.validateLimits()); err != nil {
 		return err
 	}

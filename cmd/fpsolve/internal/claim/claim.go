@@ -11,8 +11,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fpsolve/internal/estimate"
 	"fpsolve/particle/optimize"
 )
+
+// MinSuccesses is the number of successful runs that each side of a saving needs.
+const MinSuccesses = 5
 
 // Design says which cells of the table to measure.
 type Design struct {
@@ -33,9 +37,9 @@ func Paper() Design {
 
 // Table is the outcome. Its savings are the means of the rows' savings, over the rows that have one.
 type Table struct {
-	Rows          []Row    `json:"rows"`
-	Saving        Estimate `json:"saving"`
-	ControlSaving Estimate `json:"control_saving"`
+	Rows          []Row             `json:"rows"`
+	Saving        estimate.Estimate `json:"saving"`
+	ControlSaving estimate.Estimate `json:"control_saving"`
 }
 
 // Row compares the methods on one objective with one size of swarm.
@@ -48,20 +52,20 @@ type Row struct {
 
 	// The share of the iterations of a successful run that SL-CBO saves over CBO, and over the control.
 	// They are NaN unless both sides succeeded at least [MinSuccesses] times.
-	Saving        Estimate `json:"saving"`
-	ControlSaving Estimate `json:"control_saving"`
+	Saving        estimate.Estimate `json:"saving"`
+	ControlSaving estimate.Estimate `json:"control_saving"`
 }
 
 // Outcome sums up the runs of one method. As in the paper, a run is judged by its last consensus point.
 type Outcome struct {
-	Lambda               float64  `json:"lambda"`
-	Successes            int      `json:"successes"`
-	SuccessRate          Estimate `json:"success_rate"`
-	Iterations           Estimate `json:"iterations"`            // the mean over all runs
-	SuccessfulIterations Estimate `json:"successful_iterations"` // the mean over the successful runs
-	AtLimit              int      `json:"at_limit"`              // runs that the limit on iterations ended
-	Error                float64  `json:"error"`                 // the mean Euclidean distance from the minimiser
-	Value                float64  `json:"value"`                 // the mean value of the objective
+	Lambda               float64           `json:"lambda"`
+	Successes            int               `json:"successes"`
+	SuccessRate          estimate.Estimate `json:"success_rate"`
+	Iterations           estimate.Estimate `json:"iterations"`            // the mean over all runs
+	SuccessfulIterations estimate.Estimate `json:"successful_iterations"` // the mean over the successful runs
+	AtLimit              int               `json:"at_limit"`              // runs that the limit on iterations ended
+	Error                float64           `json:"error"`                 // the mean Euclidean distance from the minimiser
+	Value                float64           `json:"value"`                 // the mean value of the objective
 }
 
 // Measure runs the design. With an error it returns the rows that were finished.
@@ -82,11 +86,11 @@ func Measure(ctx context.Context, d Design) (Table, error) {
 }
 
 func tabulate(rows []Row) Table {
-	var savings, controlSavings []Estimate
+	var savings, controlSavings []estimate.Estimate
 	for _, row := range rows {
 		savings, controlSavings = append(savings, row.Saving), append(controlSavings, row.ControlSaving)
 	}
-	return Table{rows, average(savings), average(controlSavings)}
+	return Table{rows, estimate.Average(savings), estimate.Average(controlSavings)}
 }
 
 func (d Design) measureRow(ctx context.Context, name string, particles, index int) (Row, error) {
@@ -100,7 +104,7 @@ func (d Design) measureRow(ctx context.Context, name string, particles, index in
 	classical := superlinear
 	classical.Method = optimize.CBO
 	control := classical
-	control.Lambda = loneLambda(p, superlinear.Resolved())
+	control.Lambda = loneLambda(p, superlinear.WithDefaults())
 
 	outcomes := []*Outcome{&row.SLCBO, &row.CBO, &row.Control}
 	for k, s := range []optimize.Settings{superlinear, classical, control} {
@@ -143,6 +147,14 @@ func judge(p optimize.Problem, s optimize.Settings, runs []optimize.Run) (Outcom
 	values := make([]float64, len(runs))
 	err := p.Objective(values, columns)
 	o.Value, o.Successes = floats.Sum(values)/n, len(successful)
-	o.SuccessRate, o.Iterations, o.SuccessfulIterations = proportion(len(successful), len(runs)), mean(all), mean(successful)
+	o.SuccessRate, o.Iterations, o.SuccessfulIterations = estimate.Proportion(len(successful), len(runs)), estimate.Mean(all), estimate.Mean(successful)
 	return o, err
+}
+
+// saving is the share of the iterations of a successful run that ours saves over theirs.
+func saving(ours, theirs Outcome) estimate.Estimate {
+	if min(ours.Successes, theirs.Successes) < MinSuccesses {
+		return estimate.Unknown
+	}
+	return estimate.Saving(ours.SuccessfulIterations, theirs.SuccessfulIterations)
 }

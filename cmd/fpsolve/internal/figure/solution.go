@@ -41,9 +41,14 @@ func Solution(p fp.Problem, r *fp.Result) []Figure {
 	return figures
 }
 
-// seriesCurve draws a value of each row with its error.
+// seriesCurve draws a value of each row with its error. Few rows get dots, or the corners between them would pass for
+// the solution's.
 func seriesCurve(r *fp.Result, read func(fp.Row) (value, err float64)) Curve {
+	const fewRows = 20
 	c := Curve{Colour: Distinct(0)}
+	if len(r.Series) <= fewRows {
+		c.Style = JoinedDots
+	}
 	for _, row := range r.Series {
 		value, err := read(row)
 		c.X, c.Y, c.Low, c.High = append(c.X, row.T), append(c.Y, value), append(c.Low, value-err), append(c.High, value+err)

@@ -66,6 +66,7 @@ type Loader struct {
 type Options struct {
 	Load     Loader
 	Quick    bool                              // fewer particles, runs and steps
+	Twenty   map[string]any                    // keys that replace those in the case file of d20
 	Threads  int                               // 0 is all cores
 	Progress func(label string, share float64) // of one run; may be nil
 }

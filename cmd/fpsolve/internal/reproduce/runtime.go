@@ -28,7 +28,7 @@ func runtimeRatio(l *lab) error {
 	runs := choose(l, 10, 2)
 	l.Paper = []string{"On Ackley and Rastrigin the histograms can cost more than they save in low dimensions, so that the ratio is above 1. Toward d = 20 SL-CBO is the faster."}
 	l.Columns = []string{"Each ratio is SL-CBO over CBO. runtime_ratio is that of the median times; least and greatest are those of single timings."}
-	l.assumeSearchCase()
+	l.assumeSearchCase(optimize.PaperSettings())
 	l.assume("The paper times MATLAB code; this times fpsolve on one thread. Unlike all other results, the times differ from run to run and need an idle machine.")
 	l.assume("d = %s, with %s particles. Each of the %d timings covers the same %d runs, successful or not.", list(dims), list(sizes), timings, runs)
 	var panels []figure.Panel

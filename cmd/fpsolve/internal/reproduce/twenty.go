@@ -6,6 +6,7 @@ import (
 
 	"fpsolve/cmd/fpsolve/internal/claim"
 	"fpsolve/cmd/fpsolve/internal/figure"
+	"fpsolve/internal/estimate"
 	"fpsolve/particle/optimize"
 )
 
@@ -25,12 +26,11 @@ type twentyRow struct {
 	SavingError     float64 `json:"saving_error"`
 }
 
-func halfWidth(e claim.Estimate) float64 { return (e.High - e.Low) / 2 }
+func halfWidth(e estimate.Estimate) float64 { return (e.High - e.Low) / 2 }
 
-func (l *lab) assumeSearchCase() {
-	preset := optimize.PaperSettings()
-	l.assume("γ = %v, as in optimize --preset paper. The paper gives none here, and the results depend strongly on it: with the 50 of its tests in one dimension, few runs stop before the limit on iterations.", preset.Gamma)
-	l.assume("Particles start uniformly in the box, and the rule at its sides is %q. The variance that stops a run is summed over the coordinates.", preset.Boundary)
+func (l *lab) assumeSearchCase(s optimize.Settings) {
+	l.assume("γ = %v. The paper gives none here, and the results depend strongly on it: with the 50 of its tests in one dimension, few runs stop before the limit on iterations.", s.Gamma)
+	l.assume("Particles start uniformly in the box, and the rule at its sides is %q. The variance that stops a run is summed over the coordinates.", s.Boundary)
 	l.assume("The objectives are fpsolve's built-in ones, not shifted or rescaled. The drift is 1 + β f^α, as in the paper's SDE and unlike its Algorithm 1.")
 }
 
@@ -41,23 +41,24 @@ func twentyDimensions(l *lab) error {
 		"saving is the share of if_successful that SL-CBO saves over the row's method. Errors are 95% intervals.",
 		"control is CBO with the larger λ that SL-CBO gives a particle alone in its bin.",
 	}
-	l.assumeSearchCase()
-	l.assume("The paper's tables of results and of objectives were not available, so only its text is compared.")
 	design, base := claim.Paper(), run{file: "twenty", name: "slcbo"}
 	if l.Quick {
 		design.Particles, base.changes = []int{100}, keys{"runs": 8}
-		l.assume("A quick run: 8 runs in place of 200, with 100 particles only.")
 	}
-	p, settings, err := l.loadSearch(base)
+	p, settings, err := l.loadSearch(base.with("", l.Twenty))
 	if err != nil {
 		return err
+	}
+	l.assumeSearchCase(settings)
+	l.assume("The paper's tables of results and of objectives were not available, so only its text is compared.")
+	if settings.Runs != design.Settings.Runs || l.Quick {
+		l.assume("%d runs with %s particles; the paper has %d with %s.", settings.Runs, list(design.Particles), design.Settings.Runs, list(claim.Paper().Particles))
 	}
 	design.Dim, design.Settings = p.Dim, settings
 	design.Progress = func(done, total int) { l.progress(base, float64(done)/float64(total)) }
 	result, err := claim.Measure(l.ctx, design)
 	for _, row := range result.Rows {
-		none := claim.Estimate{Value: math.NaN(), Low: math.NaN()}
-		for i, saving := range []claim.Estimate{none, row.Saving, row.ControlSaving} {
+		for i, saving := range []estimate.Estimate{estimate.Unknown, row.Saving, row.ControlSaving} {
 			o := outcomes(row)[i]
 			l.addRow(twentyRow{row.Objective, row.Particles, methods[i], o.Successes, settings.Runs, o.Error, o.Value,
 				o.Iterations.Value, halfWidth(o.Iterations), o.SuccessfulIterations.Value, halfWidth(o.SuccessfulIterations), saving.Value, halfWidth(saving)})
@@ -85,13 +86,13 @@ func (l *lab) judgeTwenty(t claim.Table, runs int) {
 	}
 	l.found("Of %d runs each, SL-CBO succeeds in %d, CBO in %d and the control in %d. The limit on iterations ends %d of all these, which hides what they would have needed.",
 		runs*len(t.Rows), successes[0], successes[1], successes[2], atLimit)
-	for i, saving := range []claim.Estimate{t.Saving, t.ControlSaving} {
+	for i, saving := range []estimate.Estimate{t.Saving, t.ControlSaving} {
 		other := []string{"CBO", "the control"}[i]
 		if math.IsNaN(saving.Value) {
 			l.found("There is no case in which both SL-CBO and %s succeed %d times, so no saving can be given.", other, claim.MinSuccesses)
 			continue
 		}
-		l.found("Over %s, SL-CBO saves %.0f%% of the iterations (95%% interval: %.0f%% to %.0f%%), on average over the cases in which both succeed %d times or more.",
+		l.found("Over %s, SL-CBO saves %.1f%% of the iterations (95%% interval: %.1f%% to %.1f%%), on average over the cases in which both succeed %d times or more.",
 			other, 100*saving.Value, 100*saving.Low, 100*saving.High, claim.MinSuccesses)
 	}
 }
@@ -118,7 +119,7 @@ func (l *lab) drawTwenty(d claim.Design, t claim.Table) {
 	l.addFigure("d20", panels...)
 }
 
-func withEstimate(c figure.Curve, x float64, e claim.Estimate) figure.Curve {
+func withEstimate(c figure.Curve, x float64, e estimate.Estimate) figure.Curve {
 	c.X, c.Y, c.Low, c.High = append(c.X, x), append(c.Y, e.Value), append(c.Low, e.Low), append(c.High, e.High)
 	return c
 }

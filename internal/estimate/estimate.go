@@ -1,4 +1,5 @@
-package claim
+// Package estimate gives 95% confidence intervals for means, proportions and what is derived from them.
+package estimate
 
 import (
 	"math"
@@ -6,9 +7,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
-
-// MinSuccesses is the number of successful runs that each side of a saving needs.
-const MinSuccesses = 5
 
 const quantile = 0.975 // of a two-sided 95% interval
 
@@ -21,7 +19,8 @@ type Estimate struct {
 	variance, freedom float64 // of Value
 }
 
-var unknown = Estimate{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}
+// Unknown stands for a value that could not be measured.
+var Unknown = Estimate{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}
 
 // student gives Student's interval about a value whose variance is a sum of independent parts, with the
 // Welch–Satterthwaite degrees of freedom.
@@ -44,7 +43,8 @@ func (e Estimate) scaled(factor float64) Estimate {
 	return Estimate{variance: e.variance * factor * factor, freedom: e.freedom}
 }
 
-func mean(samples []float64) Estimate {
+// Mean gives Student's interval.
+func Mean(samples []float64) Estimate {
 	n := float64(len(samples))
 	value, variance := stat.MeanVariance(samples, nil)
 	if n < 2 {
@@ -53,25 +53,21 @@ func mean(samples []float64) Estimate {
 	return student(value, Estimate{variance: variance / n, freedom: n - 1})
 }
 
-// proportion gives Wilson's interval.
-func proportion(successes, trials int) Estimate {
+// Proportion gives Wilson's interval.
+func Proportion(successes, trials int) Estimate {
 	z, k, n := distuv.UnitNormal.Quantile(quantile), float64(successes), float64(trials)
 	middle, half := (k+z*z/2)/(n+z*z), z*math.Sqrt(k*(n-k)/n+z*z/4)/(n+z*z)
 	return Estimate{Value: k / n, Low: max(0, middle-half), High: min(1, middle+half)}
 }
 
-// saving is 1 − ours/theirs in the iterations of a successful run, with the delta method's interval.
-func saving(ours, theirs Outcome) Estimate {
-	if min(ours.Successes, theirs.Successes) < MinSuccesses {
-		return unknown
-	}
-	a, b := ours.SuccessfulIterations, theirs.SuccessfulIterations
+// Saving is 1 − a/b for independent estimates, with the delta method's interval.
+func Saving(a, b Estimate) Estimate {
 	ratio := a.Value / b.Value
 	return student(1-ratio, a.scaled(1/b.Value), b.scaled(ratio/b.Value))
 }
 
-// average is the mean of those independent estimates that are known.
-func average(estimates []Estimate) Estimate {
+// Average is the mean of those independent estimates that are known.
+func Average(estimates []Estimate) Estimate {
 	sum, known := 0.0, []Estimate(nil)
 	for _, e := range estimates {
 		if !math.IsNaN(e.Value) {

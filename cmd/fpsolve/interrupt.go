@@ -1,0 +1,40 @@
+package main
+
+import (
+	"context"
+	"strings"
+)
+
+// unlessInterrupted abandons work that cannot be stopped, such as reading a large file, when ctx ends.
+func unlessInterrupted[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return none, interruption{ctx.Err()}
+	}
+}
+
+var contextWords = strings.NewReplacer(context.Canceled.Error(), "interrupted", "interrupt signal received", "interrupted",
+	"terminated signal received", "interrupted")
+
+// interruption words a context's error for the user.
+type interruption struct{ error }
+
+func (i interruption) Unwrap() error { return i.error }
+
+// Error keeps what the cause says about where the work stopped.
+func (i interruption) Error() string {
+	text := contextWords.Replace(i.error.Error())
+	if before, after, ok := strings.Cut(text, ": interrupted"); ok && strings.Contains(before, "interrupted") {
+		return before + after
+	}
+	return text
+}

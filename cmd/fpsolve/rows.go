@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/table"
+)
+
+// column is one column of a printed series.
+type column[Row any] struct {
+	name   string
+	hidden bool // unless --full
+	cell   func(Row) string
+}
+
+// printSeries prints as much of a series as is readable, and says what it left out.
+func printSeries[Row any](r *request, page *table.Page, series []Row, columns []column[Row]) {
+	limit := 11
+	if r.Has("at") || r.Has("every") {
+		limit = 51
+	}
+	printRows(page, series, limit, columns, seriesFile)
+}
+
+func printRows[Row any](page *table.Page, all []Row, limit int, columns []column[Row], file string) {
+	var header, leftOut []string
+	shown := table.Thin(page, all, limit)
+	if len(shown) < len(all) {
+		leftOut = append(leftOut, fmt.Sprintf("%d of %d rows", len(all)-len(shown), len(all)))
+	}
+	rows := make([][]string, len(shown))
+	for _, c := range columns {
+		if c.hidden && !page.Full {
+			leftOut = append(leftOut, c.name)
+			continue
+		}
+		header = append(header, c.name)
+		for i, row := range shown {
+			rows[i] = append(rows[i], c.cell(row))
+		}
+	}
+	page.Table(header, rows)
+	if leftOut != nil {
+		page.Line("Not shown: %s. See --full, --json, or %s in --out.", strings.Join(leftOut, ", "), file)
+	}
+}
