@@ -11,6 +11,7 @@ import (
 type assessment struct {
 	results     []*Result
 	worst       shortfall
+	standstill  bool    // a centre that was taken to move does not, so blow-up must be looked for after all
 	radiusRatio float64 // the largest error of measuring at a finite radius, over what is allowed
 }
 
@@ -31,7 +32,6 @@ type judge struct {
 	*assessment
 	traces []*fv.Trace
 	result *Result
-	trails bool    // the moving centre keeps a condensate from forming
 	floor  float64 // the relative error that the finest time steps may leave unseen
 }
 
@@ -49,6 +49,7 @@ func (s *solver) assess(ladder [][]fv.Trace) *assessment {
 		}
 		finest := j.finest()
 		j.result = &Result{Cells: finest.Cells, Steps: finest.Steps, Minimizer: e.model.Minimizer, Warnings: e.warnings}
+		j.judgeTrail()
 		j.blowup()
 		j.series()
 		j.snapshots()

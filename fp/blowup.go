@@ -1,7 +1,6 @@
 package fp
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,12 +10,6 @@ import (
 func (j *judge) blowup() {
 	regime := j.model.Core.Regime
 	if !j.plan.Deep() || regime == fv.Bounded || math.IsNaN(j.finest().Crossing[0]) && j.pointMassAtCenter() == 0 {
-		return
-	}
-	if j.trails = j.shedsCondensate(); j.trails {
-		j.result.Warnings = append(slices.Clone(j.result.Warnings), fmt.Sprintf(
-			"from about t = %.3g mass piles up just behind the centre, but with alpha ≤ 1 a moving centre holds no point mass",
-			j.finest().Crossing[0]))
 		return
 	}
 	b := j.bounds()
@@ -49,16 +42,28 @@ func (j *judge) blowup() {
 	j.note("the blow-up time", b.Time, b.Error, b.Time)
 }
 
-// shedsCondensate reports whether the centre moves while no noise acts there and α ≤ 1. A point mass that moves at the
-// speed w then leaves the trail f = (w/(λβ|y|))^(1/α), which holds any mass within any distance.
-func (j *judge) shedsCondensate() bool {
-	core := j.model.Core
-	if j.Objective == nil || core.Regime != fv.Advective || !core.Sticky || j.Alpha > 1+core.Kappa || j.pointMassAtCenter() > 0 {
-		return false
+// judgeTrail deals with a run that has not looked for blow-up, because a moving centre rules it out. That holds only if
+// the centre has indeed moved.
+func (j *judge) judgeTrail() {
+	if !j.model.Trails() || j.plan.Deep() || !j.mayBlowUp() {
+		return
 	}
-	travel := j.ladder(func(t *fv.Trace) float64 { return t.Samples[len(t.Samples)-1].Center - t.Samples[0].Center })
-	e := travel.extrapolate()
-	return math.Abs(e.value) > 1e-8*j.model.Spread && !(math.Abs(e.value) < 10*e.err)
+	travel := j.ladder(func(t *fv.Trace) (farthest float64) {
+		for _, s := range t.Samples {
+			farthest = max(farthest, math.Abs(s.Center-t.Samples[0].Center))
+		}
+		return farthest
+	})
+	e := travel.positive()
+	if e.err > 0 {
+		e.value += e.err
+	}
+	if e.value < 0.1*j.depth.Tol*j.model.Spread {
+		j.standstill, j.depth.Frozen, j.neglected = true, true, e.value
+		return
+	}
+	j.result.Warnings = append(slices.Clone(j.result.Warnings),
+		"mass may pile up just behind the centre, but with alpha ≤ 1 a moving centre holds no point mass, so there is no blow-up")
 }
 
 func (j *judge) condensate(row int) estimate {
@@ -73,7 +78,7 @@ func (j *judge) condensate(row int) estimate {
 	b := j.result.Blowup
 	before := b == nil || j.Times[row] < b.Time
 	surelyBefore := before && (b == nil || !(j.Times[row] > b.Time-b.Error))
-	if !j.plan.Deep() || j.trails || core.Regime == fv.Bounded || core.Regime == fv.Advective && surelyBefore {
+	if !j.plan.Deep() || core.Regime == fv.Bounded || core.Regime == fv.Advective && surelyBefore {
 		return none
 	}
 	e, radiusErr, _ := j.atZeroRadius(func(t *fv.Trace) *[3]float64 { return &t.Samples[row].Excess })

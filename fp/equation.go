@@ -15,6 +15,7 @@ type equation struct {
 	depth       fv.Depth
 	corrections int // of depth.Time
 	plan        *fv.Plan
+	neglected   float64 // the motion of a centre that is held still
 	warnings    []string
 }
 
@@ -50,10 +51,15 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 	if gain := p.Beta * math.Pow(p.Mass*initial.Max(), p.Alpha); gain > 1e150 && !math.IsInf(initial.Max(), 1) {
 		return nil, &InputError{Name: "alpha", Value: p.Alpha, Want: "makes β f^α too large for a float64 with these initial data"}
 	}
-	if regime := m.Core.Regime; regime == fv.Absorbing || regime == fv.Advective && !(e.bounds().LowerBound > 1.01*p.Time) {
+	if m.Core.Regime != fv.Diffusive && e.mayBlowUp() && (!m.Trails() || e.pointMassAtCenter() > 0) {
 		return e, e.deepen(0)
 	}
 	return e, e.replan()
+}
+
+// mayBlowUp reports whether theory leaves room for blow-up by the final time.
+func (e *equation) mayBlowUp() bool {
+	return e.model.Core.Regime != fv.Bounded && !(e.bounds().LowerBound > 1.01*e.Time)
 }
 
 func (e *equation) warn(format string, args ...any) {

@@ -102,6 +102,9 @@ func (s *solver) climb(ctx context.Context, mayDeepen bool) (best *assessment, e
 		}
 		ladder = ladder[max(len(ladder)-4, 0):]
 		found := s.assess(ladder)
+		if found.standstill {
+			return nil, &fv.Shallow{}
+		}
 		if best == nil || !(found.worst.ratio > best.worst.ratio) {
 			best = found
 		}

@@ -26,8 +26,8 @@ func (j *judge) series() {
 	for i := range rows {
 		r := &rows[i]
 		if r.VError += j.floor * r.V; j.Objective != nil {
-			r.VError += 2 * lag * math.Sqrt(r.V*j.Mass)
-			r.CenterError += lag + j.floor*spread
+			r.VError += 2 * (lag + j.neglected) * math.Sqrt(r.V*j.Mass)
+			r.CenterError += lag + j.neglected + j.floor*spread
 		}
 		j.note("V", r.T, r.VError, r.V)
 		j.note("the centre", r.T, r.CenterError, spread)

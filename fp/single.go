@@ -20,6 +20,12 @@ func (s *solver) runOnce(ctx context.Context) ([]*Result, error) {
 	}
 	for {
 		traces, err := fv.Run(ctx, s.singleJob())
+		var found *assessment
+		if len(traces) > 0 && len(traces[0].Samples) > 0 {
+			if found = s.assess([][]fv.Trace{traces}); err == nil && found.standstill {
+				err = &fv.Shallow{}
+			}
+		}
 		again, planErr := s.deepen(err)
 		if planErr != nil {
 			return nil, planErr
@@ -27,10 +33,10 @@ func (s *solver) runOnce(ctx context.Context) ([]*Result, error) {
 		if again {
 			continue
 		}
-		if len(traces) == 0 || len(traces[0].Samples) == 0 {
+		if found == nil {
 			return nil, err
 		}
-		results := s.assess([][]fv.Trace{traces}).results
+		results := found.results
 		for _, result := range results {
 			if s.Mesh == Uniform && result.Blowup != nil {
 				result.Warnings = append(result.Warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")

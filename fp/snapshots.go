@@ -40,10 +40,10 @@ func (j *judge) snapshots() {
 // withCoreMerged makes one cell of those at the centre where no mesh resolves the density.
 func (j *judge) withCoreMerged(trace *fv.Trace, k int) fv.Cells {
 	cells := trace.Snapshots[k]
-	if !j.plan.Deep() {
+	first, end := j.finest().Snapshots[k].Core[0], j.finest().Snapshots[k].Core[1]
+	if first == end {
 		return cells
 	}
-	first, end := j.finest().Snapshots[k].Core[0], j.finest().Snapshots[k].Core[1]
 	return fv.Cells{
 		Edges:  slices.Concat(cells.Edges[:first+1], cells.Edges[end:]),
 		Masses: slices.Concat(cells.Masses[:first], []float64{floats.Sum(cells.Masses[first:end])}, cells.Masses[end:]),

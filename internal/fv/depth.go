@@ -10,6 +10,7 @@ type Depth struct {
 	Tol      float64 // the relative accuracy wanted
 	Time     float64 // a time not much above the blow-up time; 0 asks for a shallow mesh, which cannot follow blow-up
 	Settled  bool    // keep to Time even if blow-up comes far earlier
+	Frozen   bool    // hold the centre still: its motion is negligible, but the rounding in it would undo a condensate
 	Shrink   float64 // multiplies the error of measuring at a finite radius; 0 is 1
 	Cells    int     // if not 0, all that the mesh will have
 	FirstRow float64 // the first output time after 0
@@ -32,10 +33,16 @@ func (p *Plan) chooseCore(d Depth) {
 		if c.Eta != 0 { // the cusp spoils the order in the innermost cells
 			p.core = scale * math.Pow(0.01*d.Tol, 1/(3-4*c.Eta))
 		}
+		if c.Eta > 0 && m.Weight != nil { // and more so when it moves
+			p.core = min(p.core, scale*max(math.Pow(d.Tol, 1/(2-4*c.Eta)), 1e-40))
+		}
 	}
 	if p.shrinking != nil && c.Sticky {
 		final, _ := p.shrinking.at(m.Final)
 		p.core = min(p.core/final, 0.01*scale)
+	}
+	if m.Trails() {
+		p.core /= 30 // well within the restless radius
 	}
 	if m.Weight != nil {
 		p.core = min(p.core, m.Weight.width(m.Center, length), m.Weight.width(m.Minimizer, length))

@@ -28,6 +28,13 @@ type Model struct {
 
 func (m *Model) nonlinear() bool { return m.Beta > 0 && m.Alpha > 0 }
 
+// Trails reports whether any motion of the centre keeps a condensate from forming. Without noise at the centre, a point
+// mass that moves at the speed w leaves the trail K f^α = w/(λβ|y|), which for α ≤ 1 + Kappa holds any mass within any
+// distance.
+func (m *Model) Trails() bool {
+	return m.Weight != nil && m.Core.Sticky && m.Core.Regime == Advective && m.Alpha <= 1+m.Core.Kappa
+}
+
 // coefficientsAt returns H² and K at the distance y from the initial centre, or zeros where they are invalid.
 func (m *Model) coefficientsAt(y float64) (h2, k float64) {
 	v := []float64{0, 0, min(max(m.Center+y, m.Left), m.Right), y}

@@ -2,6 +2,8 @@ package fv
 
 import (
 	"math"
+
+	"fpsolve/internal/vec"
 )
 
 // movingCenter makes the centre of a line's mesh one more unknown of each step, with the equation that it is the
@@ -13,6 +15,7 @@ type movingCenter struct {
 	start              float64 // the centre at the start of the step
 	change, remembered float64 // as trial and remembered for the masses
 	past               differences
+	speed              float64 // in the last step
 	urgency            float64 // the weight of the centre in the error norm
 	geometryAt         float64
 
@@ -31,15 +34,22 @@ func newMovingCenter(l *line, refinement float64) *movingCenter {
 		smoothing: make([]float64, n), carried: make([]float64, n+1),
 		byStretch: make([]float64, n+1), byCenter: make([]float64, n+1), response: make([]float64, n),
 	}
-	q := l.shapePower()
-	for i, y := range l.nodes {
-		c.smoothing[i] = math.Pow(math.Abs(y), q)
-		if i > 0 {
-			before := l.nodes[i-1]
-			c.carried[i] = l.motion(i) * (y/c.smoothing[i] - before/c.smoothing[i-1]) / ((1 - q) * (y - before))
-		}
-	}
+	c.updateSmoothing()
 	return c
+}
+
+// updateSmoothing sets smoothing and carried for the present mesh. With the cusp |y|^(−q) of the density, a face carries
+// the smooth part times the mean of the cusp between its nodes.
+func (c *movingCenter) updateSmoothing() {
+	l, q := c.l, c.l.shapePower()
+	for i := range c.smoothing {
+		c.smoothing[i] = math.Abs(l.node(i))
+	}
+	vec.Pow(c.smoothing, c.smoothing, q)
+	for j := 1; j < l.cells(); j++ {
+		left, right := l.node(j-1), l.node(j)
+		c.carried[j] = l.motion(j) * (right/c.smoothing[j] - left/c.smoothing[j-1]) / ((1 - q) * (right - left))
+	}
 }
 
 // weighAt weighs the masses on the mesh centred at center.
@@ -61,7 +71,9 @@ func (c *movingCenter) place(center float64) error {
 	if center == c.geometryAt {
 		return nil
 	}
-	c.geometryAt = center
+	if c.geometryAt = center; c.l.shapePower() > 0 {
+		c.updateSmoothing()
+	}
 	return c.l.updateGeometry()
 }
 
@@ -127,7 +139,7 @@ func (c *movingCenter) linearize(dt float64, first bool) error {
 	if first {
 		c.offsetSlope = (c.offsetSlope - c.offset) / (nudged - center)
 	}
-	c.carry(c.change - c.remembered)
+	c.carry(c.change-c.remembered, dt)
 	return nil
 }
 
@@ -142,7 +154,7 @@ func (c *movingCenter) reach(masses []float64) float64 {
 }
 
 // carry adds the mass that the faces sweep over as the centre shifts, upwind with limited slopes.
-func (c *movingCenter) carry(shift float64) {
+func (c *movingCenter) carry(shift, dt float64) {
 	l := c.l
 	if l.resting {
 		copy(c.byCenter, c.byStretch)
@@ -156,6 +168,14 @@ func (c *movingCenter) carry(shift float64) {
 	}
 	for i, mass := range l.trial {
 		smooth[i], toFace[i] = mass*l.perVolume[i]*c.smoothing[i], by
+	}
+	if l.Core.Sticky && l.nonlinear() && (!l.plan.deep && l.Trails() || !math.IsNaN(l.watch.crossing[2])) {
+		// The centre's motion sweeps no more out of a condensate than the drift brings back on its trail.
+		for i := l.mid - 1; i <= l.mid; i++ {
+			y := math.Abs(l.node(i))
+			pull := l.Lambda * l.Beta * l.Core.K * math.Pow(y, 1+l.Core.Kappa)
+			smooth[i] = min(smooth[i], 2*math.Pow(math.Abs(shift)/(dt*pull), 1/l.Alpha))
+		}
 	}
 	if l.Core.Sticky { // as in the drift's flux, which is all that balances this one near the centre
 		for i, perVolume := range l.perVolume {
@@ -172,7 +192,9 @@ func (c *movingCenter) carry(shift float64) {
 		swept := c.carried[j] * atFace[i]
 		l.moved[j] += shift * swept
 		c.byCenter[j] = c.byStretch[j] + swept
-		byDonor[j] += distance * c.carried[j] * c.smoothing[i] * l.perVolume[i]
+		if perMass := c.smoothing[i] * l.perVolume[i]; smooth[i] >= 0.999*perMass*l.trial[i] {
+			byDonor[j] += distance * c.carried[j] * perMass
+		}
 	}
 }
 
@@ -186,7 +208,7 @@ func (c *movingCenter) correct() float64 {
 		offset += lever * l.correction[i]
 		size += math.Abs(lever) * l.trial[i]
 	}
-	if math.Abs(offset) <= max(1e-13, c.noise/4)*size { // rounding: following it would shake a condensate loose
+	if l.plan.frozen || math.Abs(offset) <= max(1e-10, c.noise/4)*size { // rounding: following it would shake a condensate loose
 		return 0
 	}
 	clear(c.response)
@@ -214,6 +236,6 @@ func (c *movingCenter) predictionError(f *formula) float64 {
 
 func (c *movingCenter) accept(f *formula, s *sizes) {
 	c.past.push(c.change, &f.rescale, c.urgency, s)
-	c.start += c.change
+	c.start, c.speed = c.start+c.change, math.Abs(c.change)/f.spans[0]
 	c.l.moveTo(c.start, c.l.Left, c.l.Right)
 }

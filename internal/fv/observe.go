@@ -20,7 +20,7 @@ type Sample struct {
 // Cells is the mass in the cells of a mesh, whose edges are distances from the centre.
 type Cells struct {
 	Edges, Masses []float64
-	Core          [2]int // the edges between which no mesh resolves the density
+	Core          [2]int // the edges between which no mesh resolves the density; equal if there are none
 }
 
 // Trace is what one run measured on one line, as far as it came.
@@ -142,12 +142,15 @@ func (l *line) freeEnergy(masses []float64) (float64, error) {
 func (l *line) snapshot(group int) Cells {
 	n := l.cells() / group
 	c := Cells{Edges: l.edges, Masses: make([]float64, n)}
-	c.Core = [2]int{l.probes[0][0] / group, l.probes[1][0] / group}
-	radius := l.restlessRadius() * (1 + 1e-9)
-	for c.Core[0] > 0 && l.edges[(c.Core[0]-1)*group] > -radius {
+	c.Core = [2]int{l.mid / group, l.mid / group}
+	if l.plan.deep || l.moving != nil && l.shapePower() > 0 {
+		c.Core = [2]int{l.probes[0][0] / group, l.probes[1][0] / group}
+	}
+	radius := l.restlessRadius()
+	for radius > 0 && c.Core[0] > 0 && l.edges[(c.Core[0]-1)*group] > -radius {
 		c.Core[0]--
 	}
-	for c.Core[1] < n && l.edges[(c.Core[1]+1)*group] < radius {
+	for radius > 0 && c.Core[1] < n && l.edges[(c.Core[1]+1)*group] < radius {
 		c.Core[1]++
 	}
 	for i := range c.Masses {

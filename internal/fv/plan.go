@@ -11,6 +11,7 @@ import (
 type Plan struct {
 	model     *Model
 	resting   bool // the mesh stays where it is as the centre moves
+	frozen    bool // the centre stays where it starts
 	deep      bool
 	core      float64    // cells are equal within about this distance of the centre, and grow in proportion beyond
 	radii     [3]float64 // of the balls in which blow-up is measured
@@ -37,7 +38,7 @@ const (
 
 // NewPlan lays out the meshes. All its lengths come from the model, so a change of units changes nothing.
 func NewPlan(m *Model, d Depth) (*Plan, error) {
-	p := &Plan{model: m, deep: d.Time > 0, widening: [2]float64{1, 1}, shrinking: newContraction(m)}
+	p := &Plan{model: m, deep: d.Time > 0, frozen: d.Frozen, widening: [2]float64{1, 1}, shrinking: newContraction(m)}
 	// A smooth density needs no fine cells at the centre, and a mesh at rest keeps the thin tails that can decide the
 	// consensus point from being blurred by its motion.
 	low, high := m.path()
