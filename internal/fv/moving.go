@@ -208,7 +208,7 @@ func (c *movingCenter) correct() float64 {
 		offset += lever * l.correction[i]
 		size += math.Abs(lever) * l.trial[i]
 	}
-	if l.plan.frozen || math.Abs(offset) <= max(1e-10, c.noise/4)*size { // rounding: following it would shake a condensate loose
+	if l.plan.frozen || math.Abs(offset) <= max(1e-13, c.noise/4)*size { // rounding: following it would shake a condensate loose
 		return 0
 	}
 	clear(c.response)
