@@ -19,7 +19,7 @@ type equation struct {
 	warnings    []string
 }
 
-func newEquation(p Problem, s Settings) (*equation, error) {
+func newEquation(p Problem, s Settings, coupled bool) (*equation, error) {
 	initial, err := p.Initial.On(p.Domain[0], p.Domain[1])
 	if err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func newEquation(p Problem, s Settings) (*equation, error) {
 	if !unique {
 		e.warn("the objective's minimiser is not unique; V and U are taken about %.6g (set minimizer for another)", minimizer)
 	}
-	if err := e.locateCenter(); err != nil {
+	if err := e.locateCenter(coupled); err != nil {
 		return nil, err
 	}
 	if gain := p.Beta * math.Pow(p.Mass*initial.Max(), p.Alpha); gain > 1e150 && !math.IsInf(initial.Max(), 1) {
@@ -66,7 +66,7 @@ func (e *equation) warn(format string, args ...any) {
 	e.warnings = append(e.warnings, fmt.Sprintf(format, args...))
 }
 
-func (e *equation) locateCenter() error {
+func (e *equation) locateCenter(coupled bool) error {
 	m := e.model
 	if e.Objective != nil {
 		m.Weight = fv.NewWeighting(e.Objective, e.Gamma, m.Left, m.Right)
@@ -75,14 +75,21 @@ func (e *equation) locateCenter() error {
 		}
 	}
 	e.classify()
-	if e.Objective != nil {
-		free := e.Problem
-		free.Minimizer = nil
-		if best, _, err := free.FindMinimizer(); err == nil && m.SkipLeap(best, 1e-3*e.depth.Tol*e.depth.FirstRow) {
-			e.classify()
-		}
-	}
 	m.Spread = cmp.Or(fv.RootMeanSquare(m.Initial, m.Minimizer), m.Right-m.Left)
+	if e.Objective == nil {
+		return nil
+	}
+	free := e.Problem
+	free.Minimizer = nil
+	best, _, err := free.FindMinimizer()
+	if err != nil {
+		return err
+	}
+	m.SkipLeap(best, 1e-3*e.depth.Tol*e.depth.FirstRow)
+	if !coupled {
+		e.neglected = m.Pin(best, 0.02*e.depth.Tol*fv.RootMeanSquare(m.Initial, best))
+	}
+	e.classify()
 	return nil
 }
 

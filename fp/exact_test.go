@@ -143,6 +143,22 @@ func TestCustomCoefficients(t *testing.T) {
 			within(t, "condensate", last(got).Condensate, last(want).Condensate, last(got).CondensateError)
 		}
 	})
+	t.Run("drift on one side", func(t *testing.T) {
+		for _, side := range []float64{-1, 1} {
+			p := problem(func(p *fp.Problem) { p.Mass, p.Time = 12, 0.2 })
+			p.K = fp.CoefficientOf(func(_, y float64) float64 { return max(math.Copysign(1, side*y), 0) })
+			if b := solve(t, p, fp.Settings{Tol: 1e-3}).Blowup; b != nil {
+				t.Errorf("blow-up at %v, although the noise drains the centre to the other side", b.Time)
+			}
+			// Without noise at the centre the sides are independent, and one is that of cbo.
+			p.H = fp.CoefficientOf(func(_, y float64) float64 { return math.Abs(y) })
+			got := solve(t, p, fp.Settings{Tol: 1e-3})
+			p.Model, p.H, p.K = fp.CBO, nil, nil
+			want := solve(t, p, fp.Settings{Tol: 1e-3})
+			within(t, "blow-up time", got.Blowup.Time, want.Blowup.Exact, got.Blowup.Error)
+			within(t, "condensate", last(got).Condensate, last(want).Condensate/2, last(got).CondensateError+last(want).CondensateError)
+		}
+	})
 	// For β = 0 and H² = a + b·y + c·y², the moments close: V′ = σ²(a + b·mean + c·V) − 2V.
 	for name, c := range map[string]struct{ a, b, c, wall float64 }{
 		"no noise at the walls": {1, 0, -1, 1},

@@ -66,8 +66,12 @@ func (c changes) remainder() float64 {
 	case ratio < 0:
 		fall = 2
 	}
-	// The other terms guard against a residue that is small by chance.
-	return max(1.2*math.Abs(c.residue[0])/(fall-1), math.Abs(c.residue[1])/60, math.Abs(c.step[0])/400)
+	// The other terms guard against a residue that is small by chance, as is likely until the steps fall by 4.
+	guard := 60.0
+	if ratio > 1.4 && ratio < 3.5 {
+		guard = 15
+	}
+	return max(1.2*math.Abs(c.residue[0])/(fall-1), math.Abs(c.residue[1])/guard, math.Abs(c.step[0])/400)
 }
 
 func (l *ladder) extrapolate() estimate {

@@ -41,14 +41,16 @@ func TestHugeGammaIsAFixedCentre(t *testing.T) {
 			p := problem(change)
 			p.Center = 0.3
 			want := solve(t, p, fp.Settings{Tol: 1e-3, Times: ends})
-			p.Objective, p.Gamma = bowl(0.3, 0), 1e15
-			got := solve(t, p, fp.Settings{Tol: 1e-3, Times: ends})
-			a, b := last(got), last(want)
-			within(t, "centre", a.Center, 0.3, a.CenterError)
-			within(t, "V", a.V, b.V, a.VError+b.VError)
-			within(t, "condensate", a.Condensate, b.Condensate, a.CondensateError+b.CondensateError)
-			if want.Blowup != nil {
-				within(t, "blow-up time", got.Blowup.Time, want.Blowup.Time, got.Blowup.Error+want.Blowup.Error)
+			p.Objective = bowl(0.3, 0)
+			for _, p.Gamma = range []float64{1e11, 1e15} { // the centre is followed, and held still
+				got := solve(t, p, fp.Settings{Tol: 1e-3, Times: ends})
+				a, b := last(got), last(want)
+				within(t, "centre", a.Center, 0.3, a.CenterError+1/math.Sqrt(p.Gamma))
+				within(t, "V", a.V, b.V, a.VError+b.VError)
+				within(t, "condensate", a.Condensate, b.Condensate, a.CondensateError+b.CondensateError)
+				if want.Blowup != nil {
+					within(t, "blow-up time", got.Blowup.Time, want.Blowup.Time, got.Blowup.Error+want.Blowup.Error)
+				}
 			}
 		})
 	}

@@ -32,6 +32,9 @@ type Coefficient func(dst, x, y []float64)
 
 // FunctionOf makes a Function of a function of one point.
 func FunctionOf(f func(x float64) float64) Function {
+	if f == nil {
+		return nil
+	}
 	return func(dst, x []float64) {
 		for i := range dst {
 			dst[i] = f(x[i])
@@ -41,6 +44,9 @@ func FunctionOf(f func(x float64) float64) Function {
 
 // CoefficientOf makes a Coefficient of a function of one point.
 func CoefficientOf(f func(x, y float64) float64) Coefficient {
+	if f == nil {
+		return nil
+	}
 	return func(dst, x, y []float64) {
 		for i := range dst {
 			dst[i] = f(x[i], y[i])

@@ -27,6 +27,9 @@ func (s *solver) stepping(level int) (tol, accumulation float64) {
 
 // budget is the most work that one run may take. It is a count, so that no result depends on a clock.
 func (s *solver) budget() float64 {
+	if s.Tol < 1e-12 { // rounding puts this out of reach, whatever is spent
+		return 5e7
+	}
 	return 2e8 * float64(len(s.equations)) * min(max(math.Cbrt(1e-3/s.Tol), 1), 10)
 }
 

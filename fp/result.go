@@ -1,7 +1,8 @@
 package fp
 
 // Result is what [Solve] found. A number that is infinite, undefined or not resolved by the mesh is NaN.
-// So are all errors after a single run on a mesh of the caller's choice.
+// So are all errors after a single run on a mesh of the caller's choice. encoding/json refuses NaN; the command writes
+// null for it, under the names in the tags.
 type Result struct {
 	Series    []Row      `json:"series"`
 	Blowup    *Blowup    `json:"blowup"`   // nil when no condensate appears by the final time

@@ -37,13 +37,24 @@ func (s *solver) runOnce(ctx context.Context) ([]*Result, error) {
 			return nil, err
 		}
 		results := found.results
-		for _, result := range results {
-			if s.Mesh == Uniform && result.Blowup != nil {
-				result.Warnings = append(result.Warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")
-			}
+		for i, result := range results {
+			result.Warnings = append(result.Warnings, s.singleWarnings(s.equations[i], result.Blowup)...)
 		}
 		return results, err
 	}
+}
+
+// singleWarnings says what can be seen of a blow-up's error without a second mesh.
+func (s *solver) singleWarnings(e *equation, b *Blowup) []string {
+	switch {
+	case s.Mesh == Uniform && b != nil:
+		return []string{"equal cells cannot resolve blow-up: its time and the condensate are rough"}
+	case s.Mesh == Uniform && e.model.Core.Regime == fv.Advective && e.mayBlowUp():
+		return []string{"equal cells cannot resolve blow-up, and may have missed one"}
+	case b != nil && (b.Time < 0.99*b.LowerBound || b.Time > 1.01*b.UpperBound):
+		return []string{"the blow-up time is outside the bounds of theory; use more cells or shorter steps"}
+	}
+	return nil
 }
 
 func (s *solver) singleJob() fv.Job {

@@ -82,7 +82,7 @@ func newSolver(problems []Problem, newCoupling func(int) Coupling, s Settings) (
 	s.Times, s.Snapshots = RowTimes(final, s.Times, s.Snapshots), RowTimes(final, []float64{}, s.Snapshots)
 	solver := &solver{Settings: s, newCoupling: newCoupling, progress: serialProgress(s.Observer)}
 	for _, p := range problems {
-		e, err := newEquation(p, s)
+		e, err := newEquation(p, s, newCoupling != nil)
 		if err != nil {
 			return nil, err
 		}

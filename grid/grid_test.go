@@ -140,3 +140,18 @@ func ExampleRemap() {
 	fmt.Printf("%.3f\n", masses)
 	// Output: [14.625 48.375]
 }
+
+func TestMaxIsInfiniteOnlyAtSingularities(t *testing.T) {
+	for name, c := range map[string]struct {
+		f        func(float64) float64
+		singular bool
+	}{
+		"logarithm":     {func(x float64) float64 { return 2 - math.Log(math.Abs(x-0.3)) }, true},
+		"cusp":          {func(x float64) float64 { return 2 - math.Sqrt(math.Abs(x-0.3)) }, false},
+		"top of a jump": {func(x float64) float64 { return (x + 2) * step(0.3-x) }, false},
+	} {
+		if peak := on(t, grid.Func(c.f)).Max(); math.IsInf(peak, 1) != c.singular {
+			t.Errorf("%s: maximum %v", name, peak)
+		}
+	}
+}

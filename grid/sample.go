@@ -48,7 +48,7 @@ func sample(f func(float64) float64, left, right float64) (shape, error) {
 	if s.unresolved > 1e-6*total {
 		return nil, invalid(nil, "has a singularity that is too strong to integrate")
 	}
-	p.singular = p.max()*(right-left) > 1e3*total && s.peaksInSliver()
+	p.singular = s.peaksInSliver(p.max()*(right-left) > 1e3*total)
 	p.beyond = func() float64 { return tailMass(f, left, left-right) + tailMass(f, right, right-left) }
 	return p, nil
 }
@@ -97,15 +97,22 @@ func (s *sampler) fit(a, b, fa, fm, fb float64, depth int) {
 	s.edges, s.curves = append(s.edges, b), append(s.curves, curve)
 }
 
-// peaksInSliver reports whether the highest panel is one of the very narrow ones that close in on a singularity.
-func (s *sampler) peaksInSliver() bool {
+// peaksInSliver reports whether the highest panel is one of the very narrow ones that close in on a singularity. A
+// peak that is not tall, such as a logarithm's, must also fall off on both sides, unlike the top of a jump.
+func (s *sampler) peaksInSliver(tall bool) bool {
 	top := 0
 	for i, curve := range s.curves {
 		if curve.max() > s.curves[top].max() {
 			top = i
 		}
 	}
-	return s.edges[top+1]-s.edges[top] < 1e-12*(s.edges[len(s.curves)]-s.edges[0])
+	left, right := s.edges[0], s.edges[len(s.curves)]
+	share := (s.edges[top+1] - s.edges[top]) / (right - left)
+	if tall || share > 1e-9 {
+		return share < 1e-12
+	}
+	falls := func(x float64) bool { return x <= left || x >= right || s.value(x) < 0.9*s.curves[top].max() }
+	return falls(s.edges[top]-1e-7*(right-left)) && falls(s.edges[top]+1e-7*(right-left))
 }
 
 // tailMass integrates f outward from a wall over growing steps, up to 1000 spans or to where it is no density.

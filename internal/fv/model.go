@@ -95,13 +95,28 @@ func (m *Model) Classify(eta, kappa, h2, k float64) {
 	m.Core = c
 }
 
-// ClassifyBySampling measures the power laws of H² and K close to the centre, on the side with more room.
+// ClassifyBySampling measures the power laws of H² and K close to the centre, on the side with more room, unless
+// the other decides. The drift can fill a condensate from one side, but one that the noise crosses needs both.
 func (m *Model) ClassifyBySampling() {
-	const ratio = 16
-	room := m.Right - m.Center
-	if m.Center-m.Left > room {
-		room = m.Left - m.Center
+	wide, narrow := m.Right-m.Center, m.Left-m.Center
+	if -narrow > wide {
+		wide, narrow = narrow, wide
 	}
+	m.classifySide(wide)
+	if math.Abs(narrow) < 1e-6*math.Abs(wide) {
+		return
+	}
+	first := m.Core
+	m.classifySide(narrow)
+	drains := first.Regime == Diffusive && m.Core.Regime == Bounded && !m.Core.Sticky
+	fills := first.Regime == Bounded && (m.Core.Regime == Advective || m.Core.Regime == Absorbing)
+	if !drains && !fills {
+		m.Core = first
+	}
+}
+
+func (m *Model) classifySide(room float64) {
+	const ratio = 16
 	near := room * 0x1p-28
 	h2Near, kNear := m.coefficientsAt(near)
 	h2Far, kFar := m.coefficientsAt(ratio * near)

@@ -54,9 +54,9 @@ func (m *Model) offWalls(c float64) float64 {
 }
 
 // SkipLeap moves the centre to best, the least point of the objective, if the consensus point gets there in less than
-// the given time, and reports whether it does. Noise leaves a density of about e^(−d²/(4Dt)) at the distance d, which a
-// large γ amplifies long before a float64 can hold it.
-func (m *Model) SkipLeap(best, negligible float64) bool {
+// the given time. Noise leaves a density of about e^(−d²/(4Dt)) at the distance d, which a large γ amplifies long before
+// a float64 can hold it.
+func (m *Model) SkipLeap(best, negligible float64) {
 	drop := m.Weight.at(m.Center) - m.Weight.at(best)
 	distance := best - m.Center
 	gain := m.Weight.Gamma * drop
@@ -65,7 +65,7 @@ func (m *Model) SkipLeap(best, negligible float64) bool {
 		// Noise in proportion to the distance spreads ln|y| instead, from the width of the weight.
 		distance, noise = math.Log(gain), m.Diffusion*m.Core.H2
 		if !m.PowerLaws || m.Core.Eta != 1 || len(m.Initial.PointMasses()) > 0 {
-			return false
+			return
 		}
 	} else {
 		for _, share := range []float64{0.01, 0.25, 0.5, 0.75, 1} {
@@ -74,13 +74,29 @@ func (m *Model) SkipLeap(best, negligible float64) bool {
 		}
 	}
 	if !(gain > 500 && distance*distance < 4*noise*negligible*gain) {
-		return false
+		return
 	}
 	if m.Weight.faintStart || m.Initial.At(best) > 0 { // the data's own tail reaches there
 		m.FirstCenter = best
 	}
 	m.Center, m.Weight.instant = m.offWalls(best), true
-	return true
+}
+
+// Pin fixes the centre at best, the least point of the objective, if there is mass there and the weight confines the
+// consensus point to within the given distance of it. It returns how far the true one may be, or 0 if it stays free.
+func (m *Model) Pin(best, negligible float64) float64 {
+	if !m.Weight.instant && !(m.Initial.At(best) > 0) {
+		return 0
+	}
+	reach := m.Weight.reach(best, m.Left, m.Right)
+	if !(reach <= negligible) {
+		return 0
+	}
+	if !m.Weight.instant {
+		m.FirstCenter = best
+	}
+	m.Center, m.Weight = best, nil
+	return reach
 }
 
 // RootMeanSquare estimates the distance of the mass from a point.

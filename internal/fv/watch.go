@@ -44,7 +44,8 @@ func (l *line) updateThresholds() error {
 				w.critical[k] += l.criticalMass(r, h2[i], gain[i])
 			}
 			if r > 0 && l.plan.horizon > 0 {
-				w.threshold[k] += r * l.collapsingDensity(l.plan.horizon*w.reach[k], gain[i])
+				pull := max(gain[i], gain[i^1]/10) // a side without any must not hide the other's blow-up
+				w.threshold[k] += r * l.collapsingDensity(l.plan.horizon*w.reach[k], pull)
 			}
 		}
 		w.threshold[k] += w.critical[k]

@@ -23,9 +23,11 @@ type Weighting struct {
 	instant    bool      // the noise brings mass to the least point of F in no time
 }
 
+const surveySamples = 4096
+
 // NewWeighting surveys the objective between the walls.
 func NewWeighting(objective Objective, gamma, left, right float64) *Weighting {
-	const samples, mostCuts = 4096, 64
+	const samples, mostCuts = surveySamples, 64
 	w := &Weighting{Objective: objective, Gamma: gamma, sharpest: math.Inf(1)}
 	x, values := make([]float64, samples), make([]float64, samples)
 	for i := range x {
@@ -104,4 +106,28 @@ func (w *Weighting) width(x, limit float64) float64 {
 		d /= 2
 	}
 	return d
+}
+
+// reach is the distance from the least point beyond which no ratio of densities that a float64 holds makes up for the
+// weight.
+func (w *Weighting) reach(best, left, right float64) float64 {
+	const hopeless = 800
+	least := w.at(best)
+	counts := func(x float64) bool {
+		value := w.at(min(max(x, left), right))
+		return x >= left && x <= right && weighs(value) && !(w.Gamma*(value-least) > hopeless)
+	}
+	reach := right - left
+	for reach > 1e-13*(right-left) && !counts(best-reach/2) && !counts(best+reach/2) {
+		reach /= 2
+	}
+	// Between its samples, another well may go as far below them as they are below its rim.
+	spacing := (right - left) / surveySamples
+	for _, well := range w.wells {
+		rim := max(w.at(max(well-spacing, left)), w.at(min(well+spacing, right)))
+		if distance := math.Abs(well - best); distance > 2*spacing && !(w.Gamma*(2*w.at(well)-rim-least) > hopeless) {
+			reach = max(reach, distance)
+		}
+	}
+	return reach
 }
