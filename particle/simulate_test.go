@@ -192,7 +192,7 @@ func TestInvariantsOnRandomProblems(t *testing.T) {
 
 func benchmarkSteps(b *testing.B, p fp.Problem, s Settings) {
 	s.Threads, s.Times, s.Dt = 1, []float64{}, 0.001
-	p.Time = s.Dt * max(20, 1e8/float64(s.Particles))
+	p.Time = s.Dt * max(200, 1e8/float64(s.Particles)) // enough steps to outweigh the start
 	steps := 0
 	for b.Loop() {
 		steps += simulate(b, p, s).Steps

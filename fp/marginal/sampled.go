@@ -34,10 +34,11 @@ func solveSampled(ctx context.Context, p Problem, s fp.Settings) (*Result, error
 		coarse := s
 		coarse.Cells, coarse.Dt, coarse.Snapshots, coarse.Times = 100, 0, nil, fp.RowTimes(p.Coordinate.Time, s.Times, s.Snapshots)
 		for seed := range scatter {
-			var err error
-			if scatter[seed], err = solve(coarse, uint64(seed)); err != nil {
-				return nil, err
+			results, err := solve(coarse, uint64(seed))
+			if err != nil {
+				return unfinished(samples, scatter[0], results), err
 			}
+			scatter[seed] = results
 		}
 		if relative = addScatter(p, nil, scatter); relative < tol/2 || 4*samples*p.Dim*p.Dim > mostEffort {
 			break
@@ -60,6 +61,18 @@ func solveSampled(ctx context.Context, p Problem, s fp.Settings) (*Result, error
 			fp.ErrTolerance, samples, relative, tol)
 	}
 	return result, err
+}
+
+// unfinished is the first of the coarse solutions that there is. It has no error estimates.
+func unfinished(samples int, solutions ...[]*fp.Result) *Result {
+	for _, results := range solutions {
+		if results != nil {
+			result := collect(results, QuasiMonteCarlo)
+			result.Samples, result.SamplingError, result.Converged = samples, math.NaN(), false
+			return result
+		}
+	}
+	return nil
 }
 
 // addScatter adds the 95% interval of one replica to the errors in results, if there are any, and returns the largest
