@@ -25,7 +25,11 @@ func (j *judge) blowup() {
 		e, radiusErr, correction := j.atZeroRadius(func(t *fv.Trace) *[3]float64 { return &t.Crossing })
 		radiusErr = max(radiusErr, 0.4*correction) // the times are only roughly linear in the power of the radius
 		b.Time = max(e.value, j.finest().Crossing[0]/2)
-		b.Error = e.err + radiusErr + j.floor*b.Time + math.Abs(b.Time-e.value)
+		stepErr := j.floor * b.Time
+		if j.plan.Collapses() { // the time goes like f^(−α), and the floor holds up to α = 3
+			stepErr *= max(j.Alpha/3, 1)
+		}
+		b.Error = e.err + radiusErr + stepErr + math.Abs(b.Time-e.value)
 		j.noteRadius(radiusErr, b.Time)
 	} else { // some ball or mesh has not blown up by the end
 		b.Time, b.Error = j.finest().Crossing[0], math.NaN()

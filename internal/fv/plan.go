@@ -99,3 +99,6 @@ func (p *Plan) Cells() int {
 	}
 	return n
 }
+
+// Collapses reports whether blow-up is timed as the work of the drift alone.
+func (p *Plan) Collapses() bool { return p.horizon > 0 }
