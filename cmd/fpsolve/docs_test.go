@@ -14,7 +14,7 @@ var (
 	// A block in another language whose first line is a comment with a file's name is that file.
 	fileComment = regexp.MustCompile(`^(?:#!.*\n)?# (\w[-\w]*\.\w+)\n`)
 	// These need the repository, the network or a cluster.
-	elsewhere    = regexp.MustCompile(`(?m)^(?:\w+=\S+ )*(?:go|git|cd|sbatch|source|\.ci/\S+)(?: (?:.*\\\n)*.*)?$`)
+	elsewhere    = regexp.MustCompile(`(?m)^(?:\w+=\S+ )*(?:go|git|cd|sbatch|source|\.ci/\S+|python3 testdata/\S+)(?: (?:.*\\\n)*.*)?$`)
 	expectedExit = regexp.MustCompile(`(?m)^(.*?)\s+# exits? (\d+).*$`)
 )
 
