@@ -79,11 +79,14 @@ func (e *equation) locateCenter(coupled bool) error {
 	if e.Objective == nil {
 		return nil
 	}
-	free := e.Problem
-	free.Minimizer = nil
-	best, _, err := free.FindMinimizer()
-	if err != nil {
-		return err
+	best := m.Minimizer
+	if e.Minimizer != nil { // the caller's x* need not be the objective's least point
+		free := e.Problem
+		free.Minimizer = nil
+		var err error
+		if best, _, err = free.FindMinimizer(); err != nil {
+			return err
+		}
 	}
 	m.SkipLeap(best, 1e-3*e.depth.Tol*e.depth.FirstRow)
 	if !coupled {
