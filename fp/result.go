@@ -13,6 +13,8 @@ type Result struct {
 	Minimizer float64    `json:"minimizer"` // x* in V and U
 	Snapshots []Snapshot `json:"-"`
 	Balls     []Ball     `json:"-"` // one for each of Settings.Radii
+	Observed  []Observed `json:"-"` // one for each of Settings.Observables
+	Profiles  []Profile  `json:"-"` // one for each snapshot, if Settings.Points has any
 	Warnings  []string   `json:"-"`
 }
 
@@ -32,6 +34,8 @@ type Row struct {
 	L2              float64 `json:"L2"`          // (∫ f²)^½
 	L2Weighted      float64 `json:"L2_weighted"` // (∫ H² f²)^½
 	FreeEnergy      float64 `json:"free_energy"` // for KQ with noise and a fixed centre
+	MinError        float64 `json:"min_error"`
+	MaxError        float64 `json:"max_error"`
 }
 
 // Blowup is the first appearance of a condensate. A value or bound that theory does not give is NaN.
@@ -57,4 +61,18 @@ type Ball struct {
 	Radius float64
 	Mass   []float64
 	Error  []float64
+}
+
+// Observed is ∫ φ f for one [Observable], condensate included, at each row of the series.
+type Observed struct {
+	Value []float64
+	Error []float64
+}
+
+// Profile is the density at one time and at Settings.Points. F is NaN where the density is infinite.
+type Profile struct {
+	T      float64   `json:"t"`
+	X      []float64 `json:"x"`
+	F      []float64 `json:"f"`
+	FError []float64 `json:"f_error"`
 }

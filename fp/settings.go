@@ -29,9 +29,18 @@ type Settings struct {
 	Snapshots []float64 // times of densities besides 0 and the final time; each is a row too
 	Radii     []float64 // radii of balls about the centre whose mass is recorded
 
+	Points      []float64    // where the density is wanted, at the time of each snapshot
+	Observables []Observable // functions whose integrals against the density are wanted in each row
+	// DiscardSnapshots leaves Result.Snapshots empty, and changes nothing else in the result.
+	DiscardSnapshots bool
+
 	Threads  int            // meshes solved at once; 0 is all cores. It does not change the result.
 	Observer func(Progress) // called now and then, never from two goroutines at once; may be nil
 }
+
+// Observable sets dst[i] to φ at the position x[i], which lies y[i] from the centre, and at the time t. It may have
+// jumps, and may be called from several goroutines at once.
+type Observable func(dst, x, y []float64, t float64)
 
 // Progress says how far the run on one mesh has come.
 type Progress struct {
