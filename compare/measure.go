@@ -39,6 +39,9 @@ func (c *comparison) checks() ([]Check, *Blowup) {
 	if state := c.steadyState(); state != nil {
 		add(c.steadyDistance(state))
 	}
+	for k := range c.Observables {
+		atEachTime(func(t float64) measurement { return c.observed(k, t) })
+	}
 	return checks, blowup
 }
 

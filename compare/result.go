@@ -1,6 +1,8 @@
 package compare
 
 import (
+	"strconv"
+
 	"fpsolve/fp"
 	"fpsolve/particle"
 )
@@ -26,6 +28,9 @@ const (
 	BlowupTime     Quantity = "blowup_time"     // see Blowup
 	SteadyDistance Quantity = "steady_distance" // the W₁ distance from the closed-form steady state
 )
+
+// Observed returns the quantity of Settings.Observables[i]. The first is "observed_1".
+func Observed(i int) Quantity { return Quantity("observed_" + strconv.Itoa(i+1)) }
 
 // Result is what [Run] found.
 type Result struct {

@@ -105,6 +105,7 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 	}
 	s := c.PDE
 	s.Times, s.Snapshots, s.Radii, s.Threads, s.Observer = c.rows, c.checkTimes, c.radii, c.Threads, nil
+	s.Points, s.Observables, s.DiscardSnapshots = nil, c.Observables, false
 	if c.pde, err = fp.Solve(ctx, c.problem, s); c.pde != nil {
 		c.warn(c.pde.Warnings...)
 	}
@@ -115,6 +116,9 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 		return fmt.Errorf("solving the equation: %w", err)
 	case s.SingleRun():
 		c.warn("a single run of the solver has no error estimate, so the checks allow for none")
+	}
+	if len(c.pde.Observed) != len(c.Observables) {
+		return errors.New("solving the equation: the solver gave no values for the observables")
 	}
 	return nil
 }
@@ -127,6 +131,7 @@ func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, l
 	p.Minimizer = &c.pde.Minimizer
 	atOnce := min(c.Threads, c.Runs, max(1, check.MaxCoordinates/s.Particles))
 	s.Times, s.Snapshots, s.Radii, s.Threads, s.Observer = c.rows, c.checkTimes, c.radii, c.Threads/atOnce, nil
+	s.Observables = c.Observables
 
 	runs, progress := make([]*particle.Result, c.Runs), progress{observer: c.Observer, done: first}
 	var workers sync.WaitGroup

@@ -11,7 +11,7 @@ import (
 
 // Settings says how to run both methods and how strictly to judge. The zero value is valid.
 type Settings struct {
-	// PDE and Particles set up the two sides. Their Times, Snapshots, Radii, Threads and Observer are not used.
+	// PDE and Particles set up the two sides. What they say of output, Threads and Observer is not used.
 	// With Particles.Particles 0 the swarms start at the default size, and are run again at a larger one if that
 	// settles an inconclusive verdict at a moderate cost.
 	PDE       fp.Settings
@@ -21,6 +21,8 @@ type Settings struct {
 	RTol float64 // the tolerance, relative to each check's scale; 0 is 0.03
 	// Times are those of the checks besides the final time; nil is an eighth, a quarter and a half of it.
 	Times []float64
+	// Observables are functions whose integrals against the density are checked at those times, as V is.
+	Observables []fp.Observable
 
 	Threads  int                 // 0 is all cores. It does not change the result.
 	Observer func(share float64) // told the share of the work done, never from two goroutines at once; may be nil
@@ -44,6 +46,7 @@ func (s Settings) WithDefaults() Settings {
 // Validate returns an [*fp.InputError] for the first field that is invalid in a run up to the final time, or nil.
 func (s Settings) Validate(final float64) error {
 	s = s.WithDefaults()
+	s.PDE.Points, s.PDE.Observables, s.Particles.Observables = nil, s.Observables, s.Observables
 	return cmp.Or(
 		check.Between("runs", s.Runs, 1, maxRuns),
 		check.That(s.RTol > 0 && s.RTol < 1, "rtol", s.RTol, "must be above 0 and below 1"),

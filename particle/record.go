@@ -17,6 +17,9 @@ func (r *run) record() error {
 	if !check.IsFinite(row.V) {
 		return errors.New("the positions or V have left the range of floating-point numbers")
 	}
+	if err := r.recordObserved(); err != nil {
+		return err
+	}
 	row.T, row.Steps = r.t, r.result.Steps
 	r.result.Series = append(r.result.Series, row)
 	for i, radius := range r.Radii {
@@ -31,6 +34,24 @@ func (r *run) record() error {
 		r.result.Snapshots = append(r.result.Snapshots, r.swarm.snapshot(r.t))
 	}
 	r.warnOfState(row)
+	return nil
+}
+
+// recordObserved adds an entry for every observable or for none, so that each keeps one for each row.
+func (r *run) recordObserved() error {
+	if len(r.Observables) == 0 {
+		return nil
+	}
+	observed := make([]Observed, len(r.Observables))
+	copy(observed, r.result.Observed)
+	for i, phi := range r.Observables {
+		value, standardError, err := r.swarm.observe(phi, r.t)
+		if err != nil {
+			return err
+		}
+		observed[i] = Observed{append(observed[i].Value, value), append(observed[i].StandardError, standardError)}
+	}
+	r.result.Observed = observed
 	return nil
 }
 

@@ -11,8 +11,15 @@ type Result struct {
 	// Snapshots are histograms. A swarm has no point mass: a condensate shows in the bins at the centre.
 	Snapshots []fp.Snapshot `json:"-"`
 	// Balls has one entry for each of Settings.Radii. Its errors are standard errors, like Row.VError.
-	Balls    []fp.Ball `json:"-"`
-	Warnings []string  `json:"-"`
+	Balls    []fp.Ball  `json:"-"`
+	Observed []Observed `json:"-"` // one for each of Settings.Observables
+	Warnings []string   `json:"-"`
+}
+
+// Observed is (ρ/N) Σ φ(X) for one [fp.Observable], at each row of the series.
+type Observed struct {
+	Value         []float64
+	StandardError []float64 // like Row.VError
 }
 
 // Row holds the diagnostics at one time.

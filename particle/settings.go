@@ -3,6 +3,7 @@ package particle
 import (
 	"cmp"
 	"runtime"
+	"slices"
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
@@ -42,6 +43,8 @@ type Settings struct {
 	Snapshots []float64 // times of histograms besides 0 and the final time; each is a row too
 	Radii     []float64 // radii of balls about the centre whose mass is recorded
 
+	Observables []fp.Observable // functions whose integrals against the swarm are wanted in each row
+
 	Threads  int            // 0 is all cores. It does not change the result.
 	Observer func(Progress) // called now and then from the goroutine of Simulate; may be nil
 }
@@ -74,6 +77,7 @@ func (s Settings) Validate(final float64) error {
 		check.Between("bins", s.Bins, 1, check.MaxCells),
 		check.That(s.Scheme == Stable || s.Scheme == Paper, "scheme", s.Scheme, "must be stable or paper"),
 		check.That(s.Mollifier == Box || s.Mollifier == Gaussian, "mollifier", s.Mollifier, "must be box or gaussian"),
+		check.That(!slices.ContainsFunc(s.Observables, func(phi fp.Observable) bool { return phi == nil }), "observe", nil, "must not be nil"),
 		shared.Validate(final),
 	)
 }

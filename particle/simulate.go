@@ -2,6 +2,7 @@ package particle
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -43,6 +44,9 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	defer r.swarm.pool.close()
 	if err = r.swarm.scatter(density, r.Settings); err == nil {
 		err = r.throughRows(fp.RowTimes(p.Time, s.Times, s.Snapshots))
+	}
+	if input := (*fp.InputError)(nil); len(r.result.Series) == 0 && errors.As(err, &input) {
+		return nil, input
 	}
 	if err != nil {
 		err = fmt.Errorf("the swarm stopped at t = %.6g: %w", r.t, err)

@@ -48,6 +48,7 @@ type chunk struct {
 	low, high float64
 	weights   weights
 	sums      [3]float64 // the chunk's share of whatever the last job summed
+	observed  sample
 	err       error
 }
 

@@ -1,0 +1,67 @@
+package particle
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fpsolve/fp"
+	"fpsolve/internal/check"
+)
+
+// sample summarises values so that a large mean does not cancel their spread.
+type sample struct {
+	size, mean float64
+	squares    float64 // of the deviations from the mean
+}
+
+func sampleOf(values []float64) sample {
+	s := sample{size: float64(len(values))}
+	s.mean = floats.Sum(values) / s.size
+	for _, v := range values {
+		s.squares += (v - s.mean) * (v - s.mean)
+	}
+	return s
+}
+
+func (s *sample) merge(other sample) {
+	difference, share := other.mean-s.mean, other.size/(s.size+other.size)
+	s.squares += other.squares + s.size*share*difference*difference
+	s.mean += share * difference
+	s.size += other.size
+}
+
+// observe returns (ρ/N) Σ φ(X) and the standard error that it would have if the particles were independent.
+func (sw *swarm) observe(phi fp.Observable, t float64) (value, standardError float64, err error) {
+	err = sw.each(func(w *worker, c *chunk) { c.observed, c.err = w.observe(phi, c.x, sw.center, t) })
+	if err != nil {
+		return 0, 0, err
+	}
+	var all sample
+	for i := range sw.chunks {
+		all.merge(sw.chunks[i].observed)
+	}
+	mass := sw.problem.Mass
+	value, standardError = mass*all.mean, mass*math.Sqrt(all.squares/all.size/(all.size-1))
+	return value, standardError, check.That(check.IsFinite(value) && check.IsFinite(all.squares), "observe", nil,
+		"is too large: its integral or its variance leaves the range of floating-point numbers")
+}
+
+func (w *worker) observe(phi fp.Observable, positions []float64, center, t float64) (all sample, err error) {
+	for first := 0; first < len(positions); first += blockSize {
+		x := positions[first:min(first+blockSize, len(positions))]
+		y, values := w.noise[:len(x)], w.values[:len(x)]
+		for i := range x {
+			y[i] = x[i] - center
+		}
+		phi(values, x, y, t)
+		for i, v := range values {
+			if !check.IsFinite(v) {
+				return all, &fp.InputError{Name: "observe", Value: fmt.Sprintf("%v at x = %.6g, t = %.6g", v, x[i], t), Want: "must be finite"}
+			}
+		}
+		all.merge(sampleOf(values))
+	}
+	return all, nil
+}
