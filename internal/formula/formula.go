@@ -10,6 +10,7 @@ package formula
 
 import (
 	"slices"
+	"sync"
 
 	"fpsolve/internal/check"
 )
@@ -32,6 +33,27 @@ func OfXY(name, text string) (func(dst, x, y []float64), error) {
 	p := g.schedule(root)
 	return func(dst, x, y []float64) { p.run(dst, [][]float64{x, y}) }, nil
 }
+
+// OfXYT compiles a formula in x, y and t, where all points share one t.
+func OfXYT(name, text string) (func(dst, x, y []float64, t float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "y", "t"}})
+	if err != nil {
+		return nil, err
+	}
+	p := g.schedule(root)
+	return func(dst, x, y []float64, t float64) {
+		times := timeBlocks.Get().(*[maxBlock]float64)
+		for i := range min(len(dst), maxBlock) {
+			times[i] = t
+		}
+		for start := 0; start < len(dst); start += maxBlock {
+			p.run(dst[start:min(start+maxBlock, len(dst))], [][]float64{x[start:], y[start:], times[:]})
+		}
+		timeBlocks.Put(times)
+	}, nil
+}
+
+var timeBlocks = sync.Pool{New: func() any { return new([maxBlock]float64) }}
 
 // Formula is a compiled formula in several coordinates.
 type Formula struct {

@@ -223,3 +223,20 @@ func BenchmarkEval(b *testing.B) {
 		})
 	}
 }
+
+func TestTimeIsSharedByAllPoints(t *testing.T) {
+	f, err := OfXYT("observe", "x + t*(y<0)")
+	if err != nil {
+		t.Fatal(err)
+	}
+	x, y := make([]float64, 2*maxBlock+3), make([]float64, 2*maxBlock+3)
+	for i := range x {
+		x[i], y[i] = float64(i), float64(i%2)-1
+	}
+	f(y, x, y, 0.5)
+	for i, got := range y {
+		if want := float64(i) + 0.5*float64(1-i%2); got != want {
+			t.Fatalf("point %d is %v, want %v", i, got, want)
+		}
+	}
+}
