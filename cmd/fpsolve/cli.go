@@ -23,6 +23,7 @@ type command struct {
 	files   []string // what it writes to --out, besides the summary and the case file
 
 	outline  any      // a struct with the columns of its row in a sweep
+	leading  []string // those that come before the status; scripts may count on their places
 	headline []string // those of the columns that a sweep prints
 	plotted  []string // and those that it draws
 

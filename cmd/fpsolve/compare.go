@@ -14,7 +14,6 @@ import (
 	"fpsolve/compare"
 	"fpsolve/fp"
 	"fpsolve/internal/check"
-	"fpsolve/particle"
 )
 
 const (
@@ -45,7 +44,7 @@ A check allows a 99% sampling interval, plus the solver's error, plus --rtol. On
 interval over three times --rtol is inconclusive. The exit code is 3 unless all checks agree.`,
 		example: "fpsolve compare --alpha 2.25 --mass 12 --time 1\n" +
 			"fpsolve compare --alpha 3 --mass 3 --initial 'normal(0,0.5)' --time 2 --study",
-		flags:   slices.Concat(problemFlags(), times, solver, swarm, judging, outputFlags()),
+		flags:   slices.Concat(problemFlags(), times, only(requestFlags(), "observe"), solver, swarm, judging, outputFlags()),
 		files:   []string{checksFile, seriesFile, densityFile, particlesFile, studyFile},
 		prepare: prepareCompare,
 	}
@@ -95,7 +94,7 @@ func (r *request) compareSettings() (compare.Settings, error) {
 	}
 	s := compare.Settings{
 		PDE: pde, Particles: swarm, Runs: r.Integer("runs"), RTol: r.Number("rtol"),
-		Times: slices.Concat(pde.Times, pde.Snapshots), Threads: r.Integer("threads"),
+		Times: slices.Concat(pde.Times, pde.Snapshots), Observables: pde.Observables, Threads: r.Integer("threads"),
 	}
 	slices.Sort(s.Times)
 	s.Times = slices.Compact(s.Times)
@@ -113,23 +112,24 @@ func noAgreement(result *compare.Result) error {
 // swarmRow is a row of particles.csv.
 type swarmRow struct {
 	Run int `json:"run"`
-	particle.Row
+	observedSwarmRow
 }
 
 func (r *request) comparisonReport(result *compare.Result, study *compare.Study) *report {
 	var swarms []swarmRow
 	for i, run := range result.Runs {
-		for _, row := range run.Series {
+		for _, row := range swarmSeriesOf(run) {
 			swarms = append(swarms, swarmRow{i + 1, row})
 		}
 	}
 	pde := cmp.Or(result.PDE, &fp.Result{})
+	series := seriesOf(pde)
 	comparison := &report{
-		fields: record.Of(result).With("study", study).With("series", pde.Series),
+		fields: record.Of(result).With("study", study).With("series", series),
 		print:  func(page *table.Page) { r.printComparison(page, result, study) },
 		files: []folder.File{
 			csvFile(checksFile, slices.Values(result.Checks)), csvFile(particlesFile, slices.Values(swarms)),
-			csvFile(seriesFile, slices.Values(pde.Series)), csvFile(densityFile, cellsOf(pde.Snapshots)),
+			csvFile(seriesFile, slices.Values(series)), csvFile(densityFile, cellsOf(pde.Snapshots)),
 		},
 		draw:     drawing(func() []figure.Figure { return figure.Comparison(result) }),
 		warnings: result.Warnings,

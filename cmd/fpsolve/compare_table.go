@@ -38,6 +38,7 @@ func (r *request) printComparison(page *table.Page, result *compare.Result, stud
 	}, checksFile)
 	page.Line("± is one standard error over %d runs of %d particles. central_mass is the mass within %s of the centre.",
 		r.Integer("runs"), r.Integer("particles"), table.Digits(result.Radius, roughDigits))
+	r.printObservables(page, "observed_")
 	if b := result.Blowup; b != nil && result.PDE.Blowup != nil {
 		page.Line("blowup_time is when the mass within %s first reaches %s. The equation itself blows up at %s.",
 			table.Digits(b.Radius, roughDigits), table.Digits(b.Mass, roughDigits), table.Measured(b.Limit, result.PDE.Blowup.Error))

@@ -60,9 +60,16 @@ func problemFlags() []option.Spec {
 func timeFlags() []option.Spec {
 	return group("Times", []option.Spec{
 		{Name: "time", Default: fp.DefaultProblem().Time, Arg: "T", Help: "the final time"},
-		{Name: "at", Kind: option.Numbers, Repeats: true, Arg: "T,T,...", Help: "times of rows, and of densities in density.csv"},
+		{Name: "at", Kind: option.Numbers, Repeats: true, Arg: "A:B:N|T,T,...", Help: "times of rows, and of densities in density.csv"},
 		{Name: "every", Arg: "T", Positive: true, Help: "time between rows; 100 intervals without this and --at"},
 		{Name: "snapshots", Kind: option.Integer, Positive: true, Help: "write densities at N equal intervals too"},
+	}...)
+}
+
+func requestFlags() []option.Spec {
+	return group("Values on request", []option.Spec{
+		{Name: "x", Kind: option.Numbers, Repeats: true, Arg: "A:B:N|X,X,...", Help: "give the density at these points, at the times of density.csv"},
+		{Name: "observe", Kind: option.Texts, Repeats: true, Arg: "FORMULA", Help: "give ∫ φ f in each row, for φ in x, y and t; may be repeated"},
 	}...)
 }
 

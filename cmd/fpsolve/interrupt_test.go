@@ -5,10 +5,12 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"encoding/csv"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -65,7 +67,18 @@ func TestInterruptKeepsWhatWasComputed(t *testing.T) {
 	}
 }
 
-var timingColumn = regexp.MustCompile(`(?m),[^,\n]*$`)
+// withoutTimings returns the rows of a sweep's CSV without the column of seconds.
+func withoutTimings(t *testing.T, path ...string) string {
+	rows, err := csv.NewReader(strings.NewReader(readFile(t, path...))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	seconds := slices.Index(rows[0], "seconds")
+	for _, row := range rows {
+		row[seconds] = ""
+	}
+	return fmt.Sprintf("%q", rows)
+}
 
 // A sweep that was killed, and one that was split, must give the bytes of one that ran in one go.
 func TestSweepResumesAndMerges(t *testing.T) {
@@ -101,9 +114,9 @@ func TestSweepResumesAndMerges(t *testing.T) {
 	}
 	mustRun(t, merge...)
 
-	want := timingColumn.ReplaceAllString(readFile(t, dir, "whole", sweepFile), "")
+	want := withoutTimings(t, dir, "whole", sweepFile)
 	for _, out := range []string{"killed", "merged"} {
-		if got := timingColumn.ReplaceAllString(readFile(t, dir, out, sweepFile), ""); got != want {
+		if got := withoutTimings(t, dir, out, sweepFile); got != want {
 			t.Errorf("the %s sweep has\n%s\nwant\n%s", out, got, want)
 		}
 	}

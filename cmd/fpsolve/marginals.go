@@ -45,6 +45,7 @@ func prepareMarginals(r *request) (job, error) {
 	if err := cmp.Or(errProblem, errSettings); err != nil {
 		return nil, err
 	}
+	settings.DiscardSnapshots = !r.Has("out")
 	return func(ctx context.Context) (*report, error) {
 		result, err := marginal.Solve(ctx, p, settings)
 		if result == nil {

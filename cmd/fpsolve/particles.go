@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
@@ -40,9 +41,10 @@ func particlesCommand() *command {
 Each of N particles carries the mass ρ/N, f is the swarm's own density estimate, and the walls reflect.`,
 		example: "fpsolve particles --alpha 2.25 --mass 12 --time 1\n" +
 			"fpsolve particles --scheme paper --alpha 0.25 --mass 12 --dt 0.005 --seed 7 --out swarm",
-		flags:    slices.Concat(problemFlags(), timeFlags(), particleFlags(), outputFlags()),
+		flags:    slices.Concat(problemFlags(), timeFlags(), only(requestFlags(), "observe"), particleFlags(), outputFlags()),
 		files:    []string{seriesFile, densityFile},
-		outline:  particle.Row{},
+		outline:  observedSwarmRow{},
+		leading:  strings.Fields("t mass center mean V V_standard_error steps"),
 		headline: []string{"V", "V_standard_error", "center"},
 		plotted:  []string{"V"},
 		prepare:  prepareParticles,
@@ -62,15 +64,16 @@ func prepareParticles(r *request) (job, error) {
 		if result == nil {
 			return nil, err
 		}
+		series := swarmSeriesOf(result)
 		swarm := &report{
-			fields:   record.Of(result),
-			print:    func(page *table.Page) { r.printSwarm(page, result) },
-			files:    []folder.File{csvFile(seriesFile, slices.Values(result.Series)), csvFile(densityFile, cellsOf(result.Snapshots))},
+			fields:   record.Of(result).With("series", series),
+			print:    func(page *table.Page) { r.printSwarm(page, result, series) },
+			files:    []folder.File{csvFile(seriesFile, slices.Values(series)), csvFile(densityFile, cellsOf(result.Snapshots))},
 			draw:     drawing(func() []figure.Figure { return figure.Particles(p, result) }),
 			warnings: result.Warnings,
 		}
 		if rows := len(result.Series); rows > 0 {
-			swarm.outline = record.Of(result.Series[rows-1])
+			swarm.outline = record.Of(series[rows-1])
 		}
 		return swarm, err
 	}, nil
@@ -90,22 +93,26 @@ func (r *request) particleSettings() (particle.Settings, error) {
 	if dt := s.WithDefaults().Dt; dt > 0 && check.IsFinite(dt) {
 		r.Fill("dt", dt)
 	}
-	var errSeed, errTimes error
+	var errSeed, errTimes, errObserve error
+	s.Observables, errObserve = r.observables()
 	s.Seed, errSeed = r.seed()
 	s.Times, s.Snapshots, errTimes = r.times()
-	return s, cmp.Or(errSeed, errTimes, s.Validate(r.Number("time")))
+	return s, cmp.Or(errSeed, errTimes, errObserve, s.Validate(r.Number("time")))
 }
 
-func (r *request) printSwarm(page *table.Page, result *particle.Result) {
+func (r *request) printSwarm(page *table.Page, result *particle.Result, series []observedSwarmRow) {
 	page.Title("%s", r.describe())
-	printSeries(r, page, result.Series, []column[particle.Row]{
-		{"t", false, func(row particle.Row) string { return table.Exact(row.T) }},
-		{"V", false, func(row particle.Row) string { return table.Measured(row.V, row.VError) }},
-		{"center", !r.Has("objective"), func(row particle.Row) string { return table.Digits(row.Center, roughDigits) }},
-		{"mean", true, func(row particle.Row) string { return table.Digits(row.Mean, roughDigits) }},
-		{"mass", true, func(row particle.Row) string { return table.Exact(row.Mass) }},
-		{"steps", false, func(row particle.Row) string { return strconv.Itoa(row.Steps) }},
-	})
+	columns := []column[observedSwarmRow]{
+		{"t", false, func(row observedSwarmRow) string { return table.Exact(row.T) }},
+		{"V", false, func(row observedSwarmRow) string { return table.Measured(row.V, row.VError) }},
+		{"center", !r.Has("objective"), func(row observedSwarmRow) string { return table.Digits(row.Center, roughDigits) }},
+		{"mean", true, func(row observedSwarmRow) string { return table.Digits(row.Mean, roughDigits) }},
+		{"mass", true, func(row observedSwarmRow) string { return table.Exact(row.Mass) }},
+		{"steps", false, func(row observedSwarmRow) string { return strconv.Itoa(row.Steps) }},
+	}
+	observed := listColumns("observed", len(result.Observed), func(row observedSwarmRow) (_, _ []float64) { return row.Observed, row.Errors })
+	printSeries(r, page, series, append(columns, observed...))
+	r.printObservables(page, "observed")
 	page.Line("%d particles, %d bins, scheme %s, seed %d.", r.Integer("particles"), r.Integer("bins"), r.Text("scheme"), r.Integer("seed"))
 	page.Line("± is one standard error of sampling. It leaves out the scheme's bias, which compare measures.")
 }

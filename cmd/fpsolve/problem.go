@@ -104,3 +104,15 @@ func (r *request) times() (rows, snapshots []float64, err error) {
 	at := r.Numbers("at")
 	return slices.Concat(rows, at), slices.Concat(snapshots, at), nil
 }
+
+// observables compiles the formulas of --observe.
+func (r *request) observables() (list []fp.Observable, err error) {
+	for _, text := range r.Texts("observe") {
+		phi, err := formula.OfXYT("observe", text)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, phi)
+	}
+	return list, nil
+}

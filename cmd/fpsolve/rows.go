@@ -41,6 +41,10 @@ func printRows[Row any](page *table.Page, all []Row, limit int, columns []column
 		}
 	}
 	page.Table(header, rows)
+	const mostNamed = 16
+	if len(leftOut) > mostNamed {
+		leftOut = append(leftOut[:mostNamed], "and more")
+	}
 	if leftOut != nil {
 		page.Line("Not shown: %s. See --full, --json, or %s in --out.", strings.Join(leftOut, ", "), file)
 	}

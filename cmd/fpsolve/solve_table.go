@@ -13,23 +13,27 @@ import (
 // roughDigits is what a number without an error estimate is good to.
 const roughDigits = 3
 
-func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Result) {
+func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Result, series []observedRow) {
 	page.Title("%s", r.describe())
 	hasCondensate := slices.ContainsFunc(result.Series, func(row fp.Row) bool { return row.Condensate != 0 })
 	rough := func(x float64) string { return table.Digits(x, roughDigits) }
-	printSeries(r, page, result.Series, []column[fp.Row]{
-		{"t", false, func(row fp.Row) string { return table.Exact(row.T) }},
-		{"V", false, func(row fp.Row) string { return table.Measured(row.V, row.VError) }},
-		{"condensate", !hasCondensate, func(row fp.Row) string { return table.Measured(row.Condensate, row.CondensateError) }},
-		{"center", !r.Has("objective"), func(row fp.Row) string { return table.Measured(row.Center, row.CenterError) }},
-		{"max", false, func(row fp.Row) string { return rough(row.Max) }},
-		{"min", true, func(row fp.Row) string { return rough(row.Min) }},
-		{"mass", true, func(row fp.Row) string { return table.Exact(row.Mass) }},
-		{"U", true, func(row fp.Row) string { return rough(row.U) }},
-		{"L2", true, func(row fp.Row) string { return rough(row.L2) }},
-		{"L2_weighted", true, func(row fp.Row) string { return rough(row.L2Weighted) }},
-		{"free_energy", true, func(row fp.Row) string { return rough(row.FreeEnergy) }},
-	})
+	columns := []column[observedRow]{
+		{"t", false, func(row observedRow) string { return table.Exact(row.T) }},
+		{"V", false, func(row observedRow) string { return table.Measured(row.V, row.VError) }},
+		{"condensate", !hasCondensate, func(row observedRow) string { return table.Measured(row.Condensate, row.CondensateError) }},
+		{"center", !r.Has("objective"), func(row observedRow) string { return table.Measured(row.Center, row.CenterError) }},
+		{"max", false, func(row observedRow) string { return extreme(row.Max, row.MaxError) }},
+		{"min", true, func(row observedRow) string { return extreme(row.Min, row.MinError) }},
+		{"mass", true, func(row observedRow) string { return table.Exact(row.Mass) }},
+		{"U", true, func(row observedRow) string { return rough(row.U) }},
+		{"L2", true, func(row observedRow) string { return rough(row.L2) }},
+		{"L2_weighted", true, func(row observedRow) string { return rough(row.L2Weighted) }},
+		{"free_energy", true, func(row observedRow) string { return rough(row.FreeEnergy) }},
+	}
+	observed := listColumns("observed", len(result.Observed), func(row observedRow) (_, _ []float64) { return row.Observed, row.Errors })
+	printSeries(r, page, series, append(columns, observed...))
+	r.printObservables(page, "observed")
+	printProfiles(page, result.Profiles)
 	var facts [][]string
 	if len(result.Series) > 0 {
 		facts = blowupFacts(result.Blowup, result.Series[len(result.Series)-1].T)
@@ -43,6 +47,14 @@ func (r *request) printSolution(page *table.Page, s fp.Settings, result *fp.Resu
 	page.Facts(append(facts, accuracyFact(s, result.Converged),
 		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
 	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
+}
+
+// extreme writes the least or the greatest density, which is rough unless it has an error.
+func extreme(f, err float64) string {
+	if err > 0 && check.IsFinite(err) {
+		return table.Measured(f, err)
+	}
+	return table.Digits(f, roughDigits)
 }
 
 // shareOfMass gives an error on the scale that --tol has, where that is another number.

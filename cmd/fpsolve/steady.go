@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
@@ -35,6 +36,7 @@ mass, the critical mass, and any mass beyond it is a condensate at c.`,
 		flags:    slices.Concat(flags, outputFlags()),
 		files:    []string{seriesFile, densityFile},
 		outline:  steady.State{},
+		leading:  strings.Fields("critical_mass critical_alpha regime offset log_offset C log_C condensate V"),
 		headline: []string{"regime", "critical_mass", "offset", "condensate", "V"},
 		plotted:  []string{"critical_mass", "V", "condensate"},
 		prepare:  prepareSteady,

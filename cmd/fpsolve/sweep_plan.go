@@ -52,7 +52,7 @@ func (p *plan) readGrid() error {
 	if len(p.Texts("vary")) == 0 {
 		return &check.Error{Name: "vary", Want: "is needed, as in --vary mass=1:12:12"}
 	}
-	variable := without(p.of.flags, append(option.Names(outputFlags()), "at", "every", "snapshots")...)
+	variable := without(p.of.flags, append(option.Names(outputFlags()), "at", "every", "snapshots", "x", "observe")...)
 	var err error
 	if p.grid, err = sweep.ParseGrid(p.Texts("vary"), variable); err != nil {
 		return err
@@ -72,6 +72,7 @@ func (p *plan) readGrid() error {
 func (p *plan) prepareAt(point, threads int) (*request, job, error) {
 	r := &request{Values: p.given.For(p.of.flags), command: p.of, inputs: p.inputs}
 	r.Override("threads", threads)
+	r.Set("out", nil) // a point writes no files, so it need keep no densities
 	for i, value := range p.grid.At(point) {
 		r.Override(p.grid[i].Spec.Name, value)
 	}

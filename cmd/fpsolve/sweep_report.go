@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -16,13 +17,45 @@ import (
 
 // columns names the columns of the sweep's rows. A varied flag hides a result of the same name.
 func (p *plan) columns() []string {
-	names := append([]string{"point"}, p.grid.Names()...)
+	var results []string
 	for _, field := range record.Of(p.of.outline) {
-		if !p.grid.Varies(field.Name) {
-			names = append(names, field.Name)
+		if length, isList := p.listLength(field.Name); !slices.Contains(p.of.leading, field.Name) && (!isList || length > 0) {
+			results = append(results, field.Name)
 		}
 	}
-	return append(names, "status", "message", "seconds")
+	results = slices.Concat(p.of.leading, []string{"status", "message", "seconds"}, results)
+	return slices.Concat([]string{"point"}, p.grid.Names(), slices.DeleteFunc(results, p.grid.Varies))
+}
+
+// listLength returns the length of a column that is a list.
+func (p *plan) listLength(name string) (length int, isList bool) {
+	switch name {
+	case "observed", "observed_error", "observed_standard_error":
+		return len(p.Texts("observe")), true
+	case "f", "f_error":
+		return len(p.Numbers("x")), true
+	}
+	return 0, false
+}
+
+// valueIn returns a column of a row. A list has its full length even if the point failed, as CSV needs.
+func (p *plan) valueIn(row sweep.Row, name string) any {
+	length, isList := p.listLength(name)
+	if !isList {
+		return row[name]
+	}
+	list := slices.Repeat([]float64{math.NaN()}, length)
+	switch stored := row[name].(type) {
+	case []float64:
+		copy(list, stored)
+	case []any: // read back from JSON
+		for i, item := range stored[:min(len(stored), length)] {
+			if number, ok := item.(json.Number); ok {
+				list[i], _ = number.Float64() // the decoder has checked its form
+			}
+		}
+	}
+	return list
 }
 
 // report lists the finished points. Its error is the one that stopped the sweep, or else says that points failed.
@@ -35,7 +68,7 @@ func (p *plan) report(rows sweep.Rows, stopped error) (*report, error) {
 		}
 		object := make(record.Object, len(columns))
 		for i, name := range columns {
-			object[i] = record.Field{Name: name, Value: rows[point][name]}
+			object[i] = record.Field{Name: name, Value: p.valueIn(rows[point], name)}
 		}
 		if objects = append(objects, object); object.Get("status") != statusOK {
 			failed = append(failed, object)
@@ -90,11 +123,42 @@ func (p *plan) printSweep(page *table.Page, rows []record.Object) {
 		if stem, isError := strings.CutSuffix(name, "_error"); isError && slices.Contains(names, stem) {
 			continue
 		}
+		if length, isList := p.listLength(name); isList {
+			columns = append(columns, p.listColumns(name, length)...)
+			continue
+		}
 		shown := p.grid.Varies(name) || name == "status" || slices.Contains(p.of.headline, name)
 		columns = append(columns, column[record.Object]{name, !shown, func(row record.Object) string { return p.cell(row, name) }})
 	}
 	page.Title("Sweep of %s, %s", p.of.name, p.describe())
 	printRows(page, rows, 101, columns, sweepFile)
+	p.printObservables(page, "observed")
+}
+
+// listColumns prints a list with its errors. The list of errors itself gets no columns.
+func (p *plan) listColumns(name string, length int) []column[record.Object] {
+	if strings.HasSuffix(name, "_error") {
+		return nil
+	}
+	columns := listColumns(name, length, func(row record.Object) (values, errors []float64) {
+		errors, ok := row.Get(name + "_error").([]float64)
+		if !ok {
+			errors = row.Get(name + "_standard_error").([]float64)
+		}
+		return row.Get(name).([]float64), errors
+	})
+	if name == "f" {
+		for j, x := range p.Numbers("x") {
+			columns[j].name = "f(" + table.Exact(x) + ")"
+		}
+		const mostPoints = 5
+		if length > mostPoints {
+			for j := range columns {
+				columns[j].hidden = true
+			}
+		}
+	}
+	return columns
 }
 
 func (p *plan) cell(row record.Object, name string) string {

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -87,10 +88,16 @@ func (v *Values) Load(c *Case) error {
 			return fmt.Errorf("%s: %v", c.place(key), err)
 		}
 		if v.Source(key) != FromFlag {
-			v.entries[key] = entry{value: value, source: FromCase, place: c.place(key)}
+			v.entries[key] = entry{value: value, source: FromCase, place: c.place(key), typed: c.typed(key)}
 		}
 	}
 	return nil
+}
+
+// typed returns a key's value as it would be typed on the command line.
+func (c *Case) typed(key string) string {
+	items, _ := flatten([]any{c.keys[key]})
+	return strings.Join(items, ",")
 }
 
 func (c *Case) value(specs []Spec, key string) (any, error) {
@@ -179,10 +186,21 @@ func (v *Values) CaseFile(command string) []byte {
 	text := fmt.Appendf(nil, "schema = %d\ncommand = %q\n\n", Schema, command)
 	for _, spec := range v.specs {
 		if value := v.Get(spec.Name); value != nil && spec.Role == Setting && (!spec.Derived || v.Given(spec.Name)) {
-			text = append(text, caseLine(spec.Name, value)...)
+			text = append(text, caseLine(spec.Name, v.briefly(spec))...)
 		}
 	}
 	return text
+}
+
+// briefly returns a flag's value, but a range as it was typed: written out, it may not fit in a case file.
+func (v *Values) briefly(spec Spec) any {
+	value, typed := v.Get(spec.Name), v.entries[spec.Name].typed
+	if spec.Kind == Numbers && IsRange(typed) {
+		if again, _ := spec.Parse(typed); reflect.DeepEqual(again, value) {
+			return typed
+		}
+	}
+	return value
 }
 
 func caseLine(name string, value any) []byte {

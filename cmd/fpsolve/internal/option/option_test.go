@@ -66,6 +66,8 @@ func TestValues(t *testing.T) {
 		{`at = "1, 2.5"`, nil, "at", []float64{1, 2.5}},
 		{"at = [[1, 2], [3, 4]]", nil, "at", []float64{1, 2, 3, 4}},
 		{"at = 7", []string{"at", "1", "at", "2,3"}, "at", []float64{1, 2, 3}},
+		{`at = ["0:1:3", 2]`, nil, "at", []float64{0, 0.5, 1, 2}},
+		{"", []string{"at", "-0.3:0.1:5"}, "at", []float64{-0.3, -0.2, -0.1, 0, 0.1}},
 		{"objective = 1", nil, "objective", "1"},
 		{`mesh = "Graded"`, nil, "mesh", "graded"},
 		{`vary = "a=1,2"`, nil, "vary", []string{"a=1,2"}},
@@ -86,6 +88,8 @@ func TestMistakesInCaseFiles(t *testing.T) {
 		"alpha = nan":                  "c.toml:1: alpha is NaN: it must be a finite number",
 		"alpha = [1, 2]":               "must be one value",
 		"alpha = 1979-05-27":           "must be a finite number",
+		`at = "0:0.1:1"`:               "not a step",
+		`at = "0:1:1e12"`:              "at most 1e6",
 		"tol = 0":                      "must be above 0",
 		"cells = 2.5":                  "must be a whole number",
 		"cells = 1e19":                 "must be a whole number",
@@ -155,6 +159,14 @@ func TestCaseFilesRoundTrip(t *testing.T) {
 		v.Override("objective", "x"+rapid.String().Draw(t, "objective"))
 		checkRoundTrip(t, v)
 	})
+}
+
+func TestLongRangeKeepsTheCaseFileShort(t *testing.T) {
+	v, err := load("c.toml", "", "at", "0:1:1e5", "at", "2")
+	if err != nil || len(v.Numbers("at")) != 100001 || len(v.CaseFile("solve")) > 200 {
+		t.Fatalf("%v, and %d bytes", err, len(v.CaseFile("solve")))
+	}
+	checkRoundTrip(t, v)
 }
 
 // Whatever the reader accepts must survive being written and read again.

@@ -20,7 +20,7 @@ const (
 	Integer             // int
 	Text                // string
 	Switch              // bool
-	Numbers             // []float64, written a,b,c
+	Numbers             // []float64, written a,b,c or a:b:n
 	Texts               // []string
 )
 
@@ -146,12 +146,25 @@ func parseInteger(text string) (int, bool) {
 
 func parseNumbers(text string) (any, string) {
 	var values []float64
-	for item := range strings.SplitSeq(strings.NewReplacer("[", "", "]", "").Replace(text), ",") {
-		v, ok := parseNumber(item)
-		if !ok {
-			return nil, "must be finite numbers with commas between them"
+	for _, item := range SplitList(strings.NewReplacer("[", "", "]", "").Replace(text)) {
+		if !IsRange(item) {
+			v, ok := parseNumber(item)
+			if !ok {
+				return nil, "must be finite numbers with commas between them, or a:b:n"
+			}
+			values = append(values, v)
+			continue
 		}
-		values = append(values, v)
+		r, err := ParseRange(item)
+		if err != nil {
+			return nil, err.Error()
+		}
+		if r.Count > check.MaxRows+1-len(values) {
+			return nil, "must give at most 1e6 numbers"
+		}
+		for i := range r.Count {
+			values = append(values, r.At(i))
+		}
 	}
 	return values, ""
 }

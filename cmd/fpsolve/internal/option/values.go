@@ -22,6 +22,7 @@ type entry struct {
 	value  any // nil hides the default
 	source Source
 	place  string // "file:line" of a value from a case file
+	typed  string // a list of numbers as it was written, which for a range is far shorter than its values
 }
 
 // Values holds the values of one command's flags.
@@ -58,10 +59,10 @@ func (v *Values) Give(spec Spec, text string) error {
 		case []string:
 			value = slices.Concat(v.Texts(spec.Name), more)
 		case []float64:
-			value = slices.Concat(v.Numbers(spec.Name), more)
+			value, text = slices.Concat(v.Numbers(spec.Name), more), v.entries[spec.Name].typed+","+text
 		}
 	}
-	v.Override(spec.Name, value)
+	v.entries[spec.Name] = entry{value: value, source: FromFlag, typed: text}
 	return nil
 }
 

@@ -3,7 +3,6 @@
 package sweep
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -54,14 +53,33 @@ func parseAxis(text string, specs []option.Spec, room int) (Axis, error) {
 	if !ok {
 		return Axis{}, fmt.Errorf("must name a setting of the swept command; the nearest is %s", option.Nearest(name, option.Names(specs)))
 	}
-	if strings.Contains(list, ":") && (spec.Kind == option.Number || spec.Kind == option.Integer) {
-		return parseRange(spec, strings.Split(list, ":"), room)
+	if option.IsRange(list) && (spec.Kind == option.Number || spec.Kind == option.Integer) {
+		return parseRange(spec, list, room)
 	}
 	items := option.SplitList(list)
 	if len(items) > room {
 		return Axis{}, errTooLarge
 	}
 	return parseItems(Axis{Spec: spec}, items)
+}
+
+func parseRange(spec option.Spec, text string, room int) (Axis, error) {
+	r, err := option.ParseRange(text)
+	if err != nil {
+		return Axis{}, err
+	}
+	if r.Count > room {
+		return Axis{}, errTooLarge
+	}
+	items := make([]string, r.Count)
+	for i := range items {
+		x := r.At(i)
+		if spec.Kind == option.Integer && 0 < i && i < r.Count-1 {
+			x = math.Round(x)
+		}
+		items[i] = option.Format(x)
+	}
+	return parseItems(Axis{Spec: spec, Log: r.Log}, items)
 }
 
 func parseItems(axis Axis, items []string) (Axis, error) {
@@ -76,56 +94,6 @@ func parseItems(axis Axis, items []string) (Axis, error) {
 		axis.Values = append(axis.Values, value)
 	}
 	return axis, nil
-}
-
-func parseRange(spec option.Spec, parts []string, room int) (Axis, error) {
-	axis := Axis{Spec: spec, Log: len(parts) == 4 && strings.TrimSpace(parts[3]) == "log"}
-	if len(parts) != 3 && !axis.Log {
-		return axis, errors.New("must be NAME=a:b:n, for n values from a to b, or NAME=a:b:n:log")
-	}
-	ends, errEnds := parseItems(Axis{Spec: option.Spec{Name: spec.Name}}, parts[:2])
-	count, errCount := parseItems(Axis{Spec: option.Spec{Name: "n", Kind: option.Integer, Positive: true}}, parts[2:3])
-	if err := cmp.Or(errEnds, errCount); err != nil {
-		return axis, err
-	}
-	a, b, n := ends.Values[0].(float64), ends.Values[1].(float64), count.Values[0].(int)
-	switch {
-	case n > room:
-		return axis, errTooLarge
-	case n == 1 && a != b:
-		return axis, errors.New("must have n of 2 or more: n is the number of values, not a step")
-	case axis.Log && !(a > 0 && b > 0):
-		return axis, errors.New("must have ends above 0 for a log range")
-	}
-	items := make([]string, n)
-	for i := range items {
-		items[i] = rangeItem(a, b, float64(i)/float64(max(1, n-1)), axis)
-	}
-	return parseItems(axis, items)
-}
-
-// rangeItem writes the value a share of the way from a to b, rounded so that it reads 0.3 and not 0.30000000000000004.
-func rangeItem(a, b, share float64, axis Axis) string {
-	switch share {
-	case 0:
-		return option.Format(a)
-	case 1:
-		return option.Format(b)
-	}
-	x := a*(1-share) + b*share
-	scale := math.Abs(a)*(1-share) + math.Abs(b)*share // of x's rounding error, which is large beside an x near 0
-	if axis.Log {
-		x = math.Exp(math.Log(a)*(1-share) + math.Log(b)*share)
-		scale = x
-	}
-	if axis.Spec.Kind == option.Integer {
-		return option.Format(math.Round(x))
-	}
-	if math.Abs(x) <= 1e-14*scale {
-		return "0"
-	}
-	lost := int(math.Log10(scale / math.Abs(x)))
-	return strconv.FormatFloat(x, 'g', max(1, 14-lost), 64)
 }
 
 // Size is the number of points.

@@ -48,7 +48,7 @@ func TestBadAxes(t *testing.T) {
 		"alpah=1":                      "the nearest is alpha",
 		"alpha=":                       "valid values",
 		"domain=-1,1":                  "pairs in brackets",
-		"alpha=1:2":                    "NAME=a:b:n",
+		"alpha=1:2":                    "a:b:n, for n values",
 		"alpha=1:2:0.5":                "whole number",
 		"alpha=1:2:1":                  "not a step",
 		"alpha=0:1:3:log":              "above 0",
