@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"fpsolve/cmd/fpsolve/internal/inputs"
 )
 
 // A case file states what it must give in comments such as "# expect: blowup.time = 0.20393 ± 1e-4".
@@ -25,7 +27,7 @@ func TestCaseFiles(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			path, out := filepath.Join(root, name), t.TempDir()
-			file, err := readCase(path)
+			file, err := inputs.ReadCase(path)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"fpsolve/cmd/fpsolve/internal/command"
 )
 
 var (
@@ -80,10 +82,10 @@ func TestFlagsAreDocumented(t *testing.T) {
 		}
 		manual = append(manual, text...)
 	}
-	for _, cmd := range commands() {
-		for _, spec := range cmd.flags {
+	for _, cmd := range command.All() {
+		for _, spec := range cmd.Flags {
 			if !regexp.MustCompile("`--" + spec.Name + "[` ]").Match(manual) {
-				t.Errorf("--%s of %s is not in the manual", spec.Name, cmd.name)
+				t.Errorf("--%s of %s is not in the manual", spec.Name, cmd.Name)
 			}
 		}
 	}

@@ -8,6 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"fpsolve/cmd/fpsolve/internal/cli"
+	"fpsolve/cmd/fpsolve/internal/console"
+	"fpsolve/cmd/fpsolve/internal/exit"
+	"fpsolve/cmd/fpsolve/internal/inputs"
+
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -36,11 +41,11 @@ func TestCaseFileEncodings(t *testing.T) {
 
 func TestCaseFileLimit(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "case.toml")
-	for size, want := range map[int]int{maxCaseBytes: exitDone, maxCaseBytes + 1: exitBadInput} {
+	for size, want := range map[int]int{inputs.MaxCaseBytes: exit.Done, inputs.MaxCaseBytes + 1: exit.BadInput} {
 		if err := os.WriteFile(path, []byte(strings.Repeat("#", size)), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if code := run(t.Context(), []string{"steady", path}, console{io.Discard, io.Discard}); code != want {
+		if code := cli.Run(t.Context(), []string{"steady", path}, console.Console{Stdout: io.Discard, Stderr: io.Discard}); code != want {
 			t.Errorf("%d bytes gave exit %d, want %d", size, code, want)
 		}
 	}

@@ -16,7 +16,9 @@ import (
 	"testing"
 	"time"
 
+	"fpsolve/cmd/fpsolve/internal/exit"
 	"fpsolve/cmd/fpsolve/internal/folder"
+	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/sweep"
 )
 
@@ -55,7 +57,7 @@ func TestInterruptKeepsWhatWasComputed(t *testing.T) {
 			for messages.Scan() {
 				last = messages.Text()
 			}
-			if code := exitCodeOf(command.Wait()); code != exitInterrupted || !strings.Contains(last, "interrupted") {
+			if code := exitCodeOf(command.Wait()); code != exit.Interrupted || !strings.Contains(last, "interrupted") {
 				t.Fatalf("exit %d after %q", code, last)
 			}
 			result := parse(t, stdout.String())
@@ -114,9 +116,9 @@ func TestSweepResumesAndMerges(t *testing.T) {
 	}
 	mustRun(t, merge...)
 
-	want := withoutTimings(t, dir, "whole", sweepFile)
+	want := withoutTimings(t, dir, "whole", report.SweepFile)
 	for _, out := range []string{"killed", "merged"} {
-		if got := withoutTimings(t, dir, out, sweepFile); got != want {
+		if got := withoutTimings(t, dir, out, report.SweepFile); got != want {
 			t.Errorf("the %s sweep has\n%s\nwant\n%s", out, got, want)
 		}
 	}

@@ -15,6 +15,10 @@ import (
 	"strings"
 	"testing"
 
+	"fpsolve/cmd/fpsolve/internal/cli"
+	"fpsolve/cmd/fpsolve/internal/console"
+	"fpsolve/cmd/fpsolve/internal/exit"
+
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
@@ -122,7 +126,7 @@ func child(node any, step string) (any, bool) {
 func mustRun(t testing.TB, args ...string) string {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	if code := run(t.Context(), args, console{&stdout, &stderr}); code != exitDone {
+	if code := cli.Run(t.Context(), args, console.Console{Stdout: &stdout, Stderr: &stderr}); code != exit.Done {
 		t.Fatalf("fpsolve %s: exit %d: %s", strings.Join(args, " "), code, &stderr)
 	}
 	return stdout.String()

@@ -21,6 +21,9 @@ const (
 	Case    = "case.toml"
 )
 
+// Density holds the cells of a result, from which another run can go on.
+const Density = "density.csv"
+
 // The first line of a result's case file lists its files. Only those are ever removed.
 const manifestPrefix = "# Written by fpsolve with: "
 

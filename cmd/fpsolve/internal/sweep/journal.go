@@ -126,3 +126,11 @@ func (rows Rows) add(row Row) {
 		rows[int(point)] = row
 	}
 }
+
+// The status of a sweep's point.
+const (
+	StatusOK          = "ok"
+	StatusUnconverged = "unconverged"
+	StatusInvalid     = "invalid"
+	StatusFailed      = "failed"
+)

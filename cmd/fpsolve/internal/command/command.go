@@ -1,0 +1,46 @@
+// Package command has one file for each command, which names its flags and makes its call to the library.
+package command
+
+import (
+	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/option"
+	"fpsolve/cmd/fpsolve/internal/report"
+	"fpsolve/cmd/fpsolve/internal/settings"
+)
+
+// Command describes one subcommand.
+type Command struct {
+	Name    string
+	Summary string
+	About   string // for the help, with the equation
+	Example string
+	Flags   []option.Spec
+	Operand string   // the flag that arguments other than a case file belong to, if any
+	Files   []string // what it writes to --out, besides the summary and the case file
+	Prepare job.Prepare
+}
+
+// All returns the commands in the order of the help.
+func All() []*Command {
+	return []*Command{
+		solveCommand(), steadyCommand(), particlesCommand(), compareCommand(),
+		optimizeCommand(), marginalsCommand(), sweepCommand(), reproduceCommand(),
+	}
+}
+
+// Find returns the command of that name, or nil.
+func Find(name string) *Command {
+	for _, c := range All() {
+		if c.Name == name {
+			return c
+		}
+	}
+	return nil
+}
+
+// Equation is the equation as the help shows it.
+const Equation = `  ∂f/∂t = ∂/∂x [ λ y f (1 + β K f^α) + (σ²/2) ∂/∂x (H² f) ],   y = x − c,   ∫ f dx = ρ
+
+  kq: H = |y|^η, K = H^(2α)      cbo: H = |y|, K = 1      custom: --H and --K`
+
+func subject(r *settings.Reader) report.Subject { return report.Subject{Values: r.Values} }

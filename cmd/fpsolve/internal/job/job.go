@@ -1,0 +1,28 @@
+// Package job describes a command's work, once its settings are checked.
+package job
+
+import (
+	"context"
+
+	"fpsolve/cmd/fpsolve/internal/console"
+	"fpsolve/cmd/fpsolve/internal/progress"
+	"fpsolve/cmd/fpsolve/internal/report"
+	"fpsolve/cmd/fpsolve/internal/settings"
+)
+
+// Job is work that is ready to run.
+type Job struct {
+	// Run does the work. With an error it may still return what was computed.
+	Run func(context.Context, Env) (*report.Report, error)
+	// Resume, if not nil, takes up what is in --out, which is otherwise refused without --force.
+	Resume func(Env) error
+}
+
+// Env is how a job shows that it is at work. The zero value suits a job that only draws a bar.
+type Env struct {
+	Console console.Console
+	Bar     *progress.Bar // nil unless on a terminal
+}
+
+// Prepare checks a command's settings and returns its work. Its errors are bad input.
+type Prepare func(*settings.Reader) (Job, error)

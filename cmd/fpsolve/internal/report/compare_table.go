@@ -1,0 +1,89 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/compare"
+)
+
+func (s Subject) printComparison(page *table.Page, result *compare.Result, study *compare.Study) {
+	page.Title("%s", s.describe())
+	if len(result.Checks) == 0 {
+		page.Line("The comparison did not get as far as its checks.")
+		return
+	}
+	paint := func(v compare.Verdict) string {
+		styles := map[compare.Verdict]string{compare.Agree: table.Green, compare.Inconclusive: table.Yellow, compare.Disagree: table.Red}
+		return table.Paint(page.Colour, styles[v], string(v))
+	}
+	small := func(x float64) string { return table.Digits(x, 2) }
+	unsettled := slices.ContainsFunc(result.Checks, func(c compare.Check) bool { return c.ParticlesNeeded > 0 })
+	// No check is left out: the one that decides the verdict could be among them.
+	printRows(page, result.Checks, len(result.Checks), []column[compare.Check]{
+		{"check", false, func(c compare.Check) string { return string(c.Name) }},
+		{"t", false, func(c compare.Check) string { return table.Exact(c.T) }},
+		{"equation", false, func(c compare.Check) string { return table.Supported(c.PDE, c.SolverError, 5) }},
+		{"particles", false, func(c compare.Check) string { return table.Measured(c.Particles, c.StandardError) }},
+		{"difference", false, func(c compare.Check) string { return small(math.Abs(c.Particles - c.PDE)) }},
+		{"allowed", false, func(c compare.Check) string { return small(c.Allowed) }},
+		{"sampling", true, func(c compare.Check) string { return small(c.Sampling) }},
+		{"solver_error", true, func(c compare.Check) string { return small(c.SolverError) }},
+		{"tolerance", true, func(c compare.Check) string { return small(c.Tolerance) }},
+		{"verdict", false, func(c compare.Check) string { return paint(c.Verdict) }},
+		{"particles_needed", !unsettled, func(c compare.Check) string { return table.Exact(c.ParticlesNeeded) }},
+	}, ChecksFile)
+	page.Line("± is one standard error over %d runs of %d particles. central_mass is the mass within %s of the centre.",
+		s.Integer("runs"), s.Integer("particles"), table.Digits(result.Radius, roughDigits))
+	s.printObservables(page, "observed_")
+	if b := result.Blowup; b != nil && result.PDE.Blowup != nil {
+		page.Line("blowup_time is when the mass within %s first reaches %s. The equation itself blows up at %s.",
+			table.Digits(b.Radius, roughDigits), table.Digits(b.Mass, roughDigits), table.Measured(b.Limit, result.PDE.Blowup.Error))
+	}
+	if study != nil {
+		printLevels(page, "Refining the particles", study.ByParticles)
+		page.Line("Observed rate of the scatter: N^%s; sampling alone gives N^-0.5.", small(study.SamplingRate))
+		printLevels(page, "Refining the bins", study.ByBins)
+		if math.IsNaN(study.BinsRate) {
+			page.Line("No rate in the bins: their error does not stand out of the sampling error.")
+		} else {
+			page.Line("Observed rate of the distance: bins^%s.", small(study.BinsRate))
+		}
+	}
+	page.Line("Verdict: %s (%s).", paint(result.Verdict), VerdictInWords(result))
+}
+
+func printLevels(page *table.Page, title string, levels []compare.Level) {
+	var rows [][]string
+	for _, l := range levels {
+		rows = append(rows, []string{strconv.Itoa(l.Particles), strconv.Itoa(l.Bins),
+			table.Digits(l.Scatter, 2), table.Digits(l.Distance, 2), table.Digits(l.VError, 2)})
+	}
+	page.Title("%s", title)
+	page.Table([]string{"particles", "bins", "scatter of one run", "distance W1", "relative error of V"}, rows)
+}
+
+// VerdictInWords says how many checks decided the verdict.
+func VerdictInWords(result *compare.Result) string {
+	count, needed := 0, 0.0
+	for _, c := range result.Checks {
+		if c.Verdict == result.Verdict {
+			count++
+		}
+		if c.ParticlesNeeded > needed {
+			needed = c.ParticlesNeeded
+		}
+	}
+	words := fmt.Sprintf("%d of %d checks %s", count, len(result.Checks), result.Verdict)
+	if result.Verdict != compare.Inconclusive {
+		return words
+	}
+	words = fmt.Sprintf("%d of %d checks are inconclusive", count, len(result.Checks))
+	if needed > 0 {
+		words += fmt.Sprintf("; --particles %.0f would settle that", needed)
+	}
+	return words
+}

@@ -1,0 +1,58 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
+	"fpsolve/particle/optimize"
+)
+
+var symbols = []struct{ flag, symbol string }{
+	{"dim", "d"}, {"lambda", "λ"}, {"sigma2", "σ²"}, {"alpha", "α"}, {"beta", "β"}, {"eta", "η"}, {"H", "H"}, {"K", "K"},
+	{"mass", "ρ"}, {"center", "c"}, {"objective", "F"}, {"program", "F"}, {"shift", "shift"}, {"gamma", "γ"}, {"initial", "f₀"},
+}
+
+// describe says in one line what is being solved.
+func (s Subject) describe() string {
+	var parts []string
+	for _, named := range symbols {
+		if value := s.shown(named.flag); value != "" {
+			parts = append(parts, named.symbol+" = "+value)
+		}
+	}
+	where := "on the whole line"
+	if walls := s.Numbers("domain"); len(walls) == 2 {
+		where = fmt.Sprintf("on [%v, %v]", walls[0], walls[1])
+	} else if walls != nil {
+		where = "in a box"
+	}
+	return fmt.Sprintf("%s %s: %s", cmp.Or(s.Text("model"), s.Text("method")), where, strings.Join(parts, ", "))
+}
+
+// shown returns a flag's value as the heading has it, or "" if it has no part in the run.
+func (s Subject) shown(flag string) string {
+	const longest = 60
+	schedule := optimize.Schedule(s.Text("gamma-schedule"))
+	switch {
+	case !s.Has(flag),
+		flag == "eta" && s.Text("model") != string(fp.KQ),
+		flag == "shift" && s.Number(flag) == 0,
+		s.Text("method") == string(optimize.CBO) && (flag == "alpha" || flag == "beta" || flag == "mass"):
+		return ""
+	case flag == "gamma" && schedule == optimize.Geometric:
+		return fmt.Sprintf("%s × %s^iteration", table.Exact(s.Number(flag)), table.Exact(s.Number("gamma-growth")))
+	case flag == "gamma" && schedule == optimize.ESS:
+		return "set for an effective share of " + table.Exact(s.Number("effective-share"))
+	}
+	if number, ok := s.Get(flag).(float64); ok {
+		return table.Exact(number)
+	}
+	text := []rune(fmt.Sprint(s.Get(flag)))
+	if len(text) > longest {
+		return string(text[:longest]) + "…"
+	}
+	return string(text)
+}

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"fmt"
+
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
+	"fpsolve/particle"
+)
+
+// observedRow is a row of the equation's series with the values of --observe.
+type observedRow struct {
+	fp.Row
+	Observed []float64 `json:"observed"`
+	Errors   []float64 `json:"observed_error"`
+}
+
+func seriesOf(result *fp.Result) []observedRow {
+	rows := make([]observedRow, len(result.Series))
+	for i, row := range result.Series {
+		rows[i].Row = row
+		for _, o := range result.Observed {
+			rows[i].Observed, rows[i].Errors = append(rows[i].Observed, o.Value[i]), append(rows[i].Errors, o.Error[i])
+		}
+	}
+	return rows
+}
+
+// observedSwarmRow is a row of a swarm's series with the values of --observe.
+type observedSwarmRow struct {
+	particle.Row
+	Observed []float64 `json:"observed"`
+	Errors   []float64 `json:"observed_standard_error"`
+}
+
+func swarmSeriesOf(result *particle.Result) []observedSwarmRow {
+	rows := make([]observedSwarmRow, len(result.Series))
+	for i, row := range result.Series {
+		rows[i].Row = row
+		for _, o := range result.Observed {
+			rows[i].Observed, rows[i].Errors = append(rows[i].Observed, o.Value[i]), append(rows[i].Errors, o.StandardError[i])
+		}
+	}
+	return rows
+}
+
+// listColumns returns a column for each entry of a row's list, named as in CSV.
+func listColumns[Row any](name string, count int, lists func(Row) (values, errors []float64)) (columns []column[Row]) {
+	for j := range count {
+		columns = append(columns, column[Row]{fmt.Sprint(name, j+1), false, func(row Row) string {
+			values, errors := lists(row)
+			return table.Measured(values[j], errors[j])
+		}})
+	}
+	return columns
+}
+
+// printObservables says what each of the numbered values is.
+func (s Subject) printObservables(page *table.Page, prefix string) {
+	for j, text := range s.Texts("observe") {
+		page.Line("%s%d is ∫ φ f for φ = %s.", prefix, j+1, table.Plain(text))
+	}
+}

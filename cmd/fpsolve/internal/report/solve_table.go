@@ -1,0 +1,92 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/fp"
+	"fpsolve/internal/check"
+)
+
+// roughDigits is what a number without an error estimate is good to.
+const roughDigits = 3
+
+func (s Subject) printSolution(page *table.Page, settings fp.Settings, result *fp.Result, series []observedRow) {
+	page.Title("%s", s.describe())
+	hasCondensate := slices.ContainsFunc(result.Series, func(row fp.Row) bool { return row.Condensate != 0 })
+	rough := func(x float64) string { return table.Digits(x, roughDigits) }
+	columns := []column[observedRow]{
+		{"t", false, func(row observedRow) string { return table.Exact(row.T) }},
+		{"V", false, func(row observedRow) string { return table.Measured(row.V, row.VError) }},
+		{"condensate", !hasCondensate, func(row observedRow) string { return table.Measured(row.Condensate, row.CondensateError) }},
+		{"center", !s.Has("objective"), func(row observedRow) string { return table.Measured(row.Center, row.CenterError) }},
+		{"max", false, func(row observedRow) string { return extreme(row.Max, row.MaxError) }},
+		{"min", true, func(row observedRow) string { return extreme(row.Min, row.MinError) }},
+		{"mass", true, func(row observedRow) string { return table.Exact(row.Mass) }},
+		{"U", true, func(row observedRow) string { return rough(row.U) }},
+		{"L2", true, func(row observedRow) string { return rough(row.L2) }},
+		{"L2_weighted", true, func(row observedRow) string { return rough(row.L2Weighted) }},
+		{"free_energy", true, func(row observedRow) string { return rough(row.FreeEnergy) }},
+	}
+	observed := listColumns("observed", len(result.Observed), func(row observedRow) (_, _ []float64) { return row.Observed, row.Errors })
+	printSeries(s, page, series, append(columns, observed...))
+	s.printObservables(page, "observed")
+	printProfiles(page, result.Profiles)
+	var facts [][]string
+	if len(result.Series) > 0 {
+		facts = blowupFacts(result.Blowup, result.Series[len(result.Series)-1].T)
+	}
+	if s.Has("objective") {
+		facts = append(facts, []string{"minimizer x*", table.Digits(result.Minimizer, 7)})
+	}
+	if !settings.SingleRun() {
+		facts = append(facts, []string{"L1 error", table.Bound(result.L1Error) + s.shareOfMass(result.L1Error)})
+	}
+	page.Facts(append(facts, accuracyFact(settings, result.Converged),
+		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
+	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
+}
+
+// extreme writes the least or the greatest density, which is rough unless it has an error.
+func extreme(f, err float64) string {
+	if err > 0 && check.IsFinite(err) {
+		return table.Measured(f, err)
+	}
+	return table.Digits(f, roughDigits)
+}
+
+// shareOfMass gives an error on the scale that --tol has, where that is another number.
+func (s Subject) shareOfMass(err float64) string {
+	if mass := s.Number("mass"); mass != 1 && check.IsFinite(err) {
+		return ", or " + table.Bound(err/mass) + " of ρ"
+	}
+	return ""
+}
+
+func blowupFacts(b *fp.Blowup, reached float64) [][]string {
+	if b == nil {
+		return [][]string{{"blow-up", "none up to t = " + table.Exact(reached)}}
+	}
+	facts := [][]string{{"blow-up time", table.Measured(b.Time, b.Error)}}
+	for _, theory := range []struct {
+		name  string
+		value float64
+	}{{"  exact", b.Exact}, {"  lower bound", b.LowerBound}, {"  upper bound", b.UpperBound}} {
+		if !math.IsNaN(theory.value) && !math.IsInf(theory.value, 0) {
+			facts = append(facts, []string{theory.name, table.Digits(theory.value, 6)})
+		}
+	}
+	return facts
+}
+
+func accuracyFact(settings fp.Settings, met bool) []string {
+	switch {
+	case settings.SingleRun():
+		return []string{"accuracy", "unknown: a single run has no error estimates"}
+	case met:
+		return []string{"tolerance", table.Exact(settings.Tol) + ", met"}
+	}
+	return []string{"tolerance", table.Exact(settings.Tol) + ", NOT met"}
+}

@@ -1,0 +1,85 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"fpsolve/cmd/fpsolve/internal/option"
+	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/cmd/fpsolve/internal/table"
+)
+
+// numberIn returns a row's number, or NaN.
+func numberIn(row record.Object, name string) float64 {
+	switch value := row.Get(name).(type) {
+	case float64:
+		return value
+	case int:
+		return float64(value)
+	}
+	return math.NaN()
+}
+
+func (s Sweep) printSweep(page *table.Page, rows []record.Object) {
+	names := s.columns()
+	var columns []column[record.Object]
+	for _, name := range names {
+		if stem, isError := strings.CutSuffix(name, "_error"); isError && slices.Contains(names, stem) {
+			continue
+		}
+		if length, isList := s.listLength(name); isList {
+			columns = append(columns, s.listColumns(name, length)...)
+			continue
+		}
+		shown := s.Grid.Varies(name) || name == "status" || slices.Contains(s.Layout.headline, name)
+		columns = append(columns, column[record.Object]{name, !shown, func(row record.Object) string { return s.cell(row, name) }})
+	}
+	page.Title("Sweep of %s, %s", s.Text("of"), s.describe())
+	printRows(page, rows, 101, columns, SweepFile)
+	s.printObservables(page, "observed")
+}
+
+// listColumns prints a list with its errors. The list of errors itself gets no columns.
+func (s Sweep) listColumns(name string, length int) []column[record.Object] {
+	if strings.HasSuffix(name, "_error") {
+		return nil
+	}
+	columns := listColumns(name, length, func(row record.Object) (values, errors []float64) {
+		errors, ok := row.Get(name + "_error").([]float64)
+		if !ok {
+			errors = row.Get(name + "_standard_error").([]float64)
+		}
+		return row.Get(name).([]float64), errors
+	})
+	if name == "f" {
+		for j, x := range s.Numbers("x") {
+			columns[j].name = "f(" + table.Exact(x) + ")"
+		}
+		const mostPoints = 5
+		if length > mostPoints {
+			for j := range columns {
+				columns[j].hidden = true
+			}
+		}
+	}
+	return columns
+}
+
+func (s Sweep) cell(row record.Object, name string) string {
+	value, x := row.Get(name), numberIn(row, name)
+	_, isFloat := value.(float64)
+	switch {
+	case value == nil:
+		return table.None
+	case s.Grid.Varies(name) || !isFloat && row.Get(name+"_error") == nil:
+		return table.Plain(option.Format(value))
+	case row.Get(name+"_error") != nil:
+		return table.Measured(x, numberIn(row, name+"_error"))
+	case name == "t":
+		return table.Exact(x)
+	case s.Layout.digits > 0 && name != "seconds":
+		return table.Digits(x, s.Layout.digits)
+	}
+	return table.Digits(x, roughDigits)
+}

@@ -1,0 +1,70 @@
+package settings
+
+import (
+	"fpsolve/cmd/fpsolve/internal/option"
+	"fpsolve/fp"
+	"fpsolve/internal/objective"
+)
+
+// A flag is declared once. That stands behind the command line, the help, case files and the settings in a result.
+
+func problemFlags() []option.Spec {
+	p := fp.DefaultProblem()
+	return option.Group("Problem", []option.Spec{
+		{Name: "model", Kind: option.Text, Default: "kq", Choices: []string{"kq", "cbo", "custom"}, Help: "the coefficients H and K"},
+		{Name: "lambda", Default: p.Lambda, Help: "strength λ of the drift"},
+		{Name: "sigma2", Default: p.Sigma2, Excludes: []string{"sigma"}, Help: "strength σ² of the noise"},
+		{Name: "sigma", Help: "σ, in place of --sigma2"},
+		{Name: "alpha", Default: p.Alpha, Help: "exponent α of the density in the drift"},
+		{Name: "beta", Default: p.Beta, Help: "weight β of that term"},
+		{Name: "eta", Default: p.Eta, Help: "exponent η of kq, 0 ≤ η < ½"},
+		{Name: "H", Kind: option.Text, Arg: "FORMULA", Help: "H in x and y; makes the model custom"},
+		{Name: "K", Kind: option.Text, Arg: "FORMULA", Help: "K in x and y; makes the model custom"},
+		{Name: "mass", Default: p.Mass, Help: "total mass ρ; a data file keeps its own unless this is given"},
+		{Name: "domain", Kind: option.Numbers, Default: p.Domain[:], Arg: "A,B", Help: "the walls"},
+		{Name: "initial", Kind: option.Text, Default: "uniform", Arg: "DATA", Path: true, Literal: IsInitialExpression,
+			Help: "uniform(a,b), normal(mean,sd), delta(x), a formula in x, a file or a result folder"},
+		{Name: "center", Default: p.Center, Excludes: []string{"objective"}, Help: "the fixed centre c"},
+		{Name: "objective", Kind: option.Text, Arg: "FORMULA", Words: objective.Names(),
+			Help: "F in x, or a built-in name; makes c the consensus point"},
+		{Name: "gamma", Default: p.Gamma, Help: "γ in the weight e^(−γF) of the consensus point"},
+		{Name: "minimizer", Help: "x* in V and U; found on the domain unless given"},
+	}...)
+}
+
+func timeFlags() []option.Spec {
+	return option.Group("Times", []option.Spec{
+		{Name: "time", Default: fp.DefaultProblem().Time, Arg: "T", Help: "the final time"},
+		{Name: "at", Kind: option.Numbers, Repeats: true, Arg: "A:B:N|T,T,...", Help: "times of rows, and of densities in density.csv"},
+		{Name: "every", Arg: "T", Positive: true, Help: "time between rows; 100 intervals without this and --at"},
+		{Name: "snapshots", Kind: option.Integer, Positive: true, Help: "write densities at N equal intervals too"},
+	}...)
+}
+
+func requestFlags() []option.Spec {
+	return option.Group("Values on request", []option.Spec{
+		{Name: "x", Kind: option.Numbers, Repeats: true, Arg: "A:B:N|X,X,...", Help: "give the density at these points, at the times of density.csv"},
+		{Name: "observe", Kind: option.Texts, Repeats: true, Arg: "FORMULA", Help: "give ∫ φ f in each row, for φ in x, y and t; may be repeated"},
+	}...)
+}
+
+func solverFlags() []option.Spec {
+	return option.Group("Accuracy", []option.Spec{
+		{Name: "tol", Default: 1e-4, Positive: true, Excludes: []string{"cells", "mesh", "dt"}, Help: "relative error to reach"},
+		{Name: "cells", Kind: option.Integer, Positive: true, Help: "one run on N cells, without error estimates"},
+		{Name: "mesh", Kind: option.Text, Choices: []string{"graded", "uniform"}, Help: "one run on this kind of mesh"},
+		{Name: "dt", Positive: true, Help: "one run with this fixed time step"},
+	}...)
+}
+
+// OutputFlags returns the flags on running and output, which every command has.
+func OutputFlags() []option.Spec {
+	return option.Group("Running and output", []option.Spec{
+		{Name: "threads", Kind: option.Integer, Role: option.Resource, Default: 0, Help: "cores to use, 0 for all; results do not depend on it"},
+		{Name: "json", Kind: option.Switch, Role: option.Output, Help: "print one JSON object in place of tables"},
+		{Name: "full", Kind: option.Switch, Role: option.Output, Help: "print every row and column of the tables"},
+		{Name: "out", Kind: option.Text, Role: option.Output, Arg: "DIR", Path: true, Help: "write the result to this folder"},
+		{Name: "plot", Kind: option.Text, Role: option.Output, Choices: []string{"png", "svg", "pdf"}, Help: "draw figures in --out too"},
+		{Name: "force", Kind: option.Switch, Role: option.Output, Help: "replace a result that is in --out"},
+	}...)
+}

@@ -1,0 +1,118 @@
+package settings
+
+import (
+	"cmp"
+	"slices"
+
+	"fpsolve/fp"
+	"fpsolve/internal/check"
+	"fpsolve/internal/formula"
+)
+
+// problem returns the valid problem that the flags describe.
+func (r *Reader) problem() (fp.Problem, error) {
+	p, err := r.equation()
+	if err != nil {
+		return p, err
+	}
+	if r.Has("objective") {
+		if p.Objective, err = objectiveOfX(r.Text("objective")); err != nil {
+			return p, err
+		}
+	}
+	if r.Has("minimizer") {
+		p.Minimizer = new(r.Number("minimizer"))
+	}
+	if err := p.Validate(); err != nil {
+		return p, err
+	}
+	if p.Objective == nil {
+		r.unused("gamma", "without --objective")
+	}
+	return p, nil
+}
+
+// equation returns the problem without its objective, and does not validate it.
+func (r *Reader) equation() (fp.Problem, error) {
+	if err := cmp.Or(r.settleModel(), r.settleSigma()); err != nil {
+		return fp.Problem{}, err
+	}
+	p := fp.Problem{
+		Model: fp.Model(r.Text("model")), Lambda: r.Number("lambda"), Sigma2: r.Number("sigma2"),
+		Alpha: r.Number("alpha"), Beta: r.Number("beta"), Eta: r.Number("eta"),
+		Time: r.Number("time"), Center: r.Number("center"), Gamma: r.Number("gamma"),
+	}
+	var errH, errK error
+	p.H, errH = r.coefficient("H")
+	p.K, errK = r.coefficient("K")
+	if err := cmp.Or(errH, errK); err != nil {
+		return p, err
+	}
+	return p, r.setInitial(&p)
+}
+
+// settleModel lets H and K make the model custom, unless a preset was asked for with more say.
+func (r *Reader) settleModel() error {
+	if r.Text("model") != string(fp.Custom) {
+		if err := cmp.Or(r.Exclude("H", "model"), r.Exclude("K", "model")); err != nil {
+			return err
+		}
+	}
+	if r.Has("H") || r.Has("K") {
+		r.Fill("model", string(fp.Custom))
+	}
+	return nil
+}
+
+// settleSigma records σ as σ².
+func (r *Reader) settleSigma() error {
+	if !r.Given("sigma") {
+		return nil
+	}
+	sigma := r.Number("sigma")
+	r.Override("sigma2", sigma*sigma)
+	if err := check.That(sigma >= 0 && check.IsFinite(sigma*sigma), "sigma", sigma, "must be 0 or more, with a finite square"); err != nil {
+		return err
+	}
+	r.Set("sigma", nil)
+	return nil
+}
+
+func (r *Reader) coefficient(name string) (fp.Coefficient, error) {
+	if !r.Has(name) {
+		return nil, nil
+	}
+	return formula.OfXY(name, r.Text(name))
+}
+
+// times returns the times of the series' rows, nil for the default, and those of the densities.
+func (r *Reader) times() (rows, snapshots []float64, err error) {
+	final := r.Number("time")
+	if r.Has("every") {
+		if rows, err = fp.Every(r.Number("every"), final); err != nil {
+			return nil, nil, err
+		}
+	}
+	if n := r.Integer("snapshots"); n > 0 {
+		if err := check.Between("snapshots", n, 1, check.MaxRows); err != nil {
+			return nil, nil, err
+		}
+		if snapshots, err = fp.Every(final/float64(n), final); err != nil {
+			return nil, nil, err
+		}
+	}
+	at := r.Numbers("at")
+	return slices.Concat(rows, at), slices.Concat(snapshots, at), nil
+}
+
+// observables compiles the formulas of --observe.
+func (r *Reader) observables() (list []fp.Observable, err error) {
+	for _, text := range r.Texts("observe") {
+		phi, err := formula.OfXYT("observe", text)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, phi)
+	}
+	return list, nil
+}

@@ -1,0 +1,102 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"fpsolve/cmd/fpsolve/internal/exit"
+	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/progress"
+	"fpsolve/cmd/fpsolve/internal/report"
+	"fpsolve/cmd/fpsolve/internal/settings"
+	"fpsolve/cmd/fpsolve/internal/sweep"
+	"fpsolve/fp"
+)
+
+// Prepare is the [job.Prepare] of a sweep.
+func (c Commands) Prepare(r *settings.Reader) (job.Job, error) {
+	if r.Has("merge") {
+		return c.prepareMerge(r)
+	}
+	p, err := c.newPlan(r)
+	if err != nil {
+		return job.Job{}, err
+	}
+	rows := sweep.Rows{}
+	return job.Job{
+		Resume: func(env job.Env) error { return p.resume(env.Console, rows) },
+		Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
+			env.Console.Warn(p.advice...)
+			journal, err := p.openFolder(env.Console, rows)
+			if err != nil {
+				return nil, err
+			}
+			err = errors.Join(p.run(ctx, env.Bar, rows, journal), journal.Close())
+			if lost := p.stillOwnsFolder(); lost != nil {
+				return nil, lost
+			}
+			return p.report(rows, err)
+		},
+	}, nil
+}
+
+func (p *plan) report(rows sweep.Rows, stopped error) (*report.Report, error) {
+	return report.Sweep{Subject: report.Subject{Values: p.Values}, Layout: p.of.Layout, Grid: p.grid, Points: p.points}.Report(rows, stopped)
+}
+
+// run computes the points that rows lacks.
+func (p *plan) run(ctx context.Context, bar *progress.Bar, rows sweep.Rows, journal *sweep.Journal) error {
+	left := slices.DeleteFunc(slices.Clone(p.points), func(point int) bool { return rows[point] != nil })
+	cores := p.threads
+	if cores == 0 {
+		cores = runtime.GOMAXPROCS(0)
+	}
+	workers := max(1, min(cores, len(left)))
+	compute := func(ctx context.Context, point int) sweep.Row { return p.compute(ctx, point, cores/workers) }
+	return sweep.Run(ctx, left, workers, compute, func(point int, row sweep.Row) error {
+		rows[point] = row
+		bar.Update(fmt.Sprintf("%d of %d points", len(rows), len(p.points)), float64(len(rows))/float64(len(p.points)))
+		return journal.Add(row)
+	})
+}
+
+// compute runs one point. It returns nil if that was interrupted.
+func (p *plan) compute(ctx context.Context, point, threads int) sweep.Row {
+	start := time.Now()
+	r, work, err := p.prepareAt(point, threads)
+	row, messages := sweep.Row{"point": point}, r.Warnings
+	if err == nil {
+		var result *report.Report
+		if result, err = work.Run(ctx, job.Env{}); result != nil {
+			for _, field := range result.Outline {
+				row[field.Name] = field.Value
+			}
+			messages = append(messages, result.Warnings...)
+		}
+	}
+	switch {
+	case err == nil:
+		row["status"] = sweep.StatusOK
+	case exit.Code(err) == exit.Interrupted:
+		return nil
+	case exit.Code(err) == exit.BadInput:
+		row["status"] = sweep.StatusInvalid
+	case errors.Is(err, fp.ErrTolerance):
+		row["status"] = sweep.StatusUnconverged
+	default:
+		row["status"] = sweep.StatusFailed
+	}
+	if err != nil {
+		messages = slices.Insert(messages, 0, err.Error())
+	}
+	for i, value := range p.grid.At(point) {
+		row[p.grid[i].Spec.Name] = value
+	}
+	row["message"], row["seconds"] = strings.Join(messages, "; "), time.Since(start).Seconds()
+	return row
+}
