@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -22,19 +23,25 @@ func execute(ctx context.Context, cmd *command.Command, r *settings.Reader, args
 		}
 		return cmd.Prepare(r)
 	})
-	if err != nil {
+	if err := cmp.Or(err, work.Memory.Check()); err != nil {
 		return exit.AsBadInput(err)
 	}
 	env := job.Env{Console: c, Bar: c.NewBar()}
-	to := output.Destination{Console: c, JSON: r.Switch("json"), Full: r.Switch("full"), Dir: r.Text("out"), Plot: r.Text("plot")}
+	to := output.Destination{
+		Console: c, JSON: r.Switch("json"), Full: r.Switch("full"),
+		Dir: r.Text("out"), Force: r.Switch("force"), Plot: r.Text("plot"),
+	}
 	if to.Dir != "" {
-		if !r.Switch("force") {
-			if err := admit(cmd, work, env, to.Dir); err != nil {
-				return exit.AsBadInput(err)
-			}
-		}
-		if err := folder.Probe(to.Dir); err != nil {
+		claim, err := folder.Take(to.Dir)
+		if err != nil {
 			return err
+		}
+		defer claim.Release()
+		if err := admit(cmd, work, env, to); err != nil {
+			return exit.AsBadInput(err)
+		}
+		if claim.Unguarded {
+			c.Warn(to.Dir + " is on a file system without locks, so a second run into it cannot be refused")
 		}
 	}
 	c.Warn(r.Warnings...)
@@ -51,10 +58,13 @@ func execute(ctx context.Context, cmd *command.Command, r *settings.Reader, args
 	})
 }
 
-// admit refuses a folder that holds a result, unless the job can take that up.
-func admit(cmd *command.Command, work job.Job, env job.Env, dir string) error {
-	if work.Resume != nil {
+// admit refuses a folder that holds a result, unless the job takes that up or is to replace it.
+func admit(cmd *command.Command, work job.Job, env job.Env, to output.Destination) error {
+	switch {
+	case work.Resume != nil:
 		return work.Resume(env)
+	case to.Force:
+		return nil
 	}
-	return folder.Vacant(dir, cmd.Files...)
+	return folder.Vacant(to.Dir, cmd.Files...)
 }

@@ -8,6 +8,7 @@ import (
 
 	"fpsolve/cmd/fpsolve/internal/exit"
 	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/memory"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/compare"
@@ -34,7 +35,7 @@ func prepareCompare(r *settings.Reader) (job.Job, error) {
 	if err != nil {
 		return job.Job{}, err
 	}
-	return job.Job{Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
+	return job.Job{Memory: memory.OfComparison(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		s.Observer = func(share float64) { env.Bar.Update("comparing", share) }
 		result, err := compare.Run(ctx, p, s)
 		if result == nil {
@@ -49,7 +50,7 @@ func prepareCompare(r *settings.Reader) (job.Job, error) {
 			s.Observer = func(share float64) { env.Bar.Update("refining", share) }
 			study, err = compare.Refine(ctx, p, s)
 		}
-		return subject(r).Comparison(result, study), cmp.Or(err, noAgreement(result))
+		return subject(r).Comparison(result, study, err == nil), cmp.Or(err, noAgreement(result))
 	}}, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/memory"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/fp/marginal"
@@ -33,7 +34,7 @@ func prepareMarginals(r *settings.Reader) (job.Job, error) {
 		return job.Job{}, err
 	}
 	s.DiscardSnapshots = !r.Has("out")
-	return job.Job{Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
+	return job.Job{Memory: memory.Need{}.Plus(float64(p.Dim), memory.OfSolver(s)), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		s.Observer = solverProgress(env.Bar, p.Coordinate.Time)
 		result, err := marginal.Solve(ctx, p, s)
 		if result == nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/memory"
 	"fpsolve/cmd/fpsolve/internal/program"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
@@ -36,13 +37,17 @@ func prepareOptimize(r *settings.Reader) (job.Job, error) {
 	if err := cmp.Or(err, errTimeout); err != nil {
 		return job.Job{}, err
 	}
-	return job.Job{Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
+	return job.Job{Memory: memory.OfSearch(p, s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		if r.Has("program") {
 			running, err := program.Start(ctx, r.Text("program"), timeout, env.Console.Stderr)
 			if err != nil {
 				return nil, err
 			}
-			defer running.Close()
+			defer func() {
+				if err := running.Close(); err != nil {
+					env.Console.Warn(err.Error())
+				}
+			}()
 			p.Objective = running.Evaluate
 		}
 		if env.Bar != nil {

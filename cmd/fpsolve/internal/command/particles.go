@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/memory"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/particle"
@@ -33,7 +34,7 @@ func prepareParticles(r *settings.Reader) (job.Job, error) {
 	if err != nil {
 		return job.Job{}, err
 	}
-	return job.Job{Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
+	return job.Job{Memory: memory.OfSwarm(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		if env.Bar != nil {
 			s.Observer = func(at particle.Progress) { env.Bar.Update(fmt.Sprintf("t = %-9.4g", at.T), at.T/p.Time) }
 		}

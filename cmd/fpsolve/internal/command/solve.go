@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/job"
+	"fpsolve/cmd/fpsolve/internal/memory"
 	"fpsolve/cmd/fpsolve/internal/progress"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
@@ -34,7 +35,7 @@ func prepareSolve(r *settings.Reader) (job.Job, error) {
 		return job.Job{}, err
 	}
 	s.DiscardSnapshots = !r.Has("out")
-	return job.Job{Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
+	return job.Job{Memory: memory.OfSolver(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		s.Observer = solverProgress(env.Bar, p.Time)
 		result, err := fp.Solve(ctx, p, s)
 		if result == nil {

@@ -22,6 +22,9 @@ func ReadCase(path string) (*option.Case, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		path = filepath.Join(path, folder.Case)
 	}
+	if err := folder.Mend(filepath.Dir(path)); err != nil {
+		return nil, err
+	}
 	raw, err := readAtMost(path, MaxCaseBytes+1)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err

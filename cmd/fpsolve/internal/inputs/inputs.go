@@ -37,6 +37,9 @@ func (in *Store) Density(path string) (*datafile.Initial, error) {
 	if initial := in.densities[path]; initial != nil {
 		return initial, nil
 	}
+	if err := folder.Mend(path); err != nil {
+		return nil, err
+	}
 	err := viaRegularFile(path, func(regular string) error {
 		initial, err := datafile.ReadDensity(regular)
 		if err != nil {

@@ -10,9 +10,13 @@ import (
 	"syscall"
 )
 
-// Context returns a context that Ctrl-C ends. A second Ctrl-C ends the process at once.
+// Context returns a context that Ctrl-C, SIGTERM or a closed terminal ends. A second signal ends the process at once.
 func Context() context.Context {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, stop)
 	return ctx
 }
@@ -43,7 +47,7 @@ func Abandon[T any](ctx context.Context, work func() (T, error)) (T, error) {
 }
 
 var contextWords = strings.NewReplacer(context.Canceled.Error(), "interrupted", "interrupt signal received", "interrupted",
-	"terminated signal received", "interrupted")
+	"terminated signal received", "interrupted", "hangup signal received", "interrupted")
 
 // interruption words a context's error for the user.
 type interruption struct{ error }

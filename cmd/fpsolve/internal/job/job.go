@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"fpsolve/cmd/fpsolve/internal/console"
+	"fpsolve/cmd/fpsolve/internal/memory"
 	"fpsolve/cmd/fpsolve/internal/progress"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
@@ -14,11 +15,12 @@ import (
 type Job struct {
 	// Run does the work. With an error it may still return what was computed.
 	Run func(context.Context, Env) (*report.Report, error)
-	// Resume, if not nil, takes up what is in --out, which is otherwise refused without --force.
+	// Resume, if not nil, takes up what is in --out, and refuses it if it cannot. It is called before Run.
 	Resume func(Env) error
+	Memory memory.Need
 }
 
-// Env is how a job shows that it is at work. The zero value suits a job that only draws a bar.
+// Env is how a job shows that it is at work.
 type Env struct {
 	Console console.Console
 	Bar     *progress.Bar // nil unless on a terminal

@@ -14,6 +14,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/report"
+	"fpsolve/fp"
 )
 
 // Destination says where and in which forms a report goes.
@@ -22,6 +23,7 @@ type Destination struct {
 	JSON    bool   // in place of tables
 	Full    bool   // tables leave nothing out
 	Dir     string // the result folder, or ""
+	Force   bool   // the result replaces what is in that folder
 	Plot    string // the format of its figures, or ""
 }
 
@@ -85,8 +87,20 @@ func (d Destination) write(ctx context.Context, result *report.Report, run Origi
 		figures, drawErr = interrupt.Abandon(ctx, func() ([]folder.File, error) { return result.Draw(d.Plot) })
 	}
 	summaryFile := folder.File{Name: folder.Summary, Write: func(w io.Writer) error { return record.WriteJSON(w, summary) }}
-	if err := Store(d.Console, d.Dir, run.CaseFile, slices.Concat(run.Inputs, result.Files, figures, []folder.File{summaryFile})); err != nil {
+	dir := d.Dir
+	finished := run.Failure == nil || result.Finished || errors.Is(run.Failure, fp.ErrTolerance) && !errors.Is(run.Failure, context.Canceled)
+	if !finished {
+		dir = folder.ForUnfinished(dir)
+	}
+	if err := Store(d.Console, dir, run.CaseFile, slices.Concat(run.Inputs, result.Files, figures, []folder.File{summaryFile})); err != nil {
 		return err
+	}
+	if dir != d.Dir {
+		d.Console.Warn(fmt.Sprintf("the finished result in %s is kept; this unfinished one is in %s", d.Dir, dir))
+	} else if finished && d.Force {
+		if err := folder.DropUnfinished(dir); err != nil {
+			return err
+		}
 	}
 	if drawErr != nil {
 		return fmt.Errorf("the numbers are written, but not the figures: %w", drawErr)

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -48,9 +49,7 @@ func (p *Program) exchange(dst []float64, columns [][]float64, first int, quiet 
 	time.Sleep(quiet)
 	err := p.spareLine()
 	if err == nil {
-		select {
-		case <-sent:
-		case <-time.After(10 * grace):
+		if _, _, late := receive(context.Background(), sent, 10*grace); late != nil {
 			err = errors.New("the program answered points that it had not read")
 		}
 	}
@@ -90,22 +89,17 @@ func (p *Program) spareLine() error {
 }
 
 func (p *Program) answer() (float64, error) {
-	var late <-chan time.Time
-	if p.timeout > 0 && len(p.lines) == 0 {
-		late = time.After(p.timeout)
-	}
-	select {
-	case line, ok := <-p.lines:
-		if !ok {
-			return 0, p.ended()
-		}
-		return p.parse(line)
-	case <-late:
+	line, open, err := receive(p.ctx, p.lines, p.timeout)
+	switch {
+	case errors.Is(err, errLate):
 		return 0, fmt.Errorf("the program stalled: no answer to point %d within %v; "+
 			"it must flush its output after each line, and a slow one needs a longer --program-timeout", p.answered+1, p.timeout)
-	case <-p.ctx.Done():
-		return 0, p.ctx.Err()
+	case err != nil:
+		return 0, err
+	case !open:
+		return 0, p.ended()
 	}
+	return p.parse(line)
 }
 
 // fortran writes double-precision exponents with a D.
@@ -126,7 +120,7 @@ func (p *Program) ended() error {
 	switch point := p.answered + 1; {
 	case p.readErr != nil:
 		return fmt.Errorf("the program's answer to point %d cannot be read: %w", point, p.readErr)
-	case p.endsSoon():
+	case p.endsWithin(grace):
 		return fmt.Errorf("the program ended (%v) before it answered point %d", p.command.ProcessState, point)
 	default:
 		return fmt.Errorf("the program closed its output before it answered point %d", point)

@@ -7,6 +7,8 @@ package program
 import (
 	"bufio"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -22,7 +24,8 @@ import (
 const DefaultTimeout = 30 * time.Second
 
 const (
-	grace      = 300 * time.Millisecond // for a program to end of its own accord
+	grace      = 300 * time.Millisecond // for a program that has failed or is interrupted to end of its own accord
+	lastCall   = 5 * time.Second        // for it to end once it is asked to
 	settleTime = 30 * time.Millisecond  // for a second line in answer to the first point to show itself
 )
 
@@ -31,14 +34,14 @@ type Program struct {
 	ctx     context.Context
 	timeout time.Duration
 	command *exec.Cmd
+	family  *family
 	input   io.WriteCloser
 	output  *os.File
 
 	lines   chan string   // closed at the end of the output
 	readErr error         // set before lines is closed
 	exited  chan struct{} // closed once the process has ended
-	closed  chan struct{}
-	close   sync.Once
+	closed  chan struct{} // closed once its lines are of no more use
 
 	mutex    sync.Mutex // guards what follows
 	request  []byte
@@ -72,10 +75,10 @@ func Start(ctx context.Context, commandLine string, timeout time.Duration, stder
 
 func commandFor(line string) *exec.Cmd {
 	if info, err := os.Stat(line); err == nil && !info.IsDir() && strings.ContainsAny(line, `/\`) {
-		return direct(line) // a path, perhaps with spaces
+		return exec.Command(line) // a path, perhaps with spaces
 	}
 	if words := strings.Fields(line); !strings.ContainsAny(line, "|&;<>()$`\\\"'*?[#~=%\n") {
-		return direct(words[0], words[1:]...)
+		return exec.Command(words[0], words[1:]...)
 	}
 	return throughShell(line)
 }
@@ -89,7 +92,7 @@ func (p *Program) start(stderr io.Writer) error {
 	defer childOutput.Close()
 	p.output, p.command.Stdout, p.command.Stderr, p.command.WaitDelay = output, childOutput, stderr, grace
 	if p.input, err = p.command.StdinPipe(); err == nil {
-		err = p.command.Start()
+		p.family, err = startFamily(p.command)
 	}
 	if err != nil {
 		output.Close()
@@ -104,31 +107,37 @@ func (p *Program) readLines() {
 		if line := strings.TrimSpace(scanner.Text()); line != "" {
 			select {
 			case p.lines <- line:
-			case <-p.closed:
-				return
+			case <-p.closed: // read on, so that a last message does not block the program
 			}
 		}
 	}
 	p.readErr = scanner.Err()
 }
 
-// Close ends the program's input, gives it a moment to finish, and then kills it and whatever it has started.
-func (p *Program) Close() {
-	p.close.Do(func() {
-		p.input.Close()
-		p.endsSoon()
-		kill(p.command)
-		close(p.closed)
-		<-p.exited
-		p.output.Close()
-	})
+// Close ends the program's input, and gives it as long to finish as to answer; after a failure or an interruption,
+// only a moment. It then ends the program and whatever that has started. The error says that it had to cut short a
+// program that had done nothing wrong. Close must be called once, after the last Evaluate.
+func (p *Program) Close() error {
+	p.input.Close()
+	close(p.closed)
+	var err error
+	if p.err == nil {
+		if _, _, waited := receive(p.ctx, p.exited, p.timeout); errors.Is(waited, errLate) {
+			err = fmt.Errorf("the program was stopped, as it had not ended %v after its input did; --program-timeout sets that time", p.timeout)
+		}
+	}
+	if !p.endsWithin(grace) {
+		p.family.terminate()
+		p.endsWithin(lastCall)
+	}
+	p.family.kill()
+	_ = p.command.Process.Kill() // it may have left its family, and is usually gone
+	<-p.exited
+	p.output.Close()
+	return err
 }
 
-func (p *Program) endsSoon() bool {
-	select {
-	case <-p.exited:
-		return true
-	case <-time.After(grace):
-		return false
-	}
+func (p *Program) endsWithin(limit time.Duration) bool {
+	_, _, err := receive(context.Background(), p.exited, limit)
+	return err == nil
 }

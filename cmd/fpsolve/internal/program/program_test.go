@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -21,7 +24,7 @@ func start(t *testing.T, ctx context.Context, line string, timeout time.Duration
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(p.Close)
+	t.Cleanup(func() { p.Close() })
 	return p
 }
 
@@ -85,5 +88,29 @@ func TestCommandsThatCannotStart(t *testing.T) {
 		if e, ok := errors.AsType[*check.Error](err); !ok || e.Name != "program" {
 			t.Errorf("%q: got %v", line, err)
 		}
+	}
+}
+
+func TestCloseLetsTheProgramFinish(t *testing.T) {
+	for _, c := range []struct {
+		script  string
+		timeout time.Duration
+		stopped bool
+	}{
+		{"cat; seq 100000; sleep 0.6; echo saved >%s", DefaultTimeout, false},
+		{"trap 'echo saved >%s; exit' TERM; sleep 600 & wait", 200 * time.Millisecond, true},
+	} {
+		t.Run(c.script, func(t *testing.T) {
+			t.Parallel()
+			path := filepath.Join(t.TempDir(), "state")
+			p, err := Start(t.Context(), fmt.Sprintf(c.script, strconv.Quote(path)), c.timeout, io.Discard)
+			if err != nil {
+				t.Fatal(err)
+			}
+			err = p.Close()
+			if text, _ := os.ReadFile(path); string(text) != "saved\n" || (err != nil) != c.stopped {
+				t.Errorf("it wrote %q, and Close gave %v", text, err)
+			}
+		})
 	}
 }

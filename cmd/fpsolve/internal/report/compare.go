@@ -19,7 +19,7 @@ type swarmRow struct {
 }
 
 // Comparison reports the results of [compare.Run] and, unless study is nil, of [compare.Refine].
-func (s Subject) Comparison(result *compare.Result, study *compare.Study) *Report {
+func (s Subject) Comparison(result *compare.Result, study *compare.Study, finished bool) *Report {
 	var swarms []swarmRow
 	for i, run := range result.Runs {
 		for _, row := range swarmSeriesOf(run) {
@@ -38,6 +38,7 @@ func (s Subject) Comparison(result *compare.Result, study *compare.Study) *Repor
 		Draw:     drawing(func() []figure.Figure { return figure.Comparison(result) }),
 		Warnings: result.Warnings,
 	}
+	comparison.Finished = finished
 	if study != nil {
 		comparison.Files = append(comparison.Files, csvFile(StudyFile, slices.Values(slices.Concat(study.ByParticles, study.ByBins))))
 		comparison.Draw = drawing(func() []figure.Figure { return append(figure.Comparison(result), figure.Study(study)...) })

@@ -36,6 +36,9 @@ type Report struct {
 	Draw     func(format string) ([]folder.File, error)
 	Outline  record.Object // its row in a sweep
 	Warnings []string
+
+	// Finished says that the work came to its end, although with an error such as a verdict against it.
+	Finished bool
 }
 
 // Subject is what a report is about: the values of the flags, as the run used them.

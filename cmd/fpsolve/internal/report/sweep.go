@@ -97,6 +97,7 @@ func (s Sweep) Report(rows sweep.Rows, stopped error) (*Report, error) {
 		Files:  []folder.File{csvFile(SweepFile, slices.Values(objects))},
 		Draw:   drawing(func() []figure.Figure { return figure.Sweep(s.Grid.Names(), s.Layout.plotted, objects) }),
 	}
+	result.Finished = stopped == nil
 	if len(objects) == 0 {
 		result.Files[0] = folder.Bytes(SweepFile, []byte(strings.Join(columns, ",")+"\n"))
 	}

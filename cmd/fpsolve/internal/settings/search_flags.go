@@ -23,7 +23,7 @@ func SearchFlags() []option.Spec {
 		{Name: "objective", Kind: option.Text, Arg: "FORMULA", Words: optimize.BuiltinNames(), Excludes: []string{"program"},
 			Help: "a formula in x1…xd, or a built-in name"},
 		{Name: "program", Kind: option.Text, Role: option.CommandLine, Arg: "COMMAND", Help: "a program that reads points as lines and answers with values"},
-		{Name: "program-timeout", Role: option.Resource, Default: program.DefaultTimeout.Seconds(), Arg: "SECONDS", Help: "longest wait for one answer, 0 for ever"},
+		{Name: "program-timeout", Role: option.Resource, Default: program.DefaultTimeout.Seconds(), Arg: "SECONDS", Help: "longest wait for one answer, and for the program to end; 0 for ever"},
 		dimFlag(),
 		shiftFlag(),
 		{Name: "domain", Kind: option.Numbers, Derived: true, Arg: "A,B,...", Help: "the box: one pair for all coordinates or one for each; -3,3 or a built-in's own"},

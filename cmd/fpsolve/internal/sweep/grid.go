@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/option"
@@ -127,28 +126,4 @@ func (g Grid) At(point int) []any {
 		point /= len(axis.Values)
 	}
 	return values
-}
-
-// Shard is part Index of Count, counted from 1.
-type Shard struct{ Index, Count int }
-
-// ParseShard reads "i/n". The empty text is the whole sweep.
-func ParseShard(text string) (Shard, error) {
-	if text == "" {
-		return Shard{1, 1}, nil
-	}
-	index, count, _ := strings.Cut(text, "/")
-	i, errIndex := strconv.Atoi(strings.TrimSpace(index))
-	n, errCount := strconv.Atoi(strings.TrimSpace(count))
-	ok := errIndex == nil && errCount == nil && 1 <= i && i <= n && n <= check.MaxRows
-	return Shard{i, n}, check.That(ok, "shard", option.Quote(text), "must be i/n with i from 1 to n, and n at most 1e6")
-}
-
-// Points returns the shard's points of a grid. They are dealt in turn, as neighbours cost about the same.
-func (s Shard) Points(g Grid) []int {
-	var points []int
-	for point, size := s.Index-1, g.Size(); point < size; point += s.Count {
-		points = append(points, point)
-	}
-	return points
 }

@@ -3,6 +3,7 @@ package sweep
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -45,7 +46,11 @@ func (rows Rows) WriteJournal(w io.Writer) error {
 
 // Journal is a file with one line for each finished point, written as soon as the point is.
 // The methods of a nil Journal do nothing.
-type Journal struct{ file *os.File }
+type Journal struct {
+	file    *os.File
+	written chan struct{} // wakes the goroutine that syncs
+	synced  chan error    // its first failure, or nil after Close
+}
 
 // OpenJournal opens the journal in dir, to add to it.
 func OpenJournal(dir string) (*Journal, error) {
@@ -53,7 +58,18 @@ func OpenJournal(dir string) (*Journal, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the sweep's journal: %w", err)
 	}
-	return &Journal{file}, nil
+	j := &Journal{file, make(chan struct{}, 1), make(chan error, 1)}
+	go j.keepSynced()
+	return j, nil
+}
+
+// keepSynced syncs in the background, so that quick points share one wait for the disk.
+func (j *Journal) keepSynced() {
+	var err error
+	for range j.written {
+		err = cmp.Or(err, j.file.Sync())
+	}
+	j.synced <- err
 }
 
 // Add appends a row.
@@ -64,15 +80,23 @@ func (j *Journal) Add(row Row) error {
 	if _, err := j.file.Write(row.line()); err != nil {
 		return fmt.Errorf("cannot write the sweep's journal: %w", err)
 	}
+	select {
+	case j.written <- struct{}{}:
+	default: // a sync is due already
+	}
 	return nil
 }
 
-// Close closes the file.
+// Close waits until every row is on the disk, and closes the file.
 func (j *Journal) Close() error {
 	if j == nil {
 		return nil
 	}
-	return j.file.Close()
+	close(j.written)
+	if err := cmp.Or(<-j.synced, j.file.Close()); err != nil {
+		return fmt.Errorf("cannot write the sweep's journal: %w", err)
+	}
+	return nil
 }
 
 // Load adds the finished points in a sweep's folder: those of its summary and those of its journal.

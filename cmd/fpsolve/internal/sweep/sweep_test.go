@@ -70,8 +70,9 @@ func TestShardsCoverEachPointOnce(t *testing.T) {
 			t.Fatal(err)
 		}
 		var points []int
+		deal := rapid.SampledFrom([]Deal{Balanced, InTurn}).Draw(t, "deal")
 		for i, count := 1, rapid.IntRange(1, 100).Draw(t, "shards"); i <= count; i++ {
-			points = append(points, Shard{i, count}.Points(g)...)
+			points = append(points, Shard{i, count, deal}.Points(g)...)
 		}
 		if slices.Sort(points); len(points) != m*n {
 			t.Fatalf("the shards have the points %v", points)
@@ -82,6 +83,33 @@ func TestShardsCoverEachPointOnce(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Whichever value of whichever axis is the slow one, no shard may get much more than its share of it.
+func TestShardsShareEveryValue(t *testing.T) {
+	for _, lengths := range [][]int{{8, 4}, {4, 8}, {16, 2}, {12, 6}, {8, 4, 4}, {8, 2, 2}, {8, 4, 3}, {16, 16}} {
+		var g Grid
+		for _, n := range lengths {
+			axis := Axis{}
+			for i := range n {
+				axis.Values = append(axis.Values, i)
+			}
+			g = append(g, axis)
+		}
+		for _, count := range []int{2, 3, 4, 8} {
+			for index := 1; index <= count; index++ {
+				taken := map[[2]any]int{}
+				for _, point := range (Shard{index, count, Balanced}).Points(g) {
+					for axis, value := range g.At(point) {
+						key := [2]any{axis, value}
+						if taken[key]++; taken[key] > (g.Size()/lengths[axis]+count-1)/count+1 {
+							t.Fatalf("of %v, shard %d/%d has %d points with value %v of axis %d", lengths, index, count, taken[key], value, axis)
+						}
+					}
+				}
+			}
+		}
+	}
 }
 
 func TestJournalSurvivesATornLine(t *testing.T) {

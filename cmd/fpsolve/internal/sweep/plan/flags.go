@@ -7,6 +7,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
+	"fpsolve/cmd/fpsolve/internal/sweep"
 )
 
 // Swept is a command that a sweep can run at each point.
@@ -38,6 +39,8 @@ func (c Commands) ownFlags() []option.Spec {
 		{Name: "vary", Kind: option.Texts, Repeats: true, Arg: "NAME=VALUES", Help: "a,b,c or a:b:n (n values from a to b) or a:b:n:log; repeat for a grid"},
 		{Name: "of", Kind: option.Text, Default: names[0], Choices: names, Help: "the command to run at each point"},
 		{Name: "shard", Kind: option.Text, Arg: "I/N", Help: "run only part I of N, counted from 1"},
+		{Name: "deal", Kind: option.Text, Default: string(sweep.Balanced), Choices: []string{string(sweep.Balanced), string(sweep.InTurn)},
+			Help: "how the points are shared among the shards"},
 		{Name: "merge", Kind: option.Texts, Role: option.Output, Repeats: true, Path: true, Arg: "DIR...", Help: "join the folders of finished shards"},
 	}...)
 }

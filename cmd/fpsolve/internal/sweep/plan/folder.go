@@ -1,9 +1,7 @@
 package plan
 
 import (
-	"bytes"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -49,9 +47,20 @@ func (p *plan) difference(other *plan) string {
 	return ""
 }
 
-// resume loads the finished points from --out, unless that holds something else.
+// resume loads the finished points from --out, unless that holds something else. With --force it loads only those
+// of an earlier attempt to replace the result there with this same sweep.
 func (p *plan) resume(c console.Console, rows sweep.Rows) error {
 	dir := p.Text("out")
+	if !p.Switch("force") {
+		return p.resumeFrom(c, rows, dir)
+	}
+	if attempt := folder.ForUnfinished(dir); attempt != dir && p.resumeFrom(c, rows, attempt) != nil {
+		clear(rows)
+	}
+	return nil
+}
+
+func (p *plan) resumeFrom(c console.Console, rows sweep.Rows, dir string) error {
 	occupied := folder.Vacant(dir, report.SweepFile, sweep.JournalFile)
 	if occupied == nil {
 		return nil
@@ -59,6 +68,10 @@ func (p *plan) resume(c console.Console, rows sweep.Rows) error {
 	stored, err := p.sweepable.storedPlan(dir)
 	if err != nil {
 		return occupied
+	}
+	if p.Has("shard") && !p.dealGiven { // a shard keeps the points that it began with
+		p.Set("deal", stored.Get("deal"))
+		p.choosePoints()
 	}
 	if difference := p.difference(stored); difference != "" {
 		return &check.Error{Name: "out", Value: dir,
@@ -79,32 +92,16 @@ func (p *plan) loadRows(rows sweep.Rows, dir string) error {
 	return err
 }
 
-// openFolder leaves in --out the case file and a journal of the points so far. Writing the result removes the journal.
+// openFolder writes the case file and a journal of the points so far, beside any finished result in --out.
+// Writing the result removes the journal.
 func (p *plan) openFolder(c console.Console, rows sweep.Rows) (*sweep.Journal, error) {
-	dir := p.Text("out")
-	if dir == "" {
+	if !p.Has("out") || len(rows) > 0 && len(p.missing(rows)) == 0 {
 		return nil, nil
 	}
-	if p.Switch("force") { // first, so that no kill leaves the old rows beside the new case file
-		if err := folder.Remove(dir, folder.Listed(dir)); err != nil {
-			return nil, err
-		}
-	}
+	dir := folder.ForUnfinished(p.Text("out"))
 	journal := folder.File{Name: sweep.JournalFile, Write: rows.WriteJournal}
 	if err := output.Store(c, dir, p.CaseFile(Name), append(p.Inputs.Copies(), journal)); err != nil {
 		return nil, err
 	}
 	return sweep.OpenJournal(dir)
-}
-
-// stillOwnsFolder catches sweeps that were started at the same moment with one --out, as shards can be by mistake.
-func (p *plan) stillOwnsFolder() error {
-	if !p.Has("out") {
-		return nil
-	}
-	text, err := os.ReadFile(filepath.Join(p.Text("out"), folder.Case))
-	if err == nil && !bytes.HasSuffix(text, p.CaseFile(Name)) {
-		return fmt.Errorf("another run has taken over %s; give each shard its own --out", p.Text("out"))
-	}
-	return nil
 }

@@ -23,14 +23,15 @@ func (c Commands) prepareMerge(r *settings.Reader) (job.Job, error) {
 		}
 	}
 	var whole *plan
-	rows, shards := sweep.Rows{}, 1
+	var shards []sweep.Shard
+	rows := sweep.Rows{}
 	for _, dir := range r.Texts("merge") {
 		part, err := c.storedPlan(dir)
 		if err != nil {
 			return job.Job{}, fmt.Errorf("--merge: %v", err)
 		}
-		shard, _ := sweep.ParseShard(part.Text("shard")) // storedPlan has checked it
-		shards = max(shards, shard.Count)
+		shards = append(shards, part.shard)
+		part.Set("deal", nil)
 		part.Set("shard", nil)
 		part.advice = nil
 		whole = cmp.Or(whole, part)
@@ -42,7 +43,7 @@ func (c Commands) prepareMerge(r *settings.Reader) (job.Job, error) {
 		}
 	}
 	whole.points = sweep.Shard{Index: 1, Count: 1}.Points(whole.grid)
-	if err := missingShards(whole.points, rows, shards); err != nil {
+	if err := whole.missingShards(rows, shards); err != nil {
 		return job.Job{}, err
 	}
 	for _, name := range option.Names(settings.OutputFlags()) {
@@ -55,20 +56,24 @@ func (c Commands) prepareMerge(r *settings.Reader) (job.Job, error) {
 	}}, nil
 }
 
-func missingShards(points []int, rows sweep.Rows, shards int) error {
-	missing, count := map[int]bool{}, 0
-	for _, point := range points {
-		if rows[point] == nil {
-			missing[point%shards+1] = true
-			count++
-		}
-	}
-	if count == 0 {
+// missingShards names the shards that have the missing points, in the finest division among those given.
+func (p *plan) missingShards(rows sweep.Rows, given []sweep.Shard) error {
+	points := p.missing(rows)
+	if len(points) == 0 {
 		return nil
+	}
+	finest := slices.MaxFunc(given, func(a, b sweep.Shard) int { return a.Count - b.Count })
+	owner, missing := finest.Owners(p.grid), map[int]bool{}
+	for _, point := range points {
+		missing[owner(point)] = true
 	}
 	var names []string
 	for _, index := range slices.Sorted(maps.Keys(missing))[:min(len(missing), 20)] {
-		names = append(names, fmt.Sprintf("%d/%d", index, shards))
+		names = append(names, fmt.Sprintf("%d/%d", index, finest.Count))
 	}
-	return fmt.Errorf("--merge lacks %d of %d points: add or finish the shards %s", count, len(points), strings.Join(names, ", "))
+	advice := strings.Join(names, ", ")
+	if finest.Deal == sweep.InTurn || slices.ContainsFunc(given, func(s sweep.Shard) bool { return s.Deal != finest.Deal }) {
+		advice += ", with --deal " + string(finest.Deal)
+	}
+	return fmt.Errorf("--merge lacks %d of %d points: add or finish the shards %s", len(points), len(p.points), advice)
 }

@@ -23,6 +23,8 @@ type plan struct {
 	given     *option.Values // the shared settings as the user gave them; points start from these
 	grid      sweep.Grid
 	points    []int // of this shard
+	shard     sweep.Shard
+	dealGiven bool
 	threads   int
 	advice    []string // warnings for now, which a resumed or merged sweep need not repeat
 }
@@ -35,11 +37,14 @@ func (c Commands) newPlan(r *settings.Reader) (*plan, error) {
 			return nil, &check.Error{Name: foreign.Name, Want: "is not a flag of " + p.of.Name + ", the command in --of"}
 		}
 	}
-	shard, errShard := sweep.ParseShard(r.Text("shard"))
+	var errShard error
+	p.shard, errShard = sweep.ParseShard(r.Text("shard"))
 	if err := cmp.Or(p.readGrid(), errShard); err != nil {
 		return nil, err
 	}
-	p.points, p.given = shard.Points(p.grid), r.For(p.of.Flags)
+	p.settleDeal()
+	p.choosePoints()
+	p.given = r.For(p.of.Flags)
 	sample, err := p.validPoint()
 	if err != nil {
 		return nil, err
@@ -51,6 +56,22 @@ func (c Commands) newPlan(r *settings.Reader) (*plan, error) {
 	r.Values = r.For(specs)
 	p.recordShared(sample)
 	return p, nil
+}
+
+// settleDeal records how a shard gets its points. A case file with a shard and no deal was written for dealing in turn.
+func (p *plan) settleDeal() {
+	p.dealGiven = p.Given("deal")
+	switch {
+	case !p.Has("shard"):
+		p.Set("deal", nil)
+	case p.Source("shard") == option.FromCase:
+		p.Fill("deal", string(sweep.InTurn))
+	}
+}
+
+func (p *plan) choosePoints() {
+	p.shard.Deal = sweep.Deal(p.Text("deal"))
+	p.points = p.shard.Points(p.grid)
 }
 
 func (p *plan) readGrid() error {
@@ -85,7 +106,7 @@ func (p *plan) prepareAt(point, threads int) (*settings.Reader, job.Job, error) 
 		return r, job.Job{}, err
 	}
 	work, err := p.of.Prepare(r)
-	return r, work, exit.AsBadInput(err)
+	return r, work, exit.AsBadInput(cmp.Or(err, work.Memory.Check()))
 }
 
 // validPoint looks for a point with valid settings. Without one the whole sweep is bad input.

@@ -37,9 +37,6 @@ func (c Commands) Prepare(r *settings.Reader) (job.Job, error) {
 				return nil, err
 			}
 			err = errors.Join(p.run(ctx, env.Bar, rows, journal), journal.Close())
-			if lost := p.stillOwnsFolder(); lost != nil {
-				return nil, lost
-			}
 			return p.report(rows, err)
 		},
 	}, nil
@@ -49,9 +46,13 @@ func (p *plan) report(rows sweep.Rows, stopped error) (*report.Report, error) {
 	return report.Sweep{Subject: report.Subject{Values: p.Values}, Layout: p.of.Layout, Grid: p.grid, Points: p.points}.Report(rows, stopped)
 }
 
+func (p *plan) missing(rows sweep.Rows) []int {
+	return slices.DeleteFunc(slices.Clone(p.points), func(point int) bool { return rows[point] != nil })
+}
+
 // run computes the points that rows lacks.
 func (p *plan) run(ctx context.Context, bar *progress.Bar, rows sweep.Rows, journal *sweep.Journal) error {
-	left := slices.DeleteFunc(slices.Clone(p.points), func(point int) bool { return rows[point] != nil })
+	left := p.missing(rows)
 	cores := p.threads
 	if cores == 0 {
 		cores = runtime.GOMAXPROCS(0)
@@ -72,7 +73,12 @@ func (p *plan) compute(ctx context.Context, point, threads int) sweep.Row {
 	row, messages := sweep.Row{"point": point}, r.Warnings
 	if err == nil {
 		var result *report.Report
-		if result, err = work.Run(ctx, job.Env{}); result != nil {
+		err = work.Memory.Share(ctx, func() (err error) {
+			start = time.Now()
+			result, err = work.Run(ctx, job.Env{})
+			return err
+		})
+		if result != nil {
 			for _, field := range result.Outline {
 				row[field.Name] = field.Value
 			}
