@@ -1,5 +1,6 @@
 // Package grid describes densities on a line, lays out graded meshes, and moves mass onto and between meshes.
 //
-// A [Density] is a shape, such as [Normal] or [Points]. [Density.On] restricts it to an interval and scales it to
-// mass 1. A [Grading] places cells at a wanted density, and [Remap] moves cell masses from one mesh to another.
+// A [Density] is a shape, such as [Normal], [Points], [Samples] or a [Mixture].
+// [Density.On] restricts it to an interval and scales it to mass 1.
+// A [Grading] places cells at a wanted density, and [Remap] moves cell masses from one mesh to another.
 package grid

@@ -41,6 +41,8 @@ var known = map[string]struct {
 	"singular": {grid.Func(func(x float64) float64 { return 1 / math.Sqrt(math.Abs(x)) }),
 		func(x float64) float64 { return math.Copysign(math.Sqrt(math.Abs(x)), x) }, nil},
 	"points": {grid.Points([]float64{-2, 0, 3}, []float64{0, 2, 5}), func(x float64) float64 { return (x + 2) * (x + 2) }, nil},
+	"mixture": {grid.Mixture(grid.Part{Weight: 2, Density: grid.Normal(-0.5, 0.1)}, grid.Part{Weight: 0.5, Density: grid.Uniform(0.3, 5)}),
+		func(x float64) float64 { return 2*distuv.Normal{Mu: -0.5, Sigma: 0.1}.CDF(x) + max(x, 0.3)/2 }, []float64{0.3}},
 	"cells of a parabola": {grid.Cells([]float64{-1, 0, 0.5, 2}, []float64{4 + 1.0/3, 4 + 1.0/12, 5.75}),
 		func(x float64) float64 { return 4*x + x*x*x/3 }, nil},
 }

@@ -1,0 +1,44 @@
+package grid
+
+import "math"
+
+// Curve is [Func] for an f that need not be a density beyond the interval, such as a constant or a polynomial. If f
+// turns negative out there, or its mass has no end, nothing counts as cut off.
+func Curve(f func(x float64) float64) Density {
+	restrict := Func(f).restrict
+	return Density{restrict: func(left, right float64) (shape, error) {
+		s, err := restrict(left, right)
+		return curve{s, func() bool { return diesOut(f, left, left-right) && diesOut(f, right, right-left) }}, err
+	}}
+}
+
+type curve struct {
+	shape
+	isDensity func() bool // on the whole line
+}
+
+func (c curve) outside() float64 {
+	if !c.isDensity() {
+		return 0
+	}
+	return c.shape.outside()
+}
+
+// diesOut reports whether f stays nonnegative beyond a wall, with far less mass in the last decade of distances that
+// tailMass covers than in the one before.
+func diesOut(f func(float64) float64, wall, span float64) bool {
+	var before, last float64
+	for distance := 1e-6; distance < 1e3; distance *= 1.01 {
+		switch v := f(wall + span*distance); {
+		case math.IsNaN(v): // its own end, as a semicircle has
+			return true
+		case v < 0 || math.IsInf(v, 0):
+			return false
+		case distance > 100:
+			last += v * distance
+		case distance > 10:
+			before += v * distance
+		}
+	}
+	return last <= before/2
+}
