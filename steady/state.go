@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/nulljson"
 	"fpsolve/internal/quadrature"
 	"fpsolve/internal/root"
 )
@@ -31,11 +32,15 @@ type State struct {
 	C             float64  `json:"C"`          // β^(−1/α) e^(−ν), or the factor of the profile when α or β is 0
 	LogC          float64  `json:"log_C"`      // ln C; C itself leaves the range of float64 for small α
 	Condensate    float64  `json:"condensate"`
-	V             float64  `json:"V"` // ∫ (x−c)² f
+	V             float64  `json:"V"`           // ∫ (x−c)² f
+	FreeEnergy    float64  `json:"free_energy"` // the least that any density of this mass has
 	Warnings      []string `json:"-"`
 
 	profile profile
 }
+
+// MarshalJSON writes null for a number that is infinite or undefined.
+func (s State) MarshalJSON() ([]byte, error) { return nulljson.Marshal(s) }
 
 // Solve returns the steady state of p.
 func Solve(p Problem) (*State, error) {
@@ -61,7 +66,7 @@ func Solve(p Problem) (*State, error) {
 	s.LogOffset, s.LogC = s.profile.constants()
 	s.Offset, s.C = math.Exp(s.LogOffset), math.Exp(s.LogC)
 	logV := s.profile.logMomentWithin(secondMoment, math.Inf(1))
-	s.V = math.Exp(logV)
+	s.V, s.FreeEnergy = math.Exp(logV), s.profile.freeEnergy(s.LogC)
 	s.warnOutOfRange("the offset", s.LogOffset)
 	s.warnOutOfRange("C", s.LogC)
 	s.warnOutOfRange("V", logV)
