@@ -15,6 +15,17 @@ import (
 	"fpsolve/internal/check"
 )
 
+// Constant evaluates a formula without variables.
+func Constant(name, text string) (float64, error) {
+	g, root, err := translate(name, text, scope{})
+	if err != nil {
+		return 0, err
+	}
+	value := []float64{0}
+	g.schedule(root).run(value, nil)
+	return value[0], nil
+}
+
 // OfX compiles a formula in x.
 func OfX(name, text string) (func(dst, x []float64), error) {
 	g, root, err := translate(name, text, scope{variables: []string{"x"}})

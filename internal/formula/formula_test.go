@@ -30,6 +30,8 @@ func TestValuesAtOnePoint(t *testing.T) {
 		"x>2?.5:1": 0.5, "x<2 ? 1 : x<4 ? 2 : 3": 2, "1<x<2": 0, "1<x<=3": 1, "x>=3 and x!=4": 1, "x==1 || !(x>5)": 1,
 		"x>0 ? x : sqrt(-x)": 3, "sqrt(-x) ? 1 : 2": math.NaN(), "x>5 ? 0 : inf": math.Inf(1),
 		"tanh(x/5)": math.Tanh(0.6), "tanh(1e3*x)-tanh(-1e3*x)": 2, "1e20*tanh(-1e-20*x)": -3, "x && 2": 1,
+		"x>1 & x<2": 0, "(x>1)&(x<4)": 1, "x<1 | x>2": 1, "!(x<1)*2": 2, "1+not (!(x>1) | x>5)*3": 4, "(1<x)==1": 1, "x==3 && 1<x": 1,
+		"x~=3": 0, "x²\u00a0–\u202f1 ≥ 8": 1, "x*10000000000000000000": 3e19, "0.12345678901234567890123": 0.12345678901234567890123, "2e+1*x": 60,
 		"x.^2./3.*2": 6, "2×x − π": 6 - math.Pi,
 	} {
 		f, err := OfX("objective", text)
@@ -58,7 +60,15 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		"x)":          `position 2: unexpected ")"`,
 		"x @ 2":       "position 3: unrecognized",
 		"x//2":        "position 2",
-		"x | abs()":   "position 3",
+		"x | abs()":   "abs takes 1 argument",
+		"1-|x|":       "position 3: \"|\" stands between two conditions",
+		"|x|":         "write abs(x)",
+		"x>0 & q":     "position 7: unknown name",
+		"1<x==2":      "position 4: == and != do not chain",
+		"x==1==2":     "do not chain",
+		"2e^x":        "position 2: unexpected \"e\"; a product needs a *",
+		"2e-x":        "a product needs a *",
+		"!(x<1":       "never closed",
 		"x; 1":        "position 2",
 		"sin":         "is a function",
 		"log(x,2)":    "takes 1 argument, not 2",
@@ -77,6 +87,26 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 	} {
 		_, err := OfX("initial", text)
 		if e, ok := errors.AsType[*check.Error](err); !ok || e.Name != "initial" || !strings.Contains(e.Error(), want) {
+			t.Errorf("%s: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestMixture(t *testing.T) {
+	forms := map[string]string{"normal": "normal(mean,sd)"}
+	shapes, rest, err := Mixture("initial", "Normal(-1,1/4) + (normal(1,2)*3 + x)/2 + 2*x^2", forms)
+	if err != nil || fmt.Sprint(shapes) != "[{1 normal [-1 0.25]} {1.5 normal [1 2]}]" {
+		t.Fatal(shapes, err)
+	}
+	v := []float64{3}
+	if rest(v, v); v[0] != 19.5 {
+		t.Errorf("the rest is %v", v[0])
+	}
+	for text, want := range map[string]string{
+		"normal(x,1)": "write normal(mean,sd)", "normal(1)": "write normal(mean,sd)", "normal(0,1)+q": "position 13: unknown name",
+		"x*normal(0,1)": "can only be added", "1/normal(0,1)": "can only be added", "1-normal(0,1)": "can only be added",
+	} {
+		if _, _, err := Mixture("initial", text, forms); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
 		}
 	}
@@ -188,10 +218,11 @@ func TestCallsDoNotAllocate(t *testing.T) {
 }
 
 func FuzzCompile(f *testing.F) {
-	for _, seed := range []string{"x^2+2.5*(1-cos(2*pi*x))", "sum(j,1,i,x[j])", "x>0?.5:y", "{a:1}", "max(abs(x))", "\xff(", "let a=1", "x?.[1]"} {
+	for _, seed := range []string{"x^2+2.5*(1-cos(2*pi*x))", "sum(j,1,i,x[j])", "x>0?.5:y", "{a:1}", "max(abs(x))", "\xff(", "let a=1", "x?.[1]", "!(x|1)&2e"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		Mixture("initial", text, map[string]string{"max": "max(a)"})
 		formula, err := OfCoordinates("objective", text, 3)
 		if err != nil {
 			if _, ok := errors.AsType[*check.Error](err); !ok {

@@ -40,7 +40,7 @@ func (s *scope) allowed() string {
 	if s.dim > 0 {
 		return s.describe() + ", pi, e, inf, and within a sum x, i and x[i]"
 	}
-	return s.describe() + ", pi, e, inf"
+	return strings.TrimPrefix(s.describe()+", pi, e, inf", ", ")
 }
 
 func (s *scope) index(name string) (int, bool) {

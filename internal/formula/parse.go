@@ -33,37 +33,36 @@ func mistakeAt(n ast.Node, format string, args ...any) *mistake {
 	return &mistake{at: n.Location().From, message: fmt.Sprintf(format, args...)}
 }
 
-// padding is the space that respell inserts. Positions are reported without it.
-const padding = "\u2009"
-
-// respell turns typeset signs and MATLAB's elementwise operators into expr's, and keeps "?.5" from reading as "?." 5.
-func respell(text string) string {
-	return strings.NewReplacer("−", "-", "×", "*", "·", "*", ".^", " ^", ".*", " *", "./", " /",
-		padding, " ", "?.", "?"+padding+".").Replace(text)
+// translate parses text and builds its graph.
+func translate(name, text string, names scope) (g *graph, root id, err error) {
+	err = read(name, text, names, func(t *translator, tree ast.Node) (err error) {
+		g = t.graph
+		root, err = t.whole(tree)
+		return err
+	})
+	return g, root, err
 }
 
-// translate parses text and builds its graph.
-func translate(name, text string, names scope) (*graph, id, error) {
+// read parses text, hands its tree to use, and words the mistakes of both.
+func read(name, text string, names scope, use func(*translator, ast.Node) error) error {
 	if len(text) > maxBytes {
-		return nil, 0, &check.Error{Name: name, Want: fmt.Sprintf("is a formula of %d bytes; the limit is 64 KiB", len(text))}
+		return &check.Error{Name: name, Want: fmt.Sprintf("is a formula of %d bytes; the limit is 64 KiB", len(text))}
 	}
 	if strings.TrimSpace(text) == "" {
-		return nil, 0, &check.Error{Name: name, Want: "is empty; it must be a formula in " + names.describe()}
+		return &check.Error{Name: name, Want: "is empty; it must be a formula in " + names.describe()}
 	}
-	source := respell(text)
+	source, origins := respell(text)
 	t := &translator{graph: &graph{known: map[node]id{}}, scope: names}
 	tree, err := parse(source)
-	var root id
 	if err == nil {
-		root, err = t.whole(tree)
+		err = use(t, tree)
 	}
 	if m, ok := errors.AsType[*mistake](err); ok {
-		before := []rune(source)[:min(m.at, utf8.RuneCountInString(source))]
-		at := len(before) - strings.Count(string(before), padding)
+		at := origins[min(m.at, len(origins)-1)]
 		want := fmt.Sprintf("has a mistake at position %d: %s", at+1, m.message)
 		err = &check.Error{Name: name, Value: excerpt(text, at), Want: want}
 	}
-	return t.graph, root, err
+	return err
 }
 
 // excerpt quotes the text, or the part about a position if it is long.
@@ -97,33 +96,6 @@ func parse(source string) (ast.Node, error) {
 		return nil, &mistake{message: err.Error()}
 	}
 	return tree.Node, nil
-}
-
-// screen finds what leaves no trace in expr's tree: comments, pipes and the depth of brackets.
-func screen(source string) error {
-	var open []int
-	runes := []rune(" " + source + " ")
-	for at, r := range runes[1 : len(runes)-1] {
-		previous, next := runes[at], runes[at+2]
-		switch {
-		case r == '/' && (next == '/' || next == '*'):
-			return &mistake{at: at, message: fmt.Sprintf("%q is not an operator", string([]rune{r, next}))}
-		case r == '|' && previous != '|' && next != '|':
-			return &mistake{at: at, message: `"|" is not an operator; write abs(x) for |x|, and || for "or"`}
-		case r == ';':
-			return &mistake{at: at, message: `unexpected ";"`}
-		case r == '(' || r == '[':
-			if open = append(open, at); len(open) > maxLevels {
-				return tooDeep(at)
-			}
-		case (r == ')' || r == ']') && len(open) > 0:
-			open = open[:len(open)-1]
-		}
-	}
-	if len(open) > 0 {
-		return &mistake{at: open[len(open)-1], message: "this bracket is never closed"}
-	}
-	return nil
 }
 
 func tooDeep(at int) *mistake {
