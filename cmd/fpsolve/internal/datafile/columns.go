@@ -23,6 +23,8 @@ func (t *table) pickColumns(h header) (x, f int, err error) {
 	}
 	first, second := rest[0], rest[1]
 	switch {
+	case x >= 0 && h.find(timeRole) >= 0 && t.width() == 2:
+		return 0, 0, faultf(h.number, "there are times and positions, but no density; for samples keep only the positions")
 	case x == second && (h.certain || h.names[x] == "x"), f == first && h.certain:
 		return second, first, nil
 	case x == first || f == second:
@@ -32,13 +34,19 @@ func (t *table) pickColumns(h header) (x, f int, err error) {
 	return first, second, nil
 }
 
-// candidates returns the columns that are neither times nor row numbers.
-func (t *table) candidates(h header) (rest []int) {
+// unindexed returns the columns that the header calls neither times nor row numbers.
+func (t *table) unindexed(h header) (rest []int) {
 	for j, r := range h.roles {
 		if t.width() == 2 || r != timeRole && !(r == indexRole && t.isIndex(j)) {
 			rest = append(rest, j)
 		}
 	}
+	return rest
+}
+
+// candidates returns the columns that may be x and f.
+func (t *table) candidates(h header) []int {
+	rest := t.unindexed(h)
 	if len(rest) == 3 && rest[0] == 0 && h.roles[0] == unknownRole && t.countsRows(0) && isMonotone(t.column(rest[1])) && !t.maySplitDecimals() {
 		t.warnings = append(t.warnings, faultf(t.lines[0], "the first column is taken for row numbers, and the next two for x and f"))
 		return rest[1:]
@@ -59,10 +67,11 @@ func (t *table) commaAdvice() string {
 }
 
 func isEvenGrid(values []float64) bool {
+	return len(values) > 3 && isMonotone(values) && hasEvenSteps(values)
+}
+
+func hasEvenSteps(values []float64) bool {
 	last := len(values) - 1
-	if last < 3 || !isMonotone(values) {
-		return false
-	}
 	step := (values[last] - values[0]) / float64(last)
 	for i := range last {
 		if math.Abs(values[i+1]-values[i]-step) > 0.01*math.Abs(step) {
@@ -70,18 +79,6 @@ func isEvenGrid(values []float64) bool {
 		}
 	}
 	return true
-}
-
-// dropNumberedHeader removes the "0,1" that pandas writes above columns without names. As data it would be a stray
-// point, out of order with all the others.
-func (t *table) dropNumberedHeader(h header) {
-	if h.number > 0 || t.width() != 2 || t.rows() < 4 || t.values[0] != 0 || t.values[1] != 1 {
-		return
-	}
-	if x := t.column(0); !isMonotone(x) && isMonotone(x[1:]) {
-		t.warnings = append(t.warnings, faultf(t.lines[0], "the values 0 and 1 are taken for the names of the columns"))
-		t.dropFirstRow()
-	}
 }
 
 // isSideways reports whether x and f are two rows, as numpy.savetxt(name, [x, f]) writes them.
@@ -105,6 +102,7 @@ func (t *table) turn() (header, error) {
 	for i := range count {
 		values = append(values, t.values[i], t.values[count+i])
 	}
+	t.styles, t.numbered = []style{{fractions: true}, {fractions: true}}, false // rows are never numbered
 	t.values, t.fields, t.lines = values, []int{0, 1}, slices.Repeat(t.lines[1:], count)
 	return h, nil
 }

@@ -75,10 +75,10 @@ func encodingOf(raw []byte) encoding.Encoding {
 // binaryFormat says how to get text from a file that is saved in a known binary format, and is "" for others.
 func binaryFormat(raw []byte) string {
 	for _, format := range [...]struct{ magic, advice string }{
-		{"\x93NUMPY", "it is a NumPy array; save it with numpy.savetxt"},
+		{"\x93NUMPY", "it is a NumPy array"},
 		{"MATLAB 5.0 MAT-file", "it is a MAT-file; save it with writematrix or save -ascii"},
 		{"MATLAB 7.3 MAT-file", "it is a MAT-file; save it with writematrix or save -ascii"},
-		{"PK\x03\x04", "it is a workbook or a zip archive; save it as CSV"},
+		{"PK\x03\x04", "it is a workbook or a zip archive; save it as CSV, or one array of an .npz with numpy.save"},
 		{"\xd0\xcf\x11\xe0", "it is an Excel workbook; save it as CSV"},
 		{"\x1f\x8b", "it is compressed or R data; unpack it, or save it with write.csv"},
 		{"\x89HDF", "it is HDF5; save the columns as CSV"},
@@ -90,7 +90,7 @@ func binaryFormat(raw []byte) string {
 	return ""
 }
 
-// readText reads and decodes a file, which may be a pipe.
+// readText reads and decodes a text file or a NumPy array.
 func readText(path string) (string, error) {
 	raw, err := readBytes(path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
@@ -98,6 +98,9 @@ func readText(path string) (string, error) {
 	}
 	if err != nil {
 		return "", err
+	}
+	if isNumPy(raw) {
+		return numPyText(raw)
 	}
 	return Decode(raw)
 }

@@ -1,13 +1,10 @@
 package datafile
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"fpsolve/grid"
 	"fpsolve/internal/check"
@@ -21,10 +18,12 @@ type Initial struct {
 	Condensate float64
 	Center     float64  // where the condensate is; NaN if the source does not say
 	Files      []string // what was read: the data, then the summary of a result if it was needed
+	Reading    string   // how the file was understood, as a phrase that follows "read as"
 	Warnings   []string
 }
 
-// ReadDensity reads a file with columns x and f, or the last state of a result, given as its folder or its density.csv.
+// ReadDensity reads points of a density, a histogram or samples from a file, or the last state of a result, given as
+// its folder or its density.csv.
 // An error starts with the file's name, and the line where there is one.
 func ReadDensity(path string) (*Initial, error) {
 	info, err := os.Stat(path)
@@ -43,7 +42,7 @@ func ReadDensity(path string) (*Initial, error) {
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	initial := &Initial{Span: [2]float64{p.x[0], p.x[len(p.x)-1]}, Center: math.NaN(), Files: []string{path}}
+	initial := &Initial{Span: [2]float64{p.x[0], p.x[len(p.x)-1]}, Center: math.NaN(), Files: []string{path}, Reading: p.reading()}
 	if p.isResult() {
 		if err := initial.restoreCondensate(p, path, isFolder); err != nil {
 			return nil, err
@@ -62,26 +61,49 @@ func ReadDensity(path string) (*Initial, error) {
 	return initial, nil
 }
 
-// profile is a density at points, or as averages over the cells between them.
+// kind is what the numbers of a file stand for.
+type kind int
+
+const (
+	pointValues  kind = iota // f at each x; an x that comes twice is a step
+	cellAverages             // of a smooth density, between the x
+	histogram                // heights between the x
+	draws                    // the x are samples, and there is no f
+)
+
+// profile is the density that a file describes.
 type profile struct {
-	x, f      []float64 // x increases
+	kind      kind
+	x, f      []float64 // x does not fall
 	time      float64   // NaN without a column of times
 	firstMass float64   // of the cells at the earliest time
 	warnings  []error
 }
 
-func (p *profile) hasCells() bool { return len(p.x) > len(p.f) }
+func (p *profile) hasCells() bool { return p.kind == cellAverages || p.kind == histogram }
 func (p *profile) isResult() bool { return p.hasCells() && !math.IsNaN(p.time) }
 
 func (p *profile) density() grid.Density {
-	if p.hasCells() {
+	switch p.kind {
+	case draws:
+		return grid.Samples(p.x)
+	case cellAverages:
 		return grid.Cells(p.x, p.f)
+	case histogram:
+		var x, f []float64
+		for i, height := range p.f {
+			x, f = append(x, p.x[i], p.x[i+1]), append(f, height, height)
+		}
+		return grid.Points(x, f)
 	}
 	return grid.Points(p.x, p.f)
 }
 
 // mass is exact for cells, and for straight lines between points.
 func (p *profile) mass() (sum float64) {
+	if p.kind == draws {
+		return 1
+	}
 	for i := range len(p.x) - 1 {
 		height := p.f[i]
 		if !p.hasCells() {
@@ -92,8 +114,32 @@ func (p *profile) mass() (sum float64) {
 	return sum
 }
 
+func (p *profile) reading() string {
+	span := fmt.Sprintf("from %.4g to %.4g", p.x[0], p.x[len(p.x)-1])
+	switch {
+	case p.kind == draws:
+		return fmt.Sprintf("%d samples, smoothed", len(p.x))
+	case p.isResult():
+		return fmt.Sprintf("the state at t = %v", p.time)
+	case p.kind == cellAverages:
+		return fmt.Sprintf("averages over %d cells %s", len(p.f), span)
+	case p.kind == histogram:
+		return fmt.Sprintf("a histogram of %d bins %s", len(p.f), span)
+	case !isMonotone(p.x):
+		return fmt.Sprintf("%d points %s, with steps", len(p.x), span)
+	}
+	return fmt.Sprintf("%d points %s", len(p.x), span)
+}
+
 func parseProfile(text string) (*profile, error) {
-	t, err := parseTable(text, 2)
+	if p := raggedRows(text); p != nil {
+		return p, nil
+	}
+	fewest := 2
+	if isOneColumn(text) {
+		fewest = 1
+	}
+	t, err := parseTable(text, fewest)
 	if err != nil {
 		return nil, err
 	}
@@ -103,15 +149,8 @@ func parseProfile(text string) (*profile, error) {
 			return nil, err
 		}
 	}
-	t.dropNumberedHeader(h)
-	if h.find(coordinateRole) >= 0 && t.width() > 3 {
-		return nil, faultf(h.number, "these are the marginals of several coordinates, not one density")
-	}
-	read := t.points
-	if h.find(leftRole) >= 0 && h.find(rightRole) >= 0 && h.find(densityRole) >= 0 {
-		read = t.cells
-	}
-	p, err := read(h)
+	t.dropNumberedHeader()
+	p, err := t.profile(h)
 	if err != nil {
 		return nil, err
 	}
@@ -119,121 +158,16 @@ func parseProfile(text string) (*profile, error) {
 	return p, nil
 }
 
-// sample is one row: a point, or a cell up to right.
-type sample struct {
-	time, x, right, f float64
-	line              int
-}
-
-// samples returns the rows sorted by time and x.
-func (t *table) samples(h header, x, right, f int) ([]sample, error) {
-	time := h.find(timeRole)
-	if time == x || time == f {
-		time = -1
+// profile decides what kind of data the table holds.
+func (t *table) profile(h header) (*profile, error) {
+	if h.find(coordinateRole) >= 0 && t.width() > 3 {
+		return nil, faultf(h.number, "these are the marginals of several coordinates, not one density")
 	}
-	if err := t.check(time, x, right, f); err != nil {
-		return nil, err
+	if left, right, ok := t.edgeColumns(h); ok {
+		return t.bins(h, left, right)
 	}
-	samples := make([]sample, t.rows())
-	for i := range samples {
-		row := t.values[i*t.width():]
-		samples[i] = sample{time: math.NaN(), x: row[x], right: row[right], f: row[f], line: t.lines[i]}
-		if time >= 0 {
-			samples[i].time = row[time]
-		}
-		if row[f] < 0 {
-			return nil, faultf(t.lines[i], "f is %v at x = %v: it must not be negative", row[f], row[x])
-		}
+	if p, err := t.draws(h); p != nil || err != nil {
+		return p, err
 	}
-	slices.SortFunc(samples, func(a, b sample) int {
-		return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.x, b.x), a.line-b.line)
-	})
-	return samples, nil
-}
-
-// latest returns the samples of the last time.
-func latest(samples []sample) ([]sample, error) {
-	last := samples[len(samples)-1].time
-	samples = samples[slices.IndexFunc(samples, func(s sample) bool { return cmp.Compare(s.time, last) == 0 }):]
-	if len(samples) > check.MaxCells {
-		return nil, errors.New("it has more than 1e7 points")
-	}
-	return samples, nil
-}
-
-func (t *table) points(h header) (*profile, error) {
-	x, f, err := t.pickColumns(h)
-	if err != nil {
-		return nil, err
-	}
-	samples, err := t.samples(h, x, x, f)
-	if err != nil {
-		return nil, err
-	}
-	all := len(samples)
-	if samples, err = latest(samples); err != nil {
-		return nil, err
-	}
-	p := &profile{time: samples[0].time}
-	if len(samples) < all {
-		t.warnings = append(t.warnings, faultf(samples[0].line, "only the rows of the last time, %v, are used", p.time))
-	}
-	for i, s := range samples {
-		if i == 0 || s.x != samples[i-1].x {
-			p.x, p.f = append(p.x, s.x), append(p.f, s.f)
-		} else if before := samples[i-1]; s.f != before.f {
-			return nil, faultf(s.line, "x = %v has f = %v here and f = %v on line %d; give each x once", s.x, s.f, before.f, before.line)
-		}
-	}
-	if len(p.x) < 2 {
-		return nil, faultf(samples[0].line, "this is the only point, and a density needs two or more")
-	}
-	return p, nil
-}
-
-func (t *table) cells(h header) (*profile, error) {
-	all, err := t.samples(h, h.find(leftRole), h.find(rightRole), h.find(densityRole))
-	if err != nil {
-		return nil, err
-	}
-	samples, err := latest(all)
-	if err != nil {
-		return nil, err
-	}
-	p := &profile{time: samples[0].time, x: []float64{samples[0].x}}
-	for i, s := range samples {
-		if s.x != p.x[i] {
-			return nil, faultf(s.line, "this cell starts at %v, but the one before it ends at %v", s.x, p.x[i])
-		}
-		if s.right < s.x {
-			return nil, faultf(s.line, "the cell from %v to %v is reversed", s.x, s.right)
-		}
-		p.x, p.f = append(p.x, s.right), append(p.f, s.f)
-	}
-	p.dropEmptyCells()
-	if len(p.f) == 0 {
-		return nil, faultf(samples[0].line, "the cells have no width")
-	}
-	end := all[0].right
-	for _, s := range all {
-		if s.time == all[0].time {
-			p.firstMass, end = p.firstMass+s.f*(s.right-s.x), s.right
-		}
-	}
-	if last := samples[len(samples)-1]; p.isResult() && last.right < end {
-		return nil, faultf(last.line, "the last state ends at x = %v and the first at %v: the file is cut short", last.right, end)
-	}
-	return p, nil
-}
-
-// dropEmptyCells removes the cells whose ends a spreadsheet has rounded to one number.
-func (p *profile) dropEmptyCells() {
-	kept := 0
-	for i, f := range p.f {
-		if p.x[i+1] > p.x[kept] {
-			p.x[kept+1], p.f[kept] = p.x[i+1], f
-			kept++
-		}
-	}
-	p.x, p.f = p.x[:kept+1], p.f[:kept]
+	return t.points(h)
 }

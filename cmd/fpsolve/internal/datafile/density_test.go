@@ -106,7 +106,7 @@ var refusals = map[string]string{
 	"":                                 "it has no data",
 	"\x93NUMPY\x01":                    "not a text file: it is a NumPy",
 	"x,f\n0,1\n1,\x002\n":              "not a text file: line 3",
-	"f\n0.5\n0.7\n":                    "line 2: no line has 2 or more numbers",
+	"f\n0.5\n0.7\n":                    "line 1: there is a column \"f\" but none of positions",
 	"x,f\nn/a,1\n1,1\n2,1\n":           "line 2: \"n/a\" in column 1",
 	"(0.5),1\n1,1\n2,1\n":              "line 1: \"(0.5)\" in column 1",
 	"x,f\n0,1\n":                       "line 2: this is the only point",
@@ -130,6 +130,14 @@ var refusals = map[string]string{
 	"0,5;1\n0.75;1\n":                  "line 2: \"0,5\" on line 1 has a decimal comma",
 	"1 0\n3 1\n2 2\n1.5 3\n":           "line 1: the second column is an even grid",
 	"1.0e+03 *\n0 1\n1 2\n":            "line 1:",
+	"x\n0.5\n0.7\n":                    "line 2: 2 values are too few for samples",
+	",f\n0,1.5\n1,2.5\n":               "line 1: there is a column \"f\"",
+	"t,x\n0,0.5\n0.1,0.7\n":            "line 1: there are times and positions",
+	"\"(0, 1]\",5\n\"(1, 2]\",7\n":     "line 1: \"(0, 1]\" is no number",
+	"x,f\n0,1\n1,1\n2,\n":              "line 4: column 2",
+	"x,f\n0,1\n1,1\n1,3\n1,2\n":        "line 4: x = 1 has f = 3",
+	"left,f\n0,1\n1,1\n3,1\n":          "line 2: one edge of each bin",
+	"-1 0.5 3\n0.5 1 4\n1 2 1\n":       "line 1: the bins differ in width",
 	"x_left,x_right,f\n0,1,1\n2,3,1\n": "line 3: this cell starts at 2",
 
 	"t,x_left,x_right,f\n0,0,1,1\n0,1,2,1\n1,0,1,1\n":       "line 4: the last state ends at x = 1",
@@ -200,6 +208,9 @@ func FuzzParseProfile(f *testing.F) {
 	for text := range refusals {
 		f.Add([]byte(text))
 	}
+	for _, c := range kinds {
+		f.Add([]byte(c.text))
+	}
 	f.Add([]byte(resultCells))
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		p, err := parseBytes(raw)
@@ -209,7 +220,13 @@ func FuzzParseProfile(f *testing.F) {
 			}
 			return
 		}
-		if len(p.x) < 2 || p.x[0] >= p.x[1] || !isMonotone(p.x) || slices.Min(p.f) < 0 || math.IsNaN(slices.Max(p.f)) {
+		if len(p.x) < 2 || !slices.IsSorted(p.x) || math.IsNaN(p.x[0]) {
+			t.Errorf("accepted x = %v", p.x)
+		}
+		if p.kind == draws {
+			return
+		}
+		if p.x[0] == p.x[len(p.x)-1] || p.hasCells() && !isMonotone(p.x) || slices.Min(p.f) < 0 || math.IsNaN(slices.Max(p.f)) {
 			t.Errorf("accepted x = %v, f = %v", p.x, p.f)
 		}
 		if p.hasCells() && (p.peak() < p.x[0] || p.peak() > p.x[len(p.f)]) {

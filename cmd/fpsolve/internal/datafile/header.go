@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -14,31 +15,55 @@ const (
 	densityRole
 	leftRole
 	rightRole
+	edgeRole  // of bins, without saying which
+	countRole // the mass in a bin
+	drawRole  // samples
 	timeRole
 	indexRole
 	coordinateRole // of the densities of marginals
 )
 
-// roleOf ignores case, units in brackets and what stands between words.
-func roleOf(name string) role {
+// bare returns a name without case, units in brackets and what stands between words.
+func bare(name string) string {
 	if end := strings.IndexAny(name, "([/:"); end >= 0 {
 		name = name[:end]
 	}
-	switch strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(" _-.${}\\\u00a0", r) }), "") {
-	case "x", "xi", "xs", "position", "pos", "positionx", "xposition", "location", "grid", "mids", "center", "centre", "xcenter", "xcentre":
+	return strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(" _-.${}\\\u00a0", r) }), "")
+}
+
+const edgeWords = `(?:x|bin|cell|class|interval|edge|bound|boundary|limit)*s?`
+
+var (
+	leftName  = regexp.MustCompile(`^(?:xl|` + edgeWords + `(?:left|lo|low|lower|start|begin|from|min)` + edgeWords + `)$`)
+	rightName = regexp.MustCompile(`^(?:xr|` + edgeWords + `(?:right|hi|high|upper|end|stop|to|max)` + edgeWords + `)$`)
+)
+
+func roleOf(name string) role {
+	name = bare(name)
+	switch name {
+	case "x", "xi", "xs", "position", "pos", "positionx", "xposition", "location", "grid", "mids", "center", "centre", "xcenter", "xcentre",
+		"centers", "centres", "bincenter", "bincentre", "bincenters", "bincentres", "mid", "midpoint":
 		return positionRole
 	case "f", "f0", "fi", "fs", "fx", "density", "densityf", "dens", "pdf", "rho", "ρ", "dichte", "densité", "densità", "densidad":
 		return densityRole
-	case "xleft", "left":
-		return leftRole
-	case "xright", "right":
-		return rightRole
+	case "edge", "edges", "xedge", "xedges", "binedge", "binedges", "bins", "breaks":
+		return edgeRole
+	case "count", "counts", "n", "frequency", "freq", "probability", "prob":
+		return countRole
+	case "sample", "samples", "draw", "draws":
+		return drawRole
 	case "t", "time":
 		return timeRole
-	case "", "unnamed", "index", "idx", "i", "id", "row", "rownames", "no", "nr", "#":
+	case "", "unnamed", "index", "idx", "i", "id", "row", "rownames", "level0", "no", "nr", "#":
 		return indexRole
 	case "coordinate":
 		return coordinateRole
+	}
+	if leftName.MatchString(name) {
+		return leftRole
+	}
+	if rightName.MatchString(name) {
+		return rightRole
 	}
 	return unknownRole
 }

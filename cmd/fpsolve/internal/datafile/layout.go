@@ -20,19 +20,23 @@ func findLayout(text string, fewest int) (layout, error) {
 	if len(sample) == 0 {
 		return layout{}, errors.New("it has no data, only blank lines and comments")
 	}
-	var best layout
-	var bestRows, bestLitter int
+	best, rows := bestLayout(sample, fewest)
+	if rows == 0 {
+		l := sample[len(sample)/2]
+		return layout{}, faultf(l.number, "no line has %d or more numbers with commas, semicolons, tabs or spaces between them; this one is %s", fewest, quote(l.text))
+	}
+	return best, nil
+}
+
+func bestLayout(sample []line, fewest int) (best layout, bestRows int) {
+	var bestLitter int
 	for _, separator := range separators {
 		pattern, rows, litter := trySeparator(sample, separator, fewest)
 		if cmp.Or(rows-bestRows, bestLitter-litter) > 0 {
 			best, bestRows, bestLitter = layout{separator, pattern}, rows, litter
 		}
 	}
-	if bestRows == 0 {
-		l := sample[len(sample)/2]
-		return layout{}, faultf(l.number, "no line has %d or more numbers with commas, semicolons, tabs or spaces between them; this one is %s", fewest, quote(l.text))
-	}
-	return best, nil
+	return best, bestRows
 }
 
 // sampleLines returns some of the last lines, where no title can be.

@@ -45,9 +45,7 @@ func parsePoints(text string, dim int) (rows [][]float64, warnings []error, err 
 	if err := t.check(columns...); err != nil {
 		return nil, nil, err
 	}
-	if t.rows() > 1 && t.startsWithColumnNumbers() {
-		t.warnings = append(t.warnings, faultf(t.lines[0], "the values 0, 1, … are taken for a point; remove them if they name the columns"))
-	}
+	t.dropNumberedHeader()
 	rows = make([][]float64, t.rows())
 	for i := range rows {
 		rows[i] = make([]float64, len(columns))
@@ -78,14 +76,4 @@ func (t *table) coordinates(h header, dim int) (columns []int) {
 		return columns[1:]
 	}
 	return columns
-}
-
-// startsWithColumnNumbers reports whether the file's first line is 0, 1, 2, …, which pandas writes as a header.
-func (t *table) startsWithColumnNumbers() bool {
-	for j, v := range t.values[:t.width()] {
-		if v != float64(j) {
-			return false
-		}
-	}
-	return len(t.above) == 0 && t.width() > 1
 }

@@ -21,6 +21,9 @@ type table struct {
 	above    []line         // the last few titles, comments and headers
 	fields   []int          // for each column, its place in a line
 	labels   []string       // the first field of the first two rows
+	text     string         // a field of the first row that is no number, if any
+	numbered bool           // the file starts with the line 0, 1, 2, …
+	styles   []style        // of each column
 	values   []float64      // row by row; NaN where a cell is not a finite number
 	lines    []int          // of each row
 	faults   map[int]*fault // the first bad cell of a column, which matters only if the column is used
@@ -64,6 +67,7 @@ func parseTable(text string, fewest int) (*table, error) {
 			t.fields = append(t.fields, i)
 		}
 	}
+	t.styles = make([]style, t.width())
 	first, last, mark, err := t.survey(text)
 	if err != nil {
 		return nil, err
@@ -79,7 +83,7 @@ func parseTable(text string, fewest int) (*table, error) {
 			return t, t.checkTitle()
 		default:
 			fields = split(fields[:0], l.text, t.separator)
-			if err := t.addRow(l, fields, mark); err != nil {
+			if err := t.addRow(l, fields, mark, l.number == last); err != nil {
 				return nil, err
 			}
 		}
@@ -91,14 +95,15 @@ func parseTable(text string, fewest int) (*table, error) {
 func (t *table) survey(text string) (first, last int, mark byte, err error) {
 	var vote markVote
 	var fields []string
+	count := 0     // of the lines so far
 	begun := false // a sound row was seen; until then a header shows that what looked like data was a title
 	for l := range linesOf(text) {
 		if l.comment {
 			continue
 		}
 		fields = split(fields[:0], l.text, t.separator)
-		if !begun {
-			if !t.startsData(fields) || isPandasHeader(fields) {
+		if count++; !begun {
+			if !t.startsData(fields) || isPandasHeader(fields, count == 1) {
 				first = 0
 				continue
 			}
@@ -125,29 +130,28 @@ func (t *table) isSound(fields []string) bool {
 	return len(fields) >= len(t.numeric) && !slices.ContainsFunc(t.fields, func(i int) bool { return !isNumber(fields[i]) })
 }
 
-// isPandasHeader recognises ",0,1", the header of a data frame without names that is written with its index.
-func isPandasHeader(fields []string) bool {
-	return len(fields) > 2 && fields[0] == "" && countsUp(fields[1:])
-}
-
-// countsUp reports whether the fields are 0, 1, 2 and so on.
-func countsUp(fields []string) bool {
-	for i, field := range fields {
-		if field != fmt.Sprint(i) {
-			return false
-		}
-	}
-	return true
-}
-
-func (t *table) addRow(l line, fields []string, mark byte) error {
+func (t *table) addRow(l line, fields []string, mark byte, isLast bool) error {
 	if len(t.values)+t.width() > maxValues {
 		return faultf(l.number, "the file has more than %d numbers", maxValues)
 	}
 	// A surplus number, or a gap between spaces, leaves open which column each of the others is in.
 	surplus := len(fields) > len(t.numeric) && isNumber(fields[len(t.numeric)])
 	if surplus || len(fields) < len(t.numeric) && t.separator == spaces {
-		return faultf(l.number, "%s has %d values where the other rows have %d", quote(strings.TrimSpace(l.text)), len(fields), len(t.numeric))
+		ragged := &fault{l.number, fmt.Sprintf("%s has %d values where the other rows have %d", quote(strings.TrimSpace(l.text)), len(fields), len(t.numeric))}
+		if surplus || !isLast {
+			return ragged
+		}
+		for j := range t.fields { // it may yet prove to be the last edge of a histogram
+			t.faults[j] = cmp.Or(t.faults[j], ragged)
+		}
+	}
+	if t.rows() == 0 {
+		t.numbered = countsUp(fields) && !slices.ContainsFunc(t.above, func(l line) bool { return !l.comment })
+		for i, field := range fields {
+			if i >= len(t.numeric) || !t.numeric[i] {
+				t.text = cmp.Or(t.text, field)
+			}
+		}
 	}
 	if len(t.labels) < 2 && len(fields) > 0 {
 		t.labels = append(t.labels, fields[0])
@@ -161,6 +165,9 @@ func (t *table) addRow(l line, fields []string, mark byte) error {
 		if !check.IsFinite(v) {
 			v = math.NaN()
 			t.noteFault(l, j, field)
+		}
+		if t.rows() > 0 {
+			t.styles[j].note(field)
 		}
 		t.values = append(t.values, v)
 	}
@@ -178,8 +185,9 @@ func (t *table) noteFault(l line, column int, field string) {
 	}
 }
 
-// dropFirstRow is for a header that looked like data.
-func (t *table) dropFirstRow() { t.values, t.lines = t.values[t.width():], t.lines[1:] }
+func (t *table) dropRow(i int) {
+	t.values, t.lines = slices.Delete(t.values, i*t.width(), (i+1)*t.width()), slices.Delete(t.lines, i, i+1)
+}
 
 // checkTitle looks at a line right above the data that may be a row with text in place of its first number. It is one
 // if the text has digits, or if a header or another such row stands above it.
@@ -190,7 +198,7 @@ func (t *table) checkTitle() error {
 	}
 	l := t.above[last]
 	fields := split(nil, l.text, t.separator)
-	if len(fields) != len(t.numeric) || !isNumber(fields[len(fields)-1]) || isPandasHeader(fields) {
+	if len(fields) != len(t.numeric) || !isNumber(fields[len(fields)-1]) || isPandasHeader(fields, last == 0) {
 		return nil
 	}
 	first := fields[t.fields[0]]
