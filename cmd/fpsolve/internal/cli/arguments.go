@@ -98,3 +98,16 @@ func loadCase(cmd *command.Command, r *settings.Reader, path string) error {
 	}
 	return r.Load(c)
 }
+
+// splitPasted parts a flag from its value where a no-break space has kept the shell from doing so.
+func splitPasted(args []string) []string {
+	split := []string{} // for nil, cobra would read os.Args
+	for _, arg := range args {
+		if name, _, _ := strings.Cut(arg, "="); strings.HasPrefix(name, "--") && strings.Contains(name, "\u00a0") {
+			split = append(split, strings.FieldsFunc(arg, func(r rune) bool { return r == '\u00a0' })...)
+		} else {
+			split = append(split, arg)
+		}
+	}
+	return split
+}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,7 +20,7 @@ import (
 // Run executes one command line and returns its exit code.
 func Run(ctx context.Context, args []string, c console.Console) int {
 	root := newRoot(c)
-	root.SetArgs(args)
+	root.SetArgs(splitPasted(args))
 	err := root.ExecuteContext(ctx)
 	if err == nil {
 		return exit.Done
@@ -85,7 +84,11 @@ func bind(cmd *command.Command, c console.Console) *cobra.Command {
 		if spec.Kind == option.Switch {
 			flag.NoOptDefVal = "true"
 		} else if !spec.Path {
-			choices := cobra.FixedCompletions(slices.Concat(spec.Choices, spec.Words), cobra.ShellCompDirectiveNoFileComp)
+			offered := spec.Words
+			if offered == nil {
+				offered = spec.Choices
+			}
+			choices := cobra.FixedCompletions(offered, cobra.ShellCompDirectiveNoFileComp)
 			_ = bound.RegisterFlagCompletionFunc(spec.Name, choices) // fails only for a flag that does not exist
 		}
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -51,7 +52,11 @@ func explainFlagError(bound *cobra.Command, err error) error {
 	}
 	var names []string
 	bound.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	return fmt.Errorf("%w; the nearest is --%s", err, option.Nearest(name, names))
+	nearest := option.Nearest(name, names)
+	if cmd := command.Find(bound.Name()); cmd != nil {
+		nearest = cmp.Or(option.Meant(name, cmd.Flags), nearest)
+	}
+	return fmt.Errorf("%w; the nearest is --%s", err, nearest)
 }
 
 func needsValue(flag *pflag.Flag) error {

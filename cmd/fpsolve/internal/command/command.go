@@ -43,4 +43,6 @@ const Equation = `  ∂f/∂t = ∂/∂x [ λ y f (1 + β K f^α) + (σ²/2) ∂
 
   kq: H = |y|^η, K = H^(2α)      cbo: H = |y|, K = 1      custom: --H and --K`
 
-func subject(r *settings.Reader) report.Subject { return report.Subject{Values: r.Values} }
+func subject(r *settings.Reader) report.Subject {
+	return report.Subject{Values: r.Values, Reading: r.Reading}
+}

@@ -1,9 +1,6 @@
 package figure
 
 import (
-	"math"
-	"slices"
-
 	"fpsolve/fp"
 	"fpsolve/steady"
 )
@@ -18,29 +15,10 @@ func Steady(p steady.Problem, state *steady.State) []Figure {
 	return []Figure{densityFigure([]Profile{profile})}
 }
 
-// SteadyProfile returns the closed form between the walls, as averages on cells that are graded toward the centre.
+// SteadyProfile returns the closed form as a profile to draw.
 func SteadyProfile(p steady.Problem, state *steady.State) Profile {
-	const perDecade, decades, evenCells = 40, 9, 200
-	walls, reach := p.Domain, min(max(8*math.Sqrt(state.V/min(p.Mass, state.CriticalMass)), 1e-160), 1e307)
-	// A sharp peak makes the variance a poor guide to the tails.
-	for state.MassBetween(math.Inf(-1), p.Center-reach)+state.MassBetween(p.Center+reach, math.Inf(1)) > 1e-12*state.V/reach/reach {
-		reach *= 1.2
-	}
-	if walls == [2]float64{} {
-		walls = [2]float64{p.Center - reach, p.Center + reach}
-	}
-	edges := []float64{walls[0], p.Center, walls[1]}
-	for _, wall := range walls {
-		far := math.Copysign(min(math.Abs(wall-p.Center), reach), wall-p.Center)
-		for y, step := 1.0, 0.0; y > math.Pow10(-decades); y -= step {
-			edges, step = append(edges, p.Center+y*far), min(1.0/evenCells, y*math.Ln10/perDecade)
-		}
-	}
-	slices.Sort(edges)
-	s := fp.Snapshot{Edges: slices.Compact(edges), Center: p.Center, Condensate: state.Condensate}
-	for i, right := range s.Edges[1:] {
-		s.F = append(s.F, state.MassBetween(s.Edges[i], right)/(right-s.Edges[i]))
-	}
+	s := fp.Snapshot{Center: p.Center, Condensate: state.Condensate}
+	s.Edges, s.F = state.Cells()
 	return Profile{Snapshot: s, Label: "steady state", Style: Dashed}
 }
 

@@ -42,8 +42,7 @@ func ReadCase(path string) (*option.Case, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, fmt.Errorf("the case file %s is empty", path)
 	}
-	// Text pasted from a web page or a paper has no-break spaces, which TOML does not take for spaces.
-	return option.ParseCase(path, []byte(strings.ReplaceAll(text, "\u00a0", " ")))
+	return option.ParseCase(path, []byte(text))
 }
 
 func readAtMost(path string, limit int64) ([]byte, error) {

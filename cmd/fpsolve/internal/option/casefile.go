@@ -1,7 +1,6 @@
 package option
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -12,7 +11,10 @@ import (
 	"slices"
 	"strings"
 
+	"fpsolve/internal/formula"
+
 	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
 )
 
 // Schema is the version of the formats of case files and results.
@@ -24,20 +26,27 @@ type Case struct {
 	path    string
 	keys    map[string]any
 	lines   map[string]int
+	written map[string][]any // the items of each value, as texts with the spelling of the file
 }
 
 // ParseCase parses the UTF-8 text of the case file at path.
 func ParseCase(path string, text []byte) (*Case, error) {
-	c := &Case{path: path, lines: keyLines(text)}
-	if err := toml.Unmarshal(text, &c.keys); err != nil {
+	c := &Case{path: path}
+	err := toml.Unmarshal(text, &c.keys)
+	if err != nil { // TOML knows no typeset minus and no no-break space
+		c.keys, text = nil, []byte(formula.Plain(string(text)))
+		err = toml.Unmarshal(text, &c.keys)
+	}
+	if err != nil {
 		message := strings.TrimPrefix(err.Error(), "toml: ")
 		if at, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ := at.Position()
-			return nil, fmt.Errorf(`%s:%d: %s; write lines such as alpha = 2.25 or initial = "normal(0,0.5)"`, path, line, message)
+			return nil, fmt.Errorf(`%s:%d: %s; write lines such as alpha = 2.25, with quotes about all but plain numbers, as in eta = "1/8"`, path, line, message)
 		}
 		return nil, fmt.Errorf("%s: %s", path, message)
 	}
-	if schema, ok := c.keys["schema"]; ok && schema != int64(Schema) {
+	c.survey(text)
+	if schema, ok := c.keys["schema"]; ok && fmt.Sprint(schema) != fmt.Sprint(Schema) {
 		return nil, fmt.Errorf("%s: schema is %s: this version of fpsolve reads schema %d", c.place("schema"), Quote(fmt.Sprint(schema)), Schema)
 	}
 	if command, ok := c.keys["command"]; ok {
@@ -48,18 +57,31 @@ func ParseCase(path string, text []byte) (*Case, error) {
 	return c, nil
 }
 
-// keyLines finds the line of each key, which the decoder does not report.
-func keyLines(text []byte) map[string]int {
-	lines := map[string]int{}
-	number := 0
-	for line := range bytes.Lines(text) {
-		number++
-		if end := bytes.IndexAny(line, "=.]"); end > 0 {
-			key := string(bytes.Trim(line[:end], " \t\"'["))
-			lines[key] = cmp.Or(lines[key], number)
+// survey notes what the decoder does not report: the line of each key, and how its numbers are spelled.
+func (c *Case) survey(text []byte) {
+	c.lines, c.written = map[string]int{}, map[string][]any{}
+	var parser unstable.Parser
+	for parser.Reset(text); parser.NextExpression(); {
+		expression := parser.Expression()
+		if keys := expression.Key(); keys.Next() {
+			if key := string(keys.Node().Data); c.lines[key] == 0 {
+				c.lines[key] = parser.Shape(keys.Node().Raw).Start.Line
+				if expression.Kind == unstable.KeyValue {
+					c.written[key] = spellingsOf(expression.Value())
+				}
+			}
 		}
 	}
-	return lines
+}
+
+func spellingsOf(value *unstable.Node) (items []any) {
+	if value.Kind != unstable.Array {
+		return []any{string(value.Data)}
+	}
+	for children := value.Children(); children.Next(); {
+		items = append(items, spellingsOf(children.Node())...)
+	}
+	return items
 }
 
 func (c *Case) place(key string) string {
@@ -107,7 +129,7 @@ func (c *Case) value(specs []Spec, key string) (any, error) {
 		return nil, fmt.Errorf("%s is a table: a case file holds only lines of name = value", Quote(key))
 	}
 	if !known {
-		return nil, fmt.Errorf("unknown key %s; the nearest is %s", Quote(key), Nearest(key, Names(specs)))
+		return nil, fmt.Errorf("unknown key %s; the nearest is %s", Quote(key), NearestFlag(key, specs))
 	}
 	if spec.Role == CommandLine {
 		return nil, fmt.Errorf("%s is refused in a case file; give --%s on the command line", key, key)
@@ -122,9 +144,12 @@ func (c *Case) value(specs []Spec, key string) (any, error) {
 	if !ok {
 		return nil, fmt.Errorf("%s has a table in its list: it must hold numbers or texts", key)
 	}
+	if spec.Path { // the folder 1.10 is not the folder 1.1
+		items, _ = flatten(c.written[key])
+	}
 	if spec.Kind == Texts {
 		for i := range items {
-			items[i] = spec.resolve(filepath.Dir(c.path), items[i])
+			items[i] = spec.resolve(filepath.Dir(c.path), spec.plain(items[i]))
 		}
 		return items, nil
 	}
@@ -142,6 +167,8 @@ func flatten(list []any) (items []string, ok bool) {
 		switch item := item.(type) {
 		case map[string]any:
 			return nil, false
+		case toml.LocalDate, toml.LocalTime: // in quotes, so that it is not taken for a difference or a range
+			items = append(items, fmt.Sprintf("%q", item))
 		case []any:
 			inner, ok := flatten(item)
 			if !ok {

@@ -1,6 +1,10 @@
 package option
 
-import "strings"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
 // Nearest returns the valid name that is most like a mistyped one.
 func Nearest(typed string, valid []string) string {
@@ -17,6 +21,21 @@ func Nearest(typed string, valid []string) string {
 		}
 	}
 	return best
+}
+
+// Meant returns the flag that has a name among its synonyms, or "".
+func Meant(name string, specs []Spec) string {
+	for _, spec := range specs {
+		if slices.Contains(spec.Synonyms, strings.ToLower(name)) {
+			return spec.Name
+		}
+	}
+	return ""
+}
+
+// NearestFlag returns the flag that an unknown name most likely stands for.
+func NearestFlag(name string, specs []Spec) string {
+	return cmp.Or(Meant(name, specs), Nearest(name, Names(specs)))
 }
 
 // editDistance counts the insertions, deletions, replacements and swaps of neighbours that turn a into b.

@@ -1,6 +1,7 @@
 package option
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -11,10 +12,11 @@ import (
 	"pgregory.net/rapid"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/formula"
 )
 
 var testSpecs = []Spec{
-	{Name: "alpha", Default: 2.25},
+	{Name: "alpha", Default: 2.25, Synonyms: []string{"a"}},
 	{Name: "tol", Default: 1e-4, Positive: true, Excludes: []string{"cells"}},
 	{Name: "cells", Kind: Integer},
 	{Name: "at", Kind: Numbers, Repeats: true},
@@ -68,6 +70,15 @@ func TestValues(t *testing.T) {
 		{"at = 7", []string{"at", "1", "at", "2,3"}, "at", []float64{1, 2, 3}},
 		{`at = ["0:1:3", 2]`, nil, "at", []float64{0, 0.5, 1, 2}},
 		{"", []string{"at", "-0.3:0.1:5"}, "at", []float64{-0.3, -0.2, -0.1, 0, 0.1}},
+		{"alpha\u00a0=\u202f−3", nil, "alpha", -3.0},
+		{`alpha = "1/8"`, nil, "alpha", 0.125},
+		{"schema = 1.0", []string{"cells", "2^10"}, "cells", 1024},
+		{"", []string{"cells", "−\u00a07"}, "cells", -7},
+		{`at = ["-pi", "max(1,2)", "0:1/2:2"]`, nil, "at", []float64{-math.Pi, 2, 0, 0.5}},
+		{"", []string{"objective", "x\u00a0−\u00a01"}, "objective", "x - 1"},
+		{"vary = ['a=1,\u00a0−2']", nil, "vary", []string{"a=1, -2"}},
+		{"out = 1.10 # a folder", nil, "out", "1.10"},
+		{"out = 'a\u00a0–b'", nil, "out", "a\u00a0–b"},
 		{"objective = 1", nil, "objective", "1"},
 		{`mesh = "Graded"`, nil, "mesh", "graded"},
 		{`vary = "a=1,2"`, nil, "vary", []string{"a=1,2"}},
@@ -90,6 +101,11 @@ func TestMistakesInCaseFiles(t *testing.T) {
 		"alpha = 1979-05-27":           "must be a finite number",
 		`at = "0:0.1:1"`:               "not a step",
 		`at = "0:1:1e12"`:              "at most 1e6",
+		"a = 1":                        "the nearest is alpha",
+		"alpha = 1/8":                  "with quotes",
+		`alpha = "1/0"`:                "must be a finite number",
+		`alpha = "x"`:                  "must be a finite number",
+		`cells = "7/2"`:                "must be a whole number",
 		"tol = 0":                      "must be above 0",
 		"cells = 2.5":                  "must be a whole number",
 		"cells = 1e19":                 "must be a whole number",
@@ -156,7 +172,7 @@ func TestCaseFilesRoundTrip(t *testing.T) {
 		v.Override("alpha", rapid.Float64().Draw(t, "alpha"))
 		v.Override("cells", rapid.Int().Draw(t, "cells"))
 		v.Override("at", rapid.SliceOfN(rapid.Float64(), 1, 5).Draw(t, "at"))
-		v.Override("objective", "x"+rapid.String().Draw(t, "objective"))
+		v.Override("objective", "x"+formula.Plain(rapid.String().Draw(t, "objective")))
 		checkRoundTrip(t, v)
 	})
 }

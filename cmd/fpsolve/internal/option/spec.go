@@ -3,6 +3,7 @@
 package option
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/formula"
 )
 
 // Kind is the type of a flag's value.
@@ -48,7 +50,8 @@ type Spec struct {
 	Derived  bool     // follows from other flags unless given, so a case file has it only then
 	Repeats  bool     // a list that grows with each use of the flag
 	Path     bool     // may name a file; in a case file, relative to that file
-	Words    []string // values that shell completion offers, besides Choices
+	Words    []string // what shell completion offers in place of Choices; a Number may be one of them, as a string
+	Synonyms []string // names that users try for this flag, which get it as the suggestion
 	Excludes []string // flags that cannot be given with this one; each of them hides its default
 
 	// Literal reports whether the value of a Path is not the name of a file after all. It may be nil.
@@ -75,20 +78,34 @@ func Names(specs []Spec) []string {
 
 // Parse reads a value as it is typed on the command line.
 func (s Spec) Parse(text string) (any, error) {
-	value, want := s.parse(text)
+	value, want := s.parse(s.plain(text))
 	if want != "" {
 		return nil, &check.Error{Name: s.Name, Value: Quote(text), Want: want}
 	}
 	return value, nil
 }
 
+// plain takes the typesetting out of a value. In the name of a file or in a command, it may be meant.
+func (s Spec) plain(text string) string {
+	if s.Path && (s.Literal == nil || !s.Literal(text)) {
+		return text
+	}
+	if s.Role == CommandLine {
+		return strings.ReplaceAll(text, "\u00a0", " ")
+	}
+	return formula.Plain(text)
+}
+
 // parse returns the value, or a phrase that says what is allowed.
 func (s Spec) parse(text string) (value any, want string) {
 	switch s.Kind {
 	case Number:
+		if word := strings.ToLower(strings.TrimSpace(text)); slices.Contains(s.Words, word) {
+			return word, ""
+		}
 		v, ok := parseNumber(text)
 		if !ok {
-			return nil, "must be a finite number, such as 0.5 or 1e-3"
+			return nil, "must be " + OneOf(append([]string{"a finite number, such as 0.5, 1e-3 or pi/8"}, s.Words...))
 		}
 		if s.Positive && v <= 0 {
 			return nil, "must be above 0"
@@ -130,9 +147,12 @@ func (s Spec) parseText(text string) (any, string) {
 	return text, ""
 }
 
+// parseNumber reads a number, or a formula without variables.
 func parseNumber(text string) (float64, bool) {
-	// Word processors and PDFs turn a hyphen into the minus sign U+2212.
-	v, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), "−", "-"), 64)
+	v, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if errors.Is(err, strconv.ErrSyntax) {
+		v, err = formula.Constant("", text)
+	}
 	return v, err == nil && check.IsFinite(v)
 }
 

@@ -3,10 +3,12 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/table"
 	"fpsolve/fp"
+	"fpsolve/internal/check"
 	"fpsolve/particle/optimize"
 )
 
@@ -20,16 +22,33 @@ func (s Subject) describe() string {
 	var parts []string
 	for _, named := range symbols {
 		if value := s.shown(named.flag); value != "" {
-			parts = append(parts, named.symbol+" = "+value)
+			parts = append(parts, named.symbol+" = "+value+s.aside(named.flag))
 		}
 	}
-	where := "on the whole line"
-	if walls := s.Numbers("domain"); len(walls) == 2 {
-		where = fmt.Sprintf("on [%v, %v]", walls[0], walls[1])
-	} else if walls != nil {
-		where = "in a box"
+	return strings.TrimSpace(cmp.Or(s.Text("model"), s.Text("method"))+" "+s.place()) + ": " + strings.Join(parts, ", ")
+}
+
+func (s Subject) place() string {
+	switch walls := s.Numbers("domain"); {
+	case len(walls) == 2:
+		return fmt.Sprintf("on [%s, %s]", table.Exact(walls[0]), table.Exact(walls[1]))
+	case walls != nil:
+		return "in a box"
+	case slices.Contains(s.varied, "domain") || slices.Contains(s.varied, "initial"):
+		return "between walls"
 	}
-	return fmt.Sprintf("%s %s: %s", cmp.Or(s.Text("model"), s.Text("method")), where, strings.Join(parts, ", "))
+	return "on the whole line"
+}
+
+// aside returns what the heading adds to a flag's value.
+func (s Subject) aside(flag string) string {
+	switch {
+	case flag == "mass" && s.criticalMass > 0 && check.IsFinite(s.criticalMass):
+		return " (critical mass " + table.Digits(s.criticalMass, 6) + ")"
+	case flag == "initial" && s.Reading != "":
+		return " (read as " + s.Reading + ")"
+	}
+	return ""
 }
 
 // shown returns a flag's value as the heading has it, or "" if it has no part in the run.

@@ -42,7 +42,13 @@ type Report struct {
 }
 
 // Subject is what a report is about: the values of the flags, as the run used them.
-type Subject struct{ *option.Values }
+type Subject struct {
+	*option.Values
+	Reading string // how a data file in --initial was understood
+
+	criticalMass float64  // 0 or +Inf where there is none to show
+	varied       []string // flags that have no one value
+}
 
 // drawing puts off the description of figures until they are asked for.
 func drawing(describe func() []figure.Figure) func(string) ([]folder.File, error) {

@@ -14,19 +14,31 @@ import (
 
 // Solution reports the result of [fp.Solve].
 func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result) *Report {
+	s.criticalMass = criticalMassOf(p)
 	series := seriesOf(result)
 	files := []folder.File{csvFile(SeriesFile, slices.Values(series)), csvFile(DensityFile, cellsOf(result.Snapshots))}
 	if s.Has("x") {
 		files = append(files, csvFile(ProfilesFile, pointsOf(result.Profiles)))
 	}
 	return &Report{
-		Fields:   record.Of(result).With("series", series).With("converged", converged(settings, result.Converged)).With("profiles", result.Profiles),
+		Fields: record.Of(result).With("series", series).With("converged", converged(settings, result.Converged)).
+			With("profiles", result.Profiles).With("critical_mass", s.criticalMass),
 		Print:    func(page *table.Page) { s.printSolution(page, settings, result, series) },
 		Files:    files,
-		Outline:  outlineOfSolution(settings, result, series),
+		Outline:  outlineOfSolution(settings, result, series, s.criticalMass),
 		Draw:     drawing(func() []figure.Figure { return figure.Solution(p, result) }),
 		Warnings: result.Warnings,
 	}
+}
+
+// criticalMassOf returns +Inf where no critical mass is known.
+func criticalMassOf(p fp.Problem) float64 {
+	if closed, ok := p.Steady(); ok {
+		if mass, err := closed.CriticalMassWithin(math.Inf(1)); err == nil {
+			return mass
+		}
+	}
+	return math.Inf(1)
 }
 
 // converged is null for a single run, which does not test it.
@@ -48,8 +60,9 @@ var SolveLayout = Layout{
 
 // solveOutline is a solution's row in a sweep, at the last time reached.
 type solveOutline struct {
-	BlowupTime  float64 `json:"blowup_time"`
-	BlowupError float64 `json:"blowup_time_error"`
+	BlowupTime   float64 `json:"blowup_time"`
+	BlowupError  float64 `json:"blowup_time_error"`
+	CriticalMass float64 `json:"critical_mass"`
 	observedRow
 	L1Error   float64   `json:"L1_error"`
 	Converged any       `json:"converged"`
@@ -59,13 +72,13 @@ type solveOutline struct {
 	FError    []float64 `json:"f_error"`
 }
 
-func outlineOfSolution(settings fp.Settings, result *fp.Result, series []observedRow) record.Object {
+func outlineOfSolution(settings fp.Settings, result *fp.Result, series []observedRow, criticalMass float64) record.Object {
 	if len(result.Series) == 0 {
 		return nil
 	}
 	outline := solveOutline{
 		BlowupTime: math.NaN(), BlowupError: math.NaN(), observedRow: series[len(series)-1],
-		L1Error: result.L1Error, Converged: converged(settings, result.Converged), Cells: result.Cells, Steps: result.Steps,
+		L1Error: result.L1Error, Converged: converged(settings, result.Converged), Cells: result.Cells, Steps: result.Steps, CriticalMass: criticalMass,
 	}
 	if last := len(result.Profiles) - 1; last >= 0 && result.Profiles[last].T == outline.T {
 		outline.F, outline.FError = result.Profiles[last].F, result.Profiles[last].FError

@@ -40,7 +40,8 @@ type steadyRow struct {
 func (s Subject) Steady(p steady.Problem, state *steady.State) *Report {
 	series := []steadyRow{{Mass: p.Mass, Center: p.Center, V: state.V, Condensate: state.Condensate}}
 	writeCells := func(w io.Writer) error {
-		return record.WriteCSV(w, cellsOf([]fp.Snapshot{figure.SteadyProfile(p, state).Snapshot}))
+		edges, f := state.Cells()
+		return record.WriteCSV(w, cellsOf([]fp.Snapshot{{Edges: edges, F: f}}))
 	}
 	return &Report{
 		Fields:   record.Of(state).With("series", series),
@@ -79,9 +80,11 @@ func (s Subject) printSteady(page *table.Page, state *steady.State) {
 	if state.C < 1e-300 || math.IsInf(state.C, 0) {
 		constant = "exp(" + table.Digits(state.LogC, steadyDigits) + ")"
 	}
+	energyScale := math.Abs(state.FreeEnergy) + s.Number("mass")*math.Abs(state.LogC) // its two terms may cancel
 	page.Title("Steady state of %s", s.describe())
 	page.Facts(append(facts,
 		[]string{"C", constant},
 		[]string{"condensate", table.Digits(state.Condensate, nearDigits)},
-		[]string{"V", table.Digits(state.V, steadyDigits)}))
+		[]string{"V", table.Digits(state.V, steadyDigits)},
+		[]string{"free energy", table.Supported(state.FreeEnergy, 1e-11*energyScale, steadyDigits)}))
 }

@@ -8,6 +8,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
+	"fpsolve/internal/check"
 )
 
 // numberIn returns a row's number, or NaN.
@@ -23,6 +24,10 @@ func numberIn(row record.Object, name string) float64 {
 
 func (s Sweep) printSweep(page *table.Page, rows []record.Object) {
 	names := s.columns()
+	if i := slices.Index(names, "critical_mass"); i >= 0 { // beside the varied flags, of which the mass is often one
+		names = slices.Insert(slices.Delete(names, i, i+1), 1+len(s.Grid), "critical_mass")
+	}
+	hasCriticalMass := slices.ContainsFunc(rows, func(row record.Object) bool { return check.IsFinite(numberIn(row, "critical_mass")) })
 	var columns []column[record.Object]
 	for _, name := range names {
 		if stem, isError := strings.CutSuffix(name, "_error"); isError && slices.Contains(names, stem) {
@@ -32,9 +37,11 @@ func (s Sweep) printSweep(page *table.Page, rows []record.Object) {
 			columns = append(columns, s.listColumns(name, length)...)
 			continue
 		}
-		shown := s.Grid.Varies(name) || name == "status" || slices.Contains(s.Layout.headline, name)
+		shown := s.Grid.Varies(name) || name == "status" || slices.Contains(s.Layout.headline, name) ||
+			name == "critical_mass" && hasCriticalMass
 		columns = append(columns, column[record.Object]{name, !shown, func(row record.Object) string { return s.cell(row, name) }})
 	}
+	s.varied = s.Grid.Names()
 	page.Title("Sweep of %s, %s", s.Text("of"), s.describe())
 	printRows(page, rows, 101, columns, SweepFile)
 	s.printObservables(page, "observed")
@@ -80,6 +87,8 @@ func (s Sweep) cell(row record.Object, name string) string {
 		return table.Exact(x)
 	case s.Layout.digits > 0 && name != "seconds":
 		return table.Digits(x, s.Layout.digits)
+	case name == "critical_mass":
+		return table.Digits(x, 6)
 	}
 	return table.Digits(x, roughDigits)
 }

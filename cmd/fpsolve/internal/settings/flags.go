@@ -13,18 +13,19 @@ func problemFlags() []option.Spec {
 	return option.Group("Problem", []option.Spec{
 		{Name: "model", Kind: option.Text, Default: "kq", Choices: []string{"kq", "cbo", "custom"}, Help: "the coefficients H and K"},
 		{Name: "lambda", Default: p.Lambda, Help: "strength λ of the drift"},
-		{Name: "sigma2", Default: p.Sigma2, Excludes: []string{"sigma"}, Help: "strength σ² of the noise"},
+		{Name: "sigma2", Default: p.Sigma2, Synonyms: []string{"diffusion"}, Excludes: []string{"sigma"}, Help: "strength σ² of the noise"},
 		{Name: "sigma", Help: "σ, in place of --sigma2"},
 		{Name: "alpha", Default: p.Alpha, Help: "exponent α of the density in the drift"},
 		{Name: "beta", Default: p.Beta, Help: "weight β of that term"},
 		{Name: "eta", Default: p.Eta, Help: "exponent η of kq, 0 ≤ η < ½"},
 		{Name: "H", Kind: option.Text, Arg: "FORMULA", Help: "H in x and y; makes the model custom"},
 		{Name: "K", Kind: option.Text, Arg: "FORMULA", Help: "K in x and y; makes the model custom"},
-		{Name: "mass", Default: p.Mass, Help: "total mass ρ; a data file keeps its own unless this is given"},
-		{Name: "domain", Kind: option.Numbers, Default: p.Domain[:], Arg: "A,B", Help: "the walls"},
-		{Name: "initial", Kind: option.Text, Default: "uniform", Arg: "DATA", Path: true, Literal: IsInitialExpression,
-			Help: "uniform(a,b), normal(mean,sd), delta(x), a formula in x, a file or a result folder"},
-		{Name: "center", Default: p.Center, Excludes: []string{"objective"}, Help: "the fixed centre c"},
+		{Name: "mass", Default: p.Mass, Arg: "X|own", Words: []string{OwnMass}, Synonyms: []string{"rho", "ρ", "m"},
+			Help: "total mass ρ; own keeps that of --initial, as a data file does unless this is given"},
+		{Name: "domain", Kind: option.Numbers, Default: p.Domain[:], Arg: "A,B", Synonyms: []string{"bounds", "interval", "range"}, Help: "the walls"},
+		{Name: "initial", Kind: option.Text, Default: "uniform", Arg: "DATA", Path: true, Literal: IsInitialExpression, Synonyms: []string{"f0", "ic", "u0"},
+			Help: "uniform(a,b), normal(mean,sd), delta(x), a formula in x, a sum of these, a file or a result folder"},
+		{Name: "center", Default: p.Center, Synonyms: []string{"c"}, Excludes: []string{"objective"}, Help: "the fixed centre c"},
 		{Name: "objective", Kind: option.Text, Arg: "FORMULA", Words: objective.Names(),
 			Help: "F in x, or a built-in name; makes c the consensus point"},
 		{Name: "gamma", Default: p.Gamma, Help: "γ in the weight e^(−γF) of the consensus point"},
@@ -32,9 +33,14 @@ func problemFlags() []option.Spec {
 	}...)
 }
 
+// onlyANumber is --mass for a command without initial data.
+func onlyANumber(help string) func(*option.Spec) {
+	return func(s *option.Spec) { s.Arg, s.Words, s.Help = "", nil, help }
+}
+
 func timeFlags() []option.Spec {
 	return option.Group("Times", []option.Spec{
-		{Name: "time", Default: fp.DefaultProblem().Time, Arg: "T", Help: "the final time"},
+		{Name: "time", Default: fp.DefaultProblem().Time, Arg: "T", Synonyms: []string{"t", "tmax", "tend", "tfinal"}, Help: "the final time"},
 		{Name: "at", Kind: option.Numbers, Repeats: true, Arg: "A:B:N|T,T,...", Help: "times of rows, and of densities in density.csv"},
 		{Name: "every", Arg: "T", Positive: true, Help: "time between rows; 100 intervals without this and --at"},
 		{Name: "snapshots", Kind: option.Integer, Positive: true, Help: "write densities at N equal intervals too"},

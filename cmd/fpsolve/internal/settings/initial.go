@@ -3,7 +3,6 @@ package settings
 import (
 	"cmp"
 	"errors"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,94 +10,64 @@ import (
 
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/fp"
-	"fpsolve/grid"
 	"fpsolve/internal/check"
-	"fpsolve/internal/formula"
 )
 
+// OwnMass is the value of --mass that keeps the mass of the initial data.
+const OwnMass = "own"
+
 // setInitial sets the problem's initial data, its domain and its mass. A data file can decide the last two.
-func (r *Reader) setInitial(p *fp.Problem) error {
-	var err error
-	if text := r.Text("initial"); text != "" {
-		if p.Initial, err = r.initialDensity(text); err != nil {
+func (r *Reader) setInitial(p *fp.Problem) (err error) {
+	expression, err := r.readInitial(p)
+	if err != nil {
+		return err
+	}
+	if p.Domain, err = r.interval("domain"); err != nil {
+		return err
+	}
+	if expression != nil {
+		p.Initial = expression.density()
+	}
+	if r.Get("mass") == OwnMass {
+		mass, err := expression.massOn(p.Domain)
+		if err != nil {
 			return err
 		}
+		r.Set("mass", mass)
 	}
-	p.Domain, err = r.interval("domain")
 	p.Mass = r.Number("mass")
-	return err
+	return nil
 }
 
-func (r *Reader) initialDensity(text string) (grid.Density, error) {
-	density, err := parseInitial(text)
+// readInitial returns the expression in --initial, or else puts the data of the file that it names in p.
+func (r *Reader) readInitial(p *fp.Problem) (*expression, error) {
+	text := cmp.Or(r.Text("initial"), "uniform")
+	e, err := parseExpression(text)
 	_, missing := os.Stat(text)
 	switch {
-	case err == nil && missing == nil:
+	case err == nil && missing == nil && r.Has("initial"):
 		r.Warnf("--initial %s is read as an expression; for the file of that name write ./%s", text, text)
+	case err == nil:
 	case missing == nil:
-		return r.densityFromFile(text)
-	case err != nil && looksLikePath(text):
+		p.Initial, err = r.densityFromFile(text)
+	case looksLikePath(text):
 		err = &check.Error{Name: "initial", Value: option.Quote(text), Want: "must be a file that can be read (" + errors.Unwrap(missing).Error() + ")"}
-	case err != nil && isWord(text):
+	case isWord(text):
 		err = &check.Error{Name: "initial", Value: option.Quote(text), Want: "must be " + initialForms}
 	}
-	return density, err
+	return e, err
 }
-
-const initialForms = "uniform, uniform(a,b), normal(mean,sd), delta(x), a formula in x, or a file or result folder that exists"
 
 // IsInitialExpression reports whether text is a shape or a formula. Such a text is never taken for a file's name.
 func IsInitialExpression(text string) bool {
-	_, err := parseInitial(text)
+	_, err := parseExpression(text)
 	return err == nil
 }
+
+const initialForms = "uniform, uniform(a,b), normal(mean,sd), delta(x), a formula in x, a sum of these, or a file or result folder that exists"
 
 func looksLikePath(text string) bool {
 	extensions := []string{".csv", ".tsv", ".txt", ".dat", ".npy", ".mat", ".xlsx"}
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(text))) || filepath.IsAbs(text) ||
 		strings.HasPrefix(text, "./") || strings.HasPrefix(text, "../")
-}
-
-// parseInitial reads a named shape or a formula.
-func parseInitial(text string) (grid.Density, error) {
-	name, list, hasArguments := strings.Cut(strings.TrimSpace(text), "(")
-	name = strings.ToLower(strings.TrimSpace(name))
-	if name == "uniform" && !hasArguments {
-		return grid.Density{}, nil
-	}
-	if name != "uniform" && name != "normal" && name != "delta" {
-		f, err := formula.OfX("initial", text)
-		return grid.Func(func(x float64) float64 { return valueAt(f, x) }), err
-	}
-	list, closed := strings.CutSuffix(list, ")")
-	a := constants(list)
-	switch {
-	case closed && name == "uniform" && len(a) == 2:
-		return grid.Uniform(a[0], a[1]), nil
-	case closed && name == "normal" && len(a) == 2:
-		return grid.Normal(a[0], a[1]), nil
-	case closed && name == "delta" && len(a) == 1:
-		return grid.Delta(a[0]), nil
-	}
-	return grid.Density{}, &check.Error{Name: "initial", Value: option.Quote(text),
-		Want: "must be uniform(a,b), normal(mean,sd) or delta(x) alone, with numbers as arguments; write a mixture as a formula in x"}
-}
-
-// constants evaluates a list of formulas without x, such as "0, 1/3". It returns nil if one is anything else.
-func constants(list string) []float64 {
-	var values []float64
-	for _, item := range option.SplitList(list) {
-		f, err := formula.OfX("initial", item)
-		if err != nil || cmp.Compare(valueAt(f, math.Pi), valueAt(f, -math.E)) != 0 {
-			return nil
-		}
-		values = append(values, valueAt(f, 0))
-	}
-	return values
-}
-
-func valueAt(f fp.Function, x float64) float64 {
-	point := []float64{x}
-	f(point, point)
-	return point[0]
 }

@@ -14,6 +14,7 @@ type Reader struct {
 	*option.Values
 	Inputs   *inputs.Store
 	Warnings []string
+	Reading  string // how a data file in --initial was understood
 }
 
 // NewReader returns a reader of the given flags' defaults.

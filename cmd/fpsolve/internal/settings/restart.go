@@ -17,7 +17,10 @@ func (r *Reader) densityFromFile(path string) (grid.Density, error) {
 		return grid.Density{}, err
 	}
 	r.Warnings = append(r.Warnings, initial.Warnings...)
-	r.Fill("mass", initial.Mass)
+	r.Reading = initial.Reading
+	if !r.Given("mass") || r.Get("mass") == OwnMass {
+		r.Set("mass", initial.Mass)
+	}
 	if isResult := len(initial.Files) > 1; isResult {
 		r.Fill("domain", initial.Span[:])
 		r.warnOfDefaults(filepath.Dir(initial.Files[0]))

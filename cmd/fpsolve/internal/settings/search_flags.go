@@ -48,7 +48,7 @@ func SearchFlags() []option.Spec {
 		{Name: "restarts", Kind: option.Integer, Help: "scatter a contracted swarm until N restarts in a row find nothing"},
 	}...)
 	model := option.Group("Swarm", option.Only(problemFlags(), "lambda", "sigma2", "sigma", "alpha", "beta", "mass")...)
-	option.Amend(model, "mass", func(s *option.Spec) { s.Help = "mass ρ of the density f" })
+	option.Amend(model, "mass", onlyANumber("mass ρ of the density f"))
 	limits := option.Group("Runs and their ends (0 is no limit)", []option.Spec{
 		{Name: "runs", Kind: option.Integer, Positive: true, Help: "independent runs"},
 		seedFlag(),

@@ -13,7 +13,10 @@ import (
 func SteadyFlags() []option.Spec {
 	flags := option.Only(problemFlags(), "model", "lambda", "sigma2", "sigma", "alpha", "beta", "eta", "mass", "domain", "center")
 	option.Amend(flags, "domain", func(s *option.Spec) { s.Default, s.Help = nil, "the walls; the whole line unless given" })
-	option.Amend(flags, "mass", func(s *option.Spec) { s.Help = "total mass ρ" })
+	option.Amend(flags, "mass", onlyANumber("total mass ρ"))
+	option.Amend(flags, "model", func(s *option.Spec) {
+		s.Arg, s.Words, s.Help = "kq", []string{"kq"}, "the only model with a closed form"
+	})
 	return flags
 }
 

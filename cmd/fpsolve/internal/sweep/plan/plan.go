@@ -50,6 +50,9 @@ func (c Commands) newPlan(r *settings.Reader) (*plan, error) {
 		return nil, err
 	}
 	p.advice = sample.Warnings
+	if !p.grid.Varies("initial") {
+		p.Reading = sample.Reading
+	}
 	if r.Has("at") || r.Has("every") {
 		p.advice = append(p.advice, "a sweep reports only the final time; for other times use --vary time=a,b,c")
 	}
@@ -129,7 +132,7 @@ func (p *plan) validPoint() (*settings.Reader, error) {
 // recordShared takes from one point's settings those that hold for all, and points to the copies of data files.
 func (p *plan) recordShared(sample *settings.Reader) {
 	for _, spec := range p.of.Flags {
-		if spec.Role == option.Setting {
+		if spec.Role == option.Setting && p.Get(spec.Name) != settings.OwnMass { // which may differ from point to point
 			p.Set(spec.Name, sample.Get(spec.Name))
 		}
 	}

@@ -43,7 +43,7 @@ func (c Commands) Prepare(r *settings.Reader) (job.Job, error) {
 }
 
 func (p *plan) report(rows sweep.Rows, stopped error) (*report.Report, error) {
-	return report.Sweep{Subject: report.Subject{Values: p.Values}, Layout: p.of.Layout, Grid: p.grid, Points: p.points}.Report(rows, stopped)
+	return report.Sweep{Subject: report.Subject{Values: p.Values, Reading: p.Reading}, Layout: p.of.Layout, Grid: p.grid, Points: p.points}.Report(rows, stopped)
 }
 
 func (p *plan) missing(rows sweep.Rows) []int {

@@ -1,0 +1,73 @@
+package settings
+
+import (
+	"strings"
+
+	"fpsolve/grid"
+	"fpsolve/internal/formula"
+)
+
+var shapeForms = map[string]string{"uniform": "uniform(a,b)", "normal": "normal(mean,sd)", "delta": "delta(x)"}
+
+// expression is initial data given as text: a sum of shapes, each of mass 1 before its weight, and of a formula.
+// Without parts it is uniform between the walls.
+type expression struct{ parts []grid.Part }
+
+func parseExpression(text string) (*expression, error) {
+	e := &expression{}
+	if strings.EqualFold(strings.TrimSpace(text), "uniform") {
+		return e, nil
+	}
+	shapes, rest, err := formula.Mixture("initial", text, shapeForms)
+	if err != nil {
+		return nil, err
+	}
+	for _, shape := range shapes {
+		e.parts = append(e.parts, partOf(shape))
+	}
+	if rest != nil {
+		e.parts = append(e.parts, grid.Part{Weight: 1, Density: grid.Curve(func(x float64) float64 {
+			point := []float64{x}
+			rest(point, point)
+			return point[0]
+		})})
+	}
+	return e, nil
+}
+
+func partOf(shape formula.Shape) grid.Part {
+	a, weight := shape.Arguments, shape.Weight
+	switch shape.Name {
+	case "uniform":
+		if a[0] < a[1] { // other ends are for grid to refuse
+			weight /= a[1] - a[0]
+		}
+		return grid.Part{Weight: weight, Density: grid.Uniform(a[0], a[1])}
+	case "normal":
+		return grid.Part{Weight: weight, Density: grid.Normal(a[0], a[1])}
+	}
+	return grid.Part{Weight: weight, Density: grid.Delta(a[0])}
+}
+
+// density returns the shape of the expression, at any scale.
+func (e *expression) density() grid.Density {
+	switch {
+	case len(e.parts) == 0:
+		return grid.Density{}
+	case len(e.parts) == 1 && e.parts[0].Weight > 0:
+		return e.parts[0].Density
+	}
+	return grid.Mixture(e.parts...)
+}
+
+// massOn returns the mass between the walls.
+func (e *expression) massOn(walls [2]float64) (float64, error) {
+	if len(e.parts) == 0 {
+		return 1, nil
+	}
+	measure, err := grid.Mixture(e.parts...).On(walls[0], walls[1])
+	if err != nil {
+		return 0, err
+	}
+	return measure.OwnMass(), nil
+}
