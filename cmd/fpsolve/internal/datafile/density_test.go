@@ -132,6 +132,8 @@ var refusals = map[string]string{
 	"1.0e+03 *\n0 1\n1 2\n":            "line 1:",
 	"x\n0.5\n0.7\n":                    "line 2: 2 values are too few for samples",
 	",f\n0,1.5\n1,2.5\n":               "line 1: there is a column \"f\"",
+	"x\nabout 1\n2\n3\n":               "line 2: \"about 1\" is not a number",
+	"1\n2\n3\n4\n5\n6\n7\n8\n9\n10\n":  "line 1: the only column is an even grid",
 	"t,x\n0,0.5\n0.1,0.7\n":            "line 1: there are times and positions",
 	"\"(0, 1]\",5\n\"(1, 2]\",7\n":     "line 1: \"(0, 1]\" is no number",
 	"x,f\n0,1\n1,1\n2,\n":              "line 4: column 2",

@@ -47,7 +47,7 @@ func (t *table) draws(h header) (*profile, error) {
 	if err := t.check(j); err != nil {
 		return nil, err
 	}
-	values, named := t.column(j), h.roles[j] == positionRole || h.roles[j] == drawRole
+	values, named := t.column(j), h.namesDraws(j)
 	switch {
 	case !named && h.roles[j] != unknownRole && h.roles[j] != indexRole:
 		return nil, faultf(h.number, "there is a column %s but none of positions; add one named x, or name samples x", quote(h.names[j]))
@@ -55,6 +55,8 @@ func (t *table) draws(h header) (*profile, error) {
 		return nil, faultf(t.lines[0], "%s is no number, which leaves one column; give x and f as numbers, or name samples x in a header", quote(t.text))
 	case len(values) < fewestDraws:
 		return nil, faultf(t.lines[0], "%d values are too few for samples, which take %d or more; a density needs two columns named x and f", len(values), fewestDraws)
+	case h.roles[j] != drawRole && isEvenGrid(values):
+		return nil, faultf(t.lines[0], "the only column is an even grid; add a column f, or name it samples if that is what it holds")
 	case guessed:
 		t.warnings = append(t.warnings, faultf(t.lines[0], "the first column is taken for row numbers and the second for samples; if they are x and f, name them so in a header"))
 	case h.roles[j] != drawRole && slices.Min(values) >= 0 && roughness(values) < 0.5:
@@ -70,24 +72,28 @@ func newDraws(values []float64) *profile {
 
 // drawColumn returns the column of samples or −1, and whether only the values suggest it.
 func (t *table) drawColumn(h header) (j int, guessed bool) {
-	if t.width() == 1 {
-		return 0, false
+	var rest []int // a table that was read and saved again has its row numbers twice
+	for j := range t.width() {
+		if h.roles[j] != indexRole || !t.isIndex(j) {
+			rest = append(rest, j)
+		}
 	}
-	if rest := t.unindexed(h); len(rest) == 1 && t.width() > 2 { // a table that was saved with its index twice
+	switch {
+	case t.width() == 1 || len(rest) == 0:
+		return t.width() - 1, false
+	case len(rest) == 1 && (h.namesDraws(rest[0]) || !t.styles[0].fractions): // 0.0, 1.0, … is a Series over x
 		return rest[0], false
-	}
-	if t.width() > 2 || !t.isIndex(0) || t.styles[0].fractions {
+	case t.width() > 2 || !t.countsRows(0) || h.roles[0] == positionRole || h.roles[0] == densityRole:
 		return -1, false
-	}
-	named := h.roles[1] == positionRole || h.roles[1] == drawRole
-	if h.roles[0] == indexRole || named && t.countsRows(0) && h.roles[0] != densityRole && h.roles[0] != positionRole {
+	case h.namesDraws(1):
 		return 1, false
-	}
-	if values := t.column(1); h.find(positionRole) < 0 && h.roles[1] == unknownRole && t.countsRows(0) && looksDrawn(values) {
+	case h.roles[1] == unknownRole && looksDrawn(t.column(1)):
 		return 1, true
 	}
 	return -1, false
 }
+
+func (h header) namesDraws(j int) bool { return h.roles[j] == positionRole || h.roles[j] == drawRole }
 
 // looksDrawn reports whether values vary from row to row as independent samples do, and as no curve does.
 func looksDrawn(values []float64) bool {

@@ -115,15 +115,18 @@ func (t *table) align(names []string, separator rune) (h header, fits bool) {
 		return h, false
 	}
 	filled := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
+	inPlace := len(names) == len(t.numeric) || len(names) > len(t.numeric) && separator == t.separator && separator != spaces
 	switch {
-	case len(filled) == t.width():
+	case len(filled) == t.width() && !(inPlace && names[0] == "" && t.numeric[0] && t.isIndex(0)): // the blank may name an index
 		h.names = filled
-	case len(names) == len(t.numeric) || len(names) > len(t.numeric) && separator == t.separator && separator != spaces:
+	case inPlace:
 		for _, i := range t.fields {
 			h.names = append(h.names, names[i])
 		}
 	case len(filled) == t.width()-1 && t.isIndex(0) && !t.maySplitDecimals():
 		h.names = slices.Insert(filled, 0, "")
+	case len(names) == t.width()-1 && t.width() > 1 && t.countsRows(t.width()-1) && !t.maySplitDecimals():
+		h.names = append(names, "")
 	default:
 		return h, false
 	}

@@ -39,6 +39,8 @@ var kinds = map[string]struct {
 	"Series, no header":     {listed("", "I,X", 0), asDraws, true},
 	"index saved twice":     {listed(",Unnamed: 0,x\n", "I,I,X", 0), asDraws, false},
 	"numbered particles":    {listed("particle,x\n", "I,X", 1), asDraws, false},
+	"index last":            {listed("x,\n", "X,I", 0), asDraws, false},
+	"index and notes":       {listed(",x,note\n", "I,X,ok", 0), asDraws, false},
 	"write.csv":             {listed(`"","x"`+"\n", `"I",X`, 1), asDraws, false},
 	"write.table":           {listed(`"x"`+"\n", `"I" X`, 1), asDraws, false},
 	"left edges":            {"left_edge density\n-1 2\n-0.5 6\n0 4\n", asBins, false},

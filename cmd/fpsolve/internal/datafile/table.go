@@ -198,6 +198,10 @@ func (t *table) checkTitle() error {
 	}
 	l := t.above[last]
 	fields := split(nil, l.text, t.separator)
+	if t.width() == 1 && last > 0 && roleOf(t.above[last-1].text) == positionRole && !t.above[last-1].comment &&
+		(strings.ContainsFunc(l.text, unicode.IsDigit) || strings.EqualFold(l.text, "n/a")) {
+		return faultf(l.number, "%s is not a number; if this line is no data, start it with #", quote(l.text))
+	}
 	if len(fields) != len(t.numeric) || !isNumber(fields[len(fields)-1]) || isPandasHeader(fields, last == 0) {
 		return nil
 	}

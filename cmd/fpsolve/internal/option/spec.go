@@ -105,7 +105,7 @@ func (s Spec) parse(text string) (value any, want string) {
 		}
 		v, ok := parseNumber(text)
 		if !ok {
-			return nil, "must be " + OneOf(append([]string{"a finite number, such as 0.5, 1e-3 or pi/8"}, s.Words...))
+			return nil, "must be " + OneOf(append(slices.Clone(s.Words), "a finite number, such as 0.5, 1e-3 or pi/8"))
 		}
 		if s.Positive && v <= 0 {
 			return nil, "must be above 0"

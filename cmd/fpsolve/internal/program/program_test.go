@@ -98,15 +98,16 @@ func TestCloseLetsTheProgramFinish(t *testing.T) {
 		stopped bool
 	}{
 		{"cat; seq 100000; sleep 0.6; echo saved >%s", DefaultTimeout, false},
-		{"trap 'echo saved >%s; exit' TERM; sleep 600 & wait", 200 * time.Millisecond, true},
+		{"trap 'echo saved >%s; exit' TERM; cat; sleep 600 & wait", 10 * time.Millisecond, true},
 	} {
 		t.Run(c.script, func(t *testing.T) {
 			t.Parallel()
 			path := filepath.Join(t.TempDir(), "state")
-			p, err := Start(t.Context(), fmt.Sprintf(c.script, strconv.Quote(path)), c.timeout, io.Discard)
-			if err != nil {
-				t.Fatal(err)
+			p, err := Start(t.Context(), fmt.Sprintf(c.script, strconv.Quote(path)), 0, io.Discard)
+			if err != nil || p.Evaluate([]float64{0}, [][]float64{{1}}) != nil {
+				t.Fatal("no answer: ", err)
 			}
+			p.timeout = c.timeout
 			err = p.Close()
 			if text, _ := os.ReadFile(path); string(text) != "saved\n" || (err != nil) != c.stopped {
 				t.Errorf("it wrote %q, and Close gave %v", text, err)
