@@ -10,6 +10,8 @@ import (
 // coefficients holds H² and K for each bin. They are averaged as the equation needs: H² f is smooth where f is not,
 // so H² takes its harmonic mean. In the two bins at the centre each is taken as a power of |y|, which is exact for KQ.
 type coefficients struct {
+	problem *fp.Problem
+
 	h2, k []float64
 	// hPower and kPower are d ln H/d ln|y| and d ln K/d ln|y|, which carry the values along a particle's path.
 	hPower, kPower []float64
@@ -20,7 +22,7 @@ type coefficients struct {
 }
 
 func newCoefficients(p *fp.Problem, bins int) *coefficients {
-	c := &coefficients{constant: p.Kind() == fp.KQ && p.Eta == 0}
+	c := &coefficients{problem: p, constant: p.Kind() == fp.KQ && p.Eta == 0}
 	allocate(bins, &c.h2, &c.k, &c.hPower, &c.kPower)
 	if !c.constant {
 		allocate(2*bins, &c.x, &c.y, &c.samples[0], &c.samples[1])
@@ -42,7 +44,7 @@ func (c *coefficients) update(sw *swarm) error {
 	if c.constant {
 		return nil
 	}
-	n, p := len(c.h2), &sw.problem
+	n, p := len(c.h2), c.problem
 	const gauss = 0.28867513459481287 // 1/√12
 	for i := range n {
 		middle, width := (sw.edges[i]+sw.edges[i+1])/2, sw.edges[i+1]-sw.edges[i]

@@ -45,6 +45,11 @@ func (s *stableScheme) capCrowding() {
 	for side, i := range [2]int{0, n - 1} {
 		q, outward := s.capped[i+2], 2*side-1
 		peclet := 2 * p.Lambda * (1 + q) * math.Abs(s.middle(i)) * (s.edges[i+1] - s.edges[i]) / (p.Sigma2 * s.coefficients.h2[i])
+		if wall := &s.vanishing[side]; wall.power > 0 { // H² f falls at that rate, and H² makes up a part of it
+			x := s.position(i)
+			peclet *= s.coefficients.h2[i] / (s.regular.h2[i] * s.vanishing.factor(x))
+			peclet -= wall.power * (s.edges[i+1] - s.edges[i]) / (wall.depth(x) * wall.width)
+		}
 		fall := 1.0
 		if exponent := p.Alpha * peclet; exponent > 0 {
 			fall = math.Exp(-exponent)

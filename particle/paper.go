@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"fpsolve/fp"
+	"fpsolve/internal/random"
 	"fpsolve/internal/vec"
 )
 
@@ -120,7 +121,7 @@ func (s *paperScheme) coefficients(own *ownMoves, x []float64) error {
 }
 
 // prepare gives each particle of a block its own move.
-func (s *paperScheme) prepare(w *worker, b *block) error {
+func (s *paperScheme) prepare(w *worker, b *block, _ *random.Stream) error {
 	own, h := &w.own, w.own.h2[:len(b.x)]
 	if err := s.coefficients(own, b.x); err != nil {
 		return err

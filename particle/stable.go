@@ -17,6 +17,8 @@ type stableScheme struct {
 	rushed    bool // a step has been too long for the density waves
 
 	coefficients *coefficients
+	regular      *coefficients // with H/√W for H; the same where the noise vanishes at no wall
+	wallStep     wallStep
 	crowding     *crowding
 	core         core
 	capped       []float64 // q under the core's cap, with two imagined bins beyond each end
@@ -27,6 +29,11 @@ func newStableScheme(sw *swarm, s Settings) *stableScheme {
 	scheme := &stableScheme{
 		swarm: sw, largest: s.Dt, fineness: float64(max(s.Bins, 50)),
 		coefficients: newCoefficients(&sw.problem, s.Bins), crowding: newCrowding(s),
+	}
+	if scheme.regular = scheme.coefficients; sw.vanishing.exists() {
+		divided := sw.problem
+		divided.H, divided.K = sw.vanishing.divide(divided.H), nil
+		scheme.regular = newCoefficients(&divided, s.Bins)
 	}
 	if s.Dt == 0 {
 		scheme.largest = math.Inf(1)
@@ -96,6 +103,11 @@ func (s *stableScheme) plan(t, until float64) (float64, error) {
 	if err := s.coefficients.update(s.swarm); err != nil {
 		return 0, err
 	}
+	if s.vanishing.exists() {
+		if err := s.regular.update(s.swarm); err != nil {
+			return 0, err
+		}
+	}
 	s.crowding.update(s.swarm, s.coefficients.k)
 	dt := min(s.largest, s.accurateStep(t, until))
 	if steps := (until - t) / dt; steps < 1e9 {
@@ -118,7 +130,7 @@ func (s *stableScheme) nextBins(margin float64) binning {
 
 // split moves the swarm by the drift over driftTime, and then by the noise over noiseTime.
 func (s *stableScheme) split(driftTime, noiseTime float64) error {
-	p, c := &s.problem, s.coefficients
+	p, c := &s.problem, s.regular
 	s.setDrift(driftTime)
 	next := step{motion: motion{center: s.center, base: 1}, still: p.Sigma2 == 0}
 	size := math.Sqrt(p.Sigma2 * noiseTime)
@@ -135,7 +147,18 @@ func (s *stableScheme) split(driftTime, noiseTime float64) error {
 		s.moves[i].kick = size * kept
 	}
 	next.binning = s.nextBins(s.margin(next.motion))
+	if s.vanishing.exists() {
+		s.aimWallStep(noiseTime)
+		next.center, next.prepare = 0, s.wallStep.prepare
+	}
 	return s.move(next)
+}
+
+func (s *stableScheme) aimWallStep(noiseTime float64) {
+	s.wallStep = wallStep{vanishing: s.vanishing, center: s.center}
+	for side, q := range [2]float64{s.capped[1], s.capped[len(s.counts)+2]} {
+		s.wallStep.inflow[side] = s.problem.Lambda * (1 + q) * s.vanishing[side].depth(s.center) * noiseTime
+	}
 }
 
 // margin is about as far beyond the swarm as its outermost particles may go in a step.
@@ -144,7 +167,7 @@ func (s *stableScheme) margin(m motion) float64 {
 	for side, x := range [2]float64{s.low, s.high} {
 		move, y := s.moves[s.bins.bin(x)], x-s.center
 		outward := float64(2*side-1) * ((move.keep-1)*y + move.shift)
-		margin = max(margin, 2*move.kick*(m.base+m.slope*math.Abs(y))+max(0, outward))
+		margin = max(margin, 2*move.kick*math.Sqrt(s.vanishing.factor(x))*(m.base+m.slope*math.Abs(y))+max(0, outward))
 	}
 	return margin
 }
@@ -156,6 +179,9 @@ func (s *stableScheme) edge(i int) float64 { return s.edges[i] + (s.bins.anchor 
 func (s *stableScheme) middle(i int) float64 {
 	return (s.edges[i]+s.edges[i+1])/2 + (s.bins.anchor - s.center)
 }
+
+// position is the middle of bin i.
+func (s *stableScheme) position(i int) float64 { return (s.edges[i]+s.edges[i+1])/2 + s.bins.anchor }
 
 // clamp limits |v|. It is in the loops over bins, where min and max, which look out for NaN, are much slower.
 func clamp(v, limit float64) float64 {

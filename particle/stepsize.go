@@ -41,7 +41,7 @@ func (s *stableScheme) accurateStep(t, until float64) float64 {
 
 	variance, noise := s.averages()
 	balance := s.sizeCore(variance, shortest)
-	outside := s.limitsOutsideCore()
+	outside := s.limitsOutsideCore(math.Sqrt(variance))
 	s.core.rate = math.Inf(1)
 	byNoise := min(outside.noiseStep, 2*change/s.fineness*variance/noise)
 	if balance > 0 {
@@ -58,6 +58,7 @@ func (s *stableScheme) accurateStep(t, until float64) float64 {
 	byDrift := max(outside.driftStep, min(t, horizon)/(mostSteps*s.fineness), t*1e-14)
 	dt := min(byNoise, byDrift, change/s.fineness/p.Lambda)
 	s.rushed = s.rushed || min(dt, s.largest) > 4*outside.driftStep
+	s.rushed = s.rushed || s.vanishing.exists() && min(dt, s.largest) > 10*outside.noiseStep
 	return dt
 }
 
@@ -90,7 +91,7 @@ func (s *stableScheme) sizeCore(variance, shortest float64) (balance float64) {
 func (s *stableScheme) rateInCore(balance, variance float64) float64 {
 	fastest, capped := 0.0, 0.0
 	first, last := s.bins.bin(s.center-s.core.radius()), s.bins.bin(s.center+s.core.radius())
-	h2 := s.coefficients.h2
+	h2 := s.regular.h2
 	for i := first; i <= last; i++ {
 		rate := s.problem.Lambda * (1 + s.crowding.q[i])
 		if rate > s.core.rate {
@@ -114,7 +115,7 @@ type limits struct {
 	noiseStep float64
 }
 
-func (s *stableScheme) limitsOutsideCore() limits {
+func (s *stableScheme) limitsOutsideCore(spread float64) limits {
 	p, c := &s.problem, s.coefficients
 	var crowding, crossings, bending float64
 	for i, count := range s.counts {
@@ -122,7 +123,10 @@ func (s *stableScheme) limitsOutsideCore() limits {
 		if count == 0 || y < s.core.radius() {
 			continue
 		}
-		q, slope := s.crowding.q[i], c.hPower[i]/y
+		q, slope := s.crowding.q[i], s.regular.hPower[i]/y
+		if s.vanishing.exists() {
+			slope = math.Abs(slope) + s.vanishing.steepness(s.position(i), spread)
+		}
 		crowding = max(crowding, q)
 		crossings = max(crossings, q*y/(s.edges[i+1]-s.edges[i]))
 		bending = max(bending, slope*slope*c.h2[i]) // H'²

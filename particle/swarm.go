@@ -21,11 +21,12 @@ const (
 
 // swarm is the particles, with the histogram and the centre of their present positions.
 type swarm struct {
-	problem fp.Problem
-	size    int
-	chunks  []chunk
-	workers []*worker
-	pool    *pool
+	problem   fp.Problem
+	vanishing vanishing
+	size      int
+	chunks    []chunk
+	workers   []*worker
+	pool      *pool
 
 	moves   []move // one for each bin; the scheme fills them
 	step    step
@@ -57,6 +58,7 @@ type worker struct {
 	counts        []uint32
 	block         block
 	own           ownMoves
+	wall          wallRoom
 }
 
 // step says how to move the swarm once.
@@ -65,12 +67,12 @@ type step struct {
 	still      bool // draw no random numbers, as all kicks are 0
 	keepCenter bool
 	// prepare, if set, replaces a block's lookup and moves.
-	prepare func(w *worker, b *block) error
+	prepare func(w *worker, b *block, stream *random.Stream) error
 }
 
 func newSwarm(ctx context.Context, p fp.Problem, s Settings) *swarm {
 	sw := &swarm{
-		problem: p, size: s.Particles, center: p.Center, stopped: ctx.Err,
+		problem: p, vanishing: findVanishing(&p), size: s.Particles, center: p.Center, stopped: ctx.Err,
 		chunks: make([]chunk, (s.Particles+chunkSize-1)/chunkSize),
 		moves:  make([]move, s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
 	}
@@ -204,7 +206,7 @@ func (sw *swarm) moveChunk(w *worker, c *chunk) {
 			c.stream.Normals(b.noise)
 		}
 		if s.prepare != nil {
-			if c.err = s.prepare(w, b); c.err != nil {
+			if c.err = s.prepare(w, b, &c.stream); c.err != nil {
 				return
 			}
 		}

@@ -1,0 +1,73 @@
+package particle
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"fpsolve/internal/random"
+)
+
+// sampler draws from laws that take a varying count of random numbers.
+type sampler struct {
+	source rand.PCG
+	*rand.Rand
+}
+
+// seed starts afresh from a chunk's stream, so that the draws do not depend on which worker makes them.
+func (r *sampler) seed(stream *random.Stream) {
+	var u [2]float64
+	stream.Uniforms(u[:])
+	r.source.Seed(math.Float64bits(u[0]), math.Float64bits(u[1]))
+	if r.Rand == nil {
+		r.Rand = rand.New(&r.source)
+	}
+}
+
+// noncentralGamma draws scale·Gamma(shape + Poisson), the law of a square-root process, with the given mean and
+// variance. A shape too large for them is lowered to mean²/variance. The cost grows with that ratio.
+func (r *sampler) noncentralGamma(mean, variance, shape float64) float64 {
+	if mean == 0 || variance == 0 {
+		return mean
+	}
+	plainScale := variance / mean
+	plainShape := mean / plainScale
+	if shape >= plainShape {
+		return plainScale * r.gamma(plainShape)
+	}
+	scale := plainScale / (1 + math.Sqrt(1-shape/plainShape))
+	return scale * r.gamma(shape+r.poisson(mean/scale-shape))
+}
+
+// poisson inverts the distribution function, which suits a small mean.
+func (r *sampler) poisson(mean float64) (count float64) {
+	chance := math.Exp(-mean)
+	for u := r.Float64() - chance; u > 0 && chance > 0; u -= chance {
+		count++
+		chance *= mean / count
+	}
+	return count
+}
+
+// gamma has the scale 1. It uses Marsaglia and Tsang's rejection, and below the shape 1 that
+// Gamma(a) = Gamma(a+1)·U^(1/a).
+func (r *sampler) gamma(shape float64) float64 {
+	switch {
+	case shape == 0:
+		return 0
+	case shape < 1:
+		return r.gamma(shape+1) * math.Exp(-r.ExpFloat64()/shape)
+	}
+	mode := shape - 1./3
+	spread := 1 / math.Sqrt(9*mode)
+	for {
+		z := r.NormFloat64()
+		root, u := 1+spread*z, r.Float64()
+		cube := root * root * root
+		if root > 0 && (u < 1-0.0331*z*z*z*z || math.Log(u) < z*z/2+mode*(1-cube+math.Log(cube))) {
+			return mode * cube
+		}
+		if math.IsNaN(cube) { // the caller's check of the positions reports it
+			return cube
+		}
+	}
+}

@@ -1,0 +1,88 @@
+package particle
+
+import (
+	"math"
+
+	"fpsolve/internal/random"
+	"fpsolve/internal/vec"
+)
+
+// wallStep moves particles whose noise vanishes at a wall. A reflected normal kick would push them off it.
+//
+// Each bin's kick is that of H/√W, and each particle has W at its own position after the drift. A particle within a
+// few kicks of the wall draws from the law of the local square-root process. The others take Milstein's step.
+type wallStep struct {
+	vanishing
+	center float64
+	inflow [2]float64 // the depth that the drift at each wall would cover in the time of the noise
+}
+
+// withinReach is the variance of a kick, over the squared depth, from which a particle feels the wall.
+const withinReach = 1. / 8
+
+// wallRoom is a worker's room for a block in a wallStep.
+type wallRoom struct {
+	depths, factors [2][blockSize]float64
+	sampler         sampler
+}
+
+// stay, with the lookup toFirst, has the kernel only fold and count the particles.
+var (
+	stay    = []move{{keep: 1}}
+	toFirst [blockSize]int32
+)
+
+// prepare moves a block. The step's motion must have the centre 0, so that the kernel does not round the positions.
+func (s *wallStep) prepare(w *worker, b *block, stream *random.Stream) error {
+	room, n := &w.wall, len(b.x)
+	room.sampler.seed(stream)
+	for i, slot := range b.slots {
+		m := &b.moves[slot/slotBytes]
+		b.x[i] = m.keep*(b.x[i]-s.center) + (s.center + m.shift)
+	}
+	for side := range s.vanishing {
+		wall, depths := &s.vanishing[side], room.depths[side][:n]
+		for i, x := range b.x {
+			depths[i] = max(0, wall.depth(x))
+		}
+		vec.Pow(room.factors[side][:n], depths, wall.power)
+	}
+	left, right := &s.vanishing[0], &s.vanishing[1]
+	for i, slot := range b.slots {
+		depths, kick := [2]float64{room.depths[0][i], room.depths[1][i]}, b.moves[slot/slotBytes].kick/left.width
+		side := 0
+		if left.power == 0 || right.power > 0 && depths[1] < depths[0] {
+			side = 1
+		}
+		strength := kick * kick * room.factors[1-side][i]
+		variance := strength * room.factors[side][i]
+		if depth := depths[side]; variance >= withinReach*depth*depth {
+			wall := &s.vanishing[side]
+			b.x[i] = wall.position(room.sampler.nearWall(wall.power, depth, strength, variance, s.inflow[side]))
+			continue
+		}
+		const tiny = 1e-300 // a wall with the power 0 may be touched
+		size, noise := math.Sqrt(variance), b.noise[i]
+		skew := size * (left.power/(depths[0]+tiny) - right.power/(depths[1]+tiny)) / 4
+		b.x[i] += left.width * size * (noise + skew*(noise*noise-1)) / math.Sqrt(1+2*skew*skew)
+	}
+	b.lookup, b.moves = toFirst[:], stay
+	return nil
+}
+
+// nearWall returns a depth after noise of the variance strength·depth^power.
+//
+// For a power of 1 or more the noise leaves the mean as it is. At 1 the density goes like depth^(shape−1), where the
+// shape is twice the inflow over the strength; above 1 it falls faster than any power. Below 1 the wall pushes back,
+// and depth^(2−power) is exactly a square-root process.
+func (r *sampler) nearWall(power, depth, strength, variance, inflow float64) float64 {
+	switch {
+	case power == 1:
+		return r.noncentralGamma(depth, variance, 2*inflow/strength)
+	case power > 1:
+		return r.noncentralGamma(depth, variance, math.Inf(1))
+	}
+	exponent := 2 - power
+	start, shape, scale := math.Pow(depth, exponent), (1-power)/exponent, exponent*exponent*strength/2
+	return math.Pow(r.noncentralGamma(start+shape*scale, scale*(shape*scale+2*start), shape), 1/exponent)
+}
