@@ -18,6 +18,7 @@ func TestStableSchemeFollowsTheEquation(t *testing.T) {
 	}{
 		"exact Ornstein–Uhlenbeck": {func(p *fp.Problem) { p.Beta, p.Initial = 0, grid.Normal(1, 0.2) }, 0.125 + 0.915*math.Exp(-2)},
 		"exact α = 0 from a delta": {func(p *fp.Problem) { p.Alpha, p.Initial = 0, grid.Delta(1) }, 0.0625 + 0.9375*math.Exp(-4)},
+		"exact from a delta at 0":  {func(p *fp.Problem) { p.Beta, p.Center, p.Initial = 0, 0.1, grid.Delta(0) }, 0.125 - 0.115*math.Exp(-2)},
 		"exact walls":              {func(p *fp.Problem) { p.Beta, p.Lambda, p.Sigma2, p.Initial = 0, 1e-9, 100, grid.Delta(3) }, 3},
 		"exact linear cbo": {func(p *fp.Problem) { p.Model, p.Beta, p.Initial = fp.CBO, 0, grid.Uniform(-0.5, 0.5) },
 			math.Exp(-1.75) / 12},

@@ -43,14 +43,14 @@ func newCrowding(s Settings) *crowding {
 	return c
 }
 
-func (c *crowding) update(sw *swarm, k []float64) {
+func (c *crowding) update(sw *swarm, counts, k []float64) {
 	p, n := &sw.problem, len(c.q)
 	if p.Beta == 0 {
 		return
 	}
-	mollify(c.smooth, sw.counts, c.taps)
-	sumPools(c.pooled, sw.counts)
-	c.measureDispersion(sw.counts)
+	mollify(c.smooth, counts, c.taps)
+	sumPools(c.pooled, counts)
+	c.measureDispersion(counts)
 	mass := sw.particleMass()
 	for i, pooled := range c.pooled {
 		switch first, end := max(0, i-poolReach), min(n, i+poolReach+1); {

@@ -26,7 +26,7 @@ func (r *run) record() error {
 		if i == len(r.result.Balls) {
 			r.result.Balls = append(r.result.Balls, fp.Ball{Radius: radius})
 		}
-		ball, share := &r.result.Balls[i], r.swarm.shareWithin(radius)
+		ball, share := &r.result.Balls[i], r.swarm.shareWithin(r.swarm.center, radius)
 		ball.Mass = append(ball.Mass, share*row.Mass)
 		ball.Error = append(ball.Error, row.Mass*math.Sqrt(share*(1-share)/float64(r.Particles)))
 	}
@@ -68,9 +68,9 @@ func (sw *swarm) row(minimizer float64) Row {
 	}
 }
 
-func (sw *swarm) shareWithin(radius float64) float64 {
+func (sw *swarm) shareWithin(center, radius float64) float64 {
 	inside := sw.sum(func(x []float64) [3]float64 {
-		outside, center := uint64(0), sw.center
+		outside := uint64(0)
 		for _, v := range x {
 			outside += math.Float64bits(radius-math.Abs(v-center)) >> 63 // a branch would be mispredicted
 		}

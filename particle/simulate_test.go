@@ -171,8 +171,12 @@ func randomSettings(t *rapid.T) Settings {
 
 // The examples are seeded, because their cost varies widely.
 func TestInvariantsOnRandomProblems(t *testing.T) {
-	for seed := range 150 {
+	for seed := range 195 {
 		p := rapid.Custom(randomProblem).Example(seed)
+		if seed >= 150 { // the noise vanishes at the walls
+			left, exponent := p.Domain[0], []float64{1, 0.5, 2}[seed%3]
+			p.Model, p.Eta, p.H = fp.Custom, 0, noiseOf(func(x float64) float64 { return math.Pow((x-left)*(2-x), exponent) })
+		}
 		r := simulate(t, p, rapid.Custom(randomSettings).Example(seed))
 		if row := r.last(); row.T != p.Time || row.Mass != p.Mass || !(row.V >= 0) || !(row.Center >= p.Domain[0] && row.Center <= 2) {
 			t.Errorf("example %d: last row %+v", seed, row)

@@ -21,6 +21,7 @@ type stableScheme struct {
 	wallStep     wallStep
 	crowding     *crowding
 	core         core
+	effective    []float64 // room for effectiveCounts
 	capped       []float64 // q under the core's cap, with two imagined bins beyond each end
 	kept         []float64 // at each edge, the share of y that the drift leaves
 }
@@ -108,7 +109,7 @@ func (s *stableScheme) plan(t, until float64) (float64, error) {
 			return 0, err
 		}
 	}
-	s.crowding.update(s.swarm, s.coefficients.k)
+	s.crowding.update(s.swarm, s.effectiveCounts(), s.coefficients.k)
 	dt := min(s.largest, s.accurateStep(t, until))
 	if steps := (until - t) / dt; steps < 1e9 {
 		dt = (until - t) / max(1, math.Ceil(steps-1e-6))
@@ -119,8 +120,11 @@ func (s *stableScheme) plan(t, until float64) (float64, error) {
 // nextBins lays the bins over the swarm and a margin into which it may spread.
 func (s *stableScheme) nextBins(margin float64) binning {
 	left, right := s.problem.Domain[0], s.problem.Domain[1]
-	// Bins must stay wider than the spacing of floating-point numbers.
+	// Bins must stay wider than the spacing of floating-point numbers, both in x and in y.
 	margin = max(margin, 1e-13*s.fineness*max(math.Abs(s.low), math.Abs(s.high)), 1e-100*(right-left))
+	if inY := 1e-13 * s.fineness * math.Abs(s.center); s.high-s.low+margin < inY/100 {
+		margin = inY
+	}
 	finest := s.core.width / binsInCore
 	if len(s.crowding.taps) > 1 {
 		finest /= 2

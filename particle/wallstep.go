@@ -73,16 +73,26 @@ func (s *wallStep) prepare(w *worker, b *block, stream *random.Stream) error {
 // nearWall returns a depth after noise of the variance strength·depth^power.
 //
 // For a power of 1 or more the noise leaves the mean as it is. At 1 the density goes like depth^(shape−1), where the
-// shape is twice the inflow over the strength; above 1 it falls faster than any power. Below 1 the wall pushes back,
-// and depth^(2−power) is exactly a square-root process.
+// shape is twice the inflow over the strength; above 1 it falls faster than any power.
+//
+// Below 1 the wall pushes back, and depth^(2−power) is exactly a square-root process. But the drift, which acts
+// during the noise too, keeps particles from the wall: with the Péclet number P of the layer that the noise stirs,
+// a steady layer gets only the share P/(e^P − 1) of the push. That share tends to 0 as the power tends to 1.
 func (r *sampler) nearWall(power, depth, strength, variance, inflow float64) float64 {
+	shape := 2 * inflow / strength
 	switch {
-	case power == 1:
-		return r.noncentralGamma(depth, variance, 2*inflow/strength)
 	case power > 1:
-		return r.noncentralGamma(depth, variance, math.Inf(1))
+		shape = math.Inf(1)
+	case power < 1:
+		exponent := 2 - power
+		ownShape, scale := (1-power)/exponent, exponent*exponent*strength/2
+		shape *= math.Pow(scale, ownShape)
+		peclet := shape / (1 - power)
+		// The drift has just moved the particles off the wall, which has already cost a part of the push.
+		if peclet == 0 || r.Float64()*math.Expm1(peclet) < peclet*(1+shape*math.Log1p(1/shape)) {
+			start := math.Pow(depth, exponent)
+			return math.Pow(r.noncentralGamma(start+ownShape*scale, scale*(ownShape*scale+2*start), ownShape), 1/exponent)
+		}
 	}
-	exponent := 2 - power
-	start, shape, scale := math.Pow(depth, exponent), (1-power)/exponent, exponent*exponent*strength/2
-	return math.Pow(r.noncentralGamma(start+shape*scale, scale*(shape*scale+2*start), shape), 1/exponent)
+	return r.noncentralGamma(depth, variance, shape)
 }

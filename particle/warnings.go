@@ -40,7 +40,24 @@ func (r *run) warnOfState(row Row) {
 			"which sees the far tails of the density", row.T)
 	}
 	if row.T > 0 {
+		r.warnOfWalls(row.T)
 		r.scheme.doubts(func(format string, values ...any) { r.warn(format, append([]any{row.T}, values...)...) })
+	}
+}
+
+// warnOfWalls names the walls that the scheme has no fitting step for, once a part of the swarm is there.
+func (r *run) warnOfWalls(t float64) {
+	for _, w := range r.swarm.vanishing {
+		unfit := w.faint || w.power > 0 && r.Scheme == Paper
+		switch {
+		case !unfit || r.swarm.shareWithin(w.at, w.width/100) < 0.01:
+		case w.faint:
+			r.warn("at t = %.4g the swarm is at the wall x = %g, where H nearly vanishes, and reflection can bias it strongly; "+
+				"put the wall exactly at the zero of H, or check with a much smaller dt", t, w.at)
+		default:
+			r.warn("at t = %.4g the swarm is at the wall x = %g, where H vanishes and the paper's scheme is biased; "+
+				"use the stable scheme", t, w.at)
+		}
 	}
 }
 

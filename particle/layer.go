@@ -1,0 +1,92 @@
+package particle
+
+import (
+	"math"
+
+	"fpsolve/internal/check"
+)
+
+// layer is the density inside the bin at a wall where the noise vanishes. Most of the bin's mass may lie far closer
+// to the wall than the bin is wide, where K is not what it is on average. So the bin's mean density can give a
+// q = β K f^α that is many times too large, however narrow the bin. But so thin a layer carries almost no flux,
+// which fixes its shape.
+//
+// Here s is the distance from the wall in bin widths, and f is relative to the bin's mean.
+type layer struct {
+	alpha         float64
+	power, kPower float64 // H² and K go like these powers of s
+	peclet        float64 // λ|y|·width/(D H²) at s = 1
+	plain         float64 // q from the bin's mean f and its K, which is that at s = 1/√6
+}
+
+// meanCrowding returns the mean of q over the layer's particles.
+func (l layer) meanCrowding() float64 {
+	// Without flux r = 1/q obeys a linear equation in ln s, so at each node r = gain·r(1) + offset.
+	var nodes [40]struct{ gain, offset, logWeight float64 }
+	logQ := math.Log(l.plain) + l.kPower*math.Log(6)/2 // at s = 1, for f = 1
+	gain, offset, logS, step := 1.0, 0.0, 0.0, 0.05
+	for i := range nodes {
+		peclet := l.peclet * math.Exp((1-l.power)*(logS-step/2))
+		exponent := min((l.alpha*(peclet-l.power)+l.kPower)*step/2, 300)
+		growth, source := math.Exp(exponent), l.alpha*peclet*step/2
+		if exponent != 0 {
+			source *= math.Expm1(exponent) / exponent
+		}
+		gain, offset = gain*growth, offset*growth+source
+		weight := step
+		if i == len(nodes)-1 { // it stands for all that lies deeper
+			weight += 1 / (peclet + max(0, 1-l.power))
+		}
+		nodes[i].gain, nodes[i].offset = gain, offset
+		nodes[i].logWeight = math.Log(weight) + (1-l.kPower/l.alpha)*(logS-step/2) - logQ/l.alpha
+		gain, offset = gain*growth, offset*growth+source
+		logS, step = logS-step, 1.12*step
+	}
+	// Bisect for the ln r(1) that gives the layer the bin's mass.
+	var mass, crowding float64
+	for logR, change := 0.0, 32.0; change > 1e-3; change /= 2 {
+		mass, crowding = 0, 0
+		start := math.Exp(logR)
+		for _, node := range nodes {
+			r := node.gain*start + node.offset
+			share := math.Exp(node.logWeight - math.Log(r)/l.alpha)
+			mass, crowding = mass+share, crowding+share/r
+		}
+		logR += math.Copysign(change, mass-1)
+	}
+	return crowding / mass
+}
+
+// effectiveCounts returns the counts, with that of each layer changed to the one that gives its mean q.
+func (s *stableScheme) effectiveCounts() []float64 {
+	p, n := &s.problem, len(s.counts)
+	if !s.vanishing.exists() || p.Alpha == 0 || p.Beta == 0 {
+		return s.counts
+	}
+	s.effective = append(s.effective[:0], s.counts...)
+	for side, i := range [2]int{0, n - 1} {
+		if l, ok := s.layerAt(side, i); ok {
+			// q may rise only to where f levels off. Beyond that the layer is not at rest, but driven by the drift.
+			q := min(l.meanCrowding(), max(l.plain, l.power/l.peclet-1))
+			if ratio := q / l.plain; check.IsFinite(ratio) {
+				s.effective[i] *= math.Pow(ratio, 1/p.Alpha)
+			}
+		}
+	}
+	return s.effective
+}
+
+// layerAt describes bin i, if it touches a wall where the noise vanishes and lies clear of the centre.
+func (s *stableScheme) layerAt(side, i int) (l layer, ok bool) {
+	p, c, wall := &s.problem, s.coefficients, &s.vanishing[side]
+	near, far := s.edges[i+side]+s.bins.anchor, s.edges[i+1-side]+s.bins.anchor
+	if wall.power == 0 || s.counts[i] == 0 || c.k[i] == 0 || !(wall.depth(near) < wall.depth(far)/10) || wall.depth(s.center) < 2*wall.depth(far) {
+		return l, false
+	}
+	width, n := math.Abs(far-near), len(s.counts)
+	l = layer{alpha: p.Alpha, power: wall.power}
+	l.kPower = math.Log(c.samples[1][n+i]/c.samples[1][i]) / math.Log(wall.depth(c.y[n+i]+s.bins.anchor)/wall.depth(c.y[i]+s.bins.anchor))
+	l.peclet = 2 * p.Lambda * math.Abs(s.middle(i)) * width / (p.Sigma2 * s.regular.h2[i] * s.vanishing.factor(far))
+	l.plain = p.Beta * c.k[i] * math.Pow(s.counts[i]*s.particleMass()/width, p.Alpha)
+	return l, true
+}
