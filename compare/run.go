@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
@@ -15,8 +16,9 @@ import (
 // Run solves p with both methods and judges the difference. A verdict of Disagree is a result, not an error.
 //
 // Invalid input gives a nil result and an [*fp.InputError]. When either side fails or ctx ends, the result has the
-// checks of the last finished swarms, if any, and comes with the error. When the solver only misses its tolerance, the checks allow for its actual
-// error and there is a warning.
+// checks of the last finished swarms, if any, and comes with the error; if ctx ends before the equation's first row, it
+// is nil. When the solver only misses its tolerance, the checks allow for its actual error and there is a warning.
+// A panic in one of the caller's functions is raised on the caller's goroutine.
 func Run(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	c, err := newComparison(p, s)
 	if err != nil {
@@ -28,6 +30,9 @@ func Run(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	}
 	if input := (*fp.InputError)(nil); c.pde == nil && errors.As(err, &input) {
 		return nil, input
+	}
+	if ctx.Err() != nil && (c.pde == nil || len(c.pde.Series) == 0) {
+		return nil, err
 	}
 	result.PDE, result.Warnings = c.pde, c.warnings
 	return result, err
@@ -110,6 +115,8 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 		c.warn(c.pde.Warnings...)
 	}
 	switch {
+	case ctx.Err() != nil:
+		return fmt.Errorf("solving the equation: %w", ctx.Err())
 	case errors.Is(err, fp.ErrTolerance):
 		c.warn(fmt.Sprintf("%v; the checks allow for the error that it reached", err))
 	case err != nil:
@@ -124,8 +131,8 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 }
 
 // simulate runs the independent swarms side by side. They are the work from the share first to the share last.
-func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
-	ctx, stop := context.WithCancelCause(ctx)
+func (c *comparison) simulate(parent context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
+	ctx, stop := context.WithCancelCause(parent)
 	defer stop(nil)
 	p := c.problem
 	p.Minimizer = &c.pde.Minimizer
@@ -135,8 +142,15 @@ func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, l
 
 	runs, progress := make([]*particle.Result, c.Runs), progress{observer: c.Observer, done: first}
 	var workers sync.WaitGroup
+	var panicked atomic.Pointer[any]
 	for w := range atOnce {
 		workers.Go(func() {
+			defer func() {
+				if value := recover(); value != nil {
+					panicked.CompareAndSwap(nil, &value)
+					stop(nil)
+				}
+			}()
 			for i := w; i < len(runs) && ctx.Err() == nil; i += atOnce {
 				own := s
 				own.Run += uint32(i)
@@ -149,7 +163,13 @@ func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, l
 		})
 	}
 	workers.Wait()
+	if value := panicked.Load(); value != nil {
+		panic(*value)
+	}
 	if err := context.Cause(ctx); err != nil {
+		if ended := parent.Err(); ended != nil && !errors.Is(err, ended) { // the caller's own cause does not wrap it
+			err = fmt.Errorf("the swarms stopped: %w", ended)
+		}
 		return nil, err
 	}
 	return runs, nil

@@ -31,7 +31,8 @@ type Level struct {
 }
 
 // Refine runs the swarms of [Run] at several sizes, up to those in the settings, and fits the rates at which their
-// errors fall. It needs at least two runs. When it fails or ctx ends, it returns the finished levels with the error.
+// errors fall. It needs at least two runs. When it fails or ctx ends, it returns the finished levels with the error;
+// if ctx ends before the first level, the study is nil.
 func Refine(ctx context.Context, p fp.Problem, s Settings) (*Study, error) {
 	c, err := newComparison(p, s)
 	if err == nil {
@@ -41,15 +42,22 @@ func Refine(ctx context.Context, p fp.Problem, s Settings) (*Study, error) {
 		return nil, err
 	}
 	study := &Study{SamplingRate: math.NaN(), BinsRate: math.NaN()}
-	if err := c.solve(ctx); err != nil {
-		return study, err
+	if err = c.solve(ctx); err == nil {
+		err = c.refine(ctx, study)
 	}
+	if ctx.Err() != nil && len(study.ByParticles)+len(study.ByBins) == 0 {
+		return nil, err
+	}
+	return study, err
+}
+
+func (c *comparison) refine(ctx context.Context, study *Study) (err error) {
 	study.Warnings = c.warnings // those of the coarse swarms are expected
 	finest, sizes := c.Particles, studySizes(c.Particles)
 	for i, size := range sizes {
 		c.Particles = size
 		if c.runs, err = c.simulate(ctx, size, float64(i)/float64(len(sizes)), float64(i+1)/float64(len(sizes))); err != nil {
-			return study, err
+			return err
 		}
 		level := c.level()
 		if size.Bins == finest.Bins {
@@ -63,7 +71,7 @@ func Refine(ctx context.Context, p fp.Problem, s Settings) (*Study, error) {
 	study.BinsRate = powerLaw(study.ByBins, func(l Level) (int, float64, bool) {
 		return l.Bins, l.Distance, l.Distance > 2*l.Scatter/math.Sqrt(float64(c.Runs))
 	})
-	return study, nil
+	return nil
 }
 
 // studySizes returns the coarser settings and then the given ones.

@@ -9,11 +9,12 @@ import (
 // pool runs one job after another over a fixed number of items. Jobs follow each other within microseconds, so
 // an idle worker spins for a while before it sleeps.
 type pool struct {
-	shares  []share
-	job     func(worker, item int)
-	pending atomic.Int64
-	wake    chan struct{}
-	workers sync.WaitGroup
+	shares   []share
+	job      func(worker, item int)
+	pending  atomic.Int64
+	wake     chan struct{}
+	workers  sync.WaitGroup
+	panicked atomic.Pointer[any] // what a job panicked with on another goroutine than that of run
 }
 
 // share is the items that one worker takes first, so that they stay in its cache.
@@ -41,7 +42,7 @@ func newPool(workers, items int) *pool {
 func (p *pool) serve(worker int) {
 	for range p.wake {
 		for idle := 0; idle < spins; idle++ {
-			if p.work(worker) {
+			if p.help(worker) {
 				idle = 0
 			}
 			runtime.Gosched()
@@ -49,25 +50,35 @@ func (p *pool) serve(worker int) {
 	}
 }
 
-// work does items until none is left to take, and reports whether it did any.
-func (p *pool) work(worker int) bool {
+// help works on a goroutine of the pool's own, where a panic would end the process. It reports whether it did any item.
+func (p *pool) help(worker int) bool {
 	done := int64(0)
+	defer func() {
+		if value := recover(); value != nil {
+			p.panicked.CompareAndSwap(nil, new(value))
+		}
+		if done > 0 {
+			p.pending.Add(-done)
+		}
+	}()
+	p.work(worker, &done)
+	return done > 0
+}
+
+// work does items until none is left to take, and counts those that it starts.
+func (p *pool) work(worker int, done *int64) {
 	for i := range p.shares {
 		s := &p.shares[(worker+i)%len(p.shares)]
 		for next := s.next.Load(); next < s.end; next = s.next.Load() {
 			if s.next.CompareAndSwap(next, next+1) {
+				*done++
 				p.job(worker, int(next))
-				done++
 			}
 		}
 	}
-	if done > 0 {
-		p.pending.Add(-done)
-	}
-	return done > 0
 }
 
-// run calls job once for each item, and returns when all calls have. The caller is worker 0.
+// run calls job once for each item, and returns when all calls have. The caller is worker 0, and gets any panic.
 func (p *pool) run(job func(worker, item int)) {
 	p.job = job
 	p.pending.Store(p.shares[len(p.shares)-1].end)
@@ -77,9 +88,13 @@ func (p *pool) run(job func(worker, item int)) {
 	for range cap(p.wake) - len(p.wake) {
 		p.wake <- struct{}{}
 	}
-	p.work(0)
-	for p.pending.Load() > 0 {
+	done := int64(0)
+	p.work(0, &done)
+	for p.pending.Load() > done {
 		runtime.Gosched()
+	}
+	if value := p.panicked.Load(); value != nil {
+		panic(*value)
 	}
 }
 

@@ -22,7 +22,8 @@ type scheme interface {
 // Simulate runs the particle system of p up to its final time.
 //
 // Invalid input gives a nil result and an [*fp.InputError]. When the run fails or ctx ends, the rows computed so far
-// are returned with an error that names the time.
+// are returned with an error that names the time; if ctx ends before the first row, the result is nil. A panic in one
+// of the caller's functions is raised on the caller's goroutine.
 func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
@@ -50,6 +51,9 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	}
 	if err != nil {
 		err = fmt.Errorf("the swarm stopped at t = %.6g: %w", r.t, err)
+	}
+	if len(r.result.Series) == 0 && ctx.Err() != nil {
+		return nil, err
 	}
 	return &r.result, err
 }

@@ -21,7 +21,8 @@ var ErrNoValue = errors.New("the objective was NaN or +Inf at every point tried"
 // the runs, unless MaxTime ends it.
 //
 // Invalid arguments give a nil result and an *fp.InputError. If the objective fails or ctx ends, the result holds what
-// was found until then, beside the error.
+// was found until then, beside the error; if ctx ends before any run has begun, it is nil. A panic in the objective or
+// the observer ends all runs, and is raised on the caller's goroutine.
 func Minimize(ctx context.Context, p Problem, s Settings) (*Result, error) {
 	if err := s.Validate(p); err != nil {
 		return nil, err
@@ -31,15 +32,12 @@ func Minimize(ctx context.Context, p Problem, s Settings) (*Result, error) {
 	defer cancel()
 	t := &team{problem: p, settings: s, runs: make([]Run, s.Runs), cancel: cancel}
 	workers := min(cmp.Or(s.Threads, s.Runs), runtime.GOMAXPROCS(0), s.Runs, check.MaxCoordinates/(s.Particles*p.Dim))
-	var group sync.WaitGroup
-	for range workers - 1 {
-		group.Go(func() { t.work(ctx) })
-	}
-	t.work(ctx)
-	group.Wait()
+	t.runAll(ctx, workers)
 
 	result := summarize(p, s, slices.DeleteFunc(t.runs, func(r Run) bool { return r.Stop == "" }))
 	switch {
+	case len(result.Runs) == 0:
+		return nil, fmt.Errorf("optimisation interrupted: %w", ctx.Err())
 	case t.err != nil:
 		return result, t.err
 	case len(result.Runs) < s.Runs || slices.ContainsFunc(result.Runs, func(r Run) bool { return r.Stop == StopInterrupted }):
@@ -61,6 +59,32 @@ type team struct {
 	mutex sync.Mutex // guards what follows, and the observer
 	done  int
 	err   error
+}
+
+// runAll works on the caller's goroutine and on workers − 1 others, none of which outlives it.
+func (t *team) runAll(ctx context.Context, workers int) {
+	var group sync.WaitGroup
+	var panicked atomic.Pointer[any]
+	defer func() { // for a panic on this goroutine
+		t.cancel()
+		group.Wait()
+	}()
+	for range workers - 1 {
+		group.Go(func() {
+			defer func() {
+				if value := recover(); value != nil {
+					panicked.CompareAndSwap(nil, &value)
+					t.cancel()
+				}
+			}()
+			t.work(ctx)
+		})
+	}
+	t.work(ctx)
+	group.Wait()
+	if value := panicked.Load(); value != nil {
+		panic(*value)
+	}
 }
 
 func (t *team) work(ctx context.Context) {
