@@ -1,13 +1,14 @@
 package fp
 
 import (
+	"fmt"
 	"math"
 
 	"fpsolve/internal/quadrature"
 )
 
 // bounds returns what theory says of the blow-up time.
-func (e *equation) bounds() Blowup {
+func (e *prepared) bounds() Blowup {
 	b := Blowup{Exact: math.NaN(), LowerBound: math.NaN(), UpperBound: math.NaN()}
 	if e.Kind() == Custom || e.Eta != 0 || e.Alpha == 0 || e.Beta == 0 {
 		return b
@@ -20,7 +21,7 @@ func (e *equation) bounds() Blowup {
 	timeFrom := func(density float64) float64 {
 		return math.Log1p(rate/(e.Lambda*e.Beta*math.Pow(e.Mass*density, e.Alpha))) / (e.Alpha * rate)
 	}
-	initial := e.model.Initial
+	initial := e.equation.Initial
 	b.LowerBound = timeFrom(initial.Max())
 	if e.Objective != nil {
 		return b
@@ -29,7 +30,7 @@ func (e *equation) bounds() Blowup {
 	if closes {
 		upper = timeFrom(max(initial.At(e.Center), initial.At(math.Nextafter(e.Center, math.Inf(-1)))))
 	}
-	if closes && e.pointMassAtCenter() > 0 {
+	if closes && e.equation.PointMassAtCenter() > 0 {
 		upper = 0
 	}
 	if upper <= b.LowerBound*(1+1e-9) {
@@ -41,15 +42,24 @@ func (e *equation) bounds() Blowup {
 	return b
 }
 
+// checkBounds returns an error for a time that its own error does not bring within the bounds of theory.
+func (b *Blowup) checkBounds() error {
+	const rounding = 1e-8 // of the bounds, which take a quadrature and the sampled peak of the data
+	if b.Time+b.Error < b.LowerBound*(1-rounding) || b.Time-b.Error > b.UpperBound*(1+rounding) {
+		return fmt.Errorf("%w: the blow-up time %.8g ± %.1g lies outside the bounds of theory, %.8g and %.8g", ErrTolerance, b.Time, b.Error, b.LowerBound, b.UpperBound)
+	}
+	return nil
+}
+
 // momentBound is the time by which the second moment V about the centre would vanish if f stayed bounded, or +Inf.
 // The nonlinear drift takes at least pull·(V/V₀)^(1−α/2) from V′.
-func (e *equation) momentBound() float64 {
+func (e *prepared) momentBound() float64 {
 	a := e.Alpha
 	if a <= 2 {
 		return math.Inf(1)
 	}
 	moment, _ := quadrature.Integrate(func(u float64) float64 {
-		y := e.model.Initial.Quantile(u) - e.Center
+		y := e.equation.Initial.Quantile(u) - e.Center
 		return e.Mass * y * y
 	}, 0, 1, 1e-8)
 	if moment == 0 {

@@ -1,105 +1,73 @@
 package fp
 
 import (
-	"cmp"
 	"math"
+	"slices"
 
-	"fpsolve/internal/fv"
+	"fpsolve/internal/solver/equation"
+	"fpsolve/internal/solver/refine"
 )
 
-func (j *judge) series() {
-	rows := make([]Row, len(j.finest().Samples))
-	for i := range rows {
-		rows[i] = j.row(i)
+// result puts an outcome in the caller's terms.
+func (e *prepared) result(o *refine.Outcome, s Settings) *Result {
+	r := &Result{
+		L1Error: o.L1Error, Converged: o.Converged, Cells: o.Cells, Steps: o.Steps, Minimizer: e.equation.Minimizer,
+		Series: make([]Row, len(o.Rows)),
 	}
-	j.correctFirstRow(&rows[0])
-	j.result.Series = rows
-	if len(j.traces) < 3 {
-		return
-	}
-	spread := cmp.Or(math.Sqrt(rows[0].V/j.Mass), j.Domain[1]-j.Domain[0])
-	lag := j.Lambda * j.finest().Faint // how far a consensus point held back by underflow may have moved the mass
-	if lag > 0.1*j.Tol*spread {
-		j.result.Warnings = append(j.result.Warnings, "the consensus point depends on densities too small for a float64; lower gamma")
-	}
-	coverCrossings(rows, j.Times)
-	for i := range rows {
-		r := &rows[i]
-		if r.VError += j.floor * r.V; j.Objective != nil {
-			r.VError += 2 * (lag + j.neglected) * math.Sqrt(r.V*j.Mass)
-			r.CenterError += lag + j.neglected + j.floor*spread
-		}
-		j.note("V", r.T, r.VError, r.V)
-		j.note("the centre", r.T, r.CenterError, spread)
-		j.note("the condensate", r.T, r.CondensateError, j.Mass)
-	}
-}
-
-// coverCrossings raises each error to its close neighbours', because an estimate dips to 0 where it changes sign.
-func coverCrossings(rows []Row, times []float64) {
-	const reach = 2
-	own := make([][3]float64, len(rows))
-	for i, r := range rows {
-		own[i] = [3]float64{r.VError / max(r.V, 1e-300), r.CenterError, r.CondensateError}
-	}
-	for i := 1; i < len(rows); i++ {
-		r := &rows[i]
-		for k := max(i-reach, 1); k <= min(i+reach, len(rows)-1); k++ {
-			if math.Abs(times[k]-r.T) <= 0.5*min(times[k], r.T) {
-				r.VError, r.CenterError = max(r.VError, own[k][0]*r.V), max(r.CenterError, own[k][1])
-				if r.Condensate > 0 {
-					r.CondensateError = max(r.CondensateError, own[k][2]/2)
-				}
-			}
+	for i, row := range o.Rows {
+		r.Series[i] = Row{
+			T: s.Times[i], Mass: row.Mass, Min: row.Min.Value, MinError: row.Min.Error, Max: row.Max.Value, MaxError: row.Max.Error,
+			Center: row.Center.Value, CenterError: row.Center.Error, V: row.V.Value, VError: row.V.Error,
+			Condensate: row.Condensate.Value, CondensateError: row.Condensate.Error,
+			U: row.U, L2: row.L2, L2Weighted: row.L2Weighted, FreeEnergy: row.FreeEnergy,
 		}
 	}
-}
-
-func (j *judge) row(i int) Row {
-	finest := &j.finest().Samples[i]
-	r := Row{T: j.Times[i], Mass: finest.Mass, Min: finest.Min}
-	resolved := func(value func(*fv.Sample) float64) float64 { l := j.rowLadder(i, value); return l.resolved() }
-	r.Max = resolved(func(s *fv.Sample) float64 { return s.Max })
-	r.U = resolved(func(s *fv.Sample) float64 { return s.U })
-	r.L2 = resolved(func(s *fv.Sample) float64 { return s.L2 })
-	r.L2Weighted = resolved(func(s *fv.Sample) float64 { return s.L2Weighted })
-	energies := j.rowLadder(i, func(s *fv.Sample) float64 { return s.FreeEnergy })
-	r.FreeEnergy = energies.limit()
-
-	moments := j.rowLadder(i, func(s *fv.Sample) float64 { return s.V })
-	v := moments.positive()
-	centers := j.rowLadder(i, func(s *fv.Sample) float64 { return s.Center })
-	c := centers.extrapolate()
-	if c.value <= j.Domain[0] || c.value >= j.Domain[1] {
-		c = estimate{finest.Center, c.err + math.Abs(c.value-finest.Center)}
+	e.correctFirstRow(&r.Series[0])
+	if o.Blowup != nil {
+		b := e.bounds()
+		b.Time, b.Error, r.Blowup = o.Blowup.Value, o.Blowup.Error, &b
 	}
-	condensate := j.condensate(i)
-	r.V, r.VError, r.Center, r.CenterError = v.value, v.err, c.value, c.err
-	r.Condensate, r.CondensateError = condensate.value, condensate.err
-	if r.Condensate > 0 {
-		r.Max, r.L2 = math.NaN(), math.NaN()
+	for k := range s.Observables {
+		r.Observed = append(r.Observed, observed(o.Rows, k))
 	}
+	for k, radius := range s.Radii {
+		mass := observed(o.Rows, len(s.Observables)+k)
+		r.Balls = append(r.Balls, Ball{radius, mass.Value, mass.Error})
+	}
+	for _, snapshot := range o.Snapshots {
+		row := &r.Series[snapshot.Row]
+		if !s.DiscardSnapshots {
+			r.Snapshots = append(r.Snapshots, e.snapshot(snapshot, row))
+		}
+		if len(s.Points) > 0 {
+			r.Profiles = append(r.Profiles, profileOf(snapshot, row.T, s.Points))
+		}
+	}
+	r.Warnings = slices.Concat(e.warnings, e.warningsOf(o, s, r.Blowup))
 	return r
 }
 
-func (j *judge) rowLadder(row int, value func(*fv.Sample) float64) ladder {
-	return j.ladderOf(func(level int) float64 { return value(&j.traces[level].Samples[row]) })
+func observed(rows []refine.Row, k int) (o Observed) {
+	for _, row := range rows {
+		o.Value, o.Error = append(o.Value, row.Observed[k].Value), append(o.Error, row.Observed[k].Error)
+	}
+	return o
 }
 
 // correctFirstRow puts in what is known exactly of the initial data.
-func (j *judge) correctFirstRow(r *Row) {
-	initial := j.model.Initial
-	if j.Objective != nil && j.model.FirstCenter != j.model.Center {
-		r.Center = j.model.FirstCenter
+func (e *prepared) correctFirstRow(r *Row) {
+	initial := e.equation.Initial
+	if !math.IsNaN(e.firstCenter) {
+		r.Center, r.CenterError = e.firstCenter, r.CenterError+(e.Domain[1]-e.Domain[0])*1e-12
 	}
-	if r.Max = j.Mass * initial.Max(); math.IsInf(r.Max, 1) {
-		r.Max, r.L2 = math.NaN(), math.NaN()
+	if r.Max, r.MaxError = e.Mass*initial.Max(), 0*r.VError; math.IsInf(r.Max, 1) {
+		r.Max, r.MaxError, r.L2 = math.NaN(), math.NaN(), math.NaN()
 	}
 	mass, moment := 0.0, 0.0
 	for _, atom := range initial.PointMasses() {
 		mass += atom.Mass
-		moment += j.Mass * atom.Mass * math.Pow(atom.X-j.model.Minimizer, 2)
-		if r.L2Weighted = math.NaN(); j.Beta == 0 || j.Alpha == 0 {
+		moment += e.Mass * atom.Mass * math.Pow(atom.X-e.equation.Minimizer, 2)
+		if r.L2Weighted = math.NaN(); e.Beta == 0 || e.Alpha == 0 {
 			r.FreeEnergy = math.NaN()
 		}
 	}
@@ -108,14 +76,22 @@ func (j *judge) correctFirstRow(r *Row) {
 	}
 }
 
-func (j *judge) balls() {
-	for k, radius := range j.Radii {
-		ball := Ball{Radius: radius}
-		for i := range j.finest().Balls[k] {
-			masses := j.ladder(func(t *fv.Trace) float64 { return t.Balls[k][i] })
-			e := masses.positive()
-			ball.Mass, ball.Error = append(ball.Mass, e.value), append(ball.Error, e.err+j.floor*j.Mass)
-		}
-		j.result.Balls = append(j.result.Balls, ball)
+func (e *prepared) warningsOf(o *refine.Outcome, s Settings, b *Blowup) (warnings []string) {
+	if o.Faint {
+		warnings = append(warnings, "the consensus point depends on densities too small for a float64; lower gamma")
 	}
+	if o.Lump {
+		warnings = append(warnings, "with alpha ≤ 1, mass behind a moving centre may be a very narrow lump and no point mass; the errors of "+
+			"the condensate and the blow-up time cover both, and are exempt from the tolerance. For a definite number, observe 'abs(y)<r'")
+	}
+	switch {
+	case !s.SingleRun():
+	case s.Mesh == Uniform && b != nil:
+		warnings = append(warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")
+	case s.Mesh == Uniform && e.equation.Core.Regime == equation.Advective && !(e.bounds().LowerBound > 1.01*e.Time):
+		warnings = append(warnings, "equal cells cannot resolve blow-up, and may have missed one")
+	case b != nil && (b.Time < 0.99*b.LowerBound || b.Time > 1.01*b.UpperBound):
+		warnings = append(warnings, "the blow-up time is outside the bounds of theory; use more cells or shorter steps")
+	}
+	return warnings
 }

@@ -34,7 +34,7 @@ type Settings struct {
 	// DiscardSnapshots leaves Result.Snapshots empty, and changes nothing else in the result.
 	DiscardSnapshots bool
 
-	Threads  int            // meshes solved at once; 0 is all cores. It does not change the result.
+	Threads  int            // runs made at once; 0 is all cores. It does not change the result.
 	Observer func(Progress) // called now and then, never from two goroutines at once; may be nil
 }
 
@@ -73,6 +73,9 @@ func (s Settings) Validate(final float64) error {
 		if err == nil && !(t >= 0 && t <= final) {
 			err = &InputError{Name: "at", Value: t, Want: fmt.Sprintf("must lie between 0 and the final time %v", final)}
 		}
+	}
+	for _, φ := range s.Observables {
+		err = cmp.Or(err, check.That(φ != nil, "observe", nil, "needs a function, not nil"))
 	}
 	for _, r := range s.Radii {
 		err = cmp.Or(err, check.Positive("radius", r))

@@ -8,12 +8,16 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync"
 
-	"fpsolve/internal/fv"
+	"fpsolve/internal/check"
+	"fpsolve/internal/solver/refine"
+	"fpsolve/internal/solver/run"
+	"fpsolve/internal/solver/survey"
 )
 
 // ErrTolerance is wrapped by the error for a result whose estimates stay above the tolerance.
-var ErrTolerance = errors.New("the tolerance was not reached")
+var ErrTolerance = refine.ErrTolerance
 
 // Solve solves the problem. For invalid arguments it returns nil and an [*InputError]. When the context ends, the
 // computation fails or the tolerance is out of reach, it returns an error and, unless that is nothing, what it has
@@ -32,102 +36,122 @@ type Coupling func(x, masses [][]float64) ([]Function, error)
 
 // SolveCoupled solves equations whose objectives depend on all their densities, as [Solve] does one. The problems
 // share the final time, and each one's Objective is that of time 0. newCoupling makes the coupling for one run, and may
-// be called from several goroutines at once. Its argument counts the halvings of the mesh: a coupling that refines its
-// own approximations with it has their errors included in the estimates.
+// be called from several goroutines at once. Its argument counts the runs, each more accurate than the one before: a
+// coupling that halves the step of its own approximations with it has their errors included in the estimates.
 func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(level int) Coupling, s Settings) ([]*Result, error) {
-	solver, err := newSolver(problems, newCoupling, s)
-	if err != nil {
+	if err := validate(problems, newCoupling != nil, s); err != nil {
 		return nil, err
 	}
-	var results []*Result
-	if s.SingleRun() {
-		results, err = solver.runOnce(ctx)
-	} else {
-		results, err = solver.refine(ctx)
+	final := problems[0].Time
+	s.Tol, s.Threads = cmp.Or(s.Tol, defaultTol), cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
+	s.Times, s.Snapshots = RowTimes(final, s.Times, s.Snapshots), RowTimes(final, []float64{}, s.Snapshots)
+	request := requestOf(s, newCoupling)
+	equations := make([]*prepared, len(problems))
+	for i, p := range problems {
+		e, err := prepare(p, s, newCoupling != nil)
+		if err != nil {
+			return nil, err
+		}
+		equations[i], request.Equations, request.Known = e, append(request.Equations, e.equation), append(request.Known, e.neglected)
 	}
-	if input := (*InputError)(nil); errors.As(err, &input) && (results == nil || len(results[0].Series) <= 1) {
+	outcomes, err := refine.Solve(ctx, request)
+	if input := (*InputError)(nil); errors.As(err, &input) && (outcomes == nil || len(outcomes[0].Rows) <= 1) {
 		return nil, input
+	}
+	var results []*Result
+	for i, outcome := range outcomes {
+		results = append(results, equations[i].result(outcome, s))
+	}
+	for _, result := range results {
+		if err == nil && result.Blowup != nil {
+			err = result.Blowup.checkBounds()
+		}
+	}
+	for _, result := range results {
+		result.Converged = result.Converged && err == nil
 	}
 	return results, err
 }
 
-// solver holds what all runs of one call share.
-type solver struct {
-	Settings
-	equations   []*equation
-	newCoupling func(level int) Coupling
-	progress    func(cells int, t float64)
-}
-
-func newSolver(problems []Problem, newCoupling func(int) Coupling, s Settings) (*solver, error) {
+func validate(problems []Problem, coupled bool, s Settings) error {
 	if len(problems) == 0 {
-		return nil, &InputError{Name: "dim", Value: 0, Want: "must be at least 1"}
+		return &InputError{Name: "dim", Value: 0, Want: "must be at least 1"}
 	}
-	final := problems[0].Time
 	for _, p := range problems {
-		if err := p.Validate(); err != nil {
-			return nil, err
+		err := cmp.Or(p.Validate(),
+			check.That(p.Time == problems[0].Time, "time", p.Time, "must be the same in coupled problems"),
+			check.That(!coupled || p.Objective != nil, "objective", nil, "is needed in each coupled problem"))
+		for _, x := range s.Points {
+			if err == nil && !(p.Domain[0] <= x && x <= p.Domain[1]) {
+				err = &InputError{Name: "x", Value: x, Want: fmt.Sprintf("must lie in the domain [%v, %v]", p.Domain[0], p.Domain[1])}
+			}
 		}
-		if p.Time != final {
-			return nil, &InputError{Name: "time", Value: p.Time, Want: "must be the same in coupled problems"}
-		}
-		if newCoupling != nil && p.Objective == nil {
-			return nil, &InputError{Name: "objective", Want: "is needed in each coupled problem"}
-		}
-	}
-	if err := s.Validate(final); err != nil {
-		return nil, err
-	}
-	s.Tol, s.Threads = cmp.Or(s.Tol, defaultTol), cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
-	s.Times, s.Snapshots = RowTimes(final, s.Times, s.Snapshots), RowTimes(final, []float64{}, s.Snapshots)
-	solver := &solver{Settings: s, newCoupling: newCoupling, progress: serialProgress(s.Observer)}
-	for _, p := range problems {
-		e, err := newEquation(p, s, newCoupling != nil)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		solver.equations = append(solver.equations, e)
 	}
-	return solver, nil
+	return s.Validate(problems[0].Time)
 }
 
-// job returns the run on the planned meshes halved level times.
-func (s *solver) job(level int) fv.Job {
-	tol, _ := s.stepping(level)
-	job := fv.Job{
-		Level: level, Tol: tol, ShockTol: 0.05 * s.Tol * math.Pow(0.8, float64(level)),
-		Times: s.Times, Snapshots: s.Snapshots, Radii: s.Radii, Progress: s.progress,
+// requestOf returns the solver's request for complete settings, without the equations.
+func requestOf(s Settings, newCoupling func(int) Coupling) refine.Request {
+	const defaultCells = 1000
+	r := refine.Request{Threads: s.Threads, Held: len(s.Observables), Job: run.Job{
+		Tol: s.Tol, Times: s.Times, Snapshots: s.Snapshots, Points: s.Points, Progress: serialProgress(s.Observer),
+	}}
+	for _, φ := range s.Observables {
+		r.Observables = append(r.Observables, run.Observable(φ))
 	}
-	for _, e := range s.equations {
-		job.Plans = append(job.Plans, e.plan)
+	for _, radius := range s.Radii {
+		r.Observables = append(r.Observables, ball(radius))
 	}
-	if s.newCoupling != nil {
-		couple := s.newCoupling(level)
-		job.Couple = func(x, masses [][]float64) ([]fv.Objective, error) {
-			functions, err := couple(x, masses)
-			if err == nil && (len(functions) != len(x) || slices.ContainsFunc(functions, func(f Function) bool { return f == nil })) {
-				return nil, fmt.Errorf("the coupling must return %d objectives", len(x))
-			}
-			objectives := make([]fv.Objective, len(functions))
-			for i, f := range functions {
-				objectives[i] = f
-			}
-			return objectives, err
+	if s.SingleRun() {
+		r.Single = &run.Single{Cells: cmp.Or(s.Cells, defaultCells), Uniform: s.Mesh == Uniform, Dt: s.Dt}
+		cells := float64(r.Single.Cells)
+		r.Tol = min(max(0.01/(cells*cells), 1e-11), 1e-5) // the error of the steps stays below that of the cells
+		if s.Dt == 0 {
+			r.MaxWork = (cells + 50) * (2e6 + 500*cells)
 		}
 	}
-	return job
+	if newCoupling != nil {
+		r.NewCouple = func(level int) func(x, masses [][]float64) ([]survey.Function, error) {
+			return newCoupling(level).checked
+		}
+	}
+	return r
 }
 
-// deepen replans after a run that found its mesh too coarse at the centre, and reports whether err says so.
-func (s *solver) deepen(err error) (bool, error) {
-	var shallow *fv.Shallow
-	if !errors.As(err, &shallow) {
-		return false, nil
-	}
-	for _, e := range s.equations {
-		if err := e.deepen(shallow.T); err != nil {
-			return false, err
+func ball(radius float64) run.Observable {
+	return func(dst, _, y []float64, _ float64) {
+		for i := range dst {
+			if dst[i] = 0; math.Abs(y[i]) < radius {
+				dst[i] = 1
+			}
 		}
 	}
-	return true, nil
+}
+
+func (c Coupling) checked(x, masses [][]float64) ([]survey.Function, error) {
+	functions, err := c(x, masses)
+	if err == nil && (len(functions) != len(x) || slices.ContainsFunc(functions, func(f Function) bool { return f == nil })) {
+		return nil, fmt.Errorf("the coupling must return %d objectives", len(x))
+	}
+	objectives := make([]survey.Function, len(functions))
+	for i, f := range functions {
+		objectives[i] = f
+	}
+	return objectives, err
+}
+
+// serialProgress passes on the progress of concurrent runs, one call at a time.
+func serialProgress(observer func(Progress)) func(cells int, t float64) {
+	if observer == nil {
+		return nil
+	}
+	var lock sync.Mutex
+	return func(cells int, t float64) {
+		lock.Lock()
+		defer lock.Unlock()
+		observer(Progress{Cells: cells, T: t})
+	}
 }

@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package kernel
-
-var sets = [...]Set{portable}

@@ -1,0 +1,126 @@
+package consensus
+
+import (
+	"errors"
+	"math"
+
+	"fpsolve/internal/solver/profile"
+	"fpsolve/internal/solver/slab"
+	"fpsolve/internal/solver/survey"
+	"fpsolve/internal/vec"
+)
+
+var errNoWeight = errors.New("the objective is NaN or infinite wherever there is mass")
+
+// noMass is the share of the mass below which a node counts as empty, safely above underflow.
+const noMass = 1e-280
+
+// Scales weigh densities.
+type Scales struct {
+	*Weight
+	Objective survey.Function // the weight's own at first; coupled equations replace it as they go
+
+	// Weigh sets these.
+	Offset float64 // the consensus point less the centre
+	Total  float64 // ∫ weight·f
+
+	integrator    profile.Integrator
+	integrand     profile.Integrand
+	empty         float64
+	center, least float64 // the weight is 1 where F is least
+	x, cuts       []float64
+}
+
+// NewScales returns those for densities of the given mass.
+func NewScales(w *Weight, mass float64) *Scales {
+	s := &Scales{Weight: w, Objective: w.Objective, empty: noMass * mass}
+	s.integrand = s.weights
+	return s
+}
+
+// Weigh finds the consensus point of a density about the given centre, to within about tol·length.
+func (s *Scales) Weigh(p *profile.Profile, center, tol, length float64) error {
+	s.center, s.least, s.cuts = center, math.NaN(), s.cuts[:0]
+	for _, x := range s.Weight.cuts {
+		s.cuts = append(s.cuts, x-center)
+	}
+	s.integrator.Integrate(p, s.integrand, s.cuts, tol, length)
+	total, moment := 0.0, 0.0
+	for i, share := range s.integrator.Integral {
+		total, moment = total+share, moment+s.integrator.Moment[i]
+	}
+	if math.IsInf(s.least, 0) {
+		return errNoWeight
+	}
+	s.Total, s.Offset = total, moment/total
+	return nil
+}
+
+func (s *Scales) weights(dst, y, mass []float64) {
+	s.x = slab.Fit(s.x, len(y))
+	for j, y := range y {
+		s.x[j] = s.center + y
+	}
+	s.Objective(dst, s.x)
+	if math.IsNaN(s.least) { // the first call has nodes in every cell
+		s.least = math.Inf(1)
+		for j, value := range dst {
+			if value < s.least && mass[j] > s.empty {
+				s.least = value
+			}
+		}
+	}
+	for j, value := range dst {
+		if dst[j] = s.Gamma * (s.least - value); !(value < math.Inf(1)) {
+			dst[j] = math.Inf(-1)
+		} else if dst[j] > 0 && !(mass[j] > s.empty) {
+			dst[j] = 0
+		} else if dst[j] > 300 {
+			dst[j] = 300
+		}
+	}
+	vec.Exp(dst, dst)
+}
+
+// Lever is the derivative of the consensus point by the mass of cell i, which is given, if the cell keeps its shape.
+func (s *Scales) Lever(i int, mass float64) float64 {
+	if !(mass > s.empty) {
+		return 0
+	}
+	return (s.integrator.Moment[i] - s.Offset*s.integrator.Integral[i]) / s.Total / mass
+}
+
+// Share is the part of the total weight that a unit of mass in cell i has.
+func (s *Scales) Share(i int, mass float64) float64 {
+	if !(mass > s.empty) {
+		return 0
+	}
+	return math.Abs(s.integrator.Integral[i]) / s.Total / mass
+}
+
+// Pull is the Lever of mass at x, or as much of it as a float64 holds.
+func (s *Scales) Pull(x float64) float64 {
+	return math.Abs(x-s.center) * math.Exp(min(s.Gamma*(s.least-s.At(x))-math.Log(s.Total), 640))
+}
+
+// Width is the mean distance from the centre of the weighted mass outside a point mass there.
+func (s *Scales) Width() float64 {
+	first, second := 1e-300, 0.0
+	for i, moment := range s.integrator.Moment {
+		if share := s.integrator.Integral[i]; share > 0 {
+			first, second = first+math.Abs(moment), second+math.Abs(moment*(moment/share))
+		}
+	}
+	return second / first
+}
+
+// Faint reports whether the mass that decides the consensus point is about to underflow.
+func (s *Scales) Faint(masses []float64) bool {
+	faint := 0.0
+	for i, mass := range masses {
+		if mass < 1e20*s.empty {
+			faint += s.integrator.Integral[i]
+		}
+	}
+	return faint > 1e-6*s.Total
+}

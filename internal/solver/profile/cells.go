@@ -1,0 +1,99 @@
+// Package profile makes a density of the masses in the cells of a mesh: its values, its integrals, and its masses on
+// another mesh.
+//
+// Within a cell, mass and capacity are polynomials in the cells' index, fitted to nine cells that lie between the same
+// breaks; their ratio is g. That has order 9. Where the masses are rough, it fades to a constant g in each cell.
+package profile
+
+import (
+	"sort"
+
+	"fpsolve/internal/solver/mesh"
+)
+
+// Shape is f/g, and its integral.
+type Shape interface {
+	At(y float64) float64
+	Between(a, b float64) float64
+}
+
+// Cells is a mesh, in distances from an origin, with what a density needs of it. It does not change.
+type Cells struct {
+	mesh.Mesh
+	Shape    Shape
+	Widths   []float64
+	Capacity []float64 // the integral of the shape
+	Segments []int     // the edges that no stencil crosses; nil if g is constant in every cell
+	Mid      int       // the first cell whose middle is right of the origin
+	Core     []int     // the cells at the origin, if they may hold a point mass there
+}
+
+// NewCells adds the capacities to a mesh. With core set, the cells at the origin may hold a point mass.
+func NewCells(m mesh.Mesh, shape Shape, segments []int, core bool) *Cells {
+	n := m.Cells()
+	both := make([]float64, 2*n)
+	c := &Cells{Mesh: m, Shape: shape, Segments: segments, Widths: both[:n], Capacity: both[n:]}
+	for i := range n {
+		a, b := m.Edges[i], m.Edges[i+1]
+		c.Widths[i], c.Capacity[i] = b-a, shape.Between(a, b)
+		if a+b < 0 {
+			c.Mid = i + 1
+		}
+		if core && a <= 0 && b >= 0 {
+			c.Core = append(c.Core, i)
+		}
+	}
+	return c
+}
+
+// Middle is that of cell i.
+func (c *Cells) Middle(i int) float64 { return (c.Edges[i] + c.Edges[i+1]) / 2 }
+
+// find returns the cell that holds a position, or the nearest.
+func (c *Cells) find(at float64) int {
+	return min(max(sort.SearchFloat64s(c.Edges, at)-1, 0), len(c.Widths)-1)
+}
+
+// stencil returns the first of the cells that the polynomials of cell i are fitted to, or −1 if it has none.
+func (c *Cells) stencil(i int) int {
+	for k := 1; k < len(c.Segments); k++ {
+		if from, to := c.Segments[k-1], c.Segments[k]; i < to {
+			if to-from < width {
+				break
+			}
+			return min(max(i-width/2, from), to-width)
+		}
+	}
+	return -1
+}
+
+// Outward is the neighbour of a core cell that is farther from the origin.
+func (c *Cells) Outward(i int) int {
+	if i < c.Mid {
+		return max(i-1, 0)
+	}
+	return min(i+1, len(c.Widths)-1)
+}
+
+// Frame places a mesh relative to the centre. Either its origin is the centre and each side is stretched, or it has
+// stayed behind.
+type Frame struct {
+	Stretch [2]float64
+	Behind  float64
+}
+
+// AtRest is the frame of a mesh whose origin is the centre.
+var AtRest = Frame{Stretch: [2]float64{1, 1}}
+
+func (f *Frame) stretchAt(at float64) float64 {
+	if at < 0 {
+		return f.Stretch[0]
+	}
+	return f.Stretch[1]
+}
+
+// Y is the distance from the centre of a position on the mesh.
+func (f *Frame) Y(at float64) float64 { return at*f.stretchAt(at) - f.Behind }
+
+// Position is the inverse of Y.
+func (f *Frame) Position(y float64) float64 { return (y + f.Behind) / f.stretchAt(y+f.Behind) }

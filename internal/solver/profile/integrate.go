@@ -1,0 +1,184 @@
+package profile
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"fpsolve/internal/solver/slab"
+)
+
+// kronrod is the rule of seven nodes that extends Lobatto's of four. The ends are among them, so that a feature beside an
+// edge is seen; they lie just inside, so that a jump or a pole on the edge is not.
+var kronrod = sync.OnceValue(func() *rule {
+	const end = 0.5 - 1e-13
+	outer, inner := math.Sqrt(1.0/6), math.Sqrt(0.05)
+	return newRule([]float64{-end, -outer, -inner, 0, inner, outer, end},
+		[]float64{11.0 / 420, 36.0 / 245, 125.0 / 588, 8.0 / 35, 125.0 / 588, 36.0 / 245, 11.0 / 420})
+})
+
+const nodesPerPiece = 7
+
+// surplus is the share of each of Kronrod's weights that Lobatto's rule lacks.
+var surplus = [nodesPerPiece]float64{-24.0 / 11, 1, -24.0 / 25, 1, -24.0 / 25, 1, -24.0 / 11}
+
+// Integrand sets dst to a function at the distances y from the centre. mass is that which each node stands for.
+type Integrand func(dst, y, mass []float64)
+
+// Integrator integrates functions that need not be smooth, by halving the cells in which two rules disagree. The zero
+// value is ready.
+type Integrator struct {
+	// Integral and Moment are ∫ φ f and ∫ y φ f over each cell, after Integrate. Size is ∫ |φ| f over all.
+	Integral, Moment []float64
+	Size             float64
+	Error            float64 // that of the pieces which are still above the tolerance
+
+	nodes           Nodes
+	y, mass, values []float64
+	pieces, halves  []piece
+	curves          []pieceCurve
+}
+
+// piece is a part of a cell, from one value of its variable to another.
+type piece struct {
+	curve    int
+	from, to float64
+}
+
+// pieceCurve gives position and mass in a cell that is taken in pieces.
+type pieceCurve struct {
+	cell         int
+	widths, mass polynomial
+}
+
+// tally is the outcome of the two rules on one cell or piece.
+type tally struct{ integral, moment, size, err float64 }
+
+// Integrate refines until each piece's error is below tol·Size. With a length above 0, an error counts in proportion to
+// its distance from the centre over that length, as it does in Moment. The cuts are distances at which φ breaks or peaks.
+func (q *Integrator) Integrate(p *Profile, φ Integrand, cuts []float64, tol, length float64) {
+	const mostRounds, mostPieces = 60, 256
+	q.wholeCells(p, φ, cuts, tol, length)
+	for round := 0; len(q.pieces) > 0; round++ {
+		q.samplePieces(p)
+		φ(q.values, q.y, q.mass)
+		q.halves = q.halves[:0]
+		settled, open := q.Size, 0.0
+		for k := range q.pieces {
+			open += q.tally(k*nodesPerPiece, 1, length).size
+		}
+		for k, part := range q.pieces {
+			t := q.tally(k*nodesPerPiece, 1, length)
+			if t.err > tol*(settled+open) {
+				if round < mostRounds && len(q.pieces) < mostPieces {
+					middle := (part.from + part.to) / 2
+					q.halves = append(q.halves, piece{part.curve, part.from, middle}, piece{part.curve, middle, part.to})
+					continue
+				}
+				q.Error += t.err
+			}
+			i := q.curves[part.curve].cell
+			q.Integral[i], q.Moment[i], q.Size = q.Integral[i]+t.integral, q.Moment[i]+t.moment, q.Size+t.size
+		}
+		q.pieces, q.halves = q.halves, q.pieces
+	}
+}
+
+// wholeCells applies the rules to every cell, and leaves those that need it as pieces. The point mass and the cuts are
+// sampled with them.
+func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, length float64) {
+	q.nodes.sample(p, kronrod())
+	q.nodes.LeavePointOut(p)
+	n, origin := len(p.Mass), len(q.nodes.Y)
+	q.y, q.mass = append(append(q.y[:0], q.nodes.Y...), p.Y(0)), append(append(q.mass[:0], q.nodes.Mass...), p.Point())
+	for _, y := range cuts {
+		q.y, q.mass = append(q.y, y), append(q.mass, p.Spread(p.find(p.Position(y))))
+	}
+	q.values = slab.Fit(q.values, len(q.y))
+	φ(q.values, q.y, q.mass)
+
+	q.Integral, q.Moment = slab.Fit(q.Integral, n), slab.Fit(q.Moment, n)
+	q.pieces, q.curves, q.Size, q.Error = q.pieces[:0], q.curves[:0], 0, 0
+	all := 0.0
+	if p.Point() > 0 {
+		all = p.Point() * math.Abs(q.values[origin])
+	}
+	for j, mass := range q.mass[:origin] {
+		all += math.Abs(mass * q.values[j])
+	}
+	for i := range n {
+		t := q.tally(i, n, length)
+		q.Integral[i], q.Moment[i] = t.integral, t.moment
+		if q.Size += t.size; t.err > tol*all {
+			q.open(p, i, length)
+		}
+	}
+	for k, y := range cuts {
+		at := p.Position(y)
+		if i := p.find(at); p.Edges[i] < at && at < p.Edges[i+1] && math.Abs(q.mass[origin+1+k]*q.values[origin+1+k]) > tol*all {
+			q.split(p, i, at, length)
+		}
+	}
+	for k, i := range p.Core {
+		if part := p.point[k] * q.values[origin]; p.point[k] > 0 {
+			q.Integral[i], q.Moment[i], q.Size = q.Integral[i]+part, q.Moment[i]+part*q.y[origin], q.Size+math.Abs(part)
+		}
+	}
+}
+
+func (q *Integrator) tally(first, stride int, length float64) (t tally) {
+	for k, share := range surplus {
+		j := first + k*stride
+		part := q.mass[j] * q.values[j]
+		t.integral, t.moment, t.size, t.err = t.integral+part, t.moment+part*q.y[j], t.size+math.Abs(part), t.err+share*part
+	}
+	if t.err = math.Abs(t.err); length > 0 {
+		t.err *= (math.Abs(q.y[first]) + math.Abs(q.y[first+(nodesPerPiece-1)*stride])) / length
+	}
+	return t
+}
+
+// open takes cell i out of the sums, and makes two pieces of it.
+func (q *Integrator) open(p *Profile, i int, length float64) {
+	c := pieceCurve{cell: i, widths: polynomial{p.Widths[i]}, mass: polynomial{p.Spread(i)}}
+	if first := p.stencil(i); first >= 0 {
+		high, capacity := fit(p.Mass[first:], i-first), fit(p.Capacity[first:], i-first)
+		c.widths = fit(p.Widths[first:], i-first)
+		for d := range c.mass {
+			low := p.Mean(i) * capacity[d]
+			c.mass[d] = low + p.trust[i]*(high[d]-low)
+		}
+	}
+	q.Integral[i], q.Moment[i], q.Size = 0, 0, max(q.Size-q.tally(i, len(p.Mass), length).size, 0)
+	q.pieces = append(q.pieces, piece{len(q.curves), -0.5, 0}, piece{len(q.curves), 0, 0.5})
+	q.curves = append(q.curves, c)
+}
+
+// split ends a piece of cell i at a position.
+func (q *Integrator) split(p *Profile, i int, at, length float64) {
+	k := slices.IndexFunc(q.curves, func(c pieceCurve) bool { return c.cell == i })
+	if k < 0 {
+		k = len(q.curves)
+		q.open(p, i, length)
+	}
+	s := q.curves[k].widths.invert((at-p.Edges[i])/p.Widths[i], p.Widths[i])
+	if j := slices.IndexFunc(q.pieces, func(part piece) bool { return part.curve == k && part.from < s && s < part.to }); j >= 0 {
+		q.pieces = append(q.pieces, piece{k, s, q.pieces[j].to})
+		q.pieces[j].to = s
+	}
+}
+
+func (q *Integrator) samplePieces(p *Profile) {
+	r := kronrod()
+	q.y, q.mass = q.y[:0], q.mass[:0]
+	for _, part := range q.pieces {
+		c := &q.curves[part.curve]
+		start, middle, span := c.widths.primitive(-0.5), (part.from+part.to)/2, part.to-part.from
+		for k, at := range r.at {
+			s := middle + span*at
+			q.y = append(q.y, p.Y(p.Edges[c.cell]+(c.widths.primitive(s)-start)))
+			q.mass = append(q.mass, span*r.weights[k]*c.mass.at(s))
+		}
+	}
+	q.values = slab.Fit(q.values, len(q.y))
+}

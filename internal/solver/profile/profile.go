@@ -1,0 +1,196 @@
+package profile
+
+import (
+	"math"
+	"slices"
+
+	"fpsolve/internal/solver/slab"
+)
+
+// Profile is a density.
+type Profile struct {
+	*Cells
+	Frame
+	Mass []float64
+
+	trust []float64  // the share of the polynomial in each cell
+	point [2]float64 // the part of each core cell's mass that sits at the origin
+}
+
+// Set makes p the density with the given masses, which it keeps. faceTrust says how smooth the eight cells about each
+// face are, from 0 to 1; it is not needed without segments.
+func (p *Profile) Set(cells *Cells, frame Frame, masses, faceTrust []float64) {
+	p.Cells, p.Frame, p.Mass = cells, frame, masses
+	p.trust = slab.Fit(p.trust, len(masses))
+	clear(p.trust)
+	for k := 1; k < len(cells.Segments); k++ {
+		from, to := cells.Segments[k-1], cells.Segments[k]
+		if to-from < width {
+			continue
+		}
+		for i := from + width/2; i < to-width/2; i++ {
+			if p.trust[i] = faceTrust[i]; faceTrust[i+1] < faceTrust[i] {
+				p.trust[i] = faceTrust[i+1]
+			}
+		}
+		p.trustEnd(from, from)
+		p.trustEnd(to-width, to-width/2)
+	}
+	p.point = [2]float64{}
+	for k, i := range cells.Core {
+		p.point[k] = max(masses[i]-p.spreadShare(i)*masses[cells.Outward(i)], 0)
+	}
+}
+
+// trustEnd sets the trust of four cells at the end of a segment. Their polynomial is off by about its highest
+// difference. In a steep tail that is far more than they hold, and from noise it would make greater noise.
+func (p *Profile) trustEnd(first, from int) {
+	var g [width]float64
+	for k := range g {
+		g[k] = p.Mean(first + k)
+	}
+	highest := dot(g[:], &[width]float64{1, -8, 28, -56, 70, -56, 28, -8, 1})
+	noise := 10 * highest / (math.Abs(g[width-1]-g[width/2]) + math.Abs(g[width/2]-g[0]) + 1e-300)
+	for i := from; i < from+width/2; i++ {
+		steep := highest / (g[i-first] + 1e-300)
+		p.trust[i] = p.trust[first+width/2] / (1 + steep*steep + noise*noise)
+	}
+}
+
+// spreadShare times the mass of its neighbour is the most that core cell i holds as a density: twice the neighbour's g.
+func (c *Cells) spreadShare(i int) float64 { return 2 * c.Capacity[i] / c.Capacity[c.Outward(i)] }
+
+// Clone returns a copy that shares only the cells.
+func (p *Profile) Clone() *Profile {
+	c := *p
+	c.Mass, c.trust = slices.Clone(p.Mass), slices.Clone(p.trust)
+	return &c
+}
+
+// Point is the mass at the origin that the core's density leaves over.
+func (p *Profile) Point() float64 { return p.point[0] + p.point[1] }
+
+// Mean is the mean of g in cell i, on the mesh at rest.
+func (p *Profile) Mean(i int) float64 { return p.Mass[i] / p.Capacity[i] }
+
+// shareUpTo is the share of the capacity of cell i that lies left of a position.
+func (c *Cells) shareUpTo(i int, at float64) float64 {
+	if at >= c.Edges[i+1] {
+		return 1
+	}
+	return min(c.Shape.Between(c.Edges[i], max(at, c.Edges[i]))/c.Capacity[i], 1)
+}
+
+// Spread is the mass of cell i without the point mass.
+func (p *Profile) Spread(i int) float64 {
+	if k := slices.Index(p.Core, i); k >= 0 {
+		return p.Mass[i] - p.point[k]
+	}
+	return p.Mass[i]
+}
+
+// Within is the mass between the origin and y, with the point mass of that side. The origin must be an edge.
+func (p *Profile) Within(y float64) float64 {
+	at := p.Position(y)
+	i := p.find(at)
+	if y > 0 {
+		i = max(i, p.Mid)
+	}
+	c := p.cut(i, at)
+	left := c.of(p.Mass, p.Spread(i))
+	if i < p.Mid {
+		return p.Mass[i] - left + sum(p.Mass[i+1:p.Mid])
+	}
+	return sum(p.Mass[p.Mid:i]) + (p.Mass[i] - p.Spread(i)) + left
+}
+
+func sum(v []float64) (total float64) {
+	for _, x := range v {
+		total += x
+	}
+	return total
+}
+
+// Density is f at the distance y from the centre.
+func (p *Profile) Density(y float64) float64 {
+	at := p.Position(y)
+	i := p.find(at)
+	c := p.curve(i)
+	return c.density(at)
+}
+
+// WidthAt is that of the cell at the distance y from the centre.
+func (p *Profile) WidthAt(y float64) float64 { return p.Widths[p.find(p.Position(y))] }
+
+// curve is the density in one cell.
+type curve struct {
+	*Profile
+	cell           int
+	mass, capacity polynomial
+}
+
+func (p *Profile) curve(i int) curve {
+	c := curve{Profile: p, cell: i}
+	if p.trust[i] > 0 {
+		first := p.stencil(i)
+		c.mass, c.capacity = fit(p.Mass[first:], i-first), fit(p.Capacity[first:], i-first)
+	}
+	return c
+}
+
+func (c *curve) density(at float64) float64 {
+	i := c.cell
+	g := c.between(at)
+	if trust := c.trust[i]; trust > 0 {
+		s := c.capacity.invert(c.shareUpTo(i, at), c.Capacity[i])
+		if high := c.mass.at(s) / c.capacity.at(s); high > 0 { // a tail that it cannot follow keeps the straight line
+			g += trust * (high - g)
+		}
+	}
+	return g * c.Shape.At(at) / c.stretchAt(at)
+}
+
+// between interpolates g along a straight line between the middles of two cells that no break parts.
+func (c *curve) between(at float64) float64 {
+	i, other, edge := c.cell, c.cell+1, c.cell+1
+	if at < c.Middle(i) {
+		other, edge = i-1, i
+	}
+	if slices.Contains(c.Breaks, edge) {
+		return c.Mean(i)
+	}
+	return c.Mean(i) + (c.Mean(other)-c.Mean(i))*(at-c.Middle(i))/(c.Middle(other)-c.Middle(i))
+}
+
+// Extremes returns the cells with the least and the greatest of the values at their middles.
+func Extremes(atMiddles []float64) (low, high int) {
+	least, greatest := atMiddles[0], atMiddles[0]
+	for i, f := range atMiddles {
+		if f < least {
+			low, least = i, f
+		} else if f > greatest {
+			high, greatest = i, f
+		}
+	}
+	return low, high
+}
+
+// Peak is the f in cell i at which sign·f is greatest, by parabolas through closer and closer points. In a cell without a
+// polynomial it is that at the middle.
+func (p *Profile) Peak(i int, sign float64) float64 {
+	c, left, right := p.curve(i), p.Edges[i], p.Edges[i+1]
+	at, step := p.Middle(i), (right-left)/2
+	for round := 0; round < 2 && p.trust[i] > 0.5; round++ {
+		a, b, d := sign*c.density(at-step), sign*c.density(at), sign*c.density(at+step)
+		move := math.Copysign(right-left, d-a)
+		if bend := a - 2*b + d; bend < 0 {
+			move = step * (a - d) / (2 * bend)
+		}
+		if at += move; at <= left || at >= right {
+			at = min(max(at, left), right)
+			break
+		}
+		step = min(step/30, at-left, right-at)
+	}
+	return c.density(at)
+}

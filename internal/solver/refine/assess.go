@@ -1,0 +1,146 @@
+package refine
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"fpsolve/internal/solver/equation"
+	"fpsolve/internal/solver/run"
+)
+
+// Estimate is a value with its absolute error, which is NaN when there is nothing to compare.
+type Estimate struct{ Value, Error float64 }
+
+// Outcome is the results for one equation.
+type Outcome struct {
+	Rows      []Row
+	Blowup    *Estimate // nil if there is none
+	Snapshots []Snapshot
+	L1Error   float64
+	Converged bool
+	Lump      bool // the condensate may be a narrow lump instead, and its errors cover both
+	Faint     bool // the consensus point rests on densities near underflow
+	Cells     int
+	Steps     int
+}
+
+// assessment is the outcomes of two runs, and how far they are from the tolerance.
+type assessment struct {
+	outcomes []*Outcome
+	worst    shortfall
+	cause    string // of the shortfall, if one is known
+}
+
+// shortfall is one error estimate, relative to its scale and over the tolerance.
+type shortfall struct {
+	what               string
+	t, relative, ratio float64
+}
+
+func (s shortfall) String() string {
+	return fmt.Sprintf("the relative error of %s at t = %.6g is %.2g", s.what, s.t, s.relative)
+}
+
+// judge makes the outcome of one equation.
+type judge struct {
+	*Request
+	*equation.Equation
+	*assessment
+	coarse, fine *run.Trace // the same if there is only one
+	outcome      *Outcome
+	known        float64
+	// floor is the relative error that the fine run may have where the two agree by chance. It is NaN with only one run,
+	// and so makes every error NaN.
+	floor float64
+}
+
+// floorOf is the usual size of a run's relative errors. That is some times its tolerance, or more where the two runs show
+// that they add up.
+func floorOf(coarse, fine *run.Trace, tol float64) float64 {
+	const perTol, perDifference = 10, 1.0 / tightening
+	floor := perTol*tol + 1e-14
+	for k, b := range fine.Checks {
+		if b.V > 0 {
+			floor = max(floor, perDifference*math.Abs(coarse.Checks[k].V/b.V-1))
+		}
+	}
+	return floor
+}
+
+// assess takes a nil coarse run for values without errors.
+func (r *Request) assess(coarse, fine *level) *assessment {
+	a := &assessment{}
+	if len(fine.traces) == 0 || len(fine.traces[0].Samples) == 0 {
+		return a
+	}
+	coarse = cmp.Or(coarse, fine)
+	for i, e := range r.Equations {
+		o := &Outcome{Cells: fine.traces[i].Cells, Steps: fine.traces[i].Steps}
+		j := judge{r, e, a, coarse.traces[i], fine.traces[i], o, r.Known[i], math.NaN()}
+		if j.compares() {
+			j.floor = floorOf(j.coarse, j.fine, fine.tol)
+		}
+		j.snapshots()
+		j.blowup()
+		j.rows(coarse.tol)
+		j.points()
+		a.outcomes = append(a.outcomes, o)
+	}
+	for _, o := range a.outcomes {
+		o.Converged = coarse != fine && a.worst.ratio <= 1
+	}
+	return a
+}
+
+func (j *judge) compares() bool { return j.coarse != j.fine }
+
+// estimate is the fine value, and its distance from the coarse one with the floor for the given scale.
+func (j *judge) estimate(coarse, fine, scale float64) Estimate {
+	return Estimate{fine, math.Hypot(fine-coarse, j.floor*scale)}
+}
+
+// note records an error against its scale.
+func (j *judge) note(what string, t, err, scale float64) {
+	if err == 0 || !j.compares() {
+		return
+	}
+	relative := err / scale
+	if math.IsNaN(relative) {
+		relative = math.Inf(1)
+	}
+	if relative/j.Tol > j.worst.ratio {
+		j.worst = shortfall{what, t, relative, relative / j.Tol}
+	}
+}
+
+func (j *judge) blowup() {
+	coarse, fine := j.coarse.Blowup, j.fine.Blowup
+	if math.IsNaN(coarse) && math.IsNaN(fine) {
+		return
+	}
+	j.outcome.Lump = j.Trails()
+	var e Estimate
+	switch {
+	case j.Trails(): // it may never become a point mass
+		first := min(nanTo(coarse, j.Final), nanTo(fine, j.Final))
+		e = j.estimate(first, nanTo(fine, first), j.Final)
+		e.Error += max(j.Final-e.Value, 0)
+		j.outcome.Blowup = &e
+		return
+	case math.IsNaN(fine):
+		j.note("the blow-up time", coarse, j.Final-coarse, coarse)
+		return
+	default:
+		e = j.estimate(nanTo(coarse, j.Final), fine, 2*fine)
+	}
+	j.outcome.Blowup = &e
+	j.note("the blow-up time", e.Value, e.Error, e.Value)
+}
+
+func nanTo(v, otherwise float64) float64 {
+	if math.IsNaN(v) {
+		return otherwise
+	}
+	return v
+}

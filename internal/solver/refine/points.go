@@ -1,0 +1,58 @@
+package refine
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/run"
+)
+
+func (j *judge) points() {
+	for k := range j.outcome.Snapshots {
+		s := &j.outcome.Snapshots[k]
+		for _, x := range j.Points {
+			s.At = append(s.At, j.densityAt(x, k, s.Row))
+		}
+	}
+}
+
+// fold returns a distance from the centre on the side that was solved for.
+func (j *judge) fold(y float64) float64 {
+	if j.Folded {
+		return math.Abs(y)
+	}
+	return y
+}
+
+// densityAt estimates f(x) in snapshot k.
+func (j *judge) densityAt(x float64, k, row int) Estimate {
+	r := &j.outcome.Rows[row]
+	onCenter := math.Abs(x-r.Center.Value) <= 2e-12*(j.Right-j.Left)
+	if row == 0 {
+		f := j.Mass * j.Initial.At(x)
+		for _, atom := range j.Initial.PointMasses() {
+			if atom.X == x {
+				f = math.NaN()
+			}
+		}
+		return j.estimate(f, f, 0)
+	}
+	of := func(trace *run.Trace, beside float64) float64 {
+		p, y := trace.Snapshots[k], x-trace.Samples[row].Origin
+		if onCenter && j.Weight == nil {
+			y = 0
+		}
+		return p.Density(min(max(j.fold(y)+beside, p.Y(p.Edges[0])), p.Y(p.Edges[len(p.Mass)])))
+	}
+	f, cell := of(j.fine, 0), j.fine.Snapshots[k].WidthAt(j.fold(x-j.fine.Samples[row].Origin))
+	if math.IsInf(f, 0) || onCenter && r.Condensate.Value > 0 {
+		return Estimate{math.NaN(), math.NaN()}
+	}
+	scale := max(f, j.Mass/(j.Right-j.Left))
+	e := j.estimate(of(j.coarse, 0), f, 2*scale)
+	for _, cells := range [4]float64{-2, -1, 1, 2} { // the difference may pass through 0 here
+		beside := cells * cell
+		e.Error = max(e.Error, 0.25*math.Abs(of(j.fine, beside)-of(j.coarse, beside)))
+	}
+	j.note("the density at a point", j.Times[row], e.Error, scale)
+	return e
+}

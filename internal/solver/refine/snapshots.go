@@ -1,0 +1,115 @@
+package refine
+
+import (
+	"math"
+	"slices"
+
+	"fpsolve/internal/solver/profile"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Snapshot is the density at one time.
+type Snapshot struct {
+	Row           int
+	Origin        float64
+	Edges, Masses []float64  // at distances from Origin; the condensate is in the cells there
+	At            []Estimate // f at the job's Points; NaN where it is infinite
+}
+
+func (j *judge) snapshots() {
+	j.outcome.L1Error = 0 * j.floor
+	var transfer profile.Transfer
+	for k, fine := range j.fine.Snapshots {
+		row, _ := slices.BinarySearch(j.Times, j.Snapshots[k])
+		s := Snapshot{Row: row, Origin: j.fine.Samples[row].Origin, Edges: j.reportedEdges(fine, row)}
+		s.Masses = make([]float64, len(s.Edges)-1)
+		if row == 0 && j.compares() { // the data themselves are exact
+			s.unfold(j.Folded)
+			s.Masses = j.Initial.CellMasses(s.Origin, s.Edges)
+			floats.Scale(j.Mass/floats.SumCompensated(s.Masses), s.Masses)
+		} else {
+			transfer.Plan(s.Masses, fine, s.Edges, 0)
+			if j.compares() {
+				j.compareCells(&s, j.coarse.Snapshots[k], &transfer)
+			}
+			s.unfold(j.Folded)
+		}
+		j.outcome.Snapshots = append(j.outcome.Snapshots, s)
+	}
+}
+
+// reportedEdges are those of the mesh. An adapted one is divided until it has enough for a figure, and loses those very
+// close to the centre.
+func (j *judge) reportedEdges(p *profile.Profile, row int) []float64 {
+	const leastCells = 128
+	parts, near := 1, 0.0
+	if j.Single == nil {
+		near = 0.01 * j.Tol * math.Sqrt(j.fine.Samples[row].V/j.Mass)
+	}
+	edges := make([]float64, 0, len(p.Edges))
+	for i, at := range p.Edges {
+		if y := p.Y(at); len(p.Core) == 0 || math.Abs(y) >= near || i == 0 || i == len(p.Mass) {
+			edges = append(edges, y)
+		}
+	}
+	n := len(edges) - 1
+	if j.Single == nil {
+		parts = int(math.Ceil(leastCells / j.Copies() / float64(n)))
+	}
+	edges = slices.Grow(edges, n*(parts-1))[:n*parts+1]
+	for i := n; i > 0 && parts > 1; i-- {
+		left, right := edges[i-1], edges[i]
+		for k := range parts {
+			edges[i*parts-k] = right - (right-left)*float64(k)/float64(parts)
+		}
+	}
+	return edges
+}
+
+// compareCells finds the L¹ error of a snapshot. Where that is above the tolerance it first joins narrow cells between
+// which the runs disagree, as they do within a shock: those cells' sum is known, and their shares are not.
+func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *profile.Transfer) {
+	other, offset := make([]float64, len(s.Masses)), 0.0
+	if len(coarse.Core) == 0 { // a mesh that follows the centre has its error from that
+		offset = s.Origin - j.coarse.Samples[s.Row].Origin
+	}
+	transfer.Plan(other, coarse, s.Edges, offset)
+	allowed := j.Tol * j.Mass / j.Copies()
+	if floats.Distance(s.Masses, other, 1) > allowed/2 {
+		widest, kept, passed := 0.03*math.Sqrt(j.fine.Samples[s.Row].V/j.Mass), 0, 0.0
+		for i := 1; i < len(s.Masses); i++ {
+			disagree := math.Abs(passed+s.Masses[kept]-other[kept]) > 0.01*allowed
+			if disagree && s.Edges[i+1]-s.Edges[kept] <= widest {
+				s.Masses[kept], other[kept] = s.Masses[kept]+s.Masses[i], other[kept]+other[i]
+				continue
+			}
+			passed += s.Masses[kept] - other[kept]
+			kept++
+			s.Edges[kept], s.Masses[kept], other[kept] = s.Edges[i], s.Masses[i], other[i]
+		}
+		s.Edges, s.Masses, other = append(s.Edges[:kept+1], s.Edges[len(s.Masses)]), s.Masses[:kept+1], other[:kept+1]
+	}
+	var mass, moment, wholeMoment float64
+	for i, fine := range s.Masses {
+		y, difference := (s.Edges[i]+s.Edges[i+1])/2, math.Abs(fine-other[i])
+		mass, moment, wholeMoment = mass+difference, moment+difference*y*y, wholeMoment+fine*y*y
+	}
+	// Unlike the difference of one number, these sums are never small by chance.
+	j.floor = max(j.floor, 0.3*j.Copies()*mass/j.Mass, 0.3*moment/(wholeMoment+1e-300))
+	err := math.Hypot(j.Copies()*mass, j.floor*j.Mass)
+	j.outcome.L1Error = max(j.outcome.L1Error, err)
+	j.note("the density", j.Times[s.Row], err, j.Mass)
+}
+
+// unfold adds the mirror image of the cells.
+func (s *Snapshot) unfold(folded bool) {
+	if !folded {
+		return
+	}
+	n := len(s.Masses)
+	s.Edges, s.Masses = slices.Concat(s.Edges[1:], s.Edges), slices.Concat(s.Masses, s.Masses)
+	slices.Reverse(s.Edges[:n])
+	slices.Reverse(s.Masses[:n])
+	floats.Scale(-1, s.Edges[:n])
+}

@@ -1,0 +1,245 @@
+package run
+
+import (
+	"math"
+	"slices"
+
+	"fpsolve/internal/solver/mesh"
+	"fpsolve/internal/solver/slab"
+	"fpsolve/internal/solver/stiff"
+)
+
+const (
+	tolerated                = 16       // a face's error over its target, above which the mesh is renewed
+	rejected                 = 64       // and the steps since the last look are taken again
+	finestStep, coarsestStep = 0.25, 64 // the range of factors by which one renewal changes a cell's width
+	mostCells                = 20_000
+)
+
+// target is the weighted error that a new mesh aims for at each face.
+func (t *track) target() float64 { return 0.07 * t.run.Tol }
+
+// growth is the most by which a cell is wider than its neighbour.
+func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.35) }
+
+// adapt renews the weights now and then, and with them any mesh that has become too coarse somewhere or too fine overall.
+// If one is far too coarse, the last steps are taken again on the new one.
+func (r *run) adapt() error {
+
+	const often, seldom = 3, 24
+	s := r.stepper
+	if s.Steps < r.mark.steps+often && r.nextTime < len(r.Times) || r.Single != nil && r.Single.Dt > 0 {
+		return nil
+	}
+	for _, t := range r.tracks {
+		unknowns, weights := t.unknowns(s.State), t.unknowns(s.Weights)
+		t.weigh(unknowns, weights, s.Time)
+		if r.Single != nil {
+			continue
+		}
+		focused, worst := t.needsFocus(unknowns), t.measure(weights)
+		coarse := worst > tolerated || focused != t.Focused
+		if !coarse && s.Steps < t.reviewed+seldom || r.nextTime == len(r.Times) && worst <= rejected {
+			continue
+		}
+		t.reviewed = s.Steps
+		if worst > rejected {
+			t.wish(unknowns, finestStep*finestStep, 1)
+			r.goBack()
+			return t.renew(t.Focused)
+		}
+		t.wish(unknowns, finestStep, coarsestStep)
+		if coarse || t.maker.Count(t.layout(t.center(), focused, r.Tol)) < 0.75*float64(t.Cells.Cells()) {
+			if err := t.renew(focused); err != nil {
+				return err
+			}
+		}
+	}
+	r.setMark()
+	return nil
+}
+
+// mark is a state whose meshes were found fit.
+type mark struct {
+	stepper             stiff.Mark
+	steps               int
+	nextTime, nextCheck int
+	traces              []Trace
+}
+
+func (r *run) setMark() {
+	m := &r.mark
+	r.stepper.Save(&m.stepper)
+	m.steps, m.nextTime, m.nextCheck, m.traces = r.stepper.Steps, r.nextTime, r.nextCheck, m.traces[:0]
+	for _, t := range r.tracks {
+		m.traces = append(m.traces, t.trace)
+	}
+}
+
+func (r *run) goBack() {
+	m := &r.mark
+	r.stepper.Restore(&m.stepper)
+	r.nextTime, r.nextCheck = m.nextTime, m.nextCheck
+	for k, t := range r.tracks {
+		t.trace = m.traces[k]
+	}
+}
+
+// center is the present one.
+func (t *track) center() float64 {
+	_, shift := t.Split(t.unknowns(t.run.stepper.State))
+	return t.Origin + shift
+}
+
+// needsFocus reports whether the centre is singular, or the nonlinear drift has made a peak there that is much narrower
+// than the linear one would.
+func (t *track) needsFocus(unknowns []float64) bool {
+	const peaked = 30
+	if t.Core.Singular() || t.Focused && t.run.stepper != nil {
+		return true
+	}
+	if !t.Nonlinear() {
+		return false
+	}
+	return t.Alpha*t.Crowding(1, t.Profile(unknowns).Density(0)) > peaked || t.PointMassAtCenter() > 0
+}
+
+// least is the width below which no cell at the distance y from the centre is refined.
+func (t *track) least(y float64) float64 {
+	floor := 1e-13*math.Abs(y) + 1e-130*(t.Right-t.Left) + t.flat
+	if !t.Focused {
+		floor += 1e-13 * (t.Right - t.Left)
+	}
+	if t.Trails() && t.gauge.Finest > 0 {
+		return floor + min(t.run.Tol*t.spread, 0.01*t.gauge.Finest)
+	} else if t.Trails() {
+		return floor + t.run.Tol*t.spread
+	}
+	return floor
+}
+
+// measure sets factors to each face's weighted error over its target, and returns the worst that refining can mend.
+func (t *track) measure(weights []float64) (worst float64) {
+	c := t.Cells
+	t.factors = slab.Fit(t.factors, len(c.Edges))
+	clear(t.factors)
+	perTarget := 0.5 / t.target()
+	for j := 1; j < len(c.Widths); j++ {
+		ratio := t.Flux.Error(j) * (c.Capacity[j-1]*weights[j-1] + c.Capacity[j]*weights[j]) * perTarget
+		if t.factors[j] = ratio; ratio > worst && c.Widths[j] > 4*t.least(c.Edges[j]) {
+			worst = ratio
+		}
+	}
+	return worst
+}
+
+// wish turns the measured errors into the widths that would meet the target, at distances from the centre.
+func (t *track) wish(unknowns []float64, finest, coarsest float64) {
+	p, n := t.Profile(unknowns), t.Cells.Cells()
+	for j := 1; j < n; j++ {
+		order := 8.0
+		if t.factors[j] > 1 {
+			if order = t.Flux.Order(j) + 1; t.fading[j] {
+				order += 2
+			}
+		}
+		t.factors[j] = min(max(math.Exp(-math.Log(t.factors[j])/order), finest), coarsest)
+	}
+	t.factors[0], t.factors[n] = coarsest, coarsest
+	// An error passes through 0 here and there, smoothing widens the finest cells, and fronts move: so a wish holds for
+	// some cells around.
+	reach := int(0.5/growth(t.run.Tol)) + 2
+	t.wishes = t.wishes[:0]
+	for j, at := range p.Edges {
+		factor := slices.Min(t.factors[max(j-reach, 0) : min(j+reach, n)+1])
+		y, width := p.Y(at), (p.Y(p.Edges[min(j+1, n)])-p.Y(p.Edges[max(j-1, 0)]))/float64(min(j+1, n)-max(j-1, 0))
+		t.wishes = append(t.wishes, mesh.Wish{At: y, Width: max(min(factor*width, (t.Right-t.Left)/24), t.least(y))})
+	}
+}
+
+// layout adds to the wishes what is known for certain about a mesh with the given origin.
+func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
+	left, right := t.Span(origin)
+	l := mesh.Layout{Breaks: []float64{left, right}, Wishes: t.wishes, Growth: growth(tol)}
+	// Across a break the flux has a low order, and its error shifts mass from one whole side to the other.
+	add := func(y, width float64) {
+		if left < y && y < right {
+			l.Breaks = append(l.Breaks, y)
+		}
+		if left <= y && y <= right && width > 0 {
+			l.Wishes = append(l.Wishes, mesh.Wish{At: y, Width: max(width, 1e-12*math.Abs(y))})
+		}
+	}
+	if focused {
+		width := t.Blur(1/t.Lambda) * math.Cbrt(tol)
+		if t.Core.Cusp != 0 {
+			width = t.Blur(1/t.Lambda) * math.Pow(tol, 0.75)
+		}
+		if left == 0 || right == 0 {
+			width = 0
+		}
+		add(0, width)
+	}
+	for side, y := range [2]float64{left, right} {
+		if t.Walls[side].Cusp != 0 && y != 0 { // much of the mass lies within the last cell
+			add(y, math.Abs(y)*math.Pow(tol, 0.75))
+		}
+	}
+	for _, x := range t.Breaks {
+		if y := x - origin; (t.Weight == nil || !focused) && !(focused && math.Abs(y) < 1e-6*(right-left)) {
+			add(y, (right-left)*tol)
+		}
+	}
+	slices.Sort(l.Breaks)
+	t.wishes = l.Wishes
+	return l
+}
+
+// renew moves the track and its past to a mesh about the centre.
+func (t *track) renew(focused bool) error {
+	r, m := t.run, t.maker.New(t.layout(t.center(), focused, t.run.Tol))
+	if m.Cells() > mostCells {
+		return errTooLong
+	}
+	unknowns := t.unknowns(r.stepper.State)
+	_, shift := t.Split(unknowns)
+	origin, before, turns := t.Origin+shift, len(unknowns), t.Moving != nil && focused != t.Focused
+	first := cap(r.stepper.State) - cap(unknowns)
+	if r.stepper.Time == 0 { // the initial data are known better than any mesh holds them
+		fresh, err := t.project(m, origin, focused)
+		if err != nil {
+			return err
+		}
+		r.stepper.Restart(slices.Concat(r.stepper.State[:first], fresh, r.stepper.State[first+before:]))
+		return t.renewed()
+	}
+	cells, from := t.Lay(m, origin, focused), t.Profile(unknowns)
+	n, extra := m.Cells(), before-len(from.Mass)
+	r.stepper.Transform(len(r.stepper.State)-before+n+extra, func(dst, src [][]float64) {
+		for k := range dst {
+			copy(dst[k], src[k][:first])
+			copy(dst[k][first+n:], src[k][first+before-extra:])
+			if k == 0 {
+				t.transfer.Plan(dst[k][first:first+n], from, m.Edges, 0)
+				clear(dst[k][first+n:][:extra])
+			} else {
+				t.transfer.Apply(dst[k][first:first+n], src[k][first:first+before-extra])
+			}
+		}
+	})
+	if turns { // the past is that of cells in another motion
+		r.stepper.Restart(r.stepper.State)
+	}
+	if err := t.Use(cells, origin, focused); err != nil {
+		return err
+	}
+	return t.renewed()
+}
+
+func (t *track) renewed() error {
+	const iterations = 20 // that a renewal costs as much as
+	t.history.add(t)
+	t.trace.Meshes++
+	t.run.work += iterations * float64(t.Cells.Cells())
+	return t.run.resume()
+}

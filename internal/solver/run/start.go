@@ -1,0 +1,170 @@
+package run
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"fpsolve/internal/solver/mesh"
+	"fpsolve/internal/solver/slab"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+func (w *Workspace) start(ctx context.Context, job Job) (*run, error) {
+	r := &run{Job: job, Workspace: w}
+	r.system.Interrupted = ctx.Err
+	var state []float64
+	for i, e := range job.Equations {
+		if i == len(w.buffers) {
+			w.buffers = append(w.buffers, new(buffers))
+		}
+		t := newTrack(r, e, w.buffers[i])
+		r.tracks, r.system.Lines = append(r.tracks, t), append(r.system.Lines, &t.Line)
+		unknowns, err := t.start(i)
+		if err != nil {
+			return nil, err
+		}
+		state = append(state, unknowns...)
+	}
+	if job.Couple != nil {
+		r.system.Couple = r.couple
+		var err error
+		if state, err = r.settleTogether(state); err != nil {
+			return nil, err
+		}
+	}
+	r.stepper = &w.ownStepper
+	r.stepper.Start(&r.system, state)
+	r.stepper.Tol = r.stepTol()
+	return r, r.resume()
+}
+
+// resume prepares the steps from the stepper's state, which is on new meshes.
+func (r *run) resume() error {
+	for _, t := range r.tracks {
+		unknowns := t.unknowns(r.stepper.State)
+		if t.Moving != nil {
+			if err := t.Moving.Ease(unknowns, r.stepper.Time, max(10*r.stepper.Last(), 1e-3*t.gauge.Earliest)); err != nil {
+				return err
+			}
+		}
+		masses, _ := t.Split(unknowns)
+		t.Flux.Evaluate(masses, false)
+		t.weigh(unknowns, t.unknowns(r.stepper.Weights), r.stepper.Time)
+		t.trace.Cells = max(t.trace.Cells, len(masses)*int(t.Copies()))
+	}
+	r.setMark()
+	return nil
+}
+
+// start returns the initial unknowns of the equation with the given number.
+func (t *track) start(number int) ([]float64, error) {
+	if single := t.run.Single; single != nil {
+		m, origin, focused := single.mesh(t, number)
+		unknowns, err := t.project(m, origin, focused)
+		if err != nil || t.Moving == nil {
+			return unknowns, err
+		}
+		return t.settle(func(m mesh.Mesh, origin float64) ([]float64, error) { return t.project(m, origin, focused) })
+	}
+	return t.startAdapted(t.Origin)
+}
+
+// startAdapted refines a mesh until the initial data, and their consensus point, are resolved on it.
+func (t *track) startAdapted(origin float64) (unknowns []float64, err error) {
+	const mostPasses = 200
+	focused := t.Core.Singular()
+	t.wishes = slab.Fit(t.wishes, 1)[:0]
+	for pass := range mostPasses {
+		if unknowns, err = t.project(t.maker.New(t.layout(origin, focused, t.run.Tol)), origin, focused); err != nil {
+			return nil, err
+		}
+		center := origin
+		if t.Moving != nil {
+			if center, err = t.Moving.Locate(unknowns); err != nil {
+				return nil, err
+			}
+			center = t.OffWalls(center)
+		}
+		masses, _ := t.Split(unknowns)
+		t.run.change = slab.Fit(t.run.change, len(unknowns))
+		weights := t.run.change
+		t.Flux.Evaluate(masses, false)
+		t.weigh(unknowns, weights, 0)
+		worst := max(t.measure(weights), t.measureLone(masses, weights))
+		settled := math.Abs(center-origin) <= 0.1*t.run.Tol*t.spread && focused == t.needsFocus(unknowns)
+		if worst <= tolerated/2 && settled || pass == mostPasses-1 || t.Cells.Cells() > mostCells {
+			break
+		}
+		t.wish(unknowns, finestStep, coarsestStep)
+		for k := range t.wishes {
+			t.wishes[k].At += origin - center
+		}
+		origin, focused = center, t.needsFocus(unknowns)
+	}
+	t.history.add(t)
+	return unknowns, nil
+}
+
+// project puts the line on a mesh, and returns the initial unknowns there.
+func (t *track) project(m mesh.Mesh, origin float64, focused bool) ([]float64, error) {
+	if err := t.Use(t.Lay(m, origin, focused), origin, focused); err != nil {
+		return nil, err
+	}
+	unknowns := make([]float64, t.Unknowns())
+	masses, _ := t.Split(unknowns)
+	edges := m.Edges
+	if t.Folded { // the other half, so that its point masses stay there
+		edges = slices.Concat([]float64{-edges[len(masses)]}, edges)
+	}
+	all := t.Initial.CellMasses(origin, edges)
+	copy(masses, all[len(all)-len(masses):])
+	t.placeAtoms(masses, origin)
+	floats.Scale(t.Mass/t.Copies()/floats.SumCompensated(masses), masses)
+	return unknowns, nil
+}
+
+// placeAtoms shares each point mass between the two nearest cells, so that its mean position is kept.
+func (t *track) placeAtoms(masses []float64, origin float64) {
+	c := t.Cells
+	for _, atom := range t.Initial.PointMasses() {
+		y := atom.X - origin
+		i := sort.SearchFloat64s(c.Edges, y) - 1
+		if i < 0 || slices.Contains(c.Core, i) || math.Min(y-c.Edges[i], c.Edges[i+1]-y) <= 2e-13*math.Abs(y) {
+			continue
+		}
+		other := i + 1
+		if y < c.Middle(i) {
+			other = i - 1
+		}
+		if other >= 0 && other < len(masses) {
+			moved := atom.Mass * (y - c.Middle(i)) / (c.Middle(other) - c.Middle(i))
+			masses[i], masses[other] = masses[i]-moved, masses[other]+moved
+		}
+	}
+}
+
+// measureLone is measure for the cells that no stencil reads. They may hide more of the initial data than a point mass at
+// the centre.
+func (t *track) measureLone(masses, weights []float64) (worst float64) {
+	c := t.Cells
+	for k, i := range c.Segments[:len(c.Segments)-1] {
+		if c.Segments[k+1] > i+1 {
+			continue
+		}
+		own, next := masses[i], i+1
+		if slices.Contains(c.Breaks, i+1) {
+			next = max(i-1, 0)
+		}
+		if slices.Contains(c.Core, i) {
+			own -= t.PointMassAtCenter() / float64(len(c.Core)) / t.Copies()
+		}
+		hidden := (own - 2*masses[next]*c.Capacity[i]/c.Capacity[next]) * weights[i] / t.target()
+		if hidden > 1 && c.Widths[i] > 4*t.least(c.Edges[i]) {
+			worst, t.factors[max(i, next)] = max(worst, hidden), hidden
+		}
+	}
+	return worst
+}

@@ -1,0 +1,106 @@
+package stiff
+
+import "math"
+
+// clock is the state of the control of the step's size and order.
+type clock struct {
+	step    float64 // the next to try; 0 before the first
+	order   int
+	known   int // differences that the past steps determine
+	atOrder int // steps since the order changed
+}
+
+// growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
+var growthLimit = [maxOrder + 1]float64{1: 6, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
+
+// Advance takes one step with an error below Tol, which does not pass the time end.
+func (s *Stepper) Advance(end float64) error {
+	const mostFailures = 100
+	c := &s.clock
+	if c.step == 0 {
+		c.step = s.Tol * (end - s.Time)
+	}
+	for failures := 0; failures < mostFailures && c.step > 1e-290; failures++ {
+		// Equal steps up to the end leave no sliver before it.
+		count := math.Ceil((end - s.Time) / c.step * 0.99)
+		step, t := (end-s.Time)/count, end
+		if count > 1 {
+			t = s.Time + step
+		}
+		excess, err := s.attempt(step, t)
+		if err != nil {
+			return err
+		}
+		if excess <= 1 {
+			sizes := s.accept()
+			c.choose(&s.formula, &sizes, s.Tol, failures > 0)
+			return nil
+		}
+		c.retreat(step, excess, failures)
+	}
+	return ErrStalled
+}
+
+// attempt solves a step, and returns its error over the tolerance; +Inf if it has no solution in reach.
+func (s *Stepper) attempt(step, t float64) (float64, error) {
+	mended, err := s.predict(s.clock.order, step, t)
+	if err != nil || mended > s.Tol {
+		return mended / s.Tol, err
+	}
+	if converged, err := s.solve(0.1*s.Tol, 8); !converged {
+		return math.Inf(1), err
+	}
+	f := &s.formula
+	size := s.kernels.miss(s.Trial, s.State, s.Weights, &s.past, &f.predict)
+	if s.clock.known > 0 { // the first step has no prediction, so that all its change counts
+		size *= f.errorFactor(f.order)
+	}
+	return size / s.Tol, nil
+}
+
+func (c *clock) retreat(step, excess float64, failures int) {
+	switch {
+	case c.known == 0:
+		c.step = step * max(0.5/excess, 1e-3)
+	case excess < math.Inf(1) && failures < 3:
+		c.step = step * max(0.8*math.Pow(excess, -1/float64(c.order+1)), 0.1)
+	default:
+		c.step = step / 4
+	}
+	if failures > 0 {
+		c.order, c.atOrder = max(c.order-1, 1), 0
+	}
+}
+
+// choose picks the order, of the present one and its neighbours, that allows the longest next step.
+func (c *clock) choose(f *formula, sizes *[maxOrder]float64, tol float64, failed bool) {
+	growth := func(order int) float64 { // as a logarithm
+		return math.Log(0.35*tol/(sizes[order-1]*f.errorFactor(order)+1e-300)) / float64(order+1)
+	}
+	if c.known == 0 {
+		c.step, c.known = f.spans[0]*growthLimit[1], 1
+		return
+	}
+	c.atOrder++
+	best, order := growth(c.order), c.order
+	// Beyond order 2, modes that hardly decay grow at some steps. They show as differences that cease to fall.
+	falls := func(order int) bool { return order <= 2 || sizes[order-1] < 0.8*sizes[order-2] }
+	if c.order > 1 {
+		if lower := growth(c.order - 1); lower > best || !falls(c.order) {
+			best, order = lower, c.order-1
+		}
+	}
+	if order == c.order && c.order < c.known && (c.atOrder > c.order || c.known < maxOrder) {
+		if higher := growth(c.order + 1); higher > best+0.05 && falls(c.order+1) {
+			best, order = higher, c.order+1
+		}
+	}
+	if order != c.order {
+		c.order, c.atOrder = order, 0
+	}
+	limit := growthLimit[order]
+	if failed {
+		limit = 1
+	}
+	c.step, c.known = f.spans[0]*min(max(math.Exp(best), 0.5), limit), min(c.known+1, maxOrder)
+}

@@ -1,0 +1,68 @@
+package stiff
+
+import "errors"
+
+// ErrUnsolved is returned for a step of a given length whose equations Newton's method cannot solve.
+var ErrUnsolved = errors.New("the equations of a step could not be solved")
+
+// fixedTol is what Newton's method may leave in a step of a given length.
+const fixedTol = 1e-13
+
+// Stride takes a step of the given length, which ends at t. It uses the formula of order 2, or backward Euler where
+// the system must mend that one's memory by much, or where sound, which may be nil, rejects its result.
+func (s *Stepper) Stride(step, t float64, sound func(before, after []float64) bool) error {
+	const mostMended = 1e-4
+	s.Tol = fixedTol
+	if step < 2*s.spans[0] {
+		mended, err := s.predict(2, step, t)
+		solved := false
+		if err == nil && mended <= mostMended {
+			solved, err = s.solve(fixedTol, 40)
+		}
+		if err != nil {
+			return err
+		}
+		if solved && (sound == nil || sound(s.State, s.Trial)) {
+			s.accept()
+			return nil
+		}
+	}
+	for _, past := range s.past {
+		clear(past)
+	}
+	if _, err := s.predict(1, step, t); err != nil {
+		return err
+	}
+	if err := s.continuation(step); err != nil {
+		return err
+	}
+	s.accept()
+	return nil
+}
+
+// continuation solves ever longer steps of backward Euler from the same state, each the first guess of the next.
+func (s *Stepper) continuation(step float64) error {
+	const mostFailures = 400
+	solved, stride := s.State, step
+	for reached, failures := 0.0, 0; failures < mostFailures; {
+		copy(s.Trial, solved)
+		if s.Dt, s.Tol = reached+stride, 1e-7; s.Dt >= step {
+			s.Dt, s.Tol = step, fixedTol
+		}
+		s.newton.rate = 1
+		converged, err := s.solve(s.Tol, 50)
+		switch {
+		case err != nil || converged && s.Dt == step:
+			return err
+		case converged:
+			s.guess = append(s.guess[:0], s.Trial...)
+			solved, reached, stride = s.guess, s.Dt, 3*stride
+		default:
+			failures++
+			if stride = (s.Dt - reached) / 4; reached == 0 {
+				stride /= float64(failures * failures)
+			}
+		}
+	}
+	return ErrUnsolved
+}

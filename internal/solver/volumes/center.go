@@ -1,0 +1,182 @@
+package volumes
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/consensus"
+	"fpsolve/internal/solver/slab"
+	"fpsolve/internal/solver/stiff"
+)
+
+// Center makes the centre one more unknown of each step, with the equation that it is the consensus point. That borders
+// the banded system with one row and one column.
+type Center struct {
+	*consensus.Scales
+	Length float64 // the scale of its errors
+	Speed  float64 // in the last iteration
+	Held   bool    // it stays where it is
+
+	line *Line
+	tol  float64
+
+	// A new mesh weighs the same density a little differently. The centre makes up for that gradually, since a leap
+	// would have an infinite speed.
+	bias, biasFrom, biasFades float64
+
+	column   []float64 // the derivative of the transfers by the centre
+	byShift  []float64 // that of the flux through the geometry alone
+	age      int       // the Jacobians for which that is still kept
+	response []float64 // that of the masses
+	slope    float64   // that of the offset, at fixed masses
+	masses   []float64
+	storage  slab.Slab
+}
+
+func newCenter(l *Line, tol float64) *Center {
+	return &Center{Scales: consensus.NewScales(l.Weight, l.Mass), Length: l.Right - l.Left, line: l, tol: tol}
+}
+
+// Locate returns the consensus point of a vector of the line's unknowns.
+func (c *Center) Locate(unknowns []float64) (float64, error) {
+	masses, shift := c.line.Split(unknowns)
+	c.line.Flux.Survey(masses)
+	err := c.weigh(masses, shift)
+	return c.line.Origin + shift + c.Offset, err
+}
+
+// Ease lets the centre take about the given time to reach the consensus point of the unknowns at the time t.
+func (c *Center) Ease(unknowns []float64, t, time float64) error {
+	_, err := c.Locate(unknowns)
+	c.bias, c.biasFrom, c.biasFades = c.Offset, t, time
+	return err
+}
+
+// Lag is how far the centre is still behind the consensus point at the time t.
+func (c *Center) Lag(t float64) float64 {
+	if c.biasFades == 0 {
+		return 0
+	}
+	s := (t - c.biasFrom) / c.biasFades
+	return c.bias * math.Exp(-s*s)
+}
+
+// weigh weighs masses that the flux has surveyed.
+func (c *Center) weigh(masses []float64, shift float64) error {
+	l := c.line
+	if c.Instant {
+		floor := 1e-3 * l.Mass / (l.Right - l.Left)
+		for i, mass := range masses {
+			c.masses[i] = mass + floor*l.Cells.Widths[i]
+		}
+		masses = c.masses[:len(masses)]
+	}
+
+	return c.Weigh(l.surveyed(masses, shift), l.Origin+shift, c.tol, c.Length)
+}
+
+// toward returns a short distance in the direction of the farther wall.
+func (c *Center) toward(shift, share float64) float64 {
+	left, right := c.line.Span(c.line.Origin + shift)
+	return math.Copysign(share*min(-left, right), left+right)
+}
+
+// evaluate sets the flux for a centre that has moved by shift, and has the given speed.
+func (c *Center) evaluate(masses []float64, shift, speed float64, keepTrust bool) error {
+	err := c.line.place(shift)
+	if err == nil {
+		c.line.carry(speed)
+		c.line.Flux.Evaluate(masses, keepTrust)
+	}
+	return err
+}
+
+// linearize sets the flux and the offset, and with fresh their derivatives by the centre. Those through the geometry cost
+// most and change least, so they are renewed only now and then, or when Newton's method is slow.
+func (c *Center) linearize(masses []float64, shift, speed float64, s *stiff.Step, fresh bool) error {
+	const oldest = 6
+	l, flux, keepTrust := c.line, c.line.Flux.Flux, s.Iteration > 0
+	c.Speed, fresh = speed, fresh && !c.Held
+	renew := fresh && (c.age == 0 || s.Iteration > 1)
+	if renew {
+		c.age = oldest
+	} else if fresh {
+		c.age--
+	}
+	nudge, push := (shift+c.toward(shift, 1e-7))-shift, math.Copysign(1e-6*math.Abs(speed)+1e-13*c.Length*l.Lambda, speed)
+	if renew {
+		if err := c.evaluate(masses, shift+nudge, speed, keepTrust); err != nil {
+			return err
+		}
+		copy(c.byShift, flux)
+	}
+	if fresh && l.Focused {
+		if err := c.evaluate(masses, shift, speed+push, keepTrust); err != nil {
+			return err
+		}
+		copy(c.column, flux)
+	}
+	if err := c.evaluate(masses, shift, speed, keepTrust); err != nil {
+		return err
+	}
+	for j := 0; renew && j < len(flux); j++ {
+		c.byShift[j] = (c.byShift[j] - flux[j]) / nudge
+	}
+	for j := 0; fresh && j < len(flux); j++ {
+		bySpeed := 0.0
+		if l.Focused {
+			bySpeed = (c.column[j] - flux[j]) / push
+		}
+		c.column[j] = s.Dt*c.byShift[j] + bySpeed
+	}
+	if !l.Focused {
+		c.slope = -1
+	} else if renew {
+		return c.weighWithSlope(masses, shift)
+	}
+	return c.weigh(masses, shift)
+}
+
+// weighWithSlope takes a longer stride than that for the flux, because γ magnifies the rounding of F.
+func (c *Center) weighWithSlope(masses []float64, shift float64) error {
+	room := c.toward(shift, 1e-3)
+	stride := math.Copysign(min(max(1e-3*c.Width(), 100*c.tol*c.Length), math.Abs(room)), room)
+	if err := c.weigh(masses, shift+stride); err != nil {
+		return err
+	}
+	beside := c.Offset
+	err := c.weigh(masses, shift)
+	c.slope = (beside - c.Offset) / stride
+	return err
+}
+
+// correct completes a Newton step whose masses were corrected for a centre at rest, and returns the centre's part. That
+// goes no more than most of the way to a wall. It is NaN if the consensus point runs away from the centre.
+func (c *Center) correct(masses, correction []float64, shift, t float64, fresh bool) (by float64, whole bool) {
+	if c.Held {
+		return 0, true
+	}
+	response := c.response[:len(masses)]
+	if fresh {
+		clear(response)
+		c.line.factors.Solve(response, c.column, 1)
+	}
+	offset, slope := c.Offset-c.Lag(t), c.slope
+	for i, mass := range masses {
+		lever := c.Lever(i, mass)
+		offset, slope = offset+lever*correction[i], slope+lever*response[i]
+	}
+	if !(slope < 0) {
+		return math.NaN(), false
+	}
+	by = c.within(shift, -offset/slope)
+	for i, response := range response {
+		correction[i] += by * response
+	}
+	return by, math.Abs(by+offset/slope) <= 1e-8*c.Length
+}
+
+func (c *Center) within(shift, by float64) float64 {
+	l, at := c.line, c.line.Origin+shift
+	low, high := l.OffWalls(at-0.8*(at-l.Left)), l.OffWalls(at+0.8*(l.Right-at))
+	return min(max(by, min(low-at, 0)), max(high-at, 0))
+}

@@ -1,0 +1,160 @@
+package volumes
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/equation"
+	"fpsolve/internal/solver/profile"
+)
+
+// coefficients is what a line keeps of its equation's terms, by face.
+type coefficients struct {
+	faces, nodes []float64 // distances from the centre; a node is the middle of a cell
+	atFaces      equation.Terms
+	atNodes      equation.Terms
+
+	between, at           []float64 // the linear coefficients of the two fluxes, with the mesh at rest
+	sweptBetween, sweptAt []float64 // what the centre's speed adds to them
+	work, widths          []float64
+}
+
+// place sets the coefficients for a centre that has moved by shift. carry must follow.
+func (l *Line) place(shift float64) error {
+	if shift == l.placed {
+		return nil
+	}
+	c, n, frame := &l.coefficients, l.Cells.Cells(), l.frame(shift)
+	for j, at := range l.Cells.Edges {
+		c.faces[j] = frame.Y(at)
+	}
+	for i := range n {
+		c.nodes[i] = (c.faces[i] + c.faces[i+1]) / 2
+	}
+	if l.Focused && l.Moving != nil {
+		l.stretchCells(frame)
+	}
+	if err := l.Evaluate(&c.atFaces, c.faces[1:n], l.Origin+shift); err != nil {
+		return err
+	}
+	l.setFromFaces()
+	if l.Gradient() {
+		l.balance()
+	}
+	if !l.PowerLaws {
+		if err := l.Evaluate(&c.atNodes, c.nodes[:n], l.Origin+shift); err != nil {
+			return err
+		}
+		l.addSmoothNoise()
+	}
+	if l.Core.Sticky { // no noise takes mass out of the centre
+		for _, i := range l.Cells.Core {
+			l.Flux.Between.Diffusion[i], l.Flux.Between.Diffusion[i+1] = 0, 0
+		}
+	}
+	if l.Focused && l.Moving != nil {
+		l.setSweep()
+	}
+	l.placed = shift
+	return nil
+}
+
+func (l *Line) stretchCells(frame profile.Frame) {
+	c, cells := &l.coefficients, l.Cells
+	for side, span := range [2][2]int{{0, cells.Mid}, {cells.Mid, cells.Cells()}} {
+		stretch := frame.Stretch[side]
+		gain := math.Pow(stretch, 1-l.Core.Cusp)
+		for i := span[0]; i < span[1]; i++ {
+			c.work[i], c.widths[i] = gain*cells.Capacity[i], stretch*cells.Widths[i]
+		}
+	}
+	l.Flux.SetCells(c.work[:cells.Cells()], c.widths[:cells.Cells()])
+}
+
+// setFromFaces takes all coefficients at the faces.
+func (l *Line) setFromFaces() {
+	c, t, between, at := &l.coefficients, &l.coefficients.atFaces, &l.Flux.Between, &l.Flux.At
+	for k, noise := range t.Noise {
+		j, diffusion := k+1, noise*t.Smooth[k]
+		c.between[j] = t.Linear[k] + diffusion*t.Slope[k]
+		between.Nonlinear[j], between.Diffusion[j] = t.Nonlinear[k], diffusion/(c.nodes[j]-c.nodes[k])
+		if l.high {
+			c.at[j], at.Nonlinear[j], at.Diffusion[j] = c.between[j], t.Nonlinear[k], diffusion
+		}
+	}
+}
+
+// balance takes the drift of the two-point flux from the potential, so that it vanishes on the steady states.
+func (l *Line) balance() {
+	c, n := &l.coefficients, l.Cells.Cells()
+	l.Potential(c.work, c.nodes[:n])
+	for j := 1; j < n; j++ {
+		c.between[j] = (c.work[j] - c.work[j-1]) / (c.nodes[j] - c.nodes[j-1])
+		if c.faces[j] == 0 && l.Moving != nil { // or a condensate would hop between its two cells as they stretch
+			c.between[j] = 0
+		}
+		if l.Nonlinear() {
+			l.Flux.Between.Nonlinear[j] = l.Beta * c.between[j]
+		}
+	}
+}
+
+// addSmoothNoise adds the derivative of the sampled factor κ of the noise. The two-point flux takes it from the nodes,
+// and the logarithmic mean for κ itself; so it keeps κ·g continuous even across a jump.
+func (l *Line) addSmoothNoise() {
+	c, t, n := &l.coefficients, &l.coefficients.atFaces, l.Cells.Cells()
+	inCell := c.atNodes.Smooth
+	for j := 1; j < n; j++ {
+		noise, rise := t.Noise[j-1]/(c.nodes[j]-c.nodes[j-1]), inCell[j]-inCell[j-1]
+		mean := inCell[j-1] + rise/2
+		if math.Abs(rise) > 1e-6*mean {
+			mean = rise / math.Log(inCell[j]/inCell[j-1])
+		}
+		c.between[j] += noise * rise
+		l.Flux.Between.Diffusion[j] = noise * mean
+	}
+	if !l.high {
+		return
+	}
+	rises, segments := c.widths[:n], l.Cells.Segments
+	for k := 1; k < len(segments); k++ {
+		first, last := segments[k-1], segments[k]-1
+		for i := first + 1; i < last; i++ {
+			rises[i] = t.Smooth[i] - t.Smooth[i-1]
+		}
+		if first < last { // the value on a break belongs to neither side
+			rises[first], rises[last] = 2*(t.Smooth[first]-inCell[first]), 2*(inCell[last]-t.Smooth[last-1])
+		}
+	}
+	l.Flux.Slope(c.work, rises)
+	for j := 1; j < n; j++ {
+		c.at[j] += t.Noise[j-1] * c.work[j]
+	}
+}
+
+// setSweep sets the mass that each face passes over, per unit of g and of the centre's motion.
+func (l *Line) setSweep() {
+	c, n := &l.coefficients, l.Cells.Cells()
+	for j := 1; j < n; j++ {
+		wall := c.faces[n]
+		if c.faces[j] < 0 {
+			wall = c.faces[0]
+		}
+		c.sweptAt[j] = (1 - c.faces[j]/wall) * c.atFaces.Shape[j-1]
+		c.sweptBetween[j] = c.sweptAt[j]
+	}
+	if j := l.Cells.Mid; l.Core.Cusp != 0 && 0 < j && j < n { // the shape has only a mean at its pole
+		c.sweptBetween[j] = l.Cells.Shape.Between(c.nodes[j-1], c.nodes[j]) / (c.nodes[j] - c.nodes[j-1])
+	}
+}
+
+// carry completes the coefficients for a centre with the given speed.
+func (l *Line) carry(speed float64) {
+	c := &l.coefficients
+	for j := range l.Flux.Between.Linear {
+		l.Flux.Between.Linear[j] = c.between[j] + speed*c.sweptBetween[j]
+	}
+	for j := range l.Flux.At.Linear {
+		l.Flux.At.Linear[j] = c.at[j] + speed*c.sweptAt[j]
+	}
+	l.Flux.Update()
+}

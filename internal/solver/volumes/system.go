@@ -1,0 +1,90 @@
+package volumes
+
+import (
+	"fpsolve/internal/solver/stiff"
+)
+
+// System is lines that take the same steps. Their unknowns follow each other.
+type System struct {
+	Lines []*Line
+	// Couple renews the lines' objectives from a guess of the unknowns at the end of a step; it may be nil.
+	Couple func(unknowns []float64) error
+	// Interrupted is asked in each iteration, since one step on a large mesh takes seconds.
+	Interrupted func() error
+}
+
+// Part returns the unknowns of one of the lines.
+func (s *System) Part(unknowns []float64, l *Line) []float64 {
+	for _, before := range s.Lines {
+		if before == l {
+			break
+		}
+		unknowns = unknowns[before.Unknowns():]
+	}
+	return unknowns[:l.Unknowns()]
+}
+
+func (s *System) part(step *stiff.Step, l *Line) stiff.Step {
+	if len(s.Lines) == 1 {
+		return *step
+	}
+	part := *step
+	part.State, part.Memory, part.Trial = s.Part(step.State, l), s.Part(step.Memory, l), s.Part(step.Trial, l)
+	part.Correction, part.Weights = s.Part(step.Correction, l), s.Part(step.Weights, l)
+	return part
+}
+
+// Prepare keeps the masses that a step starts from, and its first guess, from being negative.
+func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
+	for _, l := range s.Lines {
+		part := s.part(step, l)
+		masses, shift := l.Split(part.State)
+		for i, mass := range masses {
+			if part.Trial[i] < mass/2 {
+				part.Trial[i] = mass / 2
+			}
+		}
+		if n := len(masses); l.Moving != nil {
+			if part.Trial[n] = shift + l.Moving.within(shift, part.Trial[n]-shift); l.Moving.Held {
+				part.Trial[n], part.Memory[n] = shift, 0
+			}
+		}
+		mended += LimitOutflow(masses, part.Memory, part.Weights)
+	}
+	if s.Couple != nil {
+		err = s.Couple(step.Trial)
+	}
+	return mended, err
+}
+
+// Correct takes one step of Newton's method on each line.
+func (s *System) Correct(step *stiff.Step, fresh bool) (whole bool, err error) {
+	whole = true
+	for _, l := range s.Lines {
+		part := s.part(step, l)
+		done, err := l.correct(&part, fresh)
+		if err != nil {
+			return false, err
+		}
+		whole = whole && done
+	}
+	return whole, s.Interrupted()
+}
+
+func (l *Line) correct(s *stiff.Step, fresh bool) (whole bool, err error) {
+	masses, shift := l.Split(s.Trial)
+	correction, lack := l.Split(s.Correction)
+	if l.Flux.Step = s.Dt; l.Moving == nil {
+		l.Flux.Evaluate(masses, s.Iteration > 0)
+	} else if err := l.Moving.linearize(masses, shift, -lack/s.Dt, s, fresh); err != nil {
+		return false, err
+	}
+	if fresh {
+		l.factors.Factor(l.Flux.Jacobian(), s.Dt)
+	}
+	l.factors.Solve(correction, l.Flux.Flux, s.Dt)
+	if whole = true; l.Moving != nil {
+		s.Correction[len(masses)], whole = l.Moving.correct(masses, correction, shift, s.T, fresh)
+	}
+	return keepSign(masses, correction, s.Weights, s.Tol) && whole, nil
+}
