@@ -14,12 +14,12 @@ import (
 // The sizes below are peaks of resident memory, measured on runs in which one part dwarfs the others.
 const (
 	perRow      = 1000
-	perValue    = 100 // of --x or --observe, at one time
-	perCell     = 400
+	perValue    = 200 // of --x or --observe, at one time
+	perCell     = 800
 	perParticle = 13
 	perBin      = 220
 	perStored   = 32  // a cell or a bin of a snapshot
-	usualCells  = 300 // in a snapshot of a run that chooses its own mesh
+	usualCells  = 400 // in a snapshot of a run that chooses its own mesh
 )
 
 // OfSolver estimates the need of [fp.Solve].
