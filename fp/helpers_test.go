@@ -33,7 +33,7 @@ func checkInvariants(t interface{ Fatalf(string, ...any) }, p fp.Problem, result
 	for _, row := range result.Series {
 		inside := p.Domain[0] <= row.Center && row.Center <= p.Domain[1]
 		if !(math.Abs(row.Mass/p.Mass-1) <= 1e-12 && row.Min >= 0 && row.V >= 0 && row.Condensate >= 0 && inside) {
-			t.Fatalf("broken row %+v", row)
+			t.Fatalf("broken row, with the mass off by %.1e: %+v", row.Mass/p.Mass-1, row)
 		}
 	}
 	for _, s := range result.Snapshots {

@@ -45,15 +45,26 @@ func (g *Gauge) Radius(t float64) float64 {
 	return r
 }
 
-// Read measures a density. Its Excess is −Inf if the mesh shows that there is no condensate.
+// Read measures a density. Its Excess is −Inf where there can be no condensate.
 func (g *Gauge) Read(s State) (Reading, error) {
 	switch {
 	case len(s.Core) == 0 || g.Core.Regime == equation.Bounded:
 		return Reading{Excess: math.Inf(-1)}, nil
-	case g.Core.Regime == equation.Diffusive:
-		return g.overCriticalProfile(s)
+	case g.Core.Regime != equation.Diffusive:
+		return g.overTrail(s), nil
 	}
-	return g.overTrail(s), nil
+	radius, resolved := g.Radius(s.T), true
+	for _, side := range sides {
+		if y, exists := edge(s, side, 2); exists && math.Abs(y) > radius {
+			radius, resolved = math.Abs(y), false
+		}
+	}
+	r, err := g.overCriticalProfile(s, radius)
+	if !resolved && r.Excess > 0 { // the noise does not cross so large a ball, which a flat density can fill
+		trail := g.overTrail(s)
+		r.Excess, r.Left = min(r.Excess, trail.Excess), trail.Left
+	}
+	return r, err
 }
 
 // BlownUp reports whether a reading at the time t shows a condensate.
@@ -76,16 +87,7 @@ func edge(s State, side float64, cells int) (y float64, exists bool) {
 
 var sides = [2]float64{-1, 1}
 
-func (g *Gauge) overCriticalProfile(s State) (r Reading, err error) {
-	radius := g.Radius(s.T)
-	for _, side := range sides {
-		if y, exists := edge(s, side, 2); exists && math.Abs(y) > radius {
-			if !g.Fixed { // a peak that held one would have drawn cells to it
-				return Reading{Excess: math.Inf(-1)}, nil
-			}
-			radius = math.Abs(y)
-		}
-	}
+func (g *Gauge) overCriticalProfile(s State, radius float64) (r Reading, err error) {
 	for _, side := range sides {
 		wall, exists := edge(s, side, s.Cells.Cells())
 		if !exists {

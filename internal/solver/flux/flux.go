@@ -35,6 +35,7 @@ type Operator struct {
 	G, U  []float64 // each cell's mean g, and g^α
 
 	alpha, limit float64
+	fastest      float64 // the greatest rate at which the nonlinear drift empties a cell with g = 1
 	high         bool
 	kernels      *kernels
 	storage      [3]slab.Slab
@@ -112,11 +113,15 @@ func (o *Operator) Slope(dst, rises []float64) {
 // Update takes in the coefficients.
 func (o *Operator) Update() {
 	n := len(o.G)
+	o.fastest = 0
 	for j := 1; j < n; j++ {
 		a, b := o.Between.Linear[j], o.Between.Nonlinear[j]
 		// Without noise the flux is the limit of a vanishing one.
 		if o.conductance[j] = 1e-30*(math.Abs(a)+math.Abs(b)) + tiny; o.Between.Diffusion[j] > o.conductance[j] {
 			o.conductance[j] = o.Between.Diffusion[j]
+		}
+		if rate := math.Abs(b) * o.perCapacity[pad+j]; rate > o.fastest {
+			o.fastest = rate
 		}
 		o.side[j] = math.Copysign(1, b)
 		per := o.side[j] / o.conductance[j]
@@ -136,6 +141,9 @@ func (o *Operator) Update() {
 		o.diffusion[j] = o.At.Diffusion[j] * o.perLength[j] * o.perFirst[j]
 	}
 }
+
+// Slow is the g below which the nonlinear drift empties no cell in the given time.
+func (o *Operator) Slow(time float64) float64 { return math.Exp(-math.Log(o.fastest*time) / o.alpha) }
 
 // Survey sets G and Trust for the given masses.
 func (o *Operator) Survey(masses []float64) { o.survey(masses, o.Trust) }

@@ -14,6 +14,9 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
+	if t.Focused && t.Nonlinear() {
+		t.addSurvivors(p, cells, m)
+	}
 	if t.flat = 0; t.Focused && !t.blownUp() && t.Nonlinear() && t.Core.Regime != equation.Bounded {
 		t.addCollapse(p, cells, time)
 	}
@@ -75,6 +78,23 @@ func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 	return m
 }
 
+// addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
+// however little of it that is now.
+func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments) {
+	swept := math.Pow(t.Alpha*min(t.Lambda*t.Final, 1)*t.Crowding(t.spread, 1), -1/t.Alpha)
+	moment := (m.offset*m.offset + m.unseen) * t.Mass
+	for i, mass := range p.Mass {
+		y := p.Middle(i)
+		moment += y * y * lesser(mass, swept*p.Capacity[i])
+	}
+	if perMoment := 1 / moment; perMoment > m.perMoment && moment > 0 {
+		for i, mass := range p.Mass {
+			y := p.Middle(i)
+			weights[i] += y * y * perMoment * lesser(swept*p.Capacity[i]/(mass+1e-300), 1)
+		}
+	}
+}
+
 // addCollapse counts what the mass about the centre does to the blow-up time, once the density there or at its peak is
 // high enough to collapse before the end. That mass can be far too small to count otherwise.
 func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64) {
@@ -134,16 +154,19 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 	// Cells that resolve a smooth density shrink with the tolerance too.
 	narrow := 8 * math.Pow(t.run.Tol/1e-5, -1.0/8)
 	const opens = 20
+	tall := 10 * t.Mass / length
 	t.fading = slab.Fit(t.fading, len(weights))
 	for k := 1; k < len(p.Breaks); k++ {
 		from, to := p.Edges[p.Breaks[k-1]], p.Edges[p.Breaks[k]]
 		for i := p.Breaks[k-1]; i < p.Breaks[k]; i++ {
 			share := narrow * p.Widths[i] / lesser(length, lesser(p.Edges[i+1]-from, to-p.Edges[i]))
-			if share < 1 && t.Nonlinear() {
-				share += opens * t.Flux.Opening(max(i, 1), time)
+			if share *= share; share < 1 && t.Nonlinear() {
+				// A fan from a tall spike forgets all but its place.
+				fan := lesser(opens*t.Flux.Opening(max(i, 1), time), 1)
+				share += fan * fan * lesser(tall*p.Widths[i]/(p.Mass[i]+1e-300), 1)
 			}
 			if t.fading[i] = share < 1; share < 1 {
-				weights[i] *= share * share
+				weights[i] *= share
 			}
 		}
 	}

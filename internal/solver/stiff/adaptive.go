@@ -1,13 +1,20 @@
 package stiff
 
-import "math"
+import (
+	"math"
+
+	"fpsolve/internal/solver/slab"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // clock is the state of the control of the step's size and order.
 type clock struct {
 	step    float64 // the next to try; 0 before the first
 	order   int
-	known   int // differences that the past steps determine
-	atOrder int // steps since the order changed
+	known   int  // differences that the past steps determine
+	atOrder int  // steps since the order changed
+	moved   bool // the unknowns have been transformed since the last step
 }
 
 // growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
@@ -33,6 +40,7 @@ func (s *Stepper) Advance(end float64) error {
 		}
 		if excess <= 1 {
 			sizes := s.accept()
+			c.moved = false
 			c.choose(&s.formula, &sizes, s.Tol, failures > 0)
 			return nil
 		}
@@ -55,7 +63,33 @@ func (s *Stepper) attempt(step, t float64) (float64, error) {
 	if s.clock.known > 0 { // the first step has no prediction, so that all its change counts
 		size *= f.errorFactor(f.order)
 	}
+	if s.clock.moved {
+		return s.settle(size / s.Tol), nil
+	}
 	return size / s.Tol, nil
+}
+
+// settle takes the stiff part of a solved step's error for a fault of the transformed state, if the step passes without
+// it. No shorter step would follow that part, and it would spoil the next predictions. It returns the error that is left.
+func (s *Stepper) settle(excess float64) float64 {
+	f, miss, slow := &s.formula, s.Memory, s.spare()
+	s.kernels.combine(miss, s.State, &s.past, &f.predict)
+	floats.SubTo(miss, s.Trial, miss)
+	copy(slow, miss)
+	s.system.Damp(slow)
+	left := s.kernels.norm(slow, s.Weights) * f.errorFactor(f.order) / s.Tol
+	if !(left < min(excess/2, 1)) {
+		return excess
+	}
+	for i := range s.lost { // as an error of the state before, it stays out of the past differences
+		s.lost[i] += miss[i] - slow[i]
+	}
+	return left
+}
+
+func (s *Stepper) spare() []float64 {
+	s.guess = slab.Fit(s.guess, len(s.State))
+	return s.guess
 }
 
 func (c *clock) retreat(step, excess float64, failures int) {

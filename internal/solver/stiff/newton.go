@@ -17,7 +17,7 @@ func (s *Stepper) solve(tol float64, iterations int) (converged bool, err error)
 	fresh := !(mismatch < slow) || n.rate > slow || n.age >= oldest
 	n.age++
 	previous := math.Inf(1)
-	for iteration := range iterations {
+	for iteration, most := 0, iterations+32; iteration < min(iterations, most); iteration++ {
 		if fresh {
 			n.factored, n.age, mismatch = s.Dt, 0, 0
 		}
@@ -39,6 +39,9 @@ func (s *Stepper) solve(tol float64, iterations int) (converged bool, err error)
 		rounding := size < 1e-15 || iteration > 5 && size < 1e-10 && size >= previous
 		if whole && (size*min(n.rate+mismatch, 1) <= tol || rounding) {
 			return true, nil
+		}
+		if !whole { // it is still on its way
+			iterations++
 		}
 		fresh, previous = !whole || iteration > 0 && n.rate > 2*slow || size > 1e4*tol && n.rate > slow, size
 	}

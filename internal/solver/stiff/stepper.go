@@ -30,6 +30,8 @@ type System interface {
 	// Correct sets Newton's correction, with a new Jacobian if fresh is set. If it must shorten that correction, it
 	// returns false.
 	Correct(s *Step, fresh bool) (whole bool, err error)
+	// Damp multiplies a change of the unknowns by the inverse of the last Newton matrix.
+	Damp(change []float64)
 }
 
 // Stepper holds the state of a system and its recent past. Its caller sets Weights, and Tol for adaptive steps.
@@ -70,6 +72,7 @@ func (s *Stepper) Transform(n int, move func(dst, src [][]float64)) {
 	s.resize(n)
 	dst := s.vectors()
 	move(dst[:], src[:])
+	s.clock.moved = true
 }
 
 func (s *Stepper) resize(n int) {

@@ -71,6 +71,14 @@ func (s *System) Correct(step *stiff.Step, fresh bool) (whole bool, err error) {
 	return whole, s.Interrupted()
 }
 
+// Damp takes from a change of the unknowns what the last factors would relax within their step.
+func (s *System) Damp(change []float64) {
+	for _, l := range s.Lines {
+		masses, _ := l.Split(s.Part(change, l))
+		l.factors.Solve(masses, l.Flux.Flux, 0)
+	}
+}
+
 func (l *Line) correct(s *stiff.Step, fresh bool) (whole bool, err error) {
 	masses, shift := l.Split(s.Trial)
 	correction, lack := l.Split(s.Correction)
@@ -85,6 +93,9 @@ func (l *Line) correct(s *stiff.Step, fresh bool) (whole bool, err error) {
 	l.factors.Solve(correction, l.Flux.Flux, s.Dt)
 	if whole = true; l.Moving != nil {
 		s.Correction[len(masses)], whole = l.Moving.correct(masses, correction, shift, s.T, fresh)
+	}
+	if l.Nonlinear() && l.restrain(masses, correction, s.Dt) {
+		whole = false
 	}
 	return keepSign(masses, correction, s.Weights, s.Tol) && whole, nil
 }
