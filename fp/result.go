@@ -1,15 +1,14 @@
 package fp
 
 // Result is what [Solve] found. A number that is infinite, undefined or not resolved by the mesh is NaN.
-// So are all errors after a single run on a mesh of the caller's choice. encoding/json refuses NaN; the command writes
-// null for it, under the names in the tags.
+// So are all errors after a single run on a mesh of the caller's choice. In JSON, NaN is null.
 type Result struct {
 	Series    []Row      `json:"series"`
 	Blowup    *Blowup    `json:"blowup"`   // nil when no condensate appears by the final time
 	L1Error   float64    `json:"L1_error"` // summed error of the cells' masses, in the worst snapshot
 	Converged bool       `json:"converged"`
-	Cells     int        `json:"cells"`     // of the finest mesh
-	Steps     int        `json:"steps"`     // taken on the finest mesh
+	Cells     int        `json:"cells"`     // the most in any mesh of the last run
+	Steps     int        `json:"steps"`     // taken in the last run
 	Minimizer float64    `json:"minimizer"` // x* in V and U
 	Snapshots []Snapshot `json:"-"`
 	Balls     []Ball     `json:"-"` // one for each of Settings.Radii

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fpsolve/fp"
+	"fpsolve/internal/nulljson"
 )
 
 // Method is how the equations were coupled.
@@ -69,3 +70,9 @@ func collect(coordinates []*fp.Result, method Method) *Result {
 	}
 	return r
 }
+
+// MarshalJSON writes null for NaN.
+func (r Result) MarshalJSON() ([]byte, error) { return nulljson.Marshal(r) }
+
+// MarshalJSON writes null for NaN.
+func (r Row) MarshalJSON() ([]byte, error) { return nulljson.Marshal(r) }

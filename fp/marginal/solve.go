@@ -54,7 +54,7 @@ func solveSeparable(ctx context.Context, p Problem, s fp.Settings) (*Result, err
 		if result == nil {
 			return nil, err
 		}
-		if results = append(results, result); first == nil && err != nil || errors.Is(err, context.Canceled) {
+		if results = append(results, result); first == nil && err != nil || ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 			first = fmt.Errorf("coordinate %d: %w", j+1, err)
 		}
 	}

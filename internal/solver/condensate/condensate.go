@@ -104,8 +104,8 @@ func (g *Gauge) overCriticalProfile(s State, radius float64) (r Reading, err err
 	return r, nil
 }
 
-// overTrail takes each side by itself, as no noise joins them. The trail is the profile of constant flux through the
-// density at the ball's surface.
+// overTrail subtracts the profile that carries a constant flux in through the ball's surface. About a fixed centre each
+// side stands by itself, as no noise joins them.
 func (g *Gauge) overTrail(s State) Reading {
 	const cells = 8
 	r := Reading{Left: math.Inf(1)}
@@ -114,18 +114,18 @@ func (g *Gauge) overTrail(s State) Reading {
 		if !exists {
 			continue
 		}
-		radius, mass, f := math.Abs(y), s.Within(y), s.Density(y)
-		trail := radius * f
-		if _, k, _ := g.Near(&g.terms, s.Center, y); k > 0 || g.Core.Regime == equation.Absorbing {
-			shape := s.Shape.At(y)
-			trail *= g.TrailMass(side * s.Speed / (g.Lambda*radius*g.Crowding(radius, f/shape) + 1e-300))
-			if _, left := g.Collapse(g.Crowding(radius, mass/radius/shape)); mass > trail {
-				r.Left = min(r.Left, left)
-			}
-		} else {
-			trail = mass
+		radius, mass, shape := math.Abs(y), g.Copies()*s.Within(y), s.Shape.At(y)
+		r.Ball += mass
+		if _, k, _ := g.Near(&g.terms, s.Center, y); k == 0 && g.Core.Regime != equation.Absorbing {
+			continue
 		}
-		r.Ball, r.Excess = r.Ball+g.Copies()*mass, r.Excess+g.Copies()*max(mass-trail, 0)
+		excess := mass - g.Copies()*shape*g.TrailMass(radius, s.Density(y)/shape, side*s.Speed)
+		if _, left := g.Collapse(g.Crowding(radius, s.Within(y)/radius/shape)); excess > 0 {
+			r.Left = min(r.Left, left)
+		}
+		if excess > 0 || s.Speed != 0 {
+			r.Excess += excess
+		}
 	}
 	if g.Core.Regime == equation.Absorbing {
 		r.Left = 0

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"fpsolve/internal/arith"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
 	"fpsolve/internal/solver/survey"
@@ -28,6 +29,7 @@ type Scales struct {
 	integrand     profile.Integrand
 	empty         float64
 	center, least float64 // the weight is 1 where F is least
+	unweighted    []int   // the nodes without a weight of their own
 	x, cuts       []float64
 }
 
@@ -58,28 +60,39 @@ func (s *Scales) Weigh(p *profile.Profile, center, tol, length float64) error {
 
 func (s *Scales) weights(dst, y, mass []float64) {
 	s.x = slab.Fit(s.x, len(y))
-	for j, y := range y {
-		s.x[j] = s.center + y
-	}
+	arith.Affine(s.x, y, 1, s.center)
 	s.Objective(dst, s.x)
-	if math.IsNaN(s.least) { // the first call has nodes in every cell
+	first := math.IsNaN(s.least) // that call has nodes in every cell
+	if first {
 		s.least = math.Inf(1)
-		for j, value := range dst {
-			if value < s.least && mass[j] > s.empty {
-				s.least = value
-			}
-		}
 	}
+	least, empty, mass := s.least, s.empty, mass[:len(dst)]
 	for j, value := range dst {
-		if dst[j] = s.Gamma * (s.least - value); !(value < math.Inf(1)) {
-			dst[j] = math.Inf(-1)
-		} else if dst[j] > 0 && !(mass[j] > s.empty) {
-			dst[j] = 0
-		} else if dst[j] > 300 {
-			dst[j] = 300
+		switch {
+		case value >= least && value < math.Inf(1):
+		case !(value < math.Inf(1)):
+			dst[j] = math.NaN()
+			s.unweighted = append(s.unweighted, j)
+		case !(mass[j] > empty):
+			s.unweighted = append(s.unweighted, j)
+		case first:
+			least = value
+		default:
+			dst[j] = max(value, least-300/s.Gamma)
 		}
 	}
+	s.least = least
+	arith.Affine(dst, dst, 1, -least) // first, or γ would magnify the rounding of F
+	arith.Affine(dst, dst, -s.Gamma, 0)
 	vec.Exp(dst, dst)
+	for _, j := range s.unweighted {
+		if math.IsNaN(dst[j]) {
+			dst[j] = 0
+		} else if dst[j] > 1 { // better than anywhere that there is mass
+			dst[j] = 1
+		}
+	}
+	s.unweighted = s.unweighted[:0]
 }
 
 // Lever is the derivative of the consensus point by the mass of cell i, which is given, if the cell keeps its shape.
@@ -98,9 +111,9 @@ func (s *Scales) Share(i int, mass float64) float64 {
 	return math.Abs(s.integrator.Integral[i]) / s.Total / mass
 }
 
-// Pull is the Lever of mass at x, or as much of it as a float64 holds.
-func (s *Scales) Pull(x float64) float64 {
-	return math.Abs(x-s.center) * math.Exp(min(s.Gamma*(s.least-s.At(x))-math.Log(s.Total), 640))
+// ShareAt is the Share of mass at x, or as much of it as a float64 holds.
+func (s *Scales) ShareAt(x float64) float64 {
+	return math.Exp(min(s.Gamma*(s.least-s.At(x))-math.Log(s.Total), 640))
 }
 
 // Width is the mean distance from the centre of the weighted mass outside a point mass there.

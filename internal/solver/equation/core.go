@@ -109,22 +109,25 @@ func (e *Equation) CriticalMass(r, h2, k float64) float64 {
 	return r * f * (1/(1-c.singular) - correction)
 }
 
-// TrailMass is the mass within the small radius r, over r·f(r), of the profile that carries a constant flux into the
-// centre. headway is the speed at which the centre approaches that side, over that of the nonlinear drift at r.
-func (e *Equation) TrailMass(headway float64) float64 {
+// TrailMass is the mass within the small radius r, over the shape there, of the profile that has the given g at r and
+// carries a constant flux into the centre. That approaches this side at the given speed. If it recedes, a point mass
+// leaves behind at least the density whose drift just keeps up.
+func (e *Equation) TrailMass(r, g, speed float64) float64 {
 	c := &e.Core
 	power := (1 + c.Kappa) / (1 + e.Alpha) // f goes like |y|^(−power)
 	if c.Regime == Absorbing && (!e.Nonlinear() || c.K == 0 || 2*c.Eta-1 < power) {
-		return 1 / (2 - 2*c.Eta)
+		return r * g / (2 - 2*c.Eta)
 	}
-	atRest := 1 / (1 - power)
-	if headway >= 0 {
-		return 1 + (atRest-1)/(1+headway)
+	atRest, headway := 1/(1-power), speed/(e.Lambda*r*e.Crowding(r, g)+1e-300)
+	switch {
+	case !c.Sticky || headway < 0 && e.Trails():
+		return r * g * atRest
+	case headway >= 0:
+		return r * g * (1 + (atRest-1)/(1+headway))
+	case headway < -1:
+		g, headway = math.Pow(-speed/(e.Lambda*r*e.Crowding(r, 1)), 1/e.Alpha), -1
 	}
-	if e.Trails() {
-		return atRest
-	}
-	return atRest + min(-headway, 1)*(1/(1-(1+c.Kappa)/e.Alpha)-atRest)
+	return r * g * (atRest - headway*(1/(1-(1+c.Kappa)/e.Alpha)-atRest))
 }
 
 // KeepsPointMass reports whether a point mass at the centre neither grows nor shrinks.

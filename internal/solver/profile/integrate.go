@@ -6,6 +6,9 @@ import (
 	"sync"
 
 	"fpsolve/internal/solver/slab"
+	"fpsolve/internal/vec"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // kronrod is the rule of seven nodes that extends Lobatto's of four. The ends are among them, so that a feature beside an
@@ -35,6 +38,8 @@ type Integrator struct {
 
 	nodes           Nodes
 	y, mass, values []float64
+	sizes, errors   []float64
+	parts, moments  []float64
 	pieces, halves  []piece
 	curves          []pieceCurve
 }
@@ -51,9 +56,6 @@ type pieceCurve struct {
 	widths, mass polynomial
 }
 
-// tally is the outcome of the two rules on one cell or piece.
-type tally struct{ integral, moment, size, err float64 }
-
 // Integrate refines until each piece's error is below tol·Size. With a length above 0, an error counts in proportion to
 // its distance from the centre over that length, as it does in Moment. The cuts are distances at which φ breaks or peaks.
 func (q *Integrator) Integrate(p *Profile, φ Integrand, cuts []float64, tol, length float64) {
@@ -62,23 +64,22 @@ func (q *Integrator) Integrate(p *Profile, φ Integrand, cuts []float64, tol, le
 	for round := 0; len(q.pieces) > 0; round++ {
 		q.samplePieces(p)
 		φ(q.values, q.y, q.mass)
+		n := len(q.pieces)
+		q.parts, q.moments, q.sizes, q.errors = slab.Fit(q.parts, n), slab.Fit(q.moments, n), slab.Fit(q.sizes, n), slab.Fit(q.errors, n)
+		tallyByPath[vec.Active()](q.parts, q.moments, q.sizes, q.errors, q.y, q.mass, q.values)
+		allowed := tol * (q.Size + floats.Sum(q.sizes))
 		q.halves = q.halves[:0]
-		settled, open := q.Size, 0.0
-		for k := range q.pieces {
-			open += q.tally(k*nodesPerPiece, 1, length).size
-		}
 		for k, part := range q.pieces {
-			t := q.tally(k*nodesPerPiece, 1, length)
-			if t.err > tol*(settled+open) {
-				if round < mostRounds && len(q.pieces) < mostPieces {
+			if err := q.errors[k] * arm(q.y[k], q.y[len(q.y)-n+k], length); err > allowed {
+				if round < mostRounds && n < mostPieces {
 					middle := (part.from + part.to) / 2
 					q.halves = append(q.halves, piece{part.curve, part.from, middle}, piece{part.curve, middle, part.to})
 					continue
 				}
-				q.Error += t.err
+				q.Error += err
 			}
 			i := q.curves[part.curve].cell
-			q.Integral[i], q.Moment[i], q.Size = q.Integral[i]+t.integral, q.Moment[i]+t.moment, q.Size+t.size
+			q.Integral[i], q.Moment[i], q.Size = q.Integral[i]+q.parts[k], q.Moment[i]+q.moments[k], q.Size+q.sizes[k]
 		}
 		q.pieces, q.halves = q.halves, q.pieces
 	}
@@ -99,24 +100,22 @@ func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, l
 
 	q.Integral, q.Moment = slab.Fit(q.Integral, n), slab.Fit(q.Moment, n)
 	q.pieces, q.curves, q.Size, q.Error = q.pieces[:0], q.curves[:0], 0, 0
-	all := 0.0
+	q.sizes, q.errors = slab.Fit(q.sizes, n), slab.Fit(q.errors, n)
+	tallyByPath[vec.Active()](q.Integral, q.Moment, q.sizes, q.errors, q.y, q.mass, q.values)
+	q.Size = floats.Sum(q.sizes)
+	all := q.Size
 	if p.Point() > 0 {
-		all = p.Point() * math.Abs(q.values[origin])
+		all += p.Point() * math.Abs(q.values[origin])
 	}
-	for j, mass := range q.mass[:origin] {
-		all += math.Abs(mass * q.values[j])
-	}
-	for i := range n {
-		t := q.tally(i, n, length)
-		q.Integral[i], q.Moment[i] = t.integral, t.moment
-		if q.Size += t.size; t.err > tol*all {
-			q.open(p, i, length)
+	for i, err := range q.errors {
+		if err*arm(q.y[i], q.y[origin-n+i], length) > tol*all {
+			q.open(p, i)
 		}
 	}
 	for k, y := range cuts {
 		at := p.Position(y)
 		if i := p.find(at); p.Edges[i] < at && at < p.Edges[i+1] && math.Abs(q.mass[origin+1+k]*q.values[origin+1+k]) > tol*all {
-			q.split(p, i, at, length)
+			q.split(p, i, at)
 		}
 	}
 	for k, i := range p.Core {
@@ -126,20 +125,30 @@ func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, l
 	}
 }
 
-func (q *Integrator) tally(first, stride int, length float64) (t tally) {
-	for k, share := range surplus {
-		j := first + k*stride
-		part := q.mass[j] * q.values[j]
-		t.integral, t.moment, t.size, t.err = t.integral+part, t.moment+part*q.y[j], t.size+math.Abs(part), t.err+share*part
+// tally applies the two rules to cells or pieces. y, mass and values have all of those for the first node, then all for
+// the second.
+func tally(integral, moment, size, err, y, mass, values []float64) {
+	for i := range integral {
+		integral[i], moment[i], size[i], err[i] = 0, 0, 0, 0
+		for k, share := range surplus {
+			j := i + k*len(integral)
+			part := mass[j] * values[j]
+			integral[i], moment[i], size[i], err[i] = integral[i]+part, moment[i]+part*y[j], size[i]+math.Abs(part), err[i]+share*part
+		}
+		err[i] = math.Abs(err[i])
 	}
-	if t.err = math.Abs(t.err); length > 0 {
-		t.err *= (math.Abs(q.y[first]) + math.Abs(q.y[first+(nodesPerPiece-1)*stride])) / length
+}
+
+// arm is what an error between two distances from the centre counts for.
+func arm(from, to, length float64) float64 {
+	if length == 0 {
+		return 1
 	}
-	return t
+	return (math.Abs(from) + math.Abs(to)) / length
 }
 
 // open takes cell i out of the sums, and makes two pieces of it.
-func (q *Integrator) open(p *Profile, i int, length float64) {
+func (q *Integrator) open(p *Profile, i int) {
 	c := pieceCurve{cell: i, widths: polynomial{p.Widths[i]}, mass: polynomial{p.Spread(i)}}
 	if first := p.stencil(i); first >= 0 {
 		high, capacity := fit(p.Mass[first:], i-first), fit(p.Capacity[first:], i-first)
@@ -149,17 +158,17 @@ func (q *Integrator) open(p *Profile, i int, length float64) {
 			c.mass[d] = low + p.trust[i]*(high[d]-low)
 		}
 	}
-	q.Integral[i], q.Moment[i], q.Size = 0, 0, max(q.Size-q.tally(i, len(p.Mass), length).size, 0)
+	q.Integral[i], q.Moment[i], q.Size = 0, 0, max(q.Size-q.sizes[i], 0)
 	q.pieces = append(q.pieces, piece{len(q.curves), -0.5, 0}, piece{len(q.curves), 0, 0.5})
 	q.curves = append(q.curves, c)
 }
 
 // split ends a piece of cell i at a position.
-func (q *Integrator) split(p *Profile, i int, at, length float64) {
+func (q *Integrator) split(p *Profile, i int, at float64) {
 	k := slices.IndexFunc(q.curves, func(c pieceCurve) bool { return c.cell == i })
 	if k < 0 {
 		k = len(q.curves)
-		q.open(p, i, length)
+		q.open(p, i)
 	}
 	s := q.curves[k].widths.invert((at-p.Edges[i])/p.Widths[i], p.Widths[i])
 	if j := slices.IndexFunc(q.pieces, func(part piece) bool { return part.curve == k && part.from < s && s < part.to }); j >= 0 {
@@ -169,16 +178,14 @@ func (q *Integrator) split(p *Profile, i int, at, length float64) {
 }
 
 func (q *Integrator) samplePieces(p *Profile) {
-	r := kronrod()
-	q.y, q.mass = q.y[:0], q.mass[:0]
-	for _, part := range q.pieces {
+	r, n := kronrod(), len(q.pieces)
+	q.y, q.mass, q.values = slab.Fit(q.y, nodesPerPiece*n), slab.Fit(q.mass, nodesPerPiece*n), slab.Fit(q.values, nodesPerPiece*n)
+	for j, part := range q.pieces {
 		c := &q.curves[part.curve]
 		start, middle, span := c.widths.primitive(-0.5), (part.from+part.to)/2, part.to-part.from
 		for k, at := range r.at {
 			s := middle + span*at
-			q.y = append(q.y, p.Y(p.Edges[c.cell]+(c.widths.primitive(s)-start)))
-			q.mass = append(q.mass, span*r.weights[k]*c.mass.at(s))
+			q.y[k*n+j], q.mass[k*n+j] = p.Y(p.Edges[c.cell]+(c.widths.primitive(s)-start)), span*r.weights[k]*c.mass.at(s)
 		}
 	}
-	q.values = slab.Fit(q.values, len(q.y))
 }

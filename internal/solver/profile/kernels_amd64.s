@@ -208,8 +208,610 @@ done3:
 	VZEROUPPER
 	RET
 
+// func fadeAVX2(dst []float64, masses []float64, capacity []float64, trust []float64, weight float64)
+TEXT ·fadeAVX2(SB), NOSPLIT, $0-104
+	MOVQ dst_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-4, DX
+	CMPQ CX, DX
+	JGE  rest2
+
+loop1:
+	MOVQ         masses_base+24(FP), BX
+	VMOVUPD      (BX)(CX*8), Y0
+	MOVQ         capacity_base+48(FP), BX
+	VMOVUPD      (BX)(CX*8), Y1
+	VMULPD       Y1, Y0, Y0
+	VBROADCASTSD weight+96(FP), Y1
+	MOVQ         trust_base+72(FP), BX
+	VMOVUPD      (BX)(CX*8), Y2
+	MOVQ         dst_base+0(FP), BX
+	VMOVUPD      (BX)(CX*8), Y3
+	VSUBPD       Y0, Y3, Y3
+	VFMADD213PD  Y0, Y3, Y2
+	VMULPD       Y2, Y1, Y0
+	MOVQ         dst_base+0(FP), BX
+	VMOVUPD      Y0, (BX)(CX*8)
+	ADDQ         $0x04, CX
+	CMPQ         CX, DX
+	JL           loop1
+
+rest2:
+	SUBQ         CX, AX
+	JE           done3
+	VPMOVZXBQ    constants<>+0(SB), Y0
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	MOVQ         masses_base+24(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y1
+	MOVQ         capacity_base+48(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y2
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD weight+96(FP), Y2
+	MOVQ         trust_base+72(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y3
+	MOVQ         dst_base+0(FP), AX
+	VMASKMOVPD   (AX)(CX*8), Y0, Y4
+	VSUBPD       Y1, Y4, Y4
+	VFMADD213PD  Y1, Y4, Y3
+	VMULPD       Y3, Y2, Y1
+	MOVQ         dst_base+0(FP), AX
+	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
+
+done3:
+	VZEROUPPER
+	RET
+
+// func fadeAVX512(dst []float64, masses []float64, capacity []float64, trust []float64, weight float64)
+TEXT ·fadeAVX512(SB), NOSPLIT, $0-104
+	MOVQ dst_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-8, DX
+	CMPQ CX, DX
+	JGE  rest2
+
+loop1:
+	MOVQ         masses_base+24(FP), BX
+	VMOVUPD      (BX)(CX*8), Z0
+	MOVQ         capacity_base+48(FP), BX
+	VMOVUPD      (BX)(CX*8), Z1
+	VMULPD       Z1, Z0, Z0
+	VBROADCASTSD weight+96(FP), Z1
+	MOVQ         trust_base+72(FP), BX
+	VMOVUPD      (BX)(CX*8), Z2
+	MOVQ         dst_base+0(FP), BX
+	VMOVUPD      (BX)(CX*8), Z3
+	VSUBPD       Z0, Z3, Z3
+	VFMADD213PD  Z0, Z3, Z2
+	VMULPD       Z2, Z1, Z0
+	MOVQ         dst_base+0(FP), BX
+	VMOVUPD      Z0, (BX)(CX*8)
+	ADDQ         $0x08, CX
+	CMPQ         CX, DX
+	JL           loop1
+
+rest2:
+	SUBQ         CX, AX
+	JE           done3
+	XORL         DX, DX
+	BTSL         AX, DX
+	DECL         DX
+	KMOVB        DX, K1
+	MOVQ         masses_base+24(FP), AX
+	VMOVUPD.Z    (AX)(CX*8), K1, Z0
+	MOVQ         capacity_base+48(FP), AX
+	VMOVUPD.Z    (AX)(CX*8), K1, Z1
+	VMULPD       Z1, Z0, Z0
+	VBROADCASTSD weight+96(FP), Z1
+	MOVQ         trust_base+72(FP), AX
+	VMOVUPD.Z    (AX)(CX*8), K1, Z2
+	MOVQ         dst_base+0(FP), AX
+	VMOVUPD.Z    (AX)(CX*8), K1, Z3
+	VSUBPD       Z0, Z3, Z3
+	VFMADD213PD  Z0, Z3, Z2
+	VMULPD       Z2, Z1, Z0
+	MOVQ         dst_base+0(FP), AX
+	VMOVUPD      Z0, K1, (AX)(CX*8)
+
+done3:
+	VZEROUPPER
+	RET
+
+// func tallyAVX2(integral []float64, moment []float64, size []float64, err []float64, y []float64, mass []float64, values []float64)
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-168
+	MOVQ integral_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-4, DX
+	CMPQ CX, DX
+	JGE  rest2
+
+loop1:
+	MOVQ         y_base+96(FP), BX
+	MOVQ         mass_base+120(FP), SI
+	MOVQ         values_base+144(FP), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       constants<>+32(SB), Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y2
+	VADDPD       constants<>+32(SB), Y2, Y2
+	VMOVUPD      (BX)(CX*8), Y3
+	VMOVAPD      Y0, Y4
+	VFMADD213PD  constants<>+32(SB), Y3, Y4
+	VBROADCASTSD constants<>+32(SB), Y3
+	VFMADD231PD  constants<>+96(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y5
+	VMULPD       Y5, Y0, Y0
+	VADDPD       Y1, Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y5
+	VADDPD       Y2, Y5, Y2
+	VMOVUPD      (BX)(CX*8), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD213PD  Y4, Y5, Y6
+	VFMADD231PD  constants<>+128(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y4
+	VMULPD       Y4, Y0, Y0
+	VADDPD       Y1, Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y4
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VMOVAPD      Y0, Y5
+	VFMADD213PD  Y6, Y4, Y5
+	VFMADD231PD  constants<>+160(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y4
+	VMULPD       Y4, Y0, Y0
+	VADDPD       Y1, Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y4
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VMOVAPD      Y0, Y6
+	VFMADD213PD  Y5, Y4, Y6
+	VFMADD231PD  constants<>+128(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y4
+	VMULPD       Y4, Y0, Y0
+	VADDPD       Y1, Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y4
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VMOVAPD      Y0, Y5
+	VFMADD213PD  Y6, Y4, Y5
+	VFMADD231PD  constants<>+160(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y4
+	VMULPD       Y4, Y0, Y0
+	VADDPD       Y1, Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y4
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VMOVAPD      Y0, Y6
+	VFMADD213PD  Y5, Y4, Y6
+	VFMADD231PD  constants<>+128(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      (DI)(CX*8), Y4
+	VMULPD       Y4, Y0, Y0
+	VADDPD       Y1, Y0, Y1
+	VANDPD       constants<>+64(SB), Y0, Y4
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      (BX)(CX*8), Y4
+	VMOVAPD      Y0, Y5
+	VFMADD213PD  Y6, Y4, Y5
+	VFMADD231PD  constants<>+96(SB), Y0, Y3
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	LEAQ         (DI)(AX*8), DI
+	MOVQ         integral_base+0(FP), BX
+	VMOVUPD      Y1, (BX)(CX*8)
+	MOVQ         moment_base+24(FP), BX
+	VMOVUPD      Y5, (BX)(CX*8)
+	MOVQ         size_base+48(FP), BX
+	VMOVUPD      Y2, (BX)(CX*8)
+	VANDPD       constants<>+64(SB), Y3, Y0
+	MOVQ         err_base+72(FP), BX
+	VMOVUPD      Y0, (BX)(CX*8)
+	ADDQ         $0x04, CX
+	CMPQ         CX, DX
+	JL           loop1
+
+rest2:
+	MOVQ         AX, DX
+	SUBQ         CX, DX
+	JE           done3
+	VPMOVZXBQ    constants<>+0(SB), Y0
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	MOVQ         y_base+96(FP), DX
+	MOVQ         mass_base+120(FP), BX
+	MOVQ         values_base+144(FP), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       constants<>+32(SB), Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y3
+	VADDPD       constants<>+32(SB), Y3, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y4
+	VMOVAPD      Y1, Y5
+	VFMADD213PD  constants<>+32(SB), Y4, Y5
+	VBROADCASTSD constants<>+32(SB), Y4
+	VFMADD231PD  constants<>+96(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y6
+	VMULPD       Y6, Y1, Y1
+	VADDPD       Y2, Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y6
+	VADDPD       Y3, Y6, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y6
+	VMOVAPD      Y1, Y7
+	VFMADD213PD  Y5, Y6, Y7
+	VFMADD231PD  constants<>+128(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y5
+	VMULPD       Y5, Y1, Y1
+	VADDPD       Y2, Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y5
+	VADDPD       Y3, Y5, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y5
+	VMOVAPD      Y1, Y6
+	VFMADD213PD  Y7, Y5, Y6
+	VFMADD231PD  constants<>+160(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y5
+	VMULPD       Y5, Y1, Y1
+	VADDPD       Y2, Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y5
+	VADDPD       Y3, Y5, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y5
+	VMOVAPD      Y1, Y7
+	VFMADD213PD  Y6, Y5, Y7
+	VFMADD231PD  constants<>+128(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y5
+	VMULPD       Y5, Y1, Y1
+	VADDPD       Y2, Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y5
+	VADDPD       Y3, Y5, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y5
+	VMOVAPD      Y1, Y6
+	VFMADD213PD  Y7, Y5, Y6
+	VFMADD231PD  constants<>+160(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y5
+	VMULPD       Y5, Y1, Y1
+	VADDPD       Y2, Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y5
+	VADDPD       Y3, Y5, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y5
+	VMOVAPD      Y1, Y7
+	VFMADD213PD  Y6, Y5, Y7
+	VFMADD231PD  constants<>+128(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	VMASKMOVPD   (BX)(CX*8), Y0, Y1
+	VMASKMOVPD   (SI)(CX*8), Y0, Y5
+	VMULPD       Y5, Y1, Y1
+	VADDPD       Y2, Y1, Y2
+	VANDPD       constants<>+64(SB), Y1, Y5
+	VADDPD       Y3, Y5, Y3
+	VMASKMOVPD   (DX)(CX*8), Y0, Y5
+	VMOVAPD      Y1, Y6
+	VFMADD213PD  Y7, Y5, Y6
+	VFMADD231PD  constants<>+96(SB), Y1, Y4
+	LEAQ         (DX)(AX*8), DX
+	LEAQ         (BX)(AX*8), BX
+	LEAQ         (SI)(AX*8), SI
+	MOVQ         integral_base+0(FP), AX
+	VMASKMOVPD   Y2, Y0, (AX)(CX*8)
+	MOVQ         moment_base+24(FP), AX
+	VMASKMOVPD   Y6, Y0, (AX)(CX*8)
+	MOVQ         size_base+48(FP), AX
+	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
+	VANDPD       constants<>+64(SB), Y4, Y1
+	MOVQ         err_base+72(FP), AX
+	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
+
+done3:
+	VZEROUPPER
+	RET
+
+// func tallyAVX512(integral []float64, moment []float64, size []float64, err []float64, y []float64, mass []float64, values []float64)
+TEXT ·tallyAVX512(SB), NOSPLIT, $0-168
+	MOVQ integral_len+8(FP), AX
+	XORL CX, CX
+	MOVQ AX, DX
+	ANDQ $-8, DX
+	CMPQ CX, DX
+	JGE  rest2
+
+loop1:
+	MOVQ             y_base+96(FP), BX
+	MOVQ             mass_base+120(FP), SI
+	MOVQ             values_base+144(FP), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z1
+	VMULPD           Z1, Z0, Z0
+	VADDPD.BCST      constants<>+32(SB), Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z2
+	VADDPD.BCST      constants<>+32(SB), Z2, Z2
+	VMOVUPD          (BX)(CX*8), Z3
+	VMOVAPD          Z0, Z4
+	VFMADD213PD.BCST constants<>+32(SB), Z3, Z4
+	VBROADCASTSD     constants<>+32(SB), Z3
+	VFMADD231PD.BCST constants<>+96(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z5
+	VMULPD           Z5, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z5
+	VADDPD           Z2, Z5, Z2
+	VMOVUPD          (BX)(CX*8), Z5
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z4, Z5, Z6
+	VFMADD231PD.BCST constants<>+128(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD          (BX)(CX*8), Z4
+	VMOVAPD          Z0, Z5
+	VFMADD213PD      Z6, Z4, Z5
+	VFMADD231PD.BCST constants<>+160(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD          (BX)(CX*8), Z4
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z5, Z4, Z6
+	VFMADD231PD.BCST constants<>+128(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD          (BX)(CX*8), Z4
+	VMOVAPD          Z0, Z5
+	VFMADD213PD      Z6, Z4, Z5
+	VFMADD231PD.BCST constants<>+160(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD          (BX)(CX*8), Z4
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z5, Z4, Z6
+	VFMADD231PD.BCST constants<>+128(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	VMOVUPD          (SI)(CX*8), Z0
+	VMOVUPD          (DI)(CX*8), Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD          (BX)(CX*8), Z4
+	VMOVAPD          Z0, Z5
+	VFMADD213PD      Z6, Z4, Z5
+	VFMADD231PD.BCST constants<>+96(SB), Z0, Z3
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	LEAQ             (DI)(AX*8), DI
+	MOVQ             integral_base+0(FP), BX
+	VMOVUPD          Z1, (BX)(CX*8)
+	MOVQ             moment_base+24(FP), BX
+	VMOVUPD          Z5, (BX)(CX*8)
+	MOVQ             size_base+48(FP), BX
+	VMOVUPD          Z2, (BX)(CX*8)
+	VANDPD.BCST      constants<>+64(SB), Z3, Z0
+	MOVQ             err_base+72(FP), BX
+	VMOVUPD          Z0, (BX)(CX*8)
+	ADDQ             $0x08, CX
+	CMPQ             CX, DX
+	JL               loop1
+
+rest2:
+	MOVQ             AX, DX
+	SUBQ             CX, DX
+	JE               done3
+	XORL             BX, BX
+	BTSL             DX, BX
+	DECL             BX
+	KMOVB            BX, K1
+	MOVQ             y_base+96(FP), DX
+	MOVQ             mass_base+120(FP), BX
+	MOVQ             values_base+144(FP), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z1
+	VMULPD           Z1, Z0, Z0
+	VADDPD.BCST      constants<>+32(SB), Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z2
+	VADDPD.BCST      constants<>+32(SB), Z2, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z3
+	VMOVAPD          Z0, Z4
+	VFMADD213PD.BCST constants<>+32(SB), Z3, Z4
+	VBROADCASTSD     constants<>+32(SB), Z3
+	VFMADD231PD.BCST constants<>+96(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z5
+	VMULPD           Z5, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z5
+	VADDPD           Z2, Z5, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z5
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z4, Z5, Z6
+	VFMADD231PD.BCST constants<>+128(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z4
+	VMOVAPD          Z0, Z5
+	VFMADD213PD      Z6, Z4, Z5
+	VFMADD231PD.BCST constants<>+160(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z4
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z5, Z4, Z6
+	VFMADD231PD.BCST constants<>+128(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z4
+	VMOVAPD          Z0, Z5
+	VFMADD213PD      Z6, Z4, Z5
+	VFMADD231PD.BCST constants<>+160(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z4
+	VMOVAPD          Z0, Z6
+	VFMADD213PD      Z5, Z4, Z6
+	VFMADD231PD.BCST constants<>+128(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	VMOVUPD.Z        (BX)(CX*8), K1, Z0
+	VMOVUPD.Z        (SI)(CX*8), K1, Z4
+	VMULPD           Z4, Z0, Z0
+	VADDPD           Z1, Z0, Z1
+	VANDPD.BCST      constants<>+64(SB), Z0, Z4
+	VADDPD           Z2, Z4, Z2
+	VMOVUPD.Z        (DX)(CX*8), K1, Z4
+	VMOVAPD          Z0, Z5
+	VFMADD213PD      Z6, Z4, Z5
+	VFMADD231PD.BCST constants<>+96(SB), Z0, Z3
+	LEAQ             (DX)(AX*8), DX
+	LEAQ             (BX)(AX*8), BX
+	LEAQ             (SI)(AX*8), SI
+	MOVQ             integral_base+0(FP), AX
+	VMOVUPD          Z1, K1, (AX)(CX*8)
+	MOVQ             moment_base+24(FP), AX
+	VMOVUPD          Z5, K1, (AX)(CX*8)
+	MOVQ             size_base+48(FP), AX
+	VMOVUPD          Z2, K1, (AX)(CX*8)
+	VANDPD.BCST      constants<>+64(SB), Z3, Z0
+	MOVQ             err_base+72(FP), AX
+	VMOVUPD          Z0, K1, (AX)(CX*8)
+
+done3:
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/8, $0x0302010003020100
 DATA constants<>+8(SB)/8, $0x0302010003020100
 DATA constants<>+16(SB)/8, $0x0302010003020100
 DATA constants<>+24(SB)/8, $0x0302010003020100
-GLOBL constants<>(SB), RODATA|NOPTR, $32
+DATA constants<>+32(SB)/8, $0x0000000000000000
+DATA constants<>+40(SB)/8, $0x0000000000000000
+DATA constants<>+48(SB)/8, $0x0000000000000000
+DATA constants<>+56(SB)/8, $0x0000000000000000
+DATA constants<>+64(SB)/8, $0x7fffffffffffffff
+DATA constants<>+72(SB)/8, $0x7fffffffffffffff
+DATA constants<>+80(SB)/8, $0x7fffffffffffffff
+DATA constants<>+88(SB)/8, $0x7fffffffffffffff
+DATA constants<>+96(SB)/8, $0xc001745d1745d174
+DATA constants<>+104(SB)/8, $0xc001745d1745d174
+DATA constants<>+112(SB)/8, $0xc001745d1745d174
+DATA constants<>+120(SB)/8, $0xc001745d1745d174
+DATA constants<>+128(SB)/8, $0x3ff0000000000000
+DATA constants<>+136(SB)/8, $0x3ff0000000000000
+DATA constants<>+144(SB)/8, $0x3ff0000000000000
+DATA constants<>+152(SB)/8, $0x3ff0000000000000
+DATA constants<>+160(SB)/8, $0xbfeeb851eb851eb8
+DATA constants<>+168(SB)/8, $0xbfeeb851eb851eb8
+DATA constants<>+176(SB)/8, $0xbfeeb851eb851eb8
+DATA constants<>+184(SB)/8, $0xbfeeb851eb851eb8
+GLOBL constants<>(SB), RODATA|NOPTR, $192

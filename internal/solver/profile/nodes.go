@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"fpsolve/internal/arith"
 	"fpsolve/internal/solver/slab"
 	"fpsolve/internal/vec"
 )
@@ -62,20 +63,27 @@ func (n *Nodes) sample(p *Profile, r *rule) (moved bool) {
 	}
 	if moved = n.frame != p.Frame; moved {
 		n.frame = p.Frame
-		for i, at := range n.at {
-			n.Y[i] = p.Y(at)
+		for j := 0; j < len(n.at); j += len(p.Mass) { // a cell about the origin counts for the side of its middle
+			arith.Affine(n.Y[j:j+p.Mid], n.at[j:], p.Stretch[0], -p.Behind)
+			arith.Affine(n.Y[j+p.Mid:j+len(p.Mass)], n.at[j+p.Mid:], p.Stretch[1], -p.Behind)
 		}
 	}
 	cells := len(p.Mass)
 	for k, weight := range r.weights {
 		mass, capacity, trust := n.Mass[k*cells:][:cells], n.capacity[k*cells:][:cells], p.trust[:cells]
 		p.atNode(mass, p.Mass, &r.value[k], 1)
-		for i, whole := range p.Mass {
-			low := whole * capacity[i]
-			mass[i] = weight * (low + trust[i]*(mass[i]-low))
-		}
+		fadeByPath[vec.Active()](mass, p.Mass, capacity, trust, weight)
 	}
 	return moved
+}
+
+// fade turns the polynomials' values at a node into its masses, as far as they are trusted, and takes a constant g for the
+// rest.
+func fade(dst, masses, capacity, trust []float64, weight float64) {
+	for i := range dst {
+		low := masses[i] * capacity[i]
+		dst[i] = weight * (low + trust[i]*(dst[i]-low))
+	}
 }
 
 // atNode applies one node's weights to the values in all cells. A cell without a polynomial gets its own times alone.

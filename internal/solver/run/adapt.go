@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
 	"fpsolve/internal/solver/stiff"
@@ -35,9 +36,11 @@ func (r *run) adapt() error {
 		unknowns, weights := t.unknowns(s.State), t.unknowns(s.Weights)
 		t.weigh(unknowns, weights, s.Time)
 		if r.Single != nil {
+			t.calm(weights)
 			continue
 		}
 		focused, worst := t.needsFocus(unknowns), t.measure(weights)
+		t.calm(weights)
 		coarse := worst > tolerated || focused != t.Focused
 		if !coarse && s.Steps < t.reviewed+seldom || r.nextTime == len(r.Times) && worst <= rejected {
 			continue
@@ -110,12 +113,10 @@ func (t *track) least(y float64) float64 {
 	if !t.Focused {
 		floor += 1e-13 * (t.Right - t.Left)
 	}
-	if t.Trails() && t.gauge.Finest > 0 {
-		return floor + min(t.run.Tol*t.spread, 0.01*t.gauge.Finest)
-	} else if t.Trails() {
-		return floor + t.run.Tol*t.spread
+	if t.Trails() || t.Core.Regime == equation.Bounded {
+		return floor + t.restless
 	}
-	return floor
+	return floor + t.restless*math.Sqrt(t.run.Tol) // a condensate is measured against the trail that is left
 }
 
 // measure sets factors to each face's weighted error over its target, and returns the worst that refining can mend.

@@ -120,6 +120,11 @@ func (r *run) step() error {
 	if r.Single != nil && r.Single.Dt > 0 {
 		return r.stride()
 	}
+	for _, t := range r.tracks {
+		if t.Moving != nil {
+			t.Moving.Delay = r.Tol * min(max(r.stepper.Time, t.gauge.Earliest), 1/t.Lambda)
+		}
+	}
 	err := r.stepper.Advance(r.final())
 	if errors.Is(err, stiff.ErrStalled) && r.tracks[0].Moving != nil {
 		return r.leap()

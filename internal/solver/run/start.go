@@ -53,6 +53,7 @@ func (r *run) resume() error {
 		masses, _ := t.Split(unknowns)
 		t.Flux.Evaluate(masses, false)
 		t.weigh(unknowns, t.unknowns(r.stepper.Weights), r.stepper.Time)
+		t.calm(t.unknowns(r.stepper.Weights))
 		t.trace.Cells = max(t.trace.Cells, len(masses)*int(t.Copies()))
 	}
 	r.setMark()

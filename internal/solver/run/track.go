@@ -21,6 +21,7 @@ type track struct {
 	blur     float64  // the square of the distance that the initial data spread by the first sample
 	spread   float64  // the root mean square distance of the mass from the centre, as last weighed
 	flat     float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
+	restless float64  // the width below which mass behind a moving centre is not followed; 0 if all is
 	reviewed int      // the step at which the mesh was last tried for fewer cells
 	history  *history // nil unless the run is a pilot
 

@@ -14,7 +14,10 @@ type Center struct {
 	*consensus.Scales
 	Length float64 // the scale of its errors
 	Speed  float64 // in the last iteration
-	Held   bool    // it stays where it is
+	// Delay is the time in which it closes its distance from the consensus point. Without one, the errors in that point
+	// would become ever greater speeds as steps shrink.
+	Delay float64
+	Held  bool // it stays where it is
 
 	line *Line
 	tol  float64
@@ -47,17 +50,14 @@ func (c *Center) Locate(unknowns []float64) (float64, error) {
 // Ease lets the centre take about the given time to reach the consensus point of the unknowns at the time t.
 func (c *Center) Ease(unknowns []float64, t, time float64) error {
 	_, err := c.Locate(unknowns)
-	c.bias, c.biasFrom, c.biasFades = c.Offset, t, time
+	c.bias, c.biasFrom, c.biasFades = c.Offset-c.Delay*c.Speed, t, time
 	return err
 }
 
 // Lag is how far the centre is still behind the consensus point at the time t.
 func (c *Center) Lag(t float64) float64 {
-	if c.biasFades == 0 {
-		return 0
-	}
-	s := (t - c.biasFrom) / c.biasFades
-	return c.bias * math.Exp(-s*s)
+	s := (t - c.biasFrom) / (c.biasFades + 1e-300)
+	return c.bias*math.Exp(-s*s) + c.Delay*c.Speed
 }
 
 // weigh weighs masses that the flux has surveyed.
@@ -151,7 +151,7 @@ func (c *Center) weighWithSlope(masses []float64, shift float64) error {
 
 // correct completes a Newton step whose masses were corrected for a centre at rest, and returns the centre's part. That
 // goes no more than most of the way to a wall. It is NaN if the consensus point runs away from the centre.
-func (c *Center) correct(masses, correction []float64, shift, t float64, fresh bool) (by float64, whole bool) {
+func (c *Center) correct(masses, correction []float64, shift float64, s *stiff.Step, fresh bool) (by float64, whole bool) {
 	if c.Held {
 		return 0, true
 	}
@@ -160,12 +160,13 @@ func (c *Center) correct(masses, correction []float64, shift, t float64, fresh b
 		clear(response)
 		c.line.factors.Solve(response, c.column, 1)
 	}
-	offset, slope := c.Offset-c.Lag(t), c.slope
+	offset, slope := c.Offset-c.Lag(s.T), 0.0
 	for i, mass := range masses {
 		lever := c.Lever(i, mass)
 		offset, slope = offset+lever*correction[i], slope+lever*response[i]
 	}
-	if !(slope < 0) {
+	if slope += c.slope - c.Delay/s.Dt; !(slope < 0) {
+		c.age = 0
 		return math.NaN(), false
 	}
 	by = c.within(shift, -offset/slope)

@@ -92,7 +92,7 @@ func (l *Line) correct(s *stiff.Step, fresh bool) (whole bool, err error) {
 	}
 	l.factors.Solve(correction, l.Flux.Flux, s.Dt)
 	if whole = true; l.Moving != nil {
-		s.Correction[len(masses)], whole = l.Moving.correct(masses, correction, shift, s.T, fresh)
+		s.Correction[len(masses)], whole = l.Moving.correct(masses, correction, shift, s, fresh)
 	}
 	if l.Nonlinear() && l.restrain(masses, correction, s.Dt) {
 		whole = false
