@@ -2,16 +2,7 @@ package grid
 
 import "math"
 
-// Curve is [Func] for an f that need not be a density beyond the interval, such as a constant or a polynomial. If f
-// turns negative out there, or its mass has no end, nothing counts as cut off.
-func Curve(f func(x float64) float64) Density {
-	restrict := Func(f).restrict
-	return Density{restrict: func(left, right float64) (shape, error) {
-		s, err := restrict(left, right)
-		return curve{s, func() bool { return diesOut(f, left, left-right) && diesOut(f, right, right-left) }}, err
-	}}
-}
-
+// curve is the shape of a function that need not be a density beyond the interval, such as a polynomial.
 type curve struct {
 	shape
 	isDensity func() bool // on the whole line

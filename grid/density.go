@@ -60,13 +60,15 @@ func Delta(x float64) Density {
 }
 
 // Func is the density f. It may have jumps and integrable singularities. It is sampled at 8192 points and then
-// wherever it varies, so a lone spike narrower than that spacing can be missed.
+// wherever it varies, so a lone spike narrower than that spacing can be missed. If f turns negative beyond the
+// interval, or its mass there has no end, nothing counts as cut off.
 func Func(f func(x float64) float64) Density {
 	return Density{restrict: func(left, right float64) (shape, error) {
 		if f == nil {
 			return nil, invalid(nil, "needs a function, not nil")
 		}
-		return sample(f, left, right)
+		s, err := sample(f, left, right)
+		return curve{s, func() bool { return diesOut(f, left, left-right) && diesOut(f, right, right-left) }}, err
 	}}
 }
 

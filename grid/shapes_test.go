@@ -25,7 +25,7 @@ func TestOnlyADensityIsCutOff(t *testing.T) {
 		"Laplace":     {func(x float64) float64 { return math.Exp(-math.Abs(x)) }, (math.Exp(-1) + math.Exp(-2)) / 2},
 		"Cauchy":      {func(x float64) float64 { return 1 / (1 + x*x) }, 1 - (math.Atan(1)+math.Atan(2))/math.Pi},
 	} {
-		if got := on(t, grid.Curve(c.f)).CutOff(); !(math.Abs(got-c.want) <= 1e-3*c.want) {
+		if got := on(t, grid.Func(c.f)).CutOff(); !(math.Abs(got-c.want) <= 1e-3*c.want) {
 			t.Errorf("%s: %v is cut off, want %v", name, got, c.want)
 		}
 	}

@@ -57,7 +57,7 @@ func solveSampled(ctx context.Context, p Problem, s fp.Settings) (*Result, error
 	result.Samples, result.SamplingError = samples, relative
 	if err == nil && !s.SingleRun() && s.Tol+relative > tol*(1+1e-9) {
 		result.Converged = false
-		err = fmt.Errorf("%w: sampling with %d points leaves a relative error of %.2g; with the mesh's that is above %g",
+		err = fmt.Errorf("%w: sampling with %d points leaves a relative error of %.3g; with the mesh's that is above %g",
 			fp.ErrTolerance, samples, relative, tol)
 	}
 	return result, err

@@ -39,7 +39,11 @@ type shortfall struct {
 }
 
 func (s shortfall) String() string {
-	return fmt.Sprintf("the relative error of %s at t = %.6g is %.2g", s.what, s.t, s.relative)
+	digits := 2
+	if s.ratio > 1 && s.ratio < 2 { // enough to show it above the tolerance
+		digits = int(2 - math.Log10(s.ratio-1))
+	}
+	return fmt.Sprintf("the relative error of %s at t = %.6g is %.*g", s.what, s.t, digits, s.relative)
 }
 
 // judge makes the outcome of one equation.

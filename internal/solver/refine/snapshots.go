@@ -45,7 +45,10 @@ func (j *judge) reportedEdges(p *profile.Profile, row int) []float64 {
 	const leastCells = 128
 	parts, near := 1, 0.0
 	if j.Single == nil {
-		near = 0.01 * j.Tol * math.Sqrt(j.fine.Samples[row].V/j.Mass)
+		near = 0.01 * math.Sqrt(j.fine.Samples[row].V/j.Mass)
+		if j.Weight == nil || !j.Core.Sticky { // otherwise mass flutters behind the centre, and only its sum is known
+			near *= j.Tol
+		}
 	}
 	edges := make([]float64, 0, len(p.Edges))
 	for i, at := range p.Edges {
@@ -90,13 +93,13 @@ func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *pro
 		}
 		s.Edges, s.Masses, other = append(s.Edges[:kept+1], s.Edges[len(s.Masses)]), s.Masses[:kept+1], other[:kept+1]
 	}
-	var mass, moment, wholeMoment float64
+	var mass, moment float64
 	for i, fine := range s.Masses {
 		y, difference := (s.Edges[i]+s.Edges[i+1])/2, math.Abs(fine-other[i])
-		mass, moment, wholeMoment = mass+difference, moment+difference*y*y, wholeMoment+fine*y*y
+		mass, moment = mass+difference, moment+difference*y*y
 	}
 	// Unlike the difference of one number, these sums are never small by chance.
-	j.floor = max(j.floor, 0.3*j.Copies()*mass/j.Mass, 0.3*moment/(wholeMoment+1e-300))
+	j.floor = max(j.floor, 0.3*j.Copies()*mass/j.Mass, 0.3*j.Copies()*moment/(j.fine.Samples[s.Row].V+1e-300))
 	err := math.Hypot(j.Copies()*mass, j.floor*j.Mass)
 	j.outcome.L1Error = max(j.outcome.L1Error, err)
 	j.note("the density", j.Times[s.Row], err, j.Mass)

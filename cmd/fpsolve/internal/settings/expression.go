@@ -26,7 +26,7 @@ func parseExpression(text string) (*expression, error) {
 		e.parts = append(e.parts, partOf(shape))
 	}
 	if rest != nil {
-		e.parts = append(e.parts, grid.Part{Weight: 1, Density: grid.Curve(func(x float64) float64 {
+		e.parts = append(e.parts, grid.Part{Weight: 1, Density: grid.Func(func(x float64) float64 {
 			point := []float64{x}
 			rest(point, point)
 			return point[0]
