@@ -128,12 +128,4 @@ func (s *Scales) Width() float64 {
 }
 
 // Faint reports whether the mass that decides the consensus point is about to underflow.
-func (s *Scales) Faint(masses []float64) bool {
-	faint := 0.0
-	for i, mass := range masses {
-		if mass < 1e20*s.empty {
-			faint += s.integrator.Integral[i]
-		}
-	}
-	return faint > 1e-6*s.Total
-}
+func (s *Scales) Faint() bool { return s.Total < 1e26*s.empty }

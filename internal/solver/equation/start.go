@@ -26,7 +26,7 @@ func (e *Equation) GuessCenter() (faint bool, err error) {
 		}
 	}
 	e.Center = e.OffWalls(e.Center)
-	return scales.Faint(masses), nil
+	return scales.Faint(), nil
 }
 
 // LeapsTo reports whether the consensus point gets to best, the least point of the objective, in less than the given

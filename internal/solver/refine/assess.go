@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/run"
@@ -63,13 +64,12 @@ type judge struct {
 // that they add up.
 func floorOf(coarse, fine *run.Trace, tol float64) float64 {
 	const perTol, perDifference = 10, 1.0 / tightening
-	floor := perTol*tol + 1e-14
+	differences := make([]float64, len(fine.Checks))
 	for k, b := range fine.Checks {
-		if b.V > 0 {
-			floor = max(floor, perDifference*math.Abs(coarse.Checks[k].V/b.V-1))
-		}
+		differences[k] = math.Abs(coarse.Checks[k].V-b.V) / (b.V + 1e-300)
 	}
-	return floor
+	slices.Sort(differences)
+	return max(perTol*tol+1e-14, perDifference*differences[3*len(differences)/4])
 }
 
 // assess takes a nil coarse run for values without errors.

@@ -66,7 +66,7 @@ func Solve(ctx context.Context, r Request) ([]*Outcome, error) {
 				return found.outcomes, nil
 			}
 			// The fine run is the next coarse one. If even that is far off, a longer step saves one.
-			step = min(max(found.worst.ratio*fine.tol/coarse.tol*3, tightening), 100)
+			step = min(max(found.worst.ratio*fine.tol/coarse.tol*3, tightening), 30)
 		}
 		if count == mostRuns || fine.tol/tightening < tightest || fine.err == nil && 1.3*fine.traces[0].Work > r.budget() {
 			return r.giveUp(ctx, best, &fine, &level{err: ErrTolerance})
@@ -140,7 +140,7 @@ func (r *Request) budget() float64 {
 	if r.Tol < 1e-13 { // rounding puts this out of reach, whatever is spent
 		return 3e7
 	}
-	return 2e8 * float64(len(r.Equations)) * min(max(math.Cbrt(1e-3/r.Tol), 1), 10)
+	return 1e8 * float64(len(r.Equations)) * min(max(math.Cbrt(1e-3/r.Tol), 1), 10)
 }
 
 // checkTimes are those between the samples at which two runs are compared too. A moving centre gets more, since two runs

@@ -176,6 +176,9 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 		if t.Core.Cusp != 0 {
 			width = t.Blur(1/t.Lambda) * math.Pow(tol, 0.75)
 		}
+		if t.Core.Cusp > 0 && t.Moving != nil { // the centre drags the capacity of those cells along
+			width = min(width, t.Blur(1/t.Lambda)*max(math.Pow(30*tol, 1/(1-t.Core.Cusp)), 1e-100))
+		}
 		if left == 0 || right == 0 {
 			width = 0
 		}

@@ -75,8 +75,8 @@ func (r *run) at(back float64) []float64 {
 func (r *run) record() error {
 	now := r.stepper.Time
 	for _, t := range r.tracks {
-		if masses, shift := t.Split(t.unknowns(r.stepper.State)); t.Moving != nil && t.Moving.Faint(masses) {
-			t.trace.Faint += r.stepper.Last() * math.Abs(t.Origin+shift-t.Minimizer)
+		if t.Moving != nil && t.Moving.Faint() {
+			t.trace.Faint += r.stepper.Last() * math.Abs(t.center()-t.Minimizer)
 		}
 		if err := t.watch(); err != nil {
 			return err
