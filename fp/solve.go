@@ -37,7 +37,7 @@ type Coupling func(x, masses [][]float64) ([]Function, error)
 // SolveCoupled solves equations whose objectives depend on all their densities, as [Solve] does one. The problems
 // share the final time, and each one's Objective is that of time 0. newCoupling makes the coupling for one run, and may
 // be called from several goroutines at once. Its argument counts the runs, each more accurate than the one before: a
-// coupling that halves the step of its own approximations with it has their errors included in the estimates.
+// coupling that shrinks the errors of its own approximations severalfold with it has their errors included in the estimates.
 func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(level int) Coupling, s Settings) ([]*Result, error) {
 	if err := validate(problems, newCoupling != nil, s); err != nil {
 		return nil, err

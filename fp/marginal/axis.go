@@ -1,6 +1,14 @@
 package marginal
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"fpsolve/internal/arith"
+	"fpsolve/internal/vec"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // axis is a fixed grid of one coordinate, finest at the minimiser, and an effective objective tabulated on it.
 // Its nodes lie in equal steps of asinh((x − focus)/core), half a step from the walls.
@@ -9,6 +17,8 @@ type axis struct {
 	start, step float64
 	nodes       []float64
 	values      []float64
+
+	positions []float64
 }
 
 func newAxes(p Problem, size int) []*axis {
@@ -27,35 +37,66 @@ func newAxes(p Problem, size int) []*axis {
 	return axes
 }
 
-// index is the position of x, counted in nodes.
-func (a *axis) index(x float64) float64 {
-	return (math.Asinh((x-a.focus)/a.core)-a.start)/a.step - 0.5
+// locate sets dst to the positions of x, counted in nodes. It may be x itself.
+func (a *axis) locate(dst, x []float64) {
+	dst = dst[:len(x)]
+	arith.Affine(dst, x, 1/a.core, -a.focus/a.core)
+	for i, v := range dst { // the sum cancels little, as |v| is at most 16
+		dst[i] = v + math.Sqrt(v*v+1)
+	}
+	vec.Log(dst, dst)
+	arith.Affine(dst, dst, 1/a.step, -a.start/a.step-0.5)
 }
 
-// interpolate is the cubic through the four nearest values, or the nearest value where one of them has no weight.
+// stencil is the number of nodes in an interpolation.
+const stencil = 6
+
+// around returns the first node of the stencil at a position, and the position from there.
+func (a *axis) around(position float64) (first int, s float64) {
+	first = min(max(int(position)-stencil/2+1, 0), len(a.values)-stencil)
+	return first, position - float64(first)
+}
+
+// lagrange returns the weights of the stencil's nodes at s.
+func lagrange(s float64) [stencil]float64 {
+	low, middle, high := s*(s-1), (s-2)*(s-3), (s-4)*(s-5)
+	return [stencil]float64{
+		(1 - s) * middle * high * (1.0 / 120), s * middle * high * (1.0 / 24), low * (3 - s) * high * (1.0 / 12),
+		low * (s - 2) * high * (1.0 / 12), low * middle * (5 - s) * (1.0 / 24), low * middle * (s - 4) * (1.0 / 120),
+	}
+}
+
+// interpolate is the polynomial through the nearest values, or the nearest value where one of them has no weight.
 func (a *axis) interpolate(dst, x []float64) {
-	for i := range dst {
-		position := a.index(x[i])
-		first := min(max(int(position)-1, 0), len(a.values)-4)
-		v, s := a.values[first:first+4], position-float64(first)
-		dst[i] = (s-2)*(s-3)*(3*s*v[1]-(s-1)*v[0])/6 + s*(s-1)*((s-2)*v[3]-3*(s-3)*v[2])/6
+	a.locate(dst, x[:len(dst)])
+	for i, position := range dst {
+		first, s := a.around(position)
+		v, w := a.values[first:first+stencil], lagrange(s)
+		dst[i] = v[0]*w[0] + v[1]*w[1] + v[2]*w[2] + v[3]*w[3] + v[4]*w[4] + v[5]*w[5]
 		if !(math.Abs(dst[i]) < math.Inf(1)) {
-			dst[i] = v[min(max(int(s+0.5), 0), 3)]
+			dst[i] = v[min(max(int(s+0.5), 0), stencil-1)]
 		}
 	}
 }
 
-// deposit shares each mass among the three nearest nodes by the quadratic B-spline. That blurs every position by the
-// same variance, so that the error is smooth in the spacing and extrapolates.
-func (a *axis) deposit(shares, x, masses []float64) {
-	clear(shares)
-	last := len(shares) - 1
-	for i, mass := range masses {
-		position := a.index(x[i])
+// deposit shares each mass among nearby nodes in two ways. The sharp shares sum a smooth function to order 6, but may be
+// negative. The blurred ones, by the quadratic B-spline, are not.
+func (a *axis) deposit(sharp, blurred, x, masses []float64) {
+	clear(sharp)
+	clear(blurred)
+	a.positions = slices.Grow(a.positions[:0], len(x))[:len(x)]
+	a.locate(a.positions, x)
+	last, perTotal := len(sharp)-1, 1/floats.Sum(masses)
+	for i, position := range a.positions {
+		mass := masses[i] * perTotal
+		first, s := a.around(position)
+		for k, weight := range lagrange(s) {
+			sharp[first+k] += mass * weight
+		}
 		nearest := min(max(int(position+0.5), 0), last)
-		s := position - float64(nearest)
-		shares[max(nearest-1, 0)] += mass * (0.5 - s) * (0.5 - s) / 2
-		shares[nearest] += mass * (0.75 - s*s)
-		shares[min(nearest+1, last)] += mass * (0.5 + s) * (0.5 + s) / 2
+		s = position - float64(nearest)
+		blurred[max(nearest-1, 0)] += mass * (0.5 - s) * (0.5 - s) / 2
+		blurred[nearest] += mass * (0.75 - s*s)
+		blurred[min(nearest+1, last)] += mass * (0.5 + s) * (0.5 + s) / 2
 	}
 }

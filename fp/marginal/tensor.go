@@ -17,7 +17,7 @@ const mostTensorNodes = 2e7
 
 func solveTensor(ctx context.Context, p Problem, s fp.Settings) (*Result, error) {
 	results, err := solveCoupled(ctx, p, s, func(level int) fp.Coupling {
-		return (&tensor{Problem: p, size: [...]int{2: 64, 3: 32}[p.Dim] << level}).couple
+		return (&tensor{Problem: p, size: int([...]float64{2: 96, 3: 36}[p.Dim] * math.Pow(1.5, float64(level)))}).couple
 	})
 	if results == nil {
 		return nil, err
@@ -28,10 +28,10 @@ func solveTensor(ctx context.Context, p Problem, s fp.Settings) (*Result, error)
 // tensor couples the equations through a table of the weight on the product of their axes, made once.
 type tensor struct {
 	Problem
-	size    int
-	axes    []*axis
-	weights []float64   // the last coordinate runs fastest
-	shares  [][]float64 // each coordinate's mass at its nodes
+	size           int
+	axes           []*axis
+	weights        []float64 // the last coordinate runs fastest
+	sharp, blurred sums
 }
 
 // rows calls visit for each line of the table along the last coordinate, with the indices of the others.
@@ -53,9 +53,10 @@ func (t *tensor) tabulate() error {
 		return fmt.Errorf("%w: the tensor quadrature would need %.2g nodes", fp.ErrTolerance, nodes)
 	}
 	t.axes, t.weights = newAxes(t.Problem, t.size), make([]float64, int(nodes))
+	t.sharp, t.blurred = newSums(t.Dim, t.size), newSums(t.Dim, t.size)
 	columns := make([][]float64, t.Dim)
 	for j := range columns {
-		columns[j], t.shares = slices.Clone(t.axes[j].nodes), append(t.shares, make([]float64, t.size))
+		columns[j] = slices.Clone(t.axes[j].nodes)
 	}
 	t.rows(func(row []float64, others []int) {
 		for j, index := range others {
@@ -84,36 +85,55 @@ func (t *tensor) couple(x, masses [][]float64) ([]fp.Function, error) {
 		}
 	}
 	for j, a := range t.axes {
-		a.deposit(t.shares[j], x[j], masses[j])
-		floats.Scale(1/floats.Sum(t.shares[j]), t.shares[j])
-		clear(a.values)
+		a.deposit(t.sharp.shares[j], t.blurred.shares[j], x[j], masses[j])
+		clear(t.sharp.weights[j])
+		clear(t.blurred.weights[j])
 	}
-	last := t.Dim - 1
 	t.rows(func(row []float64, others []int) {
-		share := func(but int) float64 {
-			product := 1.0
-			for j, index := range others {
-				if j != but {
-					product *= t.shares[j][index]
-				}
-			}
-			return product
-		}
-		floats.AddScaled(t.axes[last].values, share(last), row)
-		along := floats.Dot(row, t.shares[last])
-		for j, index := range others {
-			t.axes[j].values[index] += share(j) * along
-		}
+		t.sharp.add(row, others)
+		t.blurred.add(row, others)
 	})
-	if floats.Dot(t.axes[last].values, t.shares[last]) < 1e-280 {
+	if floats.Dot(t.blurred.weights[0], t.blurred.shares[0]) < 1e-280 {
 		return nil, errUnderflow
 	}
-	for _, a := range t.axes {
-		for i, weight := range a.values {
-			a.values[i] = -math.Log(weight + 1e-305)
+	// The sharp sum stands unless it is far from the other, as it is where the table does not resolve the weight.
+	for j, a := range t.axes {
+		for i, blurred := range t.blurred.weights[j] {
+			gain := t.sharp.weights[j][i]/(blurred+1e-305) - 1
+			square := 4 * gain * gain
+			a.values[i] = -math.Log(blurred*(1+gain/(1+square*square*square)) + 1e-305)
 		}
 	}
 	return objectivesOf(t.axes), nil
+}
+
+// sums are each coordinate's mass at its nodes, and its effective weight there.
+type sums struct{ shares, weights [][]float64 }
+
+func newSums(dim, size int) (s sums) {
+	for range dim {
+		s.shares, s.weights = append(s.shares, make([]float64, size)), append(s.weights, make([]float64, size))
+	}
+	return s
+}
+
+// add adds one line of the table to the weights.
+func (s *sums) add(row []float64, others []int) {
+	share := func(but int) float64 {
+		product := 1.0
+		for j, index := range others {
+			if j != but {
+				product *= s.shares[j][index]
+			}
+		}
+		return product
+	}
+	last := len(others)
+	floats.AddScaled(s.weights[last], share(last), row)
+	along := floats.Dot(row, s.shares[last])
+	for j, index := range others {
+		s.weights[j][index] += share(j) * along
+	}
 }
 
 func objectivesOf(axes []*axis) []fp.Function {
