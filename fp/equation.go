@@ -34,6 +34,9 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	if lost := initial.CutOff(); lost > s.Tol {
 		e.warn("the walls cut off %.3g%% of the initial data's mass; the rest is scaled to the mass %v", 100*lost, p.Mass)
 	}
+	if p.InitialError > s.Tol && !s.SingleRun() {
+		e.warn("the initial data have a relative error of %.3g, which is part of the errors here but not of the tolerance", p.InitialError)
+	}
 	if !unique {
 		e.warn("the objective's minimiser is not unique; V and U are taken about %.6g (set minimizer for another)", minimizer)
 	}

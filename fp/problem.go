@@ -70,6 +70,9 @@ type Problem struct {
 	Domain  [2]float64   // the walls
 	Initial grid.Density // the zero value is uniform on the domain
 	Time    float64      // the final time
+	// InitialError is the relative error of initial data that were computed. Solve adds it to its own errors as it stands,
+	// outside the tolerance.
+	InitialError float64
 
 	Center    float64  // the fixed centre, used when Objective is nil
 	Objective Function // F; it makes the centre the consensus point. NaN and +Inf have weight 0.
@@ -107,6 +110,7 @@ func (p Problem) Validate() error {
 		check.Positive("mass", p.Mass),
 		check.Interval("domain", left, right),
 		check.Positive("time", p.Time),
+		check.NonNegative("initial error", p.InitialError),
 		check.Finite("center", p.Center),
 		check.That(p.Objective != nil || left <= p.Center && p.Center <= right, "center", p.Center, inside),
 		check.NonNegative("gamma", p.Gamma),

@@ -52,7 +52,7 @@ func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(leve
 		if err != nil {
 			return nil, err
 		}
-		equations[i], request.Equations, request.Known = e, append(request.Equations, e.equation), append(request.Known, e.neglected)
+		equations[i], request.Equations, request.Known = e, append(request.Equations, e.equation), append(request.Known, refine.Known{Center: e.neglected, Initial: p.InitialError})
 	}
 	outcomes, err := refine.Solve(ctx, request)
 	if input := (*InputError)(nil); errors.As(err, &input) && (outcomes == nil || len(outcomes[0].Rows) <= 1) {

@@ -54,7 +54,7 @@ type judge struct {
 	*assessment
 	coarse, fine *run.Trace // the same if there is only one
 	outcome      *Outcome
-	known        float64
+	known        Known
 	// floor is the relative error that the fine run may have where the two agree by chance. It is NaN with only one run,
 	// and so makes every error NaN.
 	floor float64
@@ -89,6 +89,7 @@ func (r *Request) assess(coarse, fine *level) *assessment {
 		j.blowup()
 		j.rows(coarse.tol)
 		j.points()
+		j.inherit()
 		a.outcomes = append(a.outcomes, o)
 	}
 	for _, o := range a.outcomes {
@@ -140,6 +141,34 @@ func (j *judge) blowup() {
 	}
 	j.outcome.Blowup = &e
 	j.note("the blow-up time", e.Value, e.Error, e.Value)
+}
+
+// inherit adds the error of the initial data to all others.
+func (j *judge) inherit() {
+	o, share := j.outcome, j.known.Initial
+	if share == 0 {
+		return
+	}
+	if o.L1Error += share * j.Mass; o.Blowup != nil {
+		o.Blowup.Error += share * o.Blowup.Value
+	}
+	for i := range o.Rows {
+		r := &o.Rows[i]
+		if r.V.Error += share * r.V.Value; j.Weight != nil {
+			r.Center.Error += share * math.Sqrt(o.Rows[0].V.Value/j.Mass)
+		}
+		if r.Max.Error += share * r.Max.Value; r.Condensate.Value > 0 {
+			r.Condensate.Error += share * j.Mass
+		}
+		for k := range r.Observed {
+			r.Observed[k].Error += share * j.fine.Samples[i].Observed[k].Size
+		}
+	}
+	for _, s := range o.Snapshots {
+		for k, f := range s.At {
+			s.At[k].Error += share * max(f.Value, j.Mass/(j.Right-j.Left))
+		}
+	}
 }
 
 func nanTo(v, otherwise float64) float64 {

@@ -21,12 +21,17 @@ type Request struct {
 	run.Job
 	Held    int // the first so many observables must meet the tolerance
 	Threads int
-	// Known is each equation's error in its centre that no run sees.
-	Known []float64
+	Known []Known // for each equation
 	// NewCouple makes the job's Couple for the run with the given number; it may be nil.
 	NewCouple func(level int) func(x, masses [][]float64) ([]survey.Function, error)
 
 	workspace *run.Workspace
+}
+
+// Known are errors that no run sees.
+type Known struct {
+	Center  float64 // absolute
+	Initial float64 // relative; the tolerance does not cover it
 }
 
 const (

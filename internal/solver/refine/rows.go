@@ -20,7 +20,7 @@ func (j *judge) rows(coarseTol float64) {
 	if atMinimizer {
 		spread = j.Right - j.Left
 	}
-	lag := j.Lambda*j.fine.Faint + j.known // how far a consensus point that was held back may have moved the mass
+	lag := j.Lambda*j.fine.Faint + j.known.Center // how far a consensus point that was held back may have moved the mass
 	j.outcome.Faint = j.Lambda*j.fine.Faint > 0.1*j.Tol*spread
 	j.outcome.Rows = make([]Row, len(j.fine.Samples))
 	for i := range j.outcome.Rows {

@@ -42,8 +42,8 @@ func (j *judge) snapshots() {
 // reportedEdges are those of the mesh. An adapted one is divided until it has enough for a figure, and loses those very
 // close to the centre.
 func (j *judge) reportedEdges(p *profile.Profile, row int) []float64 {
-	const leastCells = 128
-	parts, near := 1, 0.0
+	// A restart takes a curve of order 4 through them.
+	parts, near, leastCells := 1, 0.0, 128*max(math.Pow(1e-6/j.Tol, 0.25), 1)
 	if j.Single == nil {
 		near = 0.01 * math.Sqrt(j.fine.Samples[row].V/j.Mass)
 		if j.Weight == nil || !j.Core.Sticky { // otherwise mass flutters behind the centre, and only its sum is known

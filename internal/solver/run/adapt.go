@@ -7,7 +7,6 @@ import (
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
-	"fpsolve/internal/solver/stiff"
 )
 
 const (
@@ -60,32 +59,6 @@ func (r *run) adapt() error {
 	}
 	r.setMark()
 	return nil
-}
-
-// mark is a state whose meshes were found fit.
-type mark struct {
-	stepper             stiff.Mark
-	steps               int
-	nextTime, nextCheck int
-	traces              []Trace
-}
-
-func (r *run) setMark() {
-	m := &r.mark
-	r.stepper.Save(&m.stepper)
-	m.steps, m.nextTime, m.nextCheck, m.traces = r.stepper.Steps, r.nextTime, r.nextCheck, m.traces[:0]
-	for _, t := range r.tracks {
-		m.traces = append(m.traces, t.trace)
-	}
-}
-
-func (r *run) goBack() {
-	m := &r.mark
-	r.stepper.Restore(&m.stepper)
-	r.nextTime, r.nextCheck = m.nextTime, m.nextCheck
-	for k, t := range r.tracks {
-		t.trace = m.traces[k]
-	}
 }
 
 // center is the present one.
@@ -197,53 +170,4 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 	slices.Sort(l.Breaks)
 	t.wishes = l.Wishes
 	return l
-}
-
-// renew moves the track and its past to a mesh about the centre.
-func (t *track) renew(focused bool) error {
-	r, m := t.run, t.maker.New(t.layout(t.center(), focused, t.run.Tol))
-	if m.Cells() > mostCells {
-		return errTooLong
-	}
-	unknowns := t.unknowns(r.stepper.State)
-	_, shift := t.Split(unknowns)
-	origin, before, turns := t.Origin+shift, len(unknowns), t.Moving != nil && focused != t.Focused
-	first := cap(r.stepper.State) - cap(unknowns)
-	if r.stepper.Time == 0 { // the initial data are known better than any mesh holds them
-		fresh, err := t.project(m, origin, focused)
-		if err != nil {
-			return err
-		}
-		r.stepper.Restart(slices.Concat(r.stepper.State[:first], fresh, r.stepper.State[first+before:]))
-		return t.renewed()
-	}
-	cells, from := t.Lay(m, origin, focused), t.Profile(unknowns)
-	n, extra := m.Cells(), before-len(from.Mass)
-	r.stepper.Transform(len(r.stepper.State)-before+n+extra, func(dst, src [][]float64) {
-		for k := range dst {
-			copy(dst[k], src[k][:first])
-			copy(dst[k][first+n:], src[k][first+before-extra:])
-			if k == 0 {
-				t.transfer.Plan(dst[k][first:first+n], from, m.Edges, 0)
-				clear(dst[k][first+n:][:extra])
-			} else {
-				t.transfer.Apply(dst[k][first:first+n], src[k][first:first+before-extra])
-			}
-		}
-	})
-	if turns { // the past is that of cells in another motion
-		r.stepper.Restart(r.stepper.State)
-	}
-	if err := t.Use(cells, origin, focused); err != nil {
-		return err
-	}
-	return t.renewed()
-}
-
-func (t *track) renewed() error {
-	const iterations = 20 // that a renewal costs as much as
-	t.history.add(t)
-	t.trace.Meshes++
-	t.run.work += iterations * float64(t.Cells.Cells())
-	return t.run.resume()
 }

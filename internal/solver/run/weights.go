@@ -2,7 +2,6 @@ package run
 
 import (
 	"math"
-	"slices"
 
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/equation"
@@ -33,15 +32,6 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 		if t.restless = t.run.Tol * t.spread; t.gauge.Finest > 0 {
 			t.restless = min(t.restless, 0.01*t.gauge.Finest)
 		}
-	}
-}
-
-// calm lowers the weights close behind a moving centre, for the steps alone. Mass there follows every flutter of the
-// centre's speed, and gets to where it belongs in any step.
-func (t *track) calm(weights []float64) {
-	radius := 1e4 * t.restless
-	for i := 0; radius > 0 && i < t.Cells.Cells(); i++ {
-		weights[i] *= lesser(math.Abs(t.Cells.Middle(i))/radius, 1)
 	}
 }
 
@@ -97,75 +87,6 @@ func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 	return m
 }
 
-// addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
-// however little of it that is now.
-func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments) {
-	swept := math.Pow(t.Alpha*min(t.Lambda*t.Final, 1)*t.Crowding(t.spread, 1), -1/t.Alpha)
-	moment := (m.offset*m.offset + m.unseen) * t.Mass
-	for i, mass := range p.Mass {
-		y := p.Middle(i)
-		moment += y * y * lesser(mass, swept*p.Capacity[i])
-	}
-	if perMoment := 1 / moment; perMoment > m.perMoment && moment > 0 {
-		for i, mass := range p.Mass {
-			y := p.Middle(i)
-			weights[i] += y * y * perMoment * lesser(swept*p.Capacity[i]/(mass+1e-300), 1)
-		}
-	}
-}
-
-// addCollapse counts what the mass about the centre does to the blow-up time, once the density there or at its peak is
-// high enough to collapse before the end. That mass can be far too small to count otherwise.
-func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64) {
-	g, first, last := t.Flux.G, p.Core[0], p.Core[len(p.Core)-1]
-	inner := p.Outward(first)
-	if g[p.Outward(last)] > g[inner] {
-		inner = p.Outward(last)
-	}
-	peak := inner
-	for i := range g {
-		if g[i] > g[peak] && (i < first || i > last) {
-			peak = i
-		}
-	}
-	t.addCollapseOf(p, weights, time, peak)
-	if g[inner] < g[peak]/2 {
-		t.addCollapseOf(p, weights, time, inner)
-	}
-}
-
-// addCollapseOf counts the mass about the centre as if it had the density of cell i, up to where it is much denser.
-func (t *track) addCollapseOf(p *profile.Profile, weights []float64, time float64, i int) {
-	g := t.Flux.G
-	rate, left := t.Collapse(t.Crowding(math.Abs(p.Middle(i)), g[i]))
-	if !(time+left < 1.1*t.Final) {
-		return
-	}
-	blur, extent := t.Blur(1/rate), 0.0
-	gain, blurred := 2/(rate*(time+left)*g[i]), p.Shape.Between(0, blur)
-	for _, side := range [2][2]int{{p.Mid, 1}, {p.Mid - 1, -1}} {
-		reach := math.Inf(1)
-		for k := side[0]; k >= 0 && k < len(g); k += side[1] {
-			if y := math.Abs(p.Middle(k)); g[k] > 2*g[i] && k != side[0] {
-				reach = y / 4
-				break
-			} else if g[k] > g[i]/2 && y > extent {
-				extent = y
-			}
-		}
-		for k, within := side[0], blurred; k >= 0 && k < len(g) && math.Abs(p.Middle(k)) < reach; k += side[1] {
-			within += p.Capacity[k]
-			weights[k] += gain / within
-		}
-	}
-	// Any error near the centre grows into a peak of its own, which finer cells would follow. They are not needed where
-	// the density is flat to the tolerance.
-	late := t.gauge.Tol * rate * (time + left)
-	if flat := 0.3 * late * extent; late < 1 && flat > blur && (t.flat == 0 || flat < t.flat) {
-		t.flat = flat
-	}
-}
-
 // fade lowers the weights of cells far narrower than the lengths that matter. An error there moves mass only so far, and
 // a shock or the noise wipes it out. That does not hold beside a break, nor where the drift opens a fan from it.
 func (t *track) fade(p *profile.Profile, weights []float64, length, time float64) {
@@ -207,52 +128,4 @@ func lesser(a, b float64) float64 {
 		return b
 	}
 	return a
-}
-
-// addConsensus counts what each cell's mass does to the consensus point, now and when the tail that it belongs to reaches
-// a better well. Early errors fade, so they count by the share of the time to the first sample that has passed.
-func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urgency, time float64) {
-	const (
-		share    = 0.01 // of a tail's relative error that counts in each cell
-		steepest = 0.05 // ratio of two neighbours in a tail that is still resolved
-		roughly  = 1e-3 // the relative accuracy of the weighted mass, without which the centre's equation breaks down
-	)
-	c, elapsed := t.Moving, min(max(time/t.run.Times[1], 1e-3), 1)
-	if time == 0 {
-		elapsed = 1 // the first sample is of this very time
-	}
-	scale, rough := max(elapsed*elapsed, min(3*t.Lambda*time, 1)), t.run.Tol/roughly
-	for i, mass := range p.Mass {
-		weights[i] += lesser(scale*urgency*math.Abs(c.Lever(i, mass))+rough*c.Share(i, mass), 1e290)
-	}
-	if c.Instant || t.run.Couple != nil {
-		return
-	}
-	// A tail needs relative accuracy all the way from the bulk of the mass, for as long as it is resolved.
-	bulk := 0
-	for below := p.Mass[0]; below < t.Mass/2; below += p.Mass[bulk] {
-		bulk++
-	}
-	from := center + p.Y(p.Middle(bulk))
-	for _, side := range [2]int{-1, 1} {
-		k := slices.IndexFunc(c.Wells, func(well float64) bool { return (well-from)*float64(side) > 0 })
-		if k < 0 {
-			continue
-		}
-		well := c.Wells[k] // the deepest
-		// The mass beyond each cell.
-		t.factors = slab.Fit(t.factors, len(p.Mass))
-		for i, beyond := (1+side)/2*(len(p.Mass)-1), 0.0; i != bulk-side; i -= side {
-			beyond += p.Mass[i]
-			t.factors[i] = beyond
-		}
-		level, pull := 0.0, urgency*math.Abs(well-from)*c.ShareAt(well)
-		for i := bulk; i >= 0 && i < len(p.Mass) && (center+p.Y(p.Middle(i))-well)*float64(side) < p.Widths[i]; i += side {
-			level = t.factors[i] + steepest*level + 1e-280*t.Mass
-			// A tail that falls far faster than it may to count at the well, as before a shock, does not get there.
-			falls := p.Mass[i] / level * math.Abs(center+p.Y(p.Middle(i))-well) / p.Widths[i]
-			steep := falls / (3 * (5 + math.Log1p(level*pull)))
-			weights[i] += scale * lesser(pull, share/level) / (1 + (steep*steep)*(steep*steep))
-		}
-	}
 }

@@ -17,6 +17,7 @@ type Initial struct {
 	Span       [2]float64   // the least and the greatest x; for a result, its walls
 	Condensate float64
 	Center     float64  // where the condensate is; NaN if the source does not say
+	Error      float64  // relative, of a result's state; 0 for other data
 	Files      []string // what was read: the data, then the summary of a result if it was needed
 	Reading    string   // how the file was understood, as a phrase that follows "read as"
 	Warnings   []string

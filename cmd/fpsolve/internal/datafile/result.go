@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+
+	"fpsolve/grid"
 )
 
 // The files of a result that hold its state.
@@ -24,6 +26,10 @@ const massTol = 1e-8
 type state struct {
 	T, Mass, Condensate float64
 	Center              float64
+	V                   float64
+	VError              float64 `json:"V_error"`
+
+	cellsError float64 // the result's L1_error
 }
 
 // restoreCondensate adds the point mass that the cells of a result leave out. A folder's summary must give it.
@@ -34,6 +40,7 @@ func (in *Initial) restoreCondensate(p *profile, path string, isFolder bool) err
 	switch {
 	case err == nil && (isFolder || last.Mass > 0 || filepath.Base(path) == densityFile):
 		in.Condensate, in.Center, in.Files = last.Condensate, last.Center, append(in.Files, summary)
+		in.Error = last.inherited(p)
 	case isFolder && !errors.Is(err, os.ErrNotExist):
 		return inFile(summary, err)
 	case p.firstMass-p.mass() > massTol*p.firstMass:
@@ -46,13 +53,44 @@ func (in *Initial) restoreCondensate(p *profile, path string, isFolder bool) err
 	return nil
 }
 
+// inherited is the relative error that a saved state brings along: its own, and that of holding it as cell averages. It
+// is 0 for a result that has no error estimates.
+func (s state) inherited(p *profile) float64 {
+	if !(s.cellsError > 0 && s.V > 0) {
+		return 0
+	}
+	return max(s.cellsError/s.Mass, s.VError/s.V) + p.misplaced()/math.Sqrt(s.V*s.Mass)
+}
+
+// misplaced estimates the mass times the distance by which the curve through the cells is off. Through cells twice as
+// wide it is off by 16 times as much; half of that is assumed.
+func (p *profile) misplaced() float64 {
+	masses := make([]float64, len(p.f))
+	wide, joined := []float64{p.x[0]}, make([]float64, (len(p.f)+1)/2)
+	for i, f := range p.f {
+		masses[i] = f * (p.x[i+1] - p.x[i])
+		if joined[i/2] += masses[i]; i%2 == 1 || i == len(p.f)-1 {
+			wide = append(wide, p.x[i+1])
+		}
+	}
+	split, err := grid.Remap(wide, joined, p.x)
+	moved := 0.0
+	for i := 0; err == nil && i < len(masses); i += 2 {
+		moved += math.Abs(split[i]-masses[i]) * (p.x[i+1] - p.x[i])
+	}
+	return moved / 8
+}
+
 // readState returns the row of a summary that belongs to the profile.
 func readState(path string, p *profile) (state, error) {
 	text, err := readText(path)
 	if err != nil {
 		return state{}, err
 	}
-	var summary struct{ Series []state }
+	var summary struct {
+		Series  []state
+		L1Error float64 `json:"L1_error"`
+	}
 	if err := json.Unmarshal([]byte(text), &summary); err != nil {
 		return state{}, fmt.Errorf("it is not the summary of a run in one dimension: %w", err)
 	}
@@ -61,6 +99,7 @@ func readState(path string, p *profile) (state, error) {
 		return state{}, fmt.Errorf("its series has no row at t = %v, the last time in %s", p.time, densityFile)
 	}
 	s := summary.Series[i]
+	s.cellsError = summary.L1Error
 	if s.Condensate < 0 || s.Condensate > 0 && (s.Center < p.x[0] || s.Center > p.x[len(p.x)-1]) {
 		return state{}, fmt.Errorf("its condensate %v at x = %v is negative or beyond the walls", s.Condensate, s.Center)
 	}

@@ -49,7 +49,7 @@ func (r *Reader) readInitial(p *fp.Problem) (*expression, error) {
 		r.Warnf("--initial %s is read as an expression; for the file of that name write ./%s", text, text)
 	case err == nil:
 	case missing == nil:
-		p.Initial, err = r.densityFromFile(text)
+		err = r.densityFromFile(p, text)
 	case looksLikePath(text):
 		err = &check.Error{Name: "initial", Value: option.Quote(text), Want: "must be a file that can be read (" + errors.Unwrap(missing).Error() + ")"}
 	case isWord(text):

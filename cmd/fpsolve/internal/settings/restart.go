@@ -7,14 +7,14 @@ import (
 
 	"fpsolve/cmd/fpsolve/internal/inputs"
 	"fpsolve/cmd/fpsolve/internal/option"
-	"fpsolve/grid"
+	"fpsolve/fp"
 )
 
 // densityFromFile reads initial data. They bring their own mass, and a result brings its walls too.
-func (r *Reader) densityFromFile(path string) (grid.Density, error) {
+func (r *Reader) densityFromFile(p *fp.Problem, path string) error {
 	initial, err := r.Inputs.Density(path)
 	if err != nil {
-		return grid.Density{}, err
+		return err
 	}
 	r.Warnings = append(r.Warnings, initial.Warnings...)
 	r.Reading = initial.Reading
@@ -25,7 +25,8 @@ func (r *Reader) densityFromFile(path string) (grid.Density, error) {
 		r.Fill("domain", initial.Span[:])
 		r.warnOfDefaults(filepath.Dir(initial.Files[0]))
 	}
-	return initial.Density, nil
+	p.Initial, p.InitialError = initial.Density, initial.Error
+	return nil
 }
 
 // warnOfDefaults tells a user who goes on from a result that its equation does not come along.
