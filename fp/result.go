@@ -68,7 +68,8 @@ type Observed struct {
 	Error []float64
 }
 
-// Profile is the density at one time and at Settings.Points. F is NaN where the density is infinite.
+// Profile is the density at one time and at Settings.Points. F is NaN where the density is infinite, or at
+// a centre whose peak is too sharp for the mesh.
 type Profile struct {
 	T      float64   `json:"t"`
 	X      []float64 `json:"x"`

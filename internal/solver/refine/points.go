@@ -44,7 +44,8 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 		return p.Density(min(max(j.fold(y)+beside, p.Y(p.Edges[0])), p.Y(p.Edges[len(p.Mass)])))
 	}
 	f, cell := of(j.fine, 0), j.fine.Snapshots[k].WidthAt(j.fold(x-j.fine.Samples[row].Origin))
-	if math.IsInf(f, 0) || onCenter && r.Condensate.Value > 0 {
+	sharp := len(j.fine.Snapshots[k].Core) > 0 && math.IsNaN(j.fine.Samples[row].Max) // a peak that the mesh leaves unresolved
+	if math.IsInf(f, 0) || onCenter && (r.Condensate.Value > 0 || sharp) {
 		return Estimate{math.NaN(), math.NaN()}
 	}
 	scale := max(f, j.Mass/(j.Right-j.Left))

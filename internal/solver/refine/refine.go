@@ -64,7 +64,7 @@ func Solve(ctx context.Context, r Request) ([]*Outcome, error) {
 		step := float64(tightening)
 		if coarse.err == nil {
 			found := r.assess(&coarse, &fine)
-			if best == nil || !(found.worst.ratio > best.worst.ratio) {
+			if best == nil || !(found.worst.ratio > 4*best.worst.ratio) { // the later runs are better, unless rounding has set in
 				best = found
 			}
 			if found.worst.ratio <= 1 {

@@ -70,7 +70,7 @@ func (j *judge) reportedEdges(p *profile.Profile, row int) []float64 {
 	return edges
 }
 
-// compareCells finds the L¹ error of a snapshot. Where that is above the tolerance it first joins narrow cells between
+// compareCells finds the L¹ error of a snapshot. Where that is near the tolerance it first joins narrow cells between
 // which the runs disagree, as they do within a shock: those cells' sum is known, and their shares are not.
 func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *profile.Transfer) {
 	other, offset := make([]float64, len(s.Masses)), 0.0
@@ -78,20 +78,14 @@ func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *pro
 		offset = s.Origin - j.coarse.Samples[s.Row].Origin
 	}
 	transfer.Plan(other, coarse, s.Edges, offset)
-	allowed := j.Tol * j.Mass / j.Copies()
-	if floats.Distance(s.Masses, other, 1) > allowed/2 {
-		widest, kept, passed := 0.03*math.Sqrt(j.fine.Samples[s.Row].V/j.Mass), 0, 0.0
-		for i := 1; i < len(s.Masses); i++ {
-			disagree := math.Abs(passed+s.Masses[kept]-other[kept]) > 0.01*allowed
-			if disagree && s.Edges[i+1]-s.Edges[kept] <= widest {
-				s.Masses[kept], other[kept] = s.Masses[kept]+s.Masses[i], other[kept]+other[i]
-				continue
+	if allowed := j.Tol * j.Mass / j.Copies(); floats.Distance(s.Masses, other, 1) > allowed/2 {
+		spread := math.Sqrt(j.fine.Samples[s.Row].V / j.Mass)
+		other = s.join(other, 0.01*allowed, func(y float64) float64 {
+			if len(coarse.Core) > 0 { // a peak at the centre has features on all scales
+				return min(0.03*spread, 0.3*math.Abs(y))
 			}
-			passed += s.Masses[kept] - other[kept]
-			kept++
-			s.Edges[kept], s.Masses[kept], other[kept] = s.Edges[i], s.Masses[i], other[i]
-		}
-		s.Edges, s.Masses, other = append(s.Edges[:kept+1], s.Edges[len(s.Masses)]), s.Masses[:kept+1], other[:kept+1]
+			return 0.03 * spread
+		})
 	}
 	var mass, moment float64
 	for i, fine := range s.Masses {
@@ -103,6 +97,25 @@ func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *pro
 	err := math.Hypot(j.Copies()*mass, j.floor*j.Mass)
 	j.outcome.L1Error = max(j.outcome.L1Error, err)
 	j.note("the density", j.Times[s.Row], err, j.Mass)
+}
+
+// join makes one cell of each few, up to the given width, whose masses differ from the others by more than noticeable
+// while their sum does not. It returns the others, joined alike.
+func (s *Snapshot) join(other []float64, noticeable float64, widest func(y float64) float64) []float64 {
+	kept, n := 0, len(s.Masses)
+	for first := 0; first < n; kept++ {
+		end, net := first+1, s.Masses[first]-other[first]
+		for i, gross, gain := first+1, math.Abs(net), noticeable; gross > noticeable && i < n && s.Edges[i+1]-s.Edges[first] <= widest(s.Edges[first]); i++ {
+			difference := s.Masses[i] - other[i]
+			if net, gross = net+difference, gross+math.Abs(difference); gross-math.Abs(net) > gain {
+				end, gain = i+1, gross-math.Abs(net)+noticeable
+			}
+		}
+		s.Edges[kept], s.Masses[kept], other[kept] = s.Edges[first], floats.Sum(s.Masses[first:end]), floats.Sum(other[first:end])
+		first = end
+	}
+	s.Edges, s.Masses = append(s.Edges[:kept], s.Edges[n]), s.Masses[:kept]
+	return other[:kept]
 }
 
 // unfold adds the mirror image of the cells.
