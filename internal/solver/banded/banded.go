@@ -9,6 +9,8 @@
 package banded
 
 import (
+	"math"
+
 	"fpsolve/internal/solver/slab"
 )
 
@@ -93,7 +95,7 @@ func (f *Factors) Solve(x, transfer []float64, scale float64) {
 	} else {
 		lack, largest = f.solveWide(x, transfer[1:], scale)
 	}
-	// Back substitution cancels most where its first term is largest. That unknown follows from the sum instead.
+	// The largest unknown follows from the sum of all, as back substitution can cancel at one that takes in great transfers.
 	x[largest] += lack
 }
 
@@ -106,14 +108,13 @@ func (f *Factors) solveNarrow(x, transfer []float64, scale float64) (lack float6
 		lack += x[i]
 		y := (held + gain) * r.perPivot
 		x[i], carried = y, r.kept*gain-r.passed*held
-		if y*y > peak {
-			peak, largest = y*y, i
-		}
 	}
 	next := 0.0
 	for i := len(rows) - 1; i >= 0; i-- {
 		next = x[i] + rows[i].next*next
-		x[i], lack = next, lack-next
+		if x[i], lack = next, lack-next; math.Abs(next) > peak {
+			peak, largest = math.Abs(next), i
+		}
 	}
 	return lack, largest
 }
@@ -128,15 +129,14 @@ func (f *Factors) solveWide(x, transfer []float64, scale float64) (lack float64,
 		gain := scale*transfer[i] + l[0]*y3 + l[1]*y2 + l[2]*y1
 		y1, y2, y3 = (held+gain)*r.perPivot, y1, y2
 		x[i], carried = y1, r.kept*gain-r.passed*held
-		if y1*y1 > peak {
-			peak, largest = y1*y1, i
-		}
 	}
 	var x1, x2, x3, x4 float64
 	for i := len(rows) - 1; i >= 0; i-- {
 		u := &wide[i].after
 		x1, x2, x3, x4 = x[i]+u[2]*x4+u[1]*x3+u[0]*x2+rows[i].next*x1, x1, x2, x3
-		x[i], lack = x1, lack-x1
+		if x[i], lack = x1, lack-x1; math.Abs(x1) > peak {
+			peak, largest = math.Abs(x1), i
+		}
 	}
 	return lack, largest
 }

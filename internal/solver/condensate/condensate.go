@@ -16,7 +16,6 @@ type Gauge struct {
 	*equation.Equation
 	Tol      float64 // the relative error that the size of the ball may cause
 	Earliest float64 // the shortest time that matters
-	Finest   float64 // if not 0, the shortest distance from the centre that matters
 	Fixed    bool    // the mesh does not follow the solution, so that it may be too coarse for the ball
 
 	terms equation.Terms
@@ -38,11 +37,7 @@ type State struct {
 
 // Radius is that of a ball which the noise crosses in a negligible part of the time t; 0 if none reaches the centre.
 func (g *Gauge) Radius(t float64) float64 {
-	r := g.Blur(0.1 * g.Tol * min(max(t, g.Earliest), 1/g.Lambda))
-	if g.Finest > 0 {
-		return min(r, 0.1*g.Finest)
-	}
-	return r
+	return g.Blur(0.1 * g.Tol * min(max(t, g.Earliest), 1/g.Lambda))
 }
 
 // Read measures a density. Its Excess is −Inf where there can be no condensate.

@@ -14,7 +14,8 @@ func pair(cells []float64, j int, side float64) (in, out float64) {
 }
 
 // twoPoint sets the Chang–Cooper flux, conductance·(B(−W) g_out − B(W) g_in) with B(W) = W/(e^W − 1), and its derivatives
-// by the g on both sides. No mass leaves an empty cell, whatever W is. wByOut and wByIn are those of W by ln g.
+// by the g on both sides. No mass leaves an empty cell, whatever W is. wByOut and wByIn are those of W by ln g. The
+// derivative by g_in is cut off at 0, so that the Jacobian keeps the signs of a diffusion.
 func twoPoint(flux, byLeft, byRight, g, conductance, side, w, wByOut, wByIn []float64) {
 	for j := range flux {
 		gIn, gOut := pair(g, j, side[j])

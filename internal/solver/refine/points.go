@@ -49,10 +49,10 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 		return Estimate{math.NaN(), math.NaN()}
 	}
 	scale := max(f, j.Mass/(j.Right-j.Left))
-	e := j.estimate(of(j.coarse, 0), f, 2*scale)
+	e := j.estimate(of(j.coarse, 0), f, 3*scale)
 	for _, cells := range [4]float64{-2, -1, 1, 2} { // the difference may pass through 0 here
 		beside := cells * cell
-		e.Error = max(e.Error, 0.25*math.Abs(of(j.fine, beside)-of(j.coarse, beside)))
+		e.Error = max(e.Error, 0.5*math.Abs(of(j.fine, beside)-of(j.coarse, beside)))
 	}
 	j.note("the density at a point", j.Times[row], e.Error, scale)
 	return e

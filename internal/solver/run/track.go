@@ -22,6 +22,7 @@ type track struct {
 	spread   float64  // the root mean square distance of the mass from the centre, as last weighed
 	flat     float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
 	restless float64  // the width below which mass behind a moving centre is not followed; 0 if all is
+	finest   float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
 	reviewed int      // the step at which the mesh was last tried for fewer cells
 	history  *history // nil unless the run is a pilot
 
@@ -51,7 +52,8 @@ func newTrack(r *run, e *equation.Equation, b *buffers) *track {
 		t.history = new(history)
 	}
 	t.sampler.prepare(e, r.Observables)
-	t.gauge = condensate.Gauge{Equation: e, Tol: 2 * tol, Earliest: earliest(e, r.Times[1]), Finest: t.finest(), Fixed: r.Single != nil}
+	t.finest = t.finestAsked()
+	t.gauge = condensate.Gauge{Equation: e, Tol: 2 * tol, Earliest: earliest(e, r.Times[1]), Fixed: r.Single != nil}
 	if e.Core.Regime == equation.Absorbing || e.Core.Regime != equation.Bounded && e.PointMassAtCenter() > 0 {
 		t.trace.Blowup = 0
 	}
@@ -73,12 +75,11 @@ func earliest(e *equation.Equation, firstSample float64) float64 {
 	return 1e-12 * firstSample
 }
 
-// finest is the shortest distance from the centre that the job asks about; 0 if there is none.
-func (t *track) finest() float64 {
-	finest := t.sampler.finest
+func (t *track) finestAsked() float64 {
+	finest := cmp.Or(t.sampler.finest, math.Inf(1))
 	for _, x := range t.run.Points {
-		if y := math.Abs(x - t.Center); t.Weight == nil && !t.AtCenter(x) && (finest == 0 || y < finest) {
-			finest = y
+		if y := math.Abs(x - t.Center); t.Weight == nil && !t.AtCenter(x) {
+			finest = min(finest, y)
 		}
 	}
 	return finest

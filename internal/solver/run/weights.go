@@ -29,9 +29,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 	}
 	t.restless = 0
 	if t.Moving != nil && t.Core.Sticky && (t.blownUp() || t.Trails() || t.Core.Regime == equation.Bounded) {
-		if t.restless = t.run.Tol * t.spread; t.gauge.Finest > 0 {
-			t.restless = min(t.restless, 0.01*t.gauge.Finest)
-		}
+		t.restless = min(t.run.Tol*t.spread, 0.01*t.finest)
 	}
 }
 
@@ -111,7 +109,7 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 		}
 	}
 	// Within the ball of the gauge only the sum of the masses counts, and their effect on the flux at its surface.
-	if radius := t.gauge.Radius(time); t.Focused && radius > 0 {
+	if radius := min(t.gauge.Radius(time), 0.1*t.finest); t.Focused && radius > 0 {
 		power := 2 - 2*t.Core.Eta
 		for i := p.Mid; i < len(weights) && p.Edges[i+1] < radius; i++ {
 			weights[i] *= math.Pow(p.Edges[i+1]/radius, power)
