@@ -1,13 +1,19 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
+
+	"fpsolve/cmd/fpsolve/internal/cli"
+	"fpsolve/cmd/fpsolve/internal/console"
+	"fpsolve/cmd/fpsolve/internal/exit"
 )
 
 // referenceCase is a command with values that were computed independently of fpsolve; its source says how.
@@ -15,6 +21,8 @@ type referenceCase struct {
 	Name   string
 	Args   []string
 	Expect []expectation
+	// OrFails lets the command exit 1, if its estimates then cover the errors or are null.
+	OrFails bool `json:"or_fails"`
 }
 
 // expectation holds either a Value with a tolerance, or what the result Equals.
@@ -22,6 +30,7 @@ type expectation struct {
 	Path       string
 	Value      *float64
 	Rtol, Atol float64
+	Doubt      *float64 // the error of Value itself
 	Equals     any
 }
 
@@ -37,60 +46,93 @@ func referenceCases(tb testing.TB) []referenceCase {
 	return cases
 }
 
+// run returns the command's JSON, and whether it failed where it may.
+func (c referenceCase) run(tb testing.TB) (text string, gaveUp bool) {
+	var stdout, stderr bytes.Buffer
+	code := cli.Run(tb.Context(), append(c.Args, "--json"), console.Console{Stdout: &stdout, Stderr: &stderr})
+	if gaveUp = c.OrFails && code == exit.Failed; code != exit.Done && !gaveUp {
+		tb.Fatalf("fpsolve %s: exit %d: %s", strings.Join(c.Args, " "), code, &stderr)
+	}
+	return stdout.String(), gaveUp
+}
+
 func TestReference(t *testing.T) {
 	for _, c := range referenceCases(t) {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
-			result := parse(t, mustRun(t, append(c.Args, "--json")...))
+			text, gaveUp := c.run(t)
+			result := parse(t, text)
 			for _, want := range c.Expect {
-				result.checkExpectation(want)
+				result.checkExpectation(want, gaveUp)
 			}
 			if c.Args[0] == "solve" {
-				result.checkInvariants()
+				result.checkInvariants(gaveUp)
 			}
 		})
 	}
 }
 
-func (p parsed) checkExpectation(want expectation) {
+var estimated = regexp.MustCompile(`\.(V|condensate|center|observed|f)(\.\d+)?$`)
+
+// errorPath is that of the estimate for a value, or "" if it has none.
+func (p parsed) errorPath(path string) string {
+	switch {
+	case p.value("command") != "solve":
+	case path == "blowup.time":
+		return "blowup.error"
+	case estimated.MatchString(path):
+		return estimated.ReplaceAllString(path, ".${1}_error${2}")
+	}
+	return ""
+}
+
+func (p parsed) checkExpectation(want expectation, gaveUp bool) {
 	if want.Value == nil {
 		if got := p.value(want.Path); got != want.Equals {
 			p.Errorf("%s is %v, want %v", want.Path, got, want.Equals)
 		}
 		return
 	}
-	got := p.number(want.Path)
-	miss, allowed := math.Abs(got-*want.Value), cmp.Or(want.Atol, want.Rtol*math.Abs(*want.Value))
-	if !(miss <= allowed) {
-		p.Errorf("%s is %.10g, want %v within %.1e", want.Path, got, *want.Value, allowed)
-	}
-	if p.value("command") != "solve" {
+	errorPath := p.errorPath(want.Path)
+	if gaveUp && (errorPath == "" || p.value(errorPath) == nil) {
 		return
 	}
-	mass, errorPath, scale := p.number("settings.mass"), want.Path+"_error", got
-	switch want.Path[strings.LastIndex(want.Path, ".")+1:] {
-	case "V":
-	case "time":
-		errorPath = "blowup.error"
-	case "condensate":
-		scale = mass
-	case "center":
-		scale = math.Sqrt(p.number("series.0.V") / mass)
-	default:
+	got := p.number(want.Path)
+	miss, allowed := math.Abs(got-*want.Value), cmp.Or(want.Atol, want.Rtol*math.Abs(*want.Value))
+	if !gaveUp && !(miss <= allowed) {
+		p.Errorf("%s is %.12g, want %v within %.1e", want.Path, got, *want.Value, allowed)
+	}
+	if errorPath == "" {
 		return
 	}
 	estimate := p.number(errorPath)
-	if miss > 2*estimate+allowed/4 { // a quarter of the tolerance is the reference's own doubt
+	covered := 2*estimate + allowed/4 // a quarter of the tolerance stands for a doubt that is not stated
+	widest := 1.01 * p.number("settings.tol") * p.scale(want.Path)
+	if want.Doubt != nil {
+		covered, widest = estimate+*want.Doubt, 2*allowed
+	}
+	if miss > covered {
 		p.Errorf("%s is off by %.1e but claims %.1e", want.Path, miss, estimate)
 	}
-	if estimate > 1.01*p.number("settings.tol")*scale {
+	if !gaveUp && estimate > widest {
 		p.Errorf("%s has an error estimate of %.1e, over --tol", want.Path, estimate)
 	}
 }
 
-func (p parsed) checkInvariants() {
-	if p.value("converged") != true {
-		p.Error("not converged")
+// scale is what --tol is relative to in a value.
+func (p parsed) scale(path string) float64 {
+	switch mass := p.number("settings.mass"); {
+	case strings.HasSuffix(path, ".condensate"):
+		return mass
+	case strings.HasSuffix(path, ".center"):
+		return math.Sqrt(p.number("series.0.V") / mass)
+	}
+	return math.Abs(p.number(path))
+}
+
+func (p parsed) checkInvariants(gaveUp bool) {
+	if got := p.value("converged"); got != !gaveUp {
+		p.Errorf("converged is %v", got)
 	}
 	for i := range int(p.number("series.length")) {
 		row := parsed{p.T, p.value(fmt.Sprint("series.", i))}
@@ -105,7 +147,7 @@ func BenchmarkReference(b *testing.B) {
 	for _, c := range referenceCases(b) {
 		b.Run(c.Name, func(b *testing.B) {
 			for b.Loop() {
-				mustRun(b, append(c.Args, "--json")...)
+				c.run(b)
 			}
 		})
 	}
