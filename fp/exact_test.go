@@ -86,17 +86,14 @@ func TestPaperCase(t *testing.T) {
 func TestCBOBlowupTimeConvergesToTheExactOne(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Model, p.Mass, p.Time = fp.CBO, 12, 0.1 })
 	exact := math.Log(1+1.25/math.Pow(2, 2.25)) / (2.25 * 1.25)
-	before := math.Inf(1)
+	// The error changes sign on the way, so it is held below a curve of second order.
 	for _, cells := range []int{200, 400, 800} {
 		b := solve(t, p, fp.Settings{Cells: cells, Times: ends}).Blowup
 		within(t, "exact time", b.Exact, exact, 1e-14)
-		miss := math.Abs(b.Time - exact)
-		if !(miss > 0 && miss < before/2.5) {
-			t.Errorf("%d cells miss by %v, after %v", cells, miss, before)
+		if within(t, "blow-up time", b.Time, exact, 100*exact/float64(cells*cells)); b.Time == b.Exact {
+			t.Errorf("on %d cells the time is not measured", cells)
 		}
-		before = miss
 	}
-	within(t, "relative error on 800 cells", before/exact, 0, 1e-3)
 }
 
 // Without noise, uniform data stay uniform inside a fan, and the mass in the centre follows from the characteristics.

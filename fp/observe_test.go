@@ -9,6 +9,7 @@ import (
 	"fpsolve/fp"
 	"fpsolve/grid"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -68,6 +69,25 @@ func TestObservablesOfAGaussian(t *testing.T) {
 				}
 				ball := result.Balls[0]
 				covered(t, fmt.Sprint("the ball at t = ", row.T), ball.Mass[i], ball.Error[i], n.CDF(0.85)-n.CDF(-0.35), 10*tol)
+			}
+		})
+	}
+}
+
+func TestPointsOfAGaussian(t *testing.T) {
+	p, exact := ornsteinUhlenbeck()
+	points := append(floats.Span(make([]float64, 41), -0.5, 2), 4, p.Center, -4) // unsorted, and with the walls
+	for _, tol := range []float64{1e-3, 1e-6, 1e-9} {
+		t.Run(fmt.Sprint(tol), func(t *testing.T) {
+			profiles := solve(t, p, fp.Settings{Tol: tol, Times: ends, Snapshots: []float64{0.1}, Points: points}).Profiles
+			if len(profiles) != 3 || profiles[1].T != 0.1 || !floats.Equal(profiles[1].X, points) {
+				t.Fatalf("got %+v", profiles)
+			}
+			for _, profile := range profiles {
+				for i, x := range points {
+					want := exact(profile.T).Prob(x)
+					covered(t, fmt.Sprintf("f(%.4g, %v)", x, profile.T), profile.F[i], profile.FError[i], want, 1.01*tol*max(want, 0.125))
+				}
 			}
 		})
 	}

@@ -95,7 +95,8 @@ func (f *Factors) Solve(x, transfer []float64, scale float64) {
 	} else {
 		lack, largest = f.solveWide(x, transfer[1:], scale)
 	}
-	// The largest unknown follows from the sum of all, as back substitution can cancel at one that takes in great transfers.
+	// Back substitution rounds most where its terms are largest, as at an unknown that takes in great transfers. That one
+	// follows from the sum of all instead.
 	x[largest] += lack
 }
 
@@ -112,9 +113,10 @@ func (f *Factors) solveNarrow(x, transfer []float64, scale float64) (lack float6
 	next := 0.0
 	for i := len(rows) - 1; i >= 0; i-- {
 		next = x[i] + rows[i].next*next
-		if x[i], lack = next, lack-next; math.Abs(next) > peak {
-			peak, largest = math.Abs(next), i
+		if size := math.Abs(x[i]) + math.Abs(next); size > peak {
+			peak, largest = size, i
 		}
+		x[i], lack = next, lack-next
 	}
 	return lack, largest
 }
@@ -134,9 +136,10 @@ func (f *Factors) solveWide(x, transfer []float64, scale float64) (lack float64,
 	for i := len(rows) - 1; i >= 0; i-- {
 		u := &wide[i].after
 		x1, x2, x3, x4 = x[i]+u[2]*x4+u[1]*x3+u[0]*x2+rows[i].next*x1, x1, x2, x3
-		if x[i], lack = x1, lack-x1; math.Abs(x1) > peak {
-			peak, largest = math.Abs(x1), i
+		if size := math.Abs(x[i]) + math.Abs(x1); size > peak {
+			peak, largest = size, i
 		}
+		x[i], lack = x1, lack-x1
 	}
 	return lack, largest
 }

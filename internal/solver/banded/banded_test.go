@@ -87,3 +87,26 @@ func TestHugeTransfersKeepTheSum(t *testing.T) {
 		}
 	}
 }
+
+// The sum alone could be right by its final correction. With rates of 1e20, each entry is that of zero transfer.
+func TestHugeRatesKeepTheDigitsOfSmallEntries(t *testing.T) {
+	const n, ratio = 12, 0.1
+	for _, half := range []int{1, Half} {
+		band, x := make([][]float64, 2*half), make([]float64, n)
+		for k := range band {
+			band[k] = make([]float64, n+1)
+		}
+		for j := 1; j < n; j++ {
+			band[half-1][j], band[half][j] = -ratio, 1
+		}
+		var f Factors
+		f.Factor(band, 1e20)
+		x[0] = 1
+		f.Solve(x, make([]float64, n+1), 1)
+		for i, got := range x {
+			if want := math.Pow(ratio, float64(i)) * (1 - ratio) / (1 - math.Pow(ratio, n)); !(math.Abs(got/want-1) < 1e-13) {
+				t.Errorf("half %d: x[%d] is %v, want %v", half, i, got, want)
+			}
+		}
+	}
+}

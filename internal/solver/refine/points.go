@@ -50,7 +50,7 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 	}
 	scale := max(f, j.Mass/(j.Right-j.Left))
 	e := j.estimate(of(j.coarse, 0), f, 3*scale)
-	for _, cells := range [4]float64{-2, -1, 1, 2} { // the difference may pass through 0 here
+	for _, cells := range [...]float64{-4, -2, -1, 1, 2, 4} { // the difference may pass through 0 here
 		beside := cells * cell
 		e.Error = max(e.Error, 0.5*math.Abs(of(j.fine, beside)-of(j.coarse, beside)))
 	}

@@ -22,7 +22,7 @@ func (j *judge) snapshots() {
 	var transfer profile.Transfer
 	for k, fine := range j.fine.Snapshots {
 		row, _ := slices.BinarySearch(j.Times, j.Snapshots[k])
-		s := Snapshot{Row: row, Origin: j.fine.Samples[row].Origin, Edges: j.reportedEdges(fine, row)}
+		s := Snapshot{Row: row, Origin: j.fine.Samples[row].Origin, Edges: j.reportedEdges(fine, j.coreRadius(j.coarse.Snapshots[k], row))}
 		s.Masses = make([]float64, len(s.Edges)-1)
 		if row == 0 && j.compares() { // the data themselves are exact
 			s.unfold(j.Folded)
@@ -39,17 +39,28 @@ func (j *judge) snapshots() {
 	}
 }
 
-// reportedEdges are those of the mesh. An adapted one is divided until it has enough for a figure, and loses those very
-// close to the centre.
-func (j *judge) reportedEdges(p *profile.Profile, row int) []float64 {
-	// A restart takes a curve of order 4 through them.
-	parts, near, leastCells := 1, 0.0, 128*max(math.Pow(1e-6/j.Tol, 0.25), 1)
-	if j.Single == nil {
-		near = 0.01 * math.Sqrt(j.fine.Samples[row].V/j.Mass)
-		if j.Weight == nil || !j.Core.Sticky { // otherwise mass flutters behind the centre, and only its sum is known
-			near *= j.Tol
-		}
+// coreRadius is that within which an adapted run knows only the sum of the masses.
+func (j *judge) coreRadius(p *profile.Profile, row int) float64 {
+	const cells = 4
+	if j.Single != nil {
+		return 0
 	}
+	spread := math.Sqrt(j.fine.Samples[row].V / j.Mass)
+	radius := max(0.01*j.Tol*spread, j.Blur(0.1*j.Tol*min(j.Times[row], 1/j.Lambda)))
+	if p.Point() > 0 {
+		radius = max(radius, p.Y(p.Edges[min(p.Mid+cells, len(p.Mass))]), -p.Y(p.Edges[max(p.Mid-cells, 0)]))
+	}
+	if j.Weight != nil && j.Core.Sticky { // mass flutters behind the centre
+		radius = max(radius, 0.01*spread)
+	}
+	return radius
+}
+
+// reportedEdges are those of the mesh. An adapted one is divided until it has enough for a figure, and loses those nearer
+// the centre than the given distance.
+func (j *judge) reportedEdges(p *profile.Profile, near float64) []float64 {
+	// A restart takes a curve of order 4 through them.
+	parts, leastCells := 1, 128*max(math.Pow(1e-6/j.Tol, 0.25), 1)
 	edges := make([]float64, 0, len(p.Edges))
 	for i, at := range p.Edges {
 		if y := p.Y(at); len(p.Core) == 0 || math.Abs(y) >= near || i == 0 || i == len(p.Mass) {
