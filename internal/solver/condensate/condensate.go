@@ -48,14 +48,32 @@ func (g *Gauge) Read(s State) (Reading, error) {
 	case g.Core.Regime != equation.Diffusive:
 		return g.overTrail(s), nil
 	}
-	radius, resolved := g.Radius(s.T), true
+	radius := g.Radius(s.T)
+	if reach := coreReach(s); reach > radius {
+		return g.overBoth(s, reach)
+	}
+	return g.overCriticalProfile(s, radius)
+}
+
+// coreReach is the radius of the least ball that the mesh can measure.
+func coreReach(s State) (reach float64) {
 	for _, side := range sides {
-		if y, exists := edge(s, side, 2); exists && math.Abs(y) > radius {
-			radius, resolved = math.Abs(y), false
+		if y, exists := edge(s, side, 2); exists {
+			reach = max(reach, math.Abs(y))
 		}
 	}
+	return reach
+}
+
+// Hides reports whether the cells at the centre hold a peak that may be a condensate, and are too wide to tell.
+func (g *Gauge) Hides(s State) bool {
+	return g.Core.Regime == equation.Diffusive && s.Point() > 0 && coreReach(s) > g.Radius(s.T)
+}
+
+// overBoth is the rough excess in a ball that the noise does not cross, and that a flat density can fill.
+func (g *Gauge) overBoth(s State, radius float64) (Reading, error) {
 	r, err := g.overCriticalProfile(s, radius)
-	if !resolved && r.Excess > 0 { // the noise does not cross so large a ball, which a flat density can fill
+	if r.Excess > 0 {
 		trail := g.overTrail(s)
 		r.Excess, r.Left = min(r.Excess, trail.Excess), trail.Left
 	}

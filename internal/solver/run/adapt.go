@@ -40,6 +40,9 @@ func (r *run) adapt() error {
 		}
 		focused, worst := t.needsFocus(unknowns), t.measure(weights)
 		t.calm(weights)
+		if t.Focused && t.gauge.Hides(t.state(unknowns, s.Time)) && !t.deep {
+			t.deep, worst = true, math.Inf(1)
+		}
 		coarse := worst > tolerated || focused != t.Focused
 		if !coarse && s.Steps < t.reviewed+seldom || r.nextTime == len(r.Times) && worst <= rejected {
 			continue
@@ -156,6 +159,9 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 			width = 0
 		}
 		add(0, width)
+		if t.deep {
+			add(0, t.gauge.Radius(t.run.stepper.Time)/8)
+		}
 	}
 	for side, y := range [2]float64{left, right} {
 		if t.Walls[side].Cusp != 0 && y != 0 { // much of the mass lies within the last cell
@@ -168,6 +174,7 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 		}
 	}
 	slices.Sort(l.Breaks)
+	l.Breaks = slices.Compact(l.Breaks)
 	t.wishes = l.Wishes
 	return l
 }

@@ -23,6 +23,7 @@ type track struct {
 	flat     float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
 	restless float64  // the width below which mass behind a moving centre is not followed; 0 if all is
 	finest   float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
+	deep     bool     // the cells at the centre must fit into the ball of the gauge
 	reviewed int      // the step at which the mesh was last tried for fewer cells
 	history  *history // nil unless the run is a pilot
 
