@@ -70,8 +70,8 @@ func (t *track) center() float64 {
 	return t.Origin + shift
 }
 
-// needsFocus reports whether the centre is singular, or the nonlinear drift has made a peak there that is much narrower
-// than the linear one would.
+// needsFocus reports whether the centre is singular, or the nonlinear drift is about to make a peak there that is much
+// narrower than the linear one would.
 func (t *track) needsFocus(unknowns []float64) bool {
 	const peaked = 30
 	if t.Core.Singular() || t.Focused && t.run.stepper != nil {
@@ -80,7 +80,16 @@ func (t *track) needsFocus(unknowns []float64) bool {
 	if !t.Nonlinear() {
 		return false
 	}
-	return t.Alpha*t.Crowding(1, t.Profile(unknowns).Density(0)) > peaked || t.PointMassAtCenter() > 0
+	p, reach, densest := t.Profile(unknowns), math.Inf(1), 0.0
+	if t.Moving != nil || t.Core.Regime == equation.Bounded { // only blow-up at a known place is worth preparing for
+		reach = 0.1 * t.spread
+	}
+	for i, g := range t.Flux.G {
+		if g > densest && p.Y(p.Edges[i]) < reach && p.Y(p.Edges[i+1]) > -reach {
+			densest = g
+		}
+	}
+	return t.Alpha*t.Crowding(1, densest) > peaked || t.PointMassAtCenter() > 0
 }
 
 // least is the width below which no cell at the distance y from the centre is refined.

@@ -14,7 +14,7 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
-	if t.Focused && t.Nonlinear() {
+	if t.Nonlinear() {
 		t.addSurvivors(p, cells, m)
 	}
 	if t.flat = 0; t.Focused && !t.blownUp() && t.Nonlinear() && t.Core.Regime != equation.Bounded {
@@ -47,6 +47,9 @@ func (t *track) weighPlainly(unknowns, weights []float64, time float64) (condens
 	return s, m
 }
 
+// manyScales is how much more the errors of a focused run count: its many scales take more cells and steps.
+const manyScales = 2.5
+
 // moments are the scales of a density.
 type moments struct {
 	perMass, perMoment float64 // one over the mass and over V
@@ -76,8 +79,8 @@ func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 	}
 	moment := max(second+m.offset*(2*first+m.offset)+m.unseen, 1e-6*second)
 	count := 1.0
-	if t.Focused { // the many scales about the centre take more cells and steps, whose errors add up
-		count = 2.5
+	if t.Focused {
+		count = manyScales
 	}
 	m.perMass, m.perMoment, t.spread = count/mass, count/(mass*moment), math.Sqrt(second)
 	m.length = math.Sqrt(max(second-first*first, 0.1*second))

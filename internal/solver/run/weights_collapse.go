@@ -4,20 +4,25 @@ import (
 	"math"
 
 	"fpsolve/internal/solver/profile"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
 // however little of it that is now.
 func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments) {
 	swept := math.Pow(t.Alpha*min(t.Lambda*t.Final, 1)*t.Crowding(t.spread, 1), -1/t.Alpha)
+	if floats.Max(t.Flux.G) < manyScales*swept {
+		return
+	}
 	moment := (m.offset*m.offset + m.unseen) * t.Mass
 	for i, mass := range p.Mass {
-		y := p.Middle(i)
+		y := p.Y(p.Middle(i))
 		moment += y * y * lesser(mass, swept*p.Capacity[i])
 	}
 	if perMoment := 1 / moment; perMoment > m.perMoment && moment > 0 {
 		for i, mass := range p.Mass {
-			y := p.Middle(i)
+			y := p.Y(p.Middle(i))
 			weights[i] += y * y * perMoment * lesser(swept*p.Capacity[i]/(mass+1e-300), 1)
 		}
 	}
