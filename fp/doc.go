@@ -9,5 +9,6 @@
 // Zanella, arXiv 2506.09001.
 //
 // A [Problem] is the one description that this package, particle and compare all take. [Solve] runs Chang–Cooper
-// finite volumes on ever finer meshes and extrapolates, until its error estimates meet [Settings].Tol.
+// finite volumes with a correction of order 8, on meshes that follow the measured error, until its error
+// estimates meet [Settings].Tol.
 package fp

@@ -7,7 +7,7 @@ import (
 )
 
 // Grading places the edges of cells on an interval in equal steps of ξ(x) = ∫ density dx. Meshes of n and 2n cells
-// are nested, and vary smoothly, as Richardson extrapolation needs.
+// are nested, and vary smoothly.
 type Grading struct {
 	knots []knot
 }

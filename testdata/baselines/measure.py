@@ -1,4 +1,4 @@
-"""Times the fpsolve on the PATH against the other programs in this folder. It needs NumPy, SciPy and gcc.
+"""Times the fpsolve on the PATH against the other programs in this folder. It needs NumPy, SciPy, gcc and SUNDIALS.
 
 Each line gives the median, over rounds in which the two take turns, of the peer's time, ours and their ratio."""
 import json
@@ -51,7 +51,22 @@ def report(name: str, peer: Timer, ours: Timer) -> None:
     print(f'{name:50} {1e3 * peer_time:9.1f} ms {1e3 * our_time:9.1f} ms {ratio:6.1f}x', flush=True)
 
 
+def race_volumes() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        binary = f'{folder}/volumes'
+        output(['gcc', '-O3', '-march=native', str(HERE / 'volumes.c'), '-o', binary, '-lsundials_cvode', '-lm'])
+
+        def peer(arguments: str) -> Timer:
+            return lambda: float(output([binary, *arguments.split()]).split()[0])
+
+        smooth = "--initial 'normal(0.5,0.5)'"
+        for flags, tuned in ((f'{smooth} --tol 1e-6', 'smooth 80 1e-7'), (f'{smooth} --tol 1e-9', 'smooth 220 1e-10'),
+                             ('--mass 12 --tol 1e-4', 'blowup 100 1e-4'), ('--mass 12 --tol 1e-6', 'blowup 200 1e-7')):
+            report(f'{flags}, against C', peer(tuned), computation(f'solve {flags} --at 1 --threads 1'))
+
+
 def main() -> None:
+    race_volumes()
     smooth = "solve --initial 'normal(0.5,0.5)' --at 1 --tol 1e-6"
     scipy_process = clocked(lambda: output([sys.executable, str(HERE / 'pde.py')]))
     report('smooth solve, against SciPy', clocked(pde.solve), computation(smooth))
