@@ -94,7 +94,7 @@ func (t *track) needsFocus(unknowns []float64) bool {
 
 // least is the width below which no cell at the distance y from the centre is refined.
 func (t *track) least(y float64) float64 {
-	floor := 1e-13*math.Abs(y) + 1e-130*(t.Right-t.Left) + t.flat
+	floor := 1e-13*math.Abs(y) + 1e-130*(t.Right-t.Left) + t.flat + t.blurred
 	if !t.Focused {
 		floor += 1e-13 * (t.Right - t.Left)
 	}

@@ -21,6 +21,7 @@ type track struct {
 	blur     float64  // the square of the distance that the initial data spread by the first sample
 	spread   float64  // the root mean square distance of the mass from the centre, as last weighed
 	flat     float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
+	blurred  float64  // the width at the centre below which the noise leaves nothing that counts
 	restless float64  // the width below which mass behind a moving centre is not followed; 0 if all is
 	finest   float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
 	deep     bool     // the cells at the centre must fit into the ball of the gauge

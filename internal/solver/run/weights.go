@@ -114,6 +114,7 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 	// Within the ball of the gauge only the sum of the masses counts, and their effect on the flux at its surface.
 	if radius := min(t.gauge.Radius(time), 0.1*t.finest); t.Focused && radius > 0 {
 		power := 2 - 2*t.Core.Eta
+		t.blurred = 0.01 * radius * math.Pow(t.run.Tol, 1/power)
 		for i := p.Mid; i < len(weights) && p.Edges[i+1] < radius; i++ {
 			weights[i] *= math.Pow(p.Edges[i+1]/radius, power)
 		}

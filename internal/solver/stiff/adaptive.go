@@ -81,8 +81,8 @@ func (s *Stepper) settle(excess float64) float64 {
 	if !(left < min(excess/2, 1)) {
 		return excess
 	}
-	for i := range s.lost { // as an error of the state before, it stays out of the past differences
-		s.lost[i] += miss[i] - slow[i]
+	for i := range s.Lost { // as an error of the state before, it stays out of the past differences
+		s.Lost[i] += miss[i] - slow[i]
 	}
 	return left
 }

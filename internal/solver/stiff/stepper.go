@@ -15,6 +15,7 @@ var ErrStalled = errors.New("no step is short enough")
 type Step struct {
 	T, Dt                float64
 	State, Memory, Trial []float64
+	Lost                 []float64 // what rounding has kept out of State; it is part of Memory
 	// Correction comes to the system as State + Memory − Trial, and leaves it as the change of Trial.
 	Correction []float64
 	Weights    []float64 // of the unknowns in the norm of errors, Σ weight·|error|
@@ -45,7 +46,6 @@ type Stepper struct {
 	kernels *kernels
 	storage [2]slab.Slab
 	past    [maxOrder][]float64
-	lost    []float64 // what rounding has kept out of State; it goes into the next step
 	guess   []float64 // the last solution in a continuation
 	formula formula
 	spans   [maxOrder + 1]float64 // of the last step
@@ -77,7 +77,7 @@ func (s *Stepper) Transform(n int, move func(dst, src [][]float64)) {
 
 func (s *Stepper) resize(n int) {
 	s.storage[0], s.storage[1] = s.storage[1], s.storage[0]
-	s.storage[0].Cut(n, &s.State, &s.Memory, &s.Trial, &s.Correction, &s.Weights, &s.lost,
+	s.storage[0].Cut(n, &s.State, &s.Memory, &s.Trial, &s.Correction, &s.Weights, &s.Lost,
 		&s.past[0], &s.past[1], &s.past[2], &s.past[3], &s.past[4])
 	s.newton = newton{rate: 1}
 }
@@ -99,16 +99,16 @@ func (s *Stepper) predict(order int, step, t float64) (mended float64, err error
 	f := &s.formula
 	f.set(order, step, &s.spans)
 	s.T, s.Dt = t, f.dt
-	s.kernels.combine(s.Memory, s.lost, &s.past, &f.remember)
+	s.kernels.combine(s.Memory, s.Lost, &s.past, &f.remember)
 	s.kernels.combine(s.Trial, s.State, &s.past, &f.predict)
 	return s.system.Prepare(&s.Step)
 }
 
 // accept makes the solved step the state, and returns the norms of φ_2 to φ_6, which measure the errors of the orders.
 func (s *Stepper) accept() (sizes [maxOrder]float64) {
-	sizes[0], sizes[1], sizes[2], sizes[3], sizes[4] = s.kernels.push(s.Trial, s.State, s.Correction, s.lost, s.Weights, &s.past, &s.formula.rescale)
+	sizes[0], sizes[1], sizes[2], sizes[3], sizes[4] = s.kernels.push(s.Trial, s.State, s.Correction, s.Lost, s.Weights, &s.past, &s.formula.rescale)
 	s.State, s.Trial = s.Trial, s.State
-	s.lost, s.Correction = s.Correction, s.lost
+	s.Lost, s.Correction = s.Correction, s.Lost
 	s.Time, s.spans = s.T, s.formula.spans
 	s.Steps++
 	return sizes
@@ -124,7 +124,7 @@ type Mark struct {
 }
 
 func (s *Stepper) vectors() [2 + maxOrder][]float64 {
-	return [...][]float64{s.State, s.lost, s.past[0], s.past[1], s.past[2], s.past[3], s.past[4]}
+	return [...][]float64{s.State, s.Lost, s.past[0], s.past[1], s.past[2], s.past[3], s.past[4]}
 }
 
 // Save makes m the present.

@@ -2,6 +2,8 @@ package volumes
 
 import (
 	"fpsolve/internal/solver/stiff"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // System is lines that take the same steps. Their unknowns follow each other.
@@ -30,7 +32,7 @@ func (s *System) part(step *stiff.Step, l *Line) stiff.Step {
 	}
 	part := *step
 	part.State, part.Memory, part.Trial = s.Part(step.State, l), s.Part(step.Memory, l), s.Part(step.Trial, l)
-	part.Correction, part.Weights = s.Part(step.Correction, l), s.Part(step.Weights, l)
+	part.Correction, part.Weights, part.Lost = s.Part(step.Correction, l), s.Part(step.Weights, l), s.Part(step.Lost, l)
 	return part
 }
 
@@ -48,6 +50,11 @@ func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
 			if part.Trial[n] = shift + l.Moving.within(shift, part.Trial[n]-shift); l.Moving.Held {
 				part.Trial[n], part.Memory[n] = shift, 0
 			}
+		}
+		if l.Focused && l.Nonlinear() {
+			// Past changes sum to 0 but for rounding, which steps that keep growing after a collapse would amplify.
+			drift := floats.Sum(part.Memory[:len(masses)]) - floats.Sum(part.Lost[:len(masses)])
+			part.Memory[floats.MaxIdx(masses)] -= drift
 		}
 		mended += LimitOutflow(masses, part.Memory, part.Weights)
 	}
