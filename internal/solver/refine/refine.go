@@ -100,28 +100,30 @@ func recoverable(ctx context.Context, err error) bool {
 	return ctx.Err() == nil && errors.Is(err, run.ErrStepping)
 }
 
-// firstTwo runs them side by side if there is a thread to spare. A panic in the caller's functions stays the caller's.
+// firstTwo starts the second run beside the first once that proves long enough to be worth a thread. A panic in the
+// caller's functions stays the caller's.
 func (r *Request) firstTwo(ctx context.Context, tol float64) (coarse, fine level) {
-	if r.Threads < 2 {
-		return r.run(ctx, 0, tol), r.run(ctx, 1, tol/tightening)
-	}
 	ctx, cancel := context.WithCancel(ctx)
-	panicked := make(chan any, 1)
-	go func() {
-		defer func() { panicked <- recover() }()
-		coarse = r.run(ctx, 0, tol)
-	}()
-	defer func() {
-		if fine.tol == 0 { // this goroutine panics
-			cancel()
+	defer cancel()
+	var panicked chan any
+	var beside level
+	first := *r
+	if r.Threads > 1 {
+		first.Busy = func() {
+			panicked, r.workspace = make(chan any, 1), new(run.Workspace)
+			go func() {
+				defer func() { panicked <- recover() }()
+				beside = r.run(ctx, 1, tol/tightening)
+			}()
 		}
-		value := <-panicked
-		if cancel(); value != nil {
-			panic(value)
-		}
-	}()
-	fine = r.run(ctx, 1, tol/tightening)
-	return
+	}
+	if coarse = first.run(ctx, 0, tol); panicked == nil {
+		return coarse, r.run(ctx, 1, tol/tightening)
+	}
+	if value := <-panicked; value != nil {
+		panic(value)
+	}
+	return coarse, beside
 }
 
 func (r *Request) run(ctx context.Context, number int, tol float64) level {
@@ -129,14 +131,10 @@ func (r *Request) run(ctx context.Context, number int, tol float64) level {
 	if job.Tol = tol; r.Single == nil {
 		job.MaxWork = r.budget()
 	}
-	workspace := r.workspace
-	if number == 0 && r.Threads > 1 {
-		workspace = new(run.Workspace)
-	}
 	if r.NewCouple != nil {
 		job.Couple = r.NewCouple(number)
 	}
-	traces, err := workspace.Run(ctx, job)
+	traces, err := r.workspace.Run(ctx, job)
 	return level{tol, traces, err}
 }
 

@@ -26,11 +26,12 @@ func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.
 // If one is far too coarse, the last steps are taken again on the new one.
 func (r *run) adapt() error {
 
-	const often, seldom = 3, 24
+	const often, rarely, seldom = 3, 6, 24
 	s := r.stepper
-	if s.Steps < r.mark.steps+often && r.nextTime < len(r.Times) || r.Single != nil && r.Single.Dt > 0 {
+	if s.Steps < r.mark.steps+max(r.patience, often) && r.nextTime < len(r.Times) || r.Single != nil && r.Single.Dt > 0 {
 		return nil
 	}
+	r.patience = rarely
 	for _, t := range r.tracks {
 		unknowns, weights := t.unknowns(s.State), t.unknowns(s.Weights)
 		t.weigh(unknowns, weights, s.Time)
@@ -42,6 +43,9 @@ func (r *run) adapt() error {
 		t.calm(weights)
 		if t.Focused && t.gauge.Hides(t.state(unknowns, s.Time)) && !t.deep {
 			t.deep, worst = true, math.Inf(1)
+		}
+		if t.Focused || t.Moving != nil || worst > tolerated/2 {
+			r.patience = often
 		}
 		coarse := worst > tolerated || focused != t.Focused
 		if !coarse && s.Steps < t.reviewed+seldom || r.nextTime == len(r.Times) && worst <= rejected {

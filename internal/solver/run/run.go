@@ -29,6 +29,7 @@ type Job struct {
 	// Couple returns each equation's objective, given the present masses of all and their positions; it may be nil.
 	Couple   func(x, masses [][]float64) ([]survey.Function, error)
 	Progress func(cells int, t float64)
+	Busy     func() // called once, when the run has proved more than trifling; it may be nil
 
 	pilot bool
 }
@@ -56,6 +57,7 @@ type run struct {
 	coupler coupler
 
 	nextTime, nextCheck int
+	patience            int // the steps from one look at the meshes to the next
 	leaps               int
 	work                float64
 	counted             int // the iterations in work
@@ -142,6 +144,10 @@ func (r *run) account() error {
 		}
 	}
 	r.work, r.counted = r.work+cost*float64(r.stepper.Iterations-r.counted), r.stepper.Iterations
+	if r.Busy != nil && r.work > 3e4 {
+		r.Busy()
+		r.Busy = nil
+	}
 	if r.MaxWork > 0 && r.work > r.MaxWork {
 		return errTooLong
 	}

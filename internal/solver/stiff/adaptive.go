@@ -18,7 +18,7 @@ type clock struct {
 }
 
 // growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
-var growthLimit = [maxOrder + 1]float64{1: 6, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
+var growthLimit = [maxOrder + 1]float64{1: 100, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
 
 // Advance takes one step with an error below Tol, which does not pass the time end.
 func (s *Stepper) Advance(end float64) error {
