@@ -4,7 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/arith"
+	"fpsolve/internal/solver/slab"
 	"fpsolve/internal/solver/survey"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Wall is the behaviour at a distance s from a wall, where H² goes like s^Noise and the shape is s^(−Cusp).
@@ -103,20 +107,17 @@ func (e *Equation) sampleWall(wall float64) Wall {
 
 // sampleBreaks leaves out those that move with the centre.
 func (e *Equation) sampleBreaks() []float64 {
-	const most = 8
-	about := func(center float64) (breaks []float64) {
-		for which := range 2 {
-			coefficient := func(dst, x []float64) {
-				values, y := [2][]float64{make([]float64, len(x)), make([]float64, len(x))}, make([]float64, len(x))
-				for i := range x {
-					y[i] = x[i] - center
-				}
-				_ = e.Coefficients(values[0], values[1], x, y) // the solver reports invalid values where it needs them
-				copy(dst, values[which])
-			}
-			breaks = append(breaks, survey.Of(coefficient, e.Left, e.Right).Breaks(most)...)
+	const most = 16
+	var k, y []float64
+	about := func(center float64) []float64 {
+		// Their sum breaks where either does, short of a coincidence that π rules out.
+		both := func(dst, x []float64) {
+			k, y = slab.Fit(k, len(x)), slab.Fit(y, len(x))
+			arith.Affine(y, x, 1, -center)
+			_ = e.Coefficients(dst, k, x, y) // the solver reports invalid values where it needs them
+			floats.AddScaled(dst, math.Pi, k)
 		}
-		return breaks
+		return survey.Of(both, e.Left, e.Right).Breaks(most)
 	}
 	same := func(a, b float64) bool { return math.Abs(a-b) < 1e-6*(e.Right-e.Left) }
 	breaks := slices.DeleteFunc(about(e.Center), func(x float64) bool { return e.Core.Singular() && same(x, e.Center) })

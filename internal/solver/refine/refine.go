@@ -129,7 +129,7 @@ func (r *Request) firstTwo(ctx context.Context, tol float64) (coarse, fine level
 func (r *Request) run(ctx context.Context, number int, tol float64) level {
 	job := r.Job
 	if job.Tol = tol; r.Single == nil {
-		job.MaxWork = r.budget()
+		job.MaxWork, job.Rough = r.budget(), number == 0
 	}
 	if r.NewCouple != nil {
 		job.Couple = r.NewCouple(number)

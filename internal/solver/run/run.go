@@ -18,6 +18,7 @@ type Job struct {
 	Equations []*equation.Equation
 	Tol       float64 // the relative error allowed in a step, and about that in the mesh
 	Single    *Single // nil lets the meshes follow the solution
+	Rough     bool    // the run only serves for comparison, and leaves out the free energy
 	MaxWork   float64 // the most Trace.Work; 0 is no limit
 
 	Times       []float64 // of the samples; increasing, from 0 to the final time

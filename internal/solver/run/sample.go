@@ -127,7 +127,7 @@ func (t *track) sample(s condensate.State, whole bool) (sample Sample, err error
 	if whole {
 		sample.Mass = t.Copies() * floats.SumCompensated(s.Mass)
 		t.norms(s, &sample)
-		if t.sampler.entropy != nil {
+		if t.sampler.entropy != nil && !t.run.Rough {
 			sample.FreeEnergy = t.freeEnergy()
 		}
 		if sample.Observed, err = t.observe(s); err != nil {

@@ -11,21 +11,26 @@ import (
 // Function sets dst[i] to its value at x[i].
 type Function = func(dst, x []float64)
 
-// Samples are a function's values at equal steps, with +Inf for NaN.
+// Samples are a function's values in the middles of equal steps, with +Inf for NaN.
 type Samples struct {
 	f           Function
 	left, right float64
-	X, Values   []float64
+	values      []float64
 }
+
+const count = 4096
 
 // Of samples f between left and right.
 func Of(f Function, left, right float64) *Samples {
-	const count = 4096
-	s := &Samples{f: f, left: left, right: right, X: make([]float64, count), Values: make([]float64, count)}
-	step := (right - left) / count
-	s.sample(s.Values, s.X, left+step/2, right-step/2)
+	const block = 256 // a few at a time touch less memory, here and in f
+	s, x := &Samples{f, left, right, make([]float64, count)}, make([]float64, block)
+	for i := 0; i < count; i += block {
+		s.sample(s.values[i:i+block], x, s.x(i), s.x(i+block-1))
+	}
 	return s
 }
+
+func (s *Samples) x(i int) float64 { return s.left + (s.right-s.left)*(float64(i)+0.5)/count }
 
 func (s *Samples) sample(values, x []float64, from, to float64) {
 	for i := range x {
@@ -60,14 +65,17 @@ func bend(v []float64, weights ...float64) float64 {
 // roughest. There the fourth difference stands out from those nearby, and from rounding.
 func (s *Samples) Breaks(most int) []float64 {
 	const apart, standsOut = 5, 30
-	bends := make([]float64, len(s.X)-4)
+	bends := make([]float64, count-4)
 	for i := range bends {
-		bends[i] = bend(s.Values[i:], 1, -4, 6, -4, 1)
+		v := s.values[i : i+5]
+		if bends[i] = math.Abs(v[0] + v[4] - 4*(v[1]+v[3]) + 6*v[2]); !(bends[i] < math.Inf(1)) {
+			bends[i] = bend(v, 1, -4, 6, -4, 1)
+		}
 	}
 	var rough []int
 	for i, size := range bends {
 		before, after := bends[max(i-apart, 0)], bends[min(i+apart, len(bends)-1)]
-		if size > standsOut*min(before, after) && (size > 1e-11*math.Abs(s.Values[i+2]) || math.IsInf(size, 1)) {
+		if (size > standsOut*before || size > standsOut*after) && (size > 1e-11*math.Abs(s.values[i+2]) || math.IsInf(size, 1)) {
 			near := bends[max(i-apart, 0):min(i+apart+1, len(bends))]
 			if max(i-apart, 0)+slices.Index(near, slices.Max(near)) == i {
 				rough = append(rough, i)
@@ -77,8 +85,8 @@ func (s *Samples) Breaks(most int) []float64 {
 	slices.SortStableFunc(rough, func(i, j int) int { return cmp.Compare(bends[j], bends[i]) })
 	var breaks []float64
 	for _, i := range rough[:min(len(rough), most)] {
-		x := s.zoom(s.X[i], s.X[i+4], func(v []float64) float64 { return bend(v, 1, -2, 1) })
-		if s.X[1] < x && x < s.X[len(s.X)-2] {
+		x := s.zoom(s.x(i), s.x(i+4), func(v []float64) float64 { return bend(v, 1, -2, 1) })
+		if s.x(1) < x && x < s.x(count-2) {
 			breaks = append(breaks, x)
 		}
 	}
@@ -89,16 +97,16 @@ func (s *Samples) Breaks(most int) []float64 {
 // Wells returns the local least points, the deepest first and at most so many.
 func (s *Samples) Wells(most int) []float64 {
 	var lows []int
-	last := len(s.X) - 1
-	for i, v := range s.Values {
-		if v < math.Inf(1) && (i == 0 || v < s.Values[i-1]) && v <= s.Values[min(i+1, last)] {
+	last := count - 1
+	for i, v := range s.values {
+		if v < math.Inf(1) && (i == 0 || v < s.values[i-1]) && v <= s.values[min(i+1, last)] {
 			lows = append(lows, i)
 		}
 	}
-	slices.SortStableFunc(lows, func(i, j int) int { return cmp.Compare(s.Values[i], s.Values[j]) })
-	wells, step := make([]float64, min(len(lows), most)), s.X[1]-s.X[0]
+	slices.SortStableFunc(lows, func(i, j int) int { return cmp.Compare(s.values[i], s.values[j]) })
+	wells, step := make([]float64, min(len(lows), most)), (s.right-s.left)/count
 	for k := range wells {
-		x := s.X[lows[k]]
+		x := s.x(lows[k])
 		wells[k] = s.zoom(max(x-step, s.left), min(x+step, s.right), func(v []float64) float64 { return -v[1] })
 	}
 	return wells
