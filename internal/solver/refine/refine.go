@@ -21,7 +21,7 @@ type Request struct {
 	run.Job
 	Held    int // the first so many observables must meet the tolerance
 	Threads int
-	Known []Known // for each equation
+	Known   []Known // for each equation
 	// NewCouple makes the job's Couple for the run with the given number; it may be nil.
 	NewCouple func(level int) func(x, masses [][]float64) ([]survey.Function, error)
 

@@ -23,7 +23,6 @@ type Trace struct {
 	Work      float64
 	Cells     int // the most at any time
 	Steps     int
-	Meshes    int // renewals
 }
 
 // Sample holds the diagnostics at one time. What is infinite, or not resolved by the mesh, is NaN.
