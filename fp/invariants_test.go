@@ -37,12 +37,14 @@ func TestHugeStepsKeepMassAndSign(t *testing.T) {
 	}
 }
 
-func TestFreeEnergyNeverRises(t *testing.T) {
+// The plain scheme never raises the free energy beyond rounding. The high-order one has no such law, but the free energy is
+// flat at its minimum, so errors within the tolerance move it by no more than their square.
+func TestFreeEnergyFalls(t *testing.T) {
 	for _, mass := range []float64{1, 12} {
-		for _, s := range []fp.Settings{{}, {Cells: 200}, {Cells: 200, Dt: 0.05}, {Cells: 200, Dt: 2, Times: []float64{2, 4, 6, 8, 10, 12}}} {
+		for _, s := range []fp.Settings{{Tol: 1e-4}, {Tol: 1e-6}, {Cells: 200}, {Cells: 200, Dt: 0.05}, {Cells: 200, Dt: 2, Times: []float64{2, 4, 6, 8, 10, 12}}} {
 			rows := solve(t, problem(func(p *fp.Problem) { p.Mass, p.Time = mass, 14 }), s).Series
 			for i := 1; i < len(rows); i++ {
-				if rise := rows[i].FreeEnergy - rows[i-1].FreeEnergy; !(rise <= 1e-12*mass) {
+				if rise := rows[i].FreeEnergy - rows[i-1].FreeEnergy; !(rise <= max(1e-12, s.Tol*s.Tol)*mass) {
 					t.Errorf("mass %v, %+v: it rises by %v at t = %v", mass, s, rise, rows[i].T)
 				}
 			}
