@@ -133,7 +133,7 @@ func (g *Gauge) overTrail(s State) Reading {
 			continue
 		}
 		excess := mass - g.Copies()*shape*g.TrailMass(radius, s.Density(y)/shape, side*s.Speed)
-		if _, left := g.Collapse(g.Crowding(radius, s.Within(y)/radius/shape)); excess > 0 {
+		if _, left := g.Collapse(g.Crowding(radius, s.Within(y)/s.Shape.Between(min(y, 0), max(y, 0)))); excess > 0 {
 			r.Left = min(r.Left, left)
 		}
 		if excess > 0 || s.Speed != 0 {

@@ -44,6 +44,7 @@ func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64)
 	}
 	t.addCollapseOf(p, weights, time, peak)
 	if g[inner] < g[peak]/2 {
+		t.flat = 0 // a front is still on its way to the centre, so the peak's width says nothing about flatness there
 		t.addCollapseOf(p, weights, time, inner)
 	}
 }
