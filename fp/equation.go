@@ -18,7 +18,7 @@ type prepared struct {
 }
 
 func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
-	initial, err := p.Initial.On(p.Domain[0], p.Domain[1])
+	initial, err := p.InitialMeasure()
 	if err != nil {
 		return nil, err
 	}

@@ -148,7 +148,7 @@ func TestInvalidInput(t *testing.T) {
 		{name: "sigma2", change: func(p *fp.Problem) { p.Sigma2 = nan }},
 		{name: "eta", change: func(p *fp.Problem) { p.Eta = 0.5 }},
 		{name: "domain", change: func(p *fp.Problem) { p.Domain = [2]float64{1, -1} }},
-		{name: "center", change: func(p *fp.Problem) { p.Center = 4 }},
+		{name: "center", change: func(p *fp.Problem) { p.Center = nan }},
 		{name: "model", change: func(p *fp.Problem) { p.Model = "heat" }},
 		{name: "alpha", change: func(p *fp.Problem) { p.Alpha, p.Mass = 500, 100 }},
 		{name: "initial", change: func(p *fp.Problem) { p.Initial = grid.Delta(4) }},

@@ -1,5 +1,7 @@
 package fp
 
+import "fpsolve/grid"
+
 // Result is what [Solve] found. A number that is infinite, undefined or not resolved by the mesh is NaN.
 // So are all errors after a single run on a mesh of the caller's choice. In JSON, NaN is null.
 type Result struct {
@@ -15,12 +17,13 @@ type Result struct {
 	Observed  []Observed `json:"-"` // one for each of Settings.Observables
 	Profiles  []Profile  `json:"-"` // one for each snapshot, if Settings.Points has any
 	Warnings  []string   `json:"-"`
+	Sinks     []Sink     `json:"-"` // the places that can hold a condensate, from left to right; nil for the drift −λy
 }
 
 // Row holds the diagnostics at one time. Errors are absolute.
 type Row struct {
 	T               float64 `json:"t"`
-	Mass            float64 `json:"mass"` // the condensate included
+	Mass            float64 `json:"mass"` // inside the walls, condensates included
 	Min             float64 `json:"min"`
 	Max             float64 `json:"max"`
 	Center          float64 `json:"center"`
@@ -35,6 +38,22 @@ type Row struct {
 	FreeEnergy      float64 `json:"free_energy"` // for KQ with noise and a fixed centre
 	MinError        float64 `json:"min_error"`
 	MaxError        float64 `json:"max_error"`
+
+	AbsorbedLeft       float64 `json:"absorbed_left"` // the mass that has left through that wall
+	AbsorbedLeftError  float64 `json:"absorbed_left_error"`
+	AbsorbedRight      float64 `json:"absorbed_right"`
+	AbsorbedRightError float64 `json:"absorbed_right_error"`
+	OutflowLeft        float64 `json:"outflow_left"` // the rate at which it leaves: the first-passage density
+	OutflowLeftError   float64 `json:"outflow_left_error"`
+	OutflowRight       float64 `json:"outflow_right"`
+	OutflowRightError  float64 `json:"outflow_right_error"`
+}
+
+// Sink is a place X that can hold a condensate, and the mass of that at each row of the series.
+type Sink struct {
+	X     float64
+	Mass  []float64
+	Error []float64
 }
 
 // Blowup is the first appearance of a condensate. A value or bound that theory does not give is NaN.
@@ -46,13 +65,15 @@ type Blowup struct {
 	UpperBound float64 `json:"upper_bound"`
 }
 
-// Snapshot is the density at one time, as averages over cells that tile the domain.
+// Snapshot is the density at one time, as averages over cells that tile the domain; in a radial problem, over shells.
 type Snapshot struct {
 	T          float64
 	Edges      []float64 // increasing; one more than F
 	F          []float64 // the condensate left out
 	Center     float64
-	Condensate float64 // a point mass at Center
+	Condensate float64 // a point mass at Center, unless Condensates lists its parts
+	// Condensates are the point masses at [Result.Sinks], where the problem has those.
+	Condensates []grid.PointMass
 }
 
 // Ball is the mass within Radius of the centre, condensate included, at each row of the series.
