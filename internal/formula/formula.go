@@ -35,14 +35,13 @@ func OfX(name, text string) (func(dst, x []float64), error) {
 	return g.schedule(root).runOn, nil
 }
 
-// OfXY compiles a formula in x and y.
-func OfXY(name, text string) (func(dst, x, y []float64), error) {
-	g, root, err := translate(name, text, scope{variables: []string{"x", "y"}})
+// OfXZ compiles a formula in x and z.
+func OfXZ(name, text string) (func(dst, x, z []float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "z"}})
 	if err != nil {
 		return nil, err
 	}
-	p := g.schedule(root)
-	return func(dst, x, y []float64) { p.run(dst, [][]float64{x, y}) }, nil
+	return g.schedule(root).runOnTwo, nil
 }
 
 // OfXYT compiles a formula in x, y and t, where all points share one t.
@@ -51,17 +50,35 @@ func OfXYT(name, text string) (func(dst, x, y []float64, t float64), error) {
 	if err != nil {
 		return nil, err
 	}
+	return g.schedule(root).runAtTime, nil
+}
+
+// OfXYOrT is [OfXYT], but returns a formula that does not use t as fixed. The other function is nil.
+func OfXYOrT(name, text string) (fixed func(dst, x, y []float64), varying func(dst, x, y []float64, t float64), err error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "y", "t"}})
+	if err != nil {
+		return nil, nil, err
+	}
 	p := g.schedule(root)
-	return func(dst, x, y []float64, t float64) {
-		times := timeBlocks.Get().(*[maxBlock]float64)
-		for i := range min(len(dst), maxBlock) {
-			times[i] = t
+	for _, in := range p.inputs {
+		if in.column == 2 {
+			return nil, p.runAtTime, nil
 		}
-		for start := 0; start < len(dst); start += maxBlock {
-			p.run(dst[start:min(start+maxBlock, len(dst))], [][]float64{x[start:], y[start:], times[:]})
-		}
-		timeBlocks.Put(times)
-	}, nil
+	}
+	return p.runOnTwo, nil, nil
+}
+
+func (p *program) runOnTwo(dst, x, y []float64) { p.run(dst, [][]float64{x, y}) }
+
+func (p *program) runAtTime(dst, x, y []float64, t float64) {
+	times := timeBlocks.Get().(*[maxBlock]float64)
+	for i := range min(len(dst), maxBlock) {
+		times[i] = t
+	}
+	for start := 0; start < len(dst); start += maxBlock {
+		p.run(dst[start:min(start+maxBlock, len(dst))], [][]float64{x[start:], y[start:], times[:]})
+	}
+	timeBlocks.Put(times)
 }
 
 var timeBlocks = sync.Pool{New: func() any { return new([maxBlock]float64) }}

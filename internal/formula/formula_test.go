@@ -169,7 +169,7 @@ func randomFormula(t *rapid.T, depth int) (string, func(x, y float64) float64) {
 func TestRandomFormulasMatchGo(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text, want := randomFormula(t, 5)
-		f, err := OfXY("H", text)
+		f, _, err := OfXYOrT("H", text)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -205,7 +205,7 @@ func TestConcurrentCalls(t *testing.T) {
 }
 
 func TestCallsDoNotAllocate(t *testing.T) {
-	f, _ := OfXY("H", "sqrt(1+y^2)*cos(x)")
+	f, _, _ := OfXYOrT("H", "sqrt(1+y^2)*cos(x)")
 	v := make([]float64, 2000)
 	// The least of several tries, because the race detector makes sync.Pool drop items at random.
 	least := math.Inf(1)

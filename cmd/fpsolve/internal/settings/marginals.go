@@ -15,7 +15,7 @@ import (
 
 // MarginalFlags returns the flags that [Reader.Marginals] reads.
 func MarginalFlags() []option.Spec {
-	problem := slices.Concat(option.Without(problemFlags(), "center"), option.Group("Problem", dimFlag(), shiftFlag()))
+	problem := slices.Concat(option.Without(problemFlags(), "center", "drift", "interaction", "noise", "walls", "radial"), option.Group("Problem", dimFlag(), shiftFlag()))
 	option.Amend(problem, "objective", func(s *option.Spec) { s.Help = "F in x1…xd, or a built-in name" })
 	option.Amend(problem, "minimizer", func(s *option.Spec) { s.Kind, s.Arg = option.Numbers, "X,..." })
 	return slices.Concat(problem, timeFlags(), solverFlags())

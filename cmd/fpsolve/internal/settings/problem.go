@@ -37,18 +37,21 @@ func (r *Reader) equation() (fp.Problem, error) {
 	if err := cmp.Or(r.settleModel(), r.settleSigma()); err != nil {
 		return fp.Problem{}, err
 	}
+	r.settleDefaults()
 	p := fp.Problem{
 		Model: fp.Model(r.Text("model")), Lambda: r.Number("lambda"), Sigma2: r.Number("sigma2"),
 		Alpha: r.Number("alpha"), Beta: r.Number("beta"), Eta: r.Number("eta"),
 		Time: r.Number("time"), Center: r.Number("center"), Gamma: r.Number("gamma"),
+		Noise: fp.Noise(r.Text("noise")), Radial: r.Integer("radial"),
 	}
 	var errH, errK error
-	p.H, errH = r.coefficient("H")
-	p.K, errK = r.coefficient("K")
-	if err := cmp.Or(errH, errK); err != nil {
-		return p, err
+	p.H, p.Varying.H, errH = r.coefficient("H")
+	p.K, p.Varying.K, errK = r.coefficient("K")
+	err := cmp.Or(errH, errK, r.setVelocity(&p), r.setInitial(&p))
+	if err == nil {
+		p.Walls, err = r.walls()
 	}
-	return p, r.setInitial(&p)
+	return p, err
 }
 
 // settleModel lets H and K make the model custom, unless a preset was asked for with more say.
@@ -78,11 +81,17 @@ func (r *Reader) settleSigma() error {
 	return nil
 }
 
-func (r *Reader) coefficient(name string) (fp.Coefficient, error) {
-	if !r.Has(name) {
-		return nil, nil
+// settleDefaults records the defaults that follow from other flags.
+func (r *Reader) settleDefaults() {
+	if r.Has("drift") || r.Has("interaction") {
+		r.Fill("lambda", nil)
+		if !r.Given("alpha") {
+			r.Fill("beta", 0.0)
+		}
 	}
-	return formula.OfXY(name, r.Text(name))
+	if r.Has("radial") && r.Has("domain") {
+		r.Fill("domain", []float64{0, fp.DefaultProblem().Domain[1]})
+	}
 }
 
 // times returns the times of the series' rows, nil for the default, and those of the densities.
