@@ -9,8 +9,6 @@ import (
 	"fpsolve/internal/check"
 )
 
-const maxRadial = 100
-
 // Validate returns an [*InputError] for the first invalid field, or nil.
 func (p Problem) Validate() error {
 	if err := cmp.Or(p.validateNumbers(), p.validateChoices(), p.validateRadial()); err != nil {
@@ -68,7 +66,7 @@ func (p Problem) validateRadial() error {
 	}
 	const none = "has no meaning in a radial problem"
 	return cmp.Or(
-		check.Between("radial", p.Radial, 2, maxRadial),
+		check.Between("radial", p.Radial, 2, check.MaxRadial),
 		check.That(p.Objective == nil, "objective", nil, none),
 		check.That(p.Interaction == nil, "interaction", nil, none),
 		check.That(p.Center == 0, "center", p.Center, "must be 0 in a radial problem"),
@@ -113,11 +111,11 @@ func (p Problem) validateExclusion(initial *grid.Measure, x, k []float64) error 
 	if len(initial.PointMasses()) > 0 {
 		return &InputError{Name: "initial", Value: "a point mass", Want: "must stay under the fermions' limit"}
 	}
-	if p.Radial == 0 && (p.Kind() == CBO || p.Kind() == KQ && p.Eta == 0) {
-		return over(p.Mass*initial.Max(), 1)
+	if p.Kind() == CBO || p.Kind() == KQ && p.Eta == 0 || p.Kind() == Custom && p.K == nil && p.Varying.K == nil {
+		return over(p.Mass*initial.Peak(), 1)
 	}
 	most, at := 0.0, 0
-	density := func(x float64) float64 { return p.Mass * initial.At(x) / grid.Sphere(p.Radial, x) }
+	density := func(x float64) float64 { return p.Mass * initial.Density(x) }
 	for i := range x {
 		if crowding := k[i] * math.Pow(density(x[i]), p.Alpha); crowding > most {
 			most, at = crowding, i

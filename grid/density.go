@@ -10,8 +10,9 @@ import (
 // Density is the shape of a distribution of mass. The zero value is uniform on whatever interval it is put on.
 // Its arguments are checked by [Density.On].
 type Density struct {
-	restrict func(left, right float64) (shape, error)
+	restrict func(left, right float64, in space) (shape, error)
 	atoms    []PointMass
+	space    space
 }
 
 // PointMass is mass that sits at one point.
@@ -25,6 +26,7 @@ type shape interface {
 	max() float64
 	jumps() []float64
 	outside() float64 // the mass beyond the interval
+	flat() shape      // the density in space, of which this is the radius's; on a line, itself
 }
 
 func invalid(value any, want string, args ...any) error {
@@ -33,27 +35,27 @@ func invalid(value any, want string, args ...any) error {
 
 // Uniform is 1 between a and b.
 func Uniform(a, b float64) Density {
-	return Density{restrict: func(left, right float64) (shape, error) {
+	return Density{restrict: func(left, right float64, in space) (shape, error) {
 		if !(a < b && check.IsFinite(b-a)) {
 			return nil, invalid(fmt.Sprintf("uniform(%v,%v)", a, b), "needs two finite ends, the smaller first")
 		}
-		return newPieces([]float64{a, b}, []parabola{{1, 1, 1}}, left, right), nil
+		return in.pieces([]float64{a, b}, []parabola{{1, 1, 1}}, left, right), nil
 	}}
 }
 
 // Normal is the Gaussian of mass 1 with the given mean and standard deviation.
 func Normal(mean, sd float64) Density {
-	return Density{restrict: func(left, right float64) (shape, error) {
+	return Density{restrict: func(left, right float64, in space) (shape, error) {
 		if !(check.IsFinite(mean) && check.IsFinite(sd) && sd > 0) {
 			return nil, invalid(fmt.Sprintf("normal(%v,%v)", mean, sd), "needs a finite mean and a finite deviation above 0")
 		}
-		return normal{mean, sd, left, right}, nil
+		return in.normal(normal{mean, sd, left, right}), nil
 	}}
 }
 
 // Delta is mass 1 at the point x.
 func Delta(x float64) Density {
-	nothing := func(left, right float64) (shape, error) {
+	nothing := func(left, right float64, _ space) (shape, error) {
 		return newPieces([]float64{left, right}, []parabola{{}}, left, right), nil
 	}
 	return Density{restrict: nothing, atoms: []PointMass{{x, 1}}}
@@ -63,12 +65,13 @@ func Delta(x float64) Density {
 // wherever it varies, so a lone spike narrower than that spacing can be missed. If f turns negative beyond the
 // interval, or its mass there has no end, nothing counts as cut off.
 func Func(f func(x float64) float64) Density {
-	return Density{restrict: func(left, right float64) (shape, error) {
+	return Density{restrict: func(left, right float64, in space) (shape, error) {
 		if f == nil {
 			return nil, invalid(nil, "needs a function, not nil")
 		}
-		s, err := sample(f, left, right)
-		return curve{s, func() bool { return diesOut(f, left, left-right) && diesOut(f, right, right-left) }}, err
+		s, err := sample(f, left, right, in)
+		spread := in.spread(f)
+		return curve{s, func() bool { return diesOut(spread, left, left-right) && diesOut(spread, right, right-left) }}, err
 	}}
 }
 
@@ -76,7 +79,7 @@ func Func(f func(x float64) float64) Density {
 // A point given twice is a jump.
 func Points(x, f []float64) Density {
 	x, f = slices.Clone(x), slices.Clone(f)
-	return Density{restrict: func(left, right float64) (shape, error) {
+	return Density{restrict: func(left, right float64, in space) (shape, error) {
 		if err := checkTable(x, f, len(x)); err != nil {
 			return nil, err
 		}
@@ -84,7 +87,7 @@ func Points(x, f []float64) Density {
 		for i := range lines {
 			lines[i] = parabola{f[i], (f[i] + f[i+1]) / 2, f[i+1]}
 		}
-		return newPieces(x, lines, left, right), nil
+		return in.pieces(x, lines, left, right), nil
 	}}
 }
 
@@ -92,11 +95,17 @@ func Points(x, f []float64) Density {
 // that fits the neighbours, or a constant beside a jump.
 func Cells(edges, f []float64) Density {
 	edges, f = slices.Clone(edges), slices.Clone(f)
-	return Density{restrict: func(left, right float64) (shape, error) {
+	return Density{restrict: func(left, right float64, in space) (shape, error) {
 		if err := checkTable(edges, f, len(edges)-1); err != nil {
 			return nil, err
 		}
-		return newPieces(edges, reconstruct(edges, f), left, right), nil
+		if in.isLine() {
+			return newPieces(edges, reconstruct(edges, f), left, right), nil
+		}
+		if edges[0] < 0 {
+			return nil, invalid(fmt.Sprintf("a shell from %v", edges[0]), "cannot have a negative radius")
+		}
+		return in.pieces(edges, in.reconstruct(edges, f), left, right), nil
 	}}
 }
 
@@ -136,10 +145,10 @@ func (d Density) On(left, right float64) (*Measure, error) {
 	if err := check.Interval("domain", left, right); err != nil {
 		return nil, err
 	}
-	if d.restrict == nil {
-		d.restrict = Uniform(left, right).restrict
+	if left < 0 && !d.space.isLine() {
+		return nil, &check.Error{Name: "domain", Value: left, Want: "is a range of radii, and cannot be negative"}
 	}
-	s, err := d.restrict(left, right)
+	s, err := d.shapeOn(left, right, d.space)
 	if err != nil {
 		return nil, err
 	}
@@ -164,4 +173,11 @@ func (d Density) On(left, right float64) (*Measure, error) {
 	}
 	m.sortAtoms()
 	return m, nil
+}
+
+func (d Density) shapeOn(left, right float64, in space) (shape, error) {
+	if d.restrict == nil {
+		d = Uniform(left, right)
+	}
+	return d.restrict(left, right, in)
 }

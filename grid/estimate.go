@@ -17,13 +17,13 @@ import (
 func Samples(x []float64) Density {
 	x = slices.Sorted(slices.Values(x))
 	if len(x) == 0 || !check.IsFinite(x[len(x)-1]-x[0]) { // NaN sorts first
-		return Density{restrict: func(_, _ float64) (shape, error) { return nil, invalid(nil, "needs samples, all finite") }}
+		return Density{restrict: func(_, _ float64, _ space) (shape, error) { return nil, invalid(nil, "needs samples, all finite") }}
 	}
 	if x[0] == x[len(x)-1] {
 		return Delta(x[0])
 	}
 	width := sync.OnceValue(func() float64 { return bandwidth(x) })
-	return Density{restrict: func(left, right float64) (shape, error) {
+	return Density{restrict: func(left, right float64, in space) (shape, error) {
 		inside := x[sort.SearchFloat64s(x, left):sort.SearchFloat64s(x, math.Nextafter(right, math.Inf(1)))]
 		if len(inside) == 0 {
 			return nil, invalid(nil, "has no samples in the domain [%v, %v]", left, right)
@@ -32,7 +32,11 @@ func Samples(x []float64) Density {
 		k := newKernels(inside, 1/float64(len(x)), min(max(width(), finest), (right-left)/kernelReach))
 		p := k.pieces(left, right)
 		p.beyond = func() float64 { return float64(len(x)-len(inside)) / float64(len(x)) }
-		return p, nil
+		if in.isLine() {
+			return p, nil
+		}
+		// The estimate of the radius's density is not 0 at the origin, so the innermost values share one even ball.
+		return in.withRadius(p, max(inside[int(math.Cbrt(float64(len(inside)-1)))], left+4*k.sd)), nil
 	}}
 }
 

@@ -45,6 +45,22 @@ func (m *Measure) Max() float64 {
 	return m.shape.max() / m.total
 }
 
+// Density is [Measure.At] on a line. For a radial measure it is the density in space at the radius x.
+func (m *Measure) Density(x float64) float64 {
+	if !(m.left <= x && x <= m.right) {
+		return 0
+	}
+	return m.shape.flat().at(x) / m.total
+}
+
+// Peak is the greatest [Measure.Density]; +Inf with a point mass or a singularity.
+func (m *Measure) Peak() float64 {
+	if len(m.atoms) > 0 {
+		return math.Inf(1)
+	}
+	return m.shape.flat().max() / m.total
+}
+
 // PointMasses returns the point masses, from left to right.
 func (m *Measure) PointMasses() []PointMass {
 	atoms := slices.Clone(m.atoms)

@@ -1,9 +1,11 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
+	"sync"
 
 	"fpsolve/internal/check"
 	"fpsolve/internal/root"
@@ -24,17 +26,13 @@ func Mixture(parts ...Part) Density {
 			atoms = append(atoms, PointMass{atom.X, part.Weight * atom.Mass})
 		}
 	}
-	return Density{atoms: atoms, restrict: func(left, right float64) (shape, error) {
+	return Density{atoms: atoms, restrict: func(left, right float64, in space) (shape, error) {
 		m := &mixture{}
 		for _, part := range parts {
 			if !(part.Weight >= 0 && check.IsFinite(part.Weight)) {
 				return nil, invalid(nil, "has a part of weight %v; weights must be finite and not negative", part.Weight)
 			}
-			restrict := part.Density.restrict
-			if restrict == nil {
-				restrict = Uniform(left, right).restrict
-			}
-			s, err := restrict(left, right)
+			s, err := part.Density.shapeOn(left, right, cmp.Or(in, part.Density.space))
 			if err != nil {
 				return nil, err
 			}
@@ -43,6 +41,9 @@ func Mixture(parts ...Part) Density {
 			}
 		}
 		m.tabulate(left, right)
+		if !in.isLine() {
+			m.inSpace = sync.OnceValue(func() shape { return m.flatten(left, right) })
+		}
 		return m, nil
 	}}
 }
@@ -50,8 +51,25 @@ func Mixture(parts ...Part) Density {
 type mixture struct {
 	weights []float64
 	shapes  []shape
-	knots   []float64 // from wall to wall, close wherever a part has mass
-	below   []float64 // the mass on the left of each
+	knots   []float64    // from wall to wall, close wherever a part has mass
+	below   []float64    // the mass on the left of each
+	inSpace func() shape // nil on a line
+}
+
+func (m *mixture) flat() shape {
+	if m.inSpace == nil {
+		return m
+	}
+	return m.inSpace()
+}
+
+func (m *mixture) flatten(left, right float64) shape {
+	flat := &mixture{weights: m.weights}
+	for _, s := range m.shapes {
+		flat.shapes = append(flat.shapes, s.flat())
+	}
+	flat.tabulate(left, right)
+	return flat
 }
 
 func (m *mixture) tabulate(left, right float64) {
@@ -100,23 +118,8 @@ func (m *mixture) quantile(mass float64) float64 {
 	return x
 }
 
-// max looks at the knots, and then ever closer about the highest.
 func (m *mixture) max() float64 {
-	top := 0
-	for i, x := range m.knots {
-		if m.at(x) > m.at(m.knots[top]) {
-			top = i
-		}
-	}
-	best, a, b := m.knots[top], m.knots[max(top-1, 0)], m.knots[min(top+1, len(m.knots)-1)]
-	for share := 0.5; share > 1e-9; share /= 2 {
-		for _, x := range [2]float64{max(a, best-share*(b-a)), min(b, best+share*(b-a))} {
-			if m.at(x) > m.at(best) {
-				best = x
-			}
-		}
-	}
-	greatest := m.at(best)
+	greatest := highest(m.at, m.knots)
 	for i, s := range m.shapes {
 		greatest = max(greatest, m.weights[i]*s.max())
 	}
@@ -129,4 +132,23 @@ func (m *mixture) jumps() (at []float64) {
 	}
 	slices.Sort(at)
 	return slices.Compact(at)
+}
+
+// highest looks at the knots, and then ever closer about the highest.
+func highest(f func(float64) float64, knots []float64) float64 {
+	top := 0
+	for i, x := range knots {
+		if f(x) > f(knots[top]) {
+			top = i
+		}
+	}
+	best, a, b := knots[top], knots[max(top-1, 0)], knots[min(top+1, len(knots)-1)]
+	for share := 0.5; share > 1e-9; share /= 2 {
+		for _, x := range [2]float64{max(a, best-share*(b-a)), min(b, best+share*(b-a))} {
+			if f(x) > f(best) {
+				best = x
+			}
+		}
+	}
+	return f(best)
 }

@@ -41,6 +41,8 @@ func (n normal) quantile(mass float64) float64 {
 
 func (n normal) max() float64 { return n.at(min(max(n.mean, n.left), n.right)) }
 
+func (n normal) flat() shape { return n }
+
 func (n normal) jumps() []float64 { return nil }
 
 func (n normal) outside() float64 {

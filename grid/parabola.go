@@ -66,17 +66,23 @@ func reconstruct(edges, f []float64) []parabola {
 			return v[0] + second*(a+b) + third*(a*b+a*c+b*c)
 		}
 		left, right := value(edges[i]), value(edges[i+1])
-		fitted := parabola{left, 3*mean - left - right, right}
-		share := 1.0 // of the fitted curve that keeps the blend with the constant nonnegative
-		if least := min(fitted[0], fitted[1], fitted[2]); least < 0 {
-			share = mean / (mean - least) * (1 - 1e-12)
-		}
-		if sum := left + right; sum-sum != 0 { // cells of no width
-			continue
-		}
-		for k := range fitted {
-			curves[i][k] += share * (fitted[k] - mean)
-		}
+		curves[i] = parabola{left, 3*mean - left - right, right}.nonnegative(mean)
 	}
 	return curves
+}
+
+// nonnegative blends p with its positive mean, as little as keeps it nonnegative.
+func (p parabola) nonnegative(mean float64) parabola {
+	blend := parabola{mean, mean, mean}
+	if sum := p[0] + p[2]; sum-sum != 0 { // cells of no width
+		return blend
+	}
+	share := 1.0
+	if least := min(p[0], p[1], p[2]); least < 0 {
+		share = mean / (mean - least) * (1 - 1e-12)
+	}
+	for k := range p {
+		blend[k] += share * (p[k] - mean)
+	}
+	return blend
 }

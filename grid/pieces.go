@@ -91,7 +91,12 @@ func (p *pieces) max() float64 {
 
 func (p *pieces) outside() float64 { return p.beyond() }
 
-func (p *pieces) jumps() []float64 {
+func (p *pieces) flat() shape { return p }
+
+func (p *pieces) jumps() []float64 { return p.jumpsBy(func(_, size float64) float64 { return size }) }
+
+// jumpsBy returns the largest jumps, by the size that weigh gives to each.
+func (p *pieces) jumpsBy(weigh func(x, size float64) float64) []float64 {
 	const most = 12
 	n := len(p.curves)
 	width := p.edges[n] - p.edges[0]
@@ -99,8 +104,10 @@ func (p *pieces) jumps() []float64 {
 	var found []jump
 	for i := 1; i < n; i++ {
 		before, after := p.curves[i-1][2], p.curves[i][0]
-		if size := math.Abs(after - before); size > 0.05*max(before, after) && size*width > 1e-3*p.below[n] {
-			found = append(found, jump{p.edges[i], size})
+		if size := math.Abs(after - before); size > 0.05*max(before, after) {
+			if size = weigh(p.edges[i], size); size*width > 1e-3*p.below[n] {
+				found = append(found, jump{p.edges[i], size})
+			}
 		}
 	}
 	slices.SortStableFunc(found, func(a, b jump) int { return cmp.Compare(b.size, a.size) })

@@ -15,27 +15,31 @@ const (
 
 // sampler fits parabolas to a function, halving each panel until the fit holds at two more points.
 type sampler struct {
-	f          func(float64) float64
-	negligible float64 // mass that a panel may get wrong
-	edges      []float64
-	curves     []parabola
-	unresolved float64 // mass in panels that could not be halved again
-	err        error
+	f                 func(float64) float64
+	space             space
+	negligible        float64 // mass on the line that a panel may get wrong
+	negligibleInSpace float64
+	edges             []float64
+	curves            []parabola
+	unresolved        float64 // mass in panels that could not be halved again
+	err               error
 }
 
-func sample(f func(float64) float64, left, right float64) (shape, error) {
-	s := &sampler{f: f, edges: []float64{left}}
+func sample(f func(float64) float64, left, right float64, in space) (shape, error) {
+	s := &sampler{f: f, space: in, edges: []float64{left}}
 	edge := func(i int) float64 {
 		if i == firstPanels {
 			return right
 		}
 		return left + (right-left)*float64(i)/firstPanels
 	}
-	rough := 0.0
+	rough, roughInSpace := 0.0, 0.0
 	for i := range firstPanels {
-		rough += s.value((edge(i)+edge(i+1))/2) * (right - left) / firstPanels
+		middle := (edge(i) + edge(i+1)) / 2
+		mass := s.value(middle) * (right - left) / firstPanels
+		rough, roughInSpace = rough+mass, roughInSpace+in.weigh(middle, mass)
 	}
-	s.negligible = 1e-16 * rough
+	s.negligible, s.negligibleInSpace = 1e-16*rough, 1e-16*roughInSpace
 	for i := 0; i < firstPanels && s.err == nil; i++ {
 		a, b := edge(i), edge(i+1)
 		s.fit(a, b, s.valueInside(a, b), s.value((a+b)/2), s.valueInside(b, a), 0)
@@ -45,12 +49,18 @@ func sample(f func(float64) float64, left, right float64) (shape, error) {
 	}
 	p := newPieces(s.edges, s.curves, left, right)
 	total := p.below[len(p.curves)]
+	p.singular = s.peaksInSliver(p.max()*(right-left) > 1e3*total)
+	spread := in.spread(f)
+	p.beyond = func() float64 { return tailMass(spread, left, left-right) + tailMass(spread, right, right-left) }
+	var fitted shape = p
+	if !in.isLine() {
+		fitted = in.shellsOf(p, p.beyond)
+		total = fitted.between(left, right)
+	}
 	if s.unresolved > 1e-6*total {
 		return nil, invalid(nil, "has a singularity that is too strong to integrate")
 	}
-	p.singular = s.peaksInSliver(p.max()*(right-left) > 1e3*total)
-	p.beyond = func() float64 { return tailMass(f, left, left-right) + tailMass(f, right, right-left) }
-	return p, nil
+	return fitted, nil
 }
 
 func (s *sampler) value(x float64) float64 {
@@ -81,14 +91,15 @@ func (s *sampler) fit(a, b, fa, fm, fb float64, depth int) {
 	curve := parabola{fa, 2*fm - (fa+fb)/2, fb}
 	f1, f3 := s.value(a+width/4), s.value(b-width/4)
 	miss := math.Abs(f1-curve.at(0.25)) + math.Abs(f3-curve.at(0.75))
+	negligible := miss*width <= s.negligible && s.space.weigh(b, miss*width) <= s.negligibleInSpace
 	switch {
-	case curve[1] >= 0 && (miss <= 1e-9*fm || miss*width <= s.negligible):
-	case miss*width <= s.negligible || max(fa, fm, fb) < 1e-300:
+	case curve[1] >= 0 && (miss <= 1e-9*fm || negligible):
+	case negligible || max(fa, fm, fb) < 1e-300:
 		curve[1] = (fa + fb) / 2
 	case depth == deepest || width <= 1e-14*math.Abs(mid):
 		level := min(f1, f3)
 		curve = parabola{level, level, level}
-		s.unresolved += level * width
+		s.unresolved += s.space.weigh(b, level*width)
 	default:
 		s.fit(a, mid, fa, f1, fm, depth+1)
 		s.fit(mid, b, fm, f3, fb, depth+1)

@@ -10,6 +10,7 @@ import (
 const (
 	MaxCells       = 10_000_000
 	MaxRows        = 1_000_000
+	MaxRadial      = 100
 	MaxCoordinates = 500_000_000
 )
 

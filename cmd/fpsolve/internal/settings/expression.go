@@ -13,7 +13,8 @@ var shapeForms = map[string]string{"uniform": "uniform(a,b)", "normal": "normal(
 // Without parts it is uniform between the walls.
 type expression struct{ parts []grid.Part }
 
-func parseExpression(text string) (*expression, error) {
+// parseExpression reads text for the given number of dimensions, which is 0 on a line.
+func parseExpression(text string, radial int) (*expression, error) {
 	e := &expression{}
 	if strings.EqualFold(strings.TrimSpace(text), "uniform") {
 		return e, nil
@@ -23,7 +24,7 @@ func parseExpression(text string) (*expression, error) {
 		return nil, err
 	}
 	for _, shape := range shapes {
-		e.parts = append(e.parts, partOf(shape))
+		e.parts = append(e.parts, partOf(shape, radial))
 	}
 	if rest != nil {
 		e.parts = append(e.parts, grid.Part{Weight: 1, Density: grid.Func(func(x float64) float64 {
@@ -35,18 +36,26 @@ func parseExpression(text string) (*expression, error) {
 	return e, nil
 }
 
-func partOf(shape formula.Shape) grid.Part {
-	a, weight := shape.Arguments, shape.Weight
+func partOf(shape formula.Shape, radial int) grid.Part {
+	a, part := shape.Arguments, grid.Part{Weight: shape.Weight}
+	var reach float64 // of its mass
 	switch shape.Name {
 	case "uniform":
-		if a[0] < a[1] { // other ends are for grid to refuse
-			weight /= a[1] - a[0]
+		part.Density, reach = grid.Uniform(a[0], a[1]), a[1]
+		if radial == 0 && a[0] < a[1] { // other ends are for grid to refuse
+			part.Weight /= a[1] - a[0]
 		}
-		return grid.Part{Weight: weight, Density: grid.Uniform(a[0], a[1])}
 	case "normal":
-		return grid.Part{Weight: weight, Density: grid.Normal(a[0], a[1])}
+		part.Density, reach = grid.Normal(a[0], a[1]), max(a[0], 0)+30*a[1]
+	default:
+		part.Density = grid.Delta(a[0])
 	}
-	return grid.Part{Weight: weight, Density: grid.Delta(a[0])}
+	if radial != 0 && reach > 0 {
+		if whole, err := part.Density.Radial(radial).On(0, reach); err == nil {
+			part.Weight /= whole.OwnMass()
+		}
+	}
+	return part
 }
 
 // density returns the shape of the expression, at any scale.
@@ -61,11 +70,11 @@ func (e *expression) density() grid.Density {
 }
 
 // massOn returns the mass between the walls.
-func (e *expression) massOn(walls [2]float64) (float64, error) {
+func (e *expression) massOn(walls [2]float64, radial int) (float64, error) {
 	if len(e.parts) == 0 {
 		return 1, nil
 	}
-	measure, err := grid.Mixture(e.parts...).On(walls[0], walls[1])
+	measure, err := grid.Mixture(e.parts...).Radial(radial).On(walls[0], walls[1])
 	if err != nil {
 		return 0, err
 	}

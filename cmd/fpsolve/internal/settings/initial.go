@@ -29,7 +29,7 @@ func (r *Reader) setInitial(p *fp.Problem) (err error) {
 		p.Initial = expression.density()
 	}
 	if r.Get("mass") == OwnMass {
-		mass, err := expression.massOn(p.Domain)
+		mass, err := expression.massOn(p.Domain, p.Radial)
 		if err != nil {
 			return err
 		}
@@ -42,7 +42,7 @@ func (r *Reader) setInitial(p *fp.Problem) (err error) {
 // readInitial returns the expression in --initial, or else puts the data of the file that it names in p.
 func (r *Reader) readInitial(p *fp.Problem) (*expression, error) {
 	text := cmp.Or(r.Text("initial"), "uniform")
-	e, err := parseExpression(text)
+	e, err := parseExpression(text, p.Radial)
 	_, missing := os.Stat(text)
 	switch {
 	case err == nil && missing == nil && r.Has("initial"):
@@ -60,7 +60,7 @@ func (r *Reader) readInitial(p *fp.Problem) (*expression, error) {
 
 // IsInitialExpression reports whether text is a shape or a formula. Such a text is never taken for a file's name.
 func IsInitialExpression(text string) bool {
-	_, err := parseExpression(text)
+	_, err := parseExpression(text, 0)
 	return err == nil
 }
 

@@ -37,6 +37,11 @@ func (r *Reader) equation() (fp.Problem, error) {
 	if err := cmp.Or(r.settleModel(), r.settleSigma()); err != nil {
 		return fp.Problem{}, err
 	}
+	if r.Has("radial") { // the initial data need it
+		if err := check.Between("radial", r.Integer("radial"), 2, check.MaxRadial); err != nil {
+			return fp.Problem{}, err
+		}
+	}
 	r.settleDefaults()
 	p := fp.Problem{
 		Model: fp.Model(r.Text("model")), Lambda: r.Number("lambda"), Sigma2: r.Number("sigma2"),
