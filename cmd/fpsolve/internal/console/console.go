@@ -39,7 +39,8 @@ func (c Console) NewBar() *progress.Bar {
 	if !isTerminal(c.Stderr) {
 		return nil
 	}
-	return progress.New(c.Stderr)
+	columns, _, _ := term.GetSize(int(c.Stderr.(*os.File).Fd())) // 0 on failure
+	return progress.New(c.Stderr, max(columns, 0))
 }
 
 func isTerminal(w io.Writer) bool {

@@ -2,49 +2,62 @@
 package progress
 
 import (
+	"fmt"
 	"io"
+	"strings"
 	"sync"
 	"time"
-
-	"github.com/schollz/progressbar/v3"
 )
 
 const (
 	delay    = 500 * time.Millisecond
 	interval = 100 * time.Millisecond
-	steps    = 1000
+	cells    = 30
 )
 
 // Bar is a progress bar. Its methods may be called from any goroutine, and do nothing on a nil Bar.
 type Bar struct {
 	terminal io.Writer
+	columns  int
 
-	mutex sync.Mutex
-	next  time.Time
-	bar   *progressbar.ProgressBar
+	mutex       sync.Mutex
+	start, next time.Time
+	shown       int // the width of the line on the terminal
 }
 
-// New returns a bar that first appears when it is updated half a second from now.
-func New(terminal io.Writer) *Bar { return &Bar{terminal: terminal, next: time.Now().Add(delay)} }
+// New returns a bar for a terminal of so many columns, or 0 if that is unknown. It first appears when it is updated
+// half a second from now.
+func New(terminal io.Writer, columns int) *Bar {
+	now := time.Now()
+	return &Bar{terminal: terminal, columns: columns, start: now, next: now.Add(delay)}
+}
 
 // Update shows the share of the work that is done, between 0 and 1.
 func (b *Bar) Update(label string, share float64) {
-	if b == nil {
-		return
+	if b != nil {
+		b.updateAt(time.Now(), label, share)
 	}
+}
+
+func (b *Bar) updateAt(now time.Time, label string, share float64) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	now := time.Now()
 	if now.Before(b.next) {
 		return
 	}
 	b.next = now.Add(interval)
-	if b.bar == nil {
-		b.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(b.terminal), progressbar.OptionSetWidth(30),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
+	percent := 0
+	if share > 0 {
+		percent = int(min(100*share, 99))
 	}
-	b.bar.Describe(label)
-	_ = b.bar.Set(min(int(share*steps), steps-1)) // a full bar would stop drawing; a failed one is no reason to stop work
+	full := percent * cells / 100
+	line := []rune(fmt.Sprintf("%s %3d%% |%s%s| [%v]", label, percent,
+		strings.Repeat("█", full), strings.Repeat(" ", cells-full), now.Sub(b.start).Truncate(time.Second)))
+	if b.columns > 0 { // a line that wraps cannot be written over
+		line = line[:min(len(line), b.columns-1)]
+	}
+	b.shown = max(b.shown, len(line))
+	fmt.Fprintf(b.terminal, "\r%-*s", b.shown, string(line))
 }
 
 // Clear removes the bar from the terminal.
@@ -54,8 +67,8 @@ func (b *Bar) Clear() {
 	}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if b.bar != nil {
-		_ = b.bar.Clear() // as above
-		b.bar = nil
+	if b.shown > 0 {
+		fmt.Fprintf(b.terminal, "\r%*s\r", b.shown, "")
+		b.shown = 0
 	}
 }
