@@ -33,6 +33,9 @@ func (a arguments) read(cmd *command.Command, r *settings.Reader) error {
 	if err != nil {
 		return err
 	}
+	if cmd.Direct != nil && len(args) > 0 {
+		return fmt.Errorf("unexpected argument %s: %s takes one result folder", option.Quote(args[0]), cmd.Name)
+	}
 	for i, arg := range args {
 		if _, missing := os.Stat(arg); i > 0 || missing != nil && !strings.HasSuffix(arg, ".toml") {
 			return strayArgument(cmd, arg)
@@ -45,7 +48,7 @@ func (a arguments) read(cmd *command.Command, r *settings.Reader) error {
 	}
 	return cmp.Or(r.Settle(),
 		check.Between("threads", r.Integer("threads"), 0, maxThreads),
-		check.That(!r.Has("plot") || r.Has("out"), "plot", nil, "needs --out, the folder for the figures"))
+		check.That(!r.Has("plot") || r.Has("out") || cmd.Direct != nil, "plot", nil, "needs --out, the folder for the figures"))
 }
 
 func strayArgument(cmd *command.Command, arg string) error {

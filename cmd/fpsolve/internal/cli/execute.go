@@ -17,6 +17,12 @@ import (
 
 // execute reads the input, does the work and delivers the result.
 func execute(ctx context.Context, cmd *command.Command, r *settings.Reader, args arguments, c console.Console) error {
+	if cmd.Direct != nil {
+		if err := args.read(cmd, r); err != nil {
+			return exit.AsBadInput(err)
+		}
+		return cmd.Direct(ctx, r, c)
+	}
 	work, err := interrupt.Abandon(ctx, func() (job.Job, error) {
 		if err := args.read(cmd, r); err != nil {
 			return job.Job{}, err

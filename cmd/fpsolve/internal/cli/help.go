@@ -13,14 +13,16 @@ const rootAbout = `fpsolve solves the superlinear Fokker–Planck equation of co
 
 ` + command.Equation + `
 
-Every command takes a case file, whose keys are the names of its flags; a flag overrides the file.
+Every command but plot takes a case file, whose keys are the names of its flags; a flag overrides the file.
 Exit codes: 0 done, 1 failed, 2 bad input, 3 no agreement in compare, 130 interrupted.`
 
 // help returns the command's help, with its flags in groups.
 func help(cmd *command.Command) string {
 	var text strings.Builder
 	usage := "[CASE.toml]"
-	if operand, ok := option.Find(cmd.Flags, cmd.Operand); ok && !operand.Repeats {
+	if operand, ok := option.Find(cmd.Flags, cmd.Operand); cmd.Direct != nil {
+		usage = operand.Arg
+	} else if ok && !operand.Repeats {
 		usage = "[" + operand.Arg + " | CASE.toml]"
 	}
 	fmt.Fprintf(&text, "%s.\n\n%s\n\nUsage:\n  fpsolve %s %s [flags]\n\nExamples:\n", cmd.Summary, cmd.About, cmd.Name, usage)

@@ -2,6 +2,9 @@
 package command
 
 import (
+	"context"
+
+	"fpsolve/cmd/fpsolve/internal/console"
 	"fpsolve/cmd/fpsolve/internal/job"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/report"
@@ -18,13 +21,15 @@ type Command struct {
 	Operand string   // the flag that arguments other than a case file belong to, if any
 	Files   []string // what it writes to --out, besides the summary and the case file
 	Prepare job.Prepare
+	// Direct, in place of Prepare, is all the work of a command that has no result of its own.
+	Direct func(context.Context, *settings.Reader, console.Console) error
 }
 
 // All returns the commands in the order of the help.
 func All() []*Command {
 	return []*Command{
 		solveCommand(), steadyCommand(), particlesCommand(), compareCommand(),
-		optimizeCommand(), marginalsCommand(), sweepCommand(), reproduceCommand(),
+		optimizeCommand(), marginalsCommand(), sweepCommand(), reproduceCommand(), plotCommand(),
 	}
 }
 

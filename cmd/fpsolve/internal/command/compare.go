@@ -50,7 +50,7 @@ func prepareCompare(r *settings.Reader) (job.Job, error) {
 			s.Observer = func(share float64) { env.Bar.Update("refining", share) }
 			study, err = compare.Refine(ctx, p, s)
 		}
-		return subject(r).Comparison(result, study, err == nil), cmp.Or(err, noAgreement(result))
+		return traced(subject(r).Comparison(result, study, err == nil), env, traceComparison(r, p, s, result)...), cmp.Or(err, noAgreement(result))
 	}}, nil
 }
 

@@ -40,6 +40,6 @@ func prepareMarginals(r *settings.Reader) (job.Job, error) {
 		if result == nil {
 			return nil, err
 		}
-		return subject(r).Marginals(s, result), err
+		return traced(subject(r).Marginals(s, result), env, traceMarginals(r, p, s)), err
 	}}, nil
 }

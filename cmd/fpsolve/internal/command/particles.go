@@ -42,6 +42,6 @@ func prepareParticles(r *settings.Reader) (job.Job, error) {
 		if result == nil {
 			return nil, err
 		}
-		return subject(r).Swarm(p, result), err
+		return traced(subject(r).Swarm(p, result), env, traceSwarm(r, p, s, nil)), err
 	}}, nil
 }

@@ -41,7 +41,7 @@ func prepareSolve(r *settings.Reader) (job.Job, error) {
 		if result == nil {
 			return nil, err
 		}
-		return subject(r).Solution(p, s, result), err
+		return traced(subject(r).Solution(p, s, result), env, traceSolution(r, p, s, result)), err
 	}}, nil
 }
 

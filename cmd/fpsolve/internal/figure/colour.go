@@ -18,31 +18,36 @@ var viridis = [...]color.NRGBA{
 }
 
 var (
-	gridGrey    = color.Gray{Y: 0xe8}
-	missingGrey = color.Gray{Y: 0xd0}
-	markGrey    = color.Gray{Y: 0x70}
+	gridGrey    = color.NRGBA{0xe8, 0xe8, 0xe8, 0xff}
+	missingGrey = color.NRGBA{0xd0, 0xd0, 0xd0, 0xff}
 )
 
+// Grey is the colour of what only serves as a reference.
+var Grey = color.NRGBA{0x70, 0x70, 0x70, 0xff}
+
 // Distinct returns the colour of the ith of a few unrelated curves.
-func Distinct(i int) color.Color { return okabeIto[i%len(okabeIto)] }
+func Distinct(i int) color.NRGBA { return okabeIto[max(i, 0)%len(okabeIto)] }
 
 // Ordered returns the colour of the ith of n curves that have an order, from dark to light.
-func Ordered(i, n int) color.Color { return shade(0.85 * float64(i) / float64(max(1, n-1))) }
+func Ordered(i, n int) color.NRGBA { return shade(0.85 * float64(i) / float64(max(1, n-1))) }
 
 // shade maps [0, 1] to viridis.
-func shade(share float64) color.Color {
-	place := min(max(share, 0), 1) * float64(len(viridis)-1)
+func shade(share float64) color.NRGBA {
+	place := 0.0
+	if share > 0 {
+		place = min(share, 1) * float64(len(viridis)-1)
+	}
 	i := min(int(place), len(viridis)-2)
 	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (place-float64(i))*(float64(b)-float64(a)) + 0.5) }
 	from, to := viridis[i], viridis[i+1]
 	return color.NRGBA{mix(from.R, to.R), mix(from.G, to.G), mix(from.B, to.B), 255}
 }
 
-func orBlack(c color.Color) color.Color { return cmp.Or(c, color.Color(color.Black)) }
+func orBlack(c color.NRGBA) color.NRGBA { return cmp.Or(c, color.NRGBA{A: 0xff}) }
 
 // faint returns a colour for a band, through which other curves show.
-func faint(c color.Color) color.Color {
-	tint := color.NRGBAModel.Convert(orBlack(c)).(color.NRGBA)
+func faint(c color.NRGBA) color.NRGBA {
+	tint := orBlack(c)
 	tint.A = 0x48
 	return tint
 }

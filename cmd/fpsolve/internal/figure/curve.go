@@ -28,6 +28,10 @@ func (c Curve) line() draw.LineStyle {
 		style.Dashes, style.Width = []vg.Length{3.5, 2}, 0.9
 	case Dotted:
 		style.Dashes = []vg.Length{1, 1.5}
+	case Stairs:
+		style.Width = 0.6
+	case Thick:
+		style.Width = 2
 	}
 	return style
 }

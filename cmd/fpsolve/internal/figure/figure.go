@@ -1,27 +1,16 @@
-// Package figure describes the figures of each kind of result, and draws them as PNG, SVG or PDF.
+// Package figure draws panels of curves, densities and maps as PNG, SVG or PDF.
 // Any numbers may be given: what an axis cannot show, such as NaN or a zero on a log axis, leaves a gap.
 package figure
 
-import (
-	"bytes"
-	"errors"
-	"fmt"
-	"image/color"
-	"io"
+import "image/color"
 
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
-
-	"fpsolve/cmd/fpsolve/internal/folder"
-)
-
-// Figure is a grid of panels, two to a row, above one legend. Curves with the same label share an entry in it.
+// Figure is a grid of panels above one legend. Curves with the same label share an entry in it.
 type Figure struct {
-	Name   string // of its file, without the extension
-	Panels []Panel
+	Name        string // of its file, without the extension
+	Caption     string // for a page that shows it
+	Panels      []Panel
+	ThreeAcross bool     // panels stand three to a row, as an odd number does anyway; otherwise two
+	Order       []string // labels that lead the legend, where the order of drawing would not do
 }
 
 // Panel is one pair of axes.
@@ -30,7 +19,7 @@ type Panel struct {
 	X, Y   Axis
 	Curves []Curve
 	Marks  []Mark
-	heat   *heatMap
+	Map    *Map `json:"-"` // lies under the curves; may be nil
 }
 
 // Axis says how to show one coordinate.
@@ -42,84 +31,33 @@ type Axis struct {
 	Names    []string // of the values 0, 1, 2, …, for categories
 }
 
+// TimeAxis and VAxis are the axes of V(t).
+var (
+	TimeAxis = Axis{Label: "time t"}
+	VAxis    = Axis{Label: "V = ∫ (x − x*)² f dx", Log: true}
+)
+
 // Style is the way a curve is drawn.
 type Style int
 
-// The styles. Where a curve has Low and High, lines get a band and dots get bars.
+// The styles. Where a curve has Low and High, lines get a band and dots get bars. Their numbers are stored in files.
 const (
 	Solid Style = iota
 	Dashed
 	Dotted
 	Dots
 	JoinedDots
+	Stairs // a thin line, for a histogram
+	Thick
 )
 
 // Curve is a series of points.
 type Curve struct {
 	Label     string // "" keeps it out of the legend
-	X, Y      []float64
-	Low, High []float64 // may be nil
+	X, Y      Values
+	Low, High Values // may be nil
 	Style     Style
-	Colour    color.Color // nil is black
-}
-
-// Mark is a line across a panel, upright unless it is Level. One beyond the axes is left out.
-type Mark struct {
-	Label  string
-	At     float64
-	Level  bool
-	Colour color.Color // nil is black
-}
-
-// Files draws each figure in a format: png, svg or pdf.
-func Files(format string, figures ...Figure) ([]folder.File, error) {
-	var files []folder.File
-	for _, f := range figures {
-		var content bytes.Buffer
-		if err := f.write(&content, format); err != nil {
-			return nil, fmt.Errorf("drawing %s.%s: %w", f.Name, format, err)
-		}
-		files = append(files, folder.Bytes(f.Name+"."+format, content.Bytes()))
-	}
-	return files, nil
-}
-
-const dotsPerInch = 300
-
-func (f Figure) write(w io.Writer, format string) error {
-	page := newPage(f)
-	var canvas vg.CanvasWriterTo
-	switch format {
-	case "png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(page.width, page.height), vgimg.UseDPI(dotsPerInch))}
-	case "svg":
-		canvas = vgsvg.New(page.width, page.height)
-	case "pdf":
-		canvas = outlinedText{vgpdf.New(page.width, page.height)}
-	default:
-		return errors.New("the format must be png, svg or pdf")
-	}
-	page.draw(draw.New(canvas))
-	if format != "svg" {
-		_, err := canvas.WriteTo(w)
-		return err
-	}
-	var text bytes.Buffer
-	if _, err := canvas.WriteTo(&text); err != nil {
-		return err
-	}
-	// Few machines outside Linux have this font; the others have the same widths.
-	_, err := w.Write(bytes.ReplaceAll(text.Bytes(), []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)))
-	return err
-}
-
-// column collects one number of each row.
-func column[Row any](rows []Row, value func(Row) float64) []float64 {
-	values := make([]float64, len(rows))
-	for i, row := range rows {
-		values[i] = value(row)
-	}
-	return values
+	Colour    color.NRGBA // the zero value is black
 }
 
 // WithErrors returns the curve with a band or bars of the given half-widths.
@@ -129,4 +67,34 @@ func (c Curve) WithErrors(margins []float64) Curve {
 		c.Low[i], c.High[i] = y-margins[i], y+margins[i]
 	}
 	return c
+}
+
+// Mark is a line across a panel, upright unless it is Level. One beyond the axes is left out.
+type Mark struct {
+	Label  string
+	At     float64
+	Level  bool
+	Arrow  bool        // it stands for a point mass
+	Colour color.NRGBA // the zero value is black
+}
+
+// Column collects one number of each row.
+func Column[Row any](rows []Row, value func(Row) float64) []float64 {
+	values := make([]float64, len(rows))
+	for i, row := range rows {
+		values[i] = value(row)
+	}
+	return values
+}
+
+// Spread returns at most n of the items, evenly spaced, with the first and the last.
+func Spread[T any](items []T, n int) []T {
+	if len(items) <= n {
+		return items
+	}
+	kept := make([]T, n)
+	for i := range kept {
+		kept[i] = items[(i*(len(items)-1)+(n-1)/2)/(n-1)]
+	}
+	return kept
 }

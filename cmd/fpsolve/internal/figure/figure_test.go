@@ -2,13 +2,13 @@ package figure
 
 import (
 	"bytes"
+	"compress/zlib"
 	"encoding/xml"
 	"flag"
 	"image/png"
 	"io"
 	"math"
-	"os"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,21 +16,15 @@ import (
 	"gonum.org/v1/plot/vg"
 	"pgregory.net/rapid"
 
-	"fpsolve/cmd/fpsolve/internal/record"
-	"fpsolve/compare"
 	"fpsolve/fp"
-	"fpsolve/particle"
-	"fpsolve/particle/optimize"
 )
 
-var gallery = flag.String("gallery", "", "write the figures of awkward results to this folder, to look at")
-
 func render(t interface{ Fatal(...any) }, f Figure, format string) []byte {
-	var content bytes.Buffer
-	if err := f.write(&content, format); err != nil {
+	content, err := f.Draw(format)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return content.Bytes()
+	return content
 }
 
 // textsOf draws a figure as SVG, checks that it is well formed and has only finite coordinates, and returns its texts.
@@ -47,11 +41,11 @@ func textsOf(t interface{ Fatal(...any) }, f Figure) (texts []string) {
 		case xml.CharData:
 			texts = append(texts, string(token))
 		case xml.StartElement:
-			if !slices.Contains([]string{"svg", "g", "path", "text"}, token.Name.Local) {
+			if !slices.Contains([]string{"svg", "g", "path", "text", "image"}, token.Name.Local) {
 				t.Fatal(f.Name, "has an element", token.Name.Local)
 			}
 			for _, a := range token.Attr {
-				if strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") {
+				if a.Name.Local != "href" && (strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf")) {
 					t.Fatal(f.Name, a)
 				}
 			}
@@ -69,77 +63,6 @@ func bell(t, height, width float64) fp.Snapshot {
 	return s
 }
 
-func sweepRows(xs, ys []any, status string) (rows []record.Object) {
-	for i, x := range xs {
-		for j, y := range ys {
-			row := record.Object{}.With("mass", x).With("initial", y).With("V", math.Pow10(i-j)).With("V_error", 0.1).With("status", "ok")
-			if rows = append(rows, row.With("blowup_time", []any{nil, 0.5, 0.2}[(i+j)%3])); i+j == 1 {
-				rows[len(rows)-1].With("status", status)
-			}
-		}
-	}
-	return rows
-}
-
-func awkwardResults() map[string][]Figure {
-	p, nan := fp.DefaultProblem(), math.NaN()
-	many := &fp.Result{Blowup: &fp.Blowup{Time: 0.20393123, Error: 2e-5}}
-	for i := range 100_001 {
-		t := float64(i) / 100_000
-		many.Series = append(many.Series, fp.Row{T: t, V: math.Exp(-900 * t), VError: nan, Condensate: max(0, t-0.2), CondensateError: 0.02})
-		if i%1000 == 0 {
-			many.Snapshots = append(many.Snapshots, bell(t, 1e12*t, 1e-5))
-		}
-	}
-	blank := fp.Snapshot{Edges: []float64{-3, 0, 3}, F: []float64{nan, nan}, Center: nan}
-	stalled := optimize.Run{History: []optimize.Sample{{Evaluations: 20, Value: math.Inf(1)}, {Iterations: 1, Evaluations: 40, Value: -3}}}
-	shown := []string{"blowup_time", "V"}
-	return map[string][]Figure{
-		"many":    Solution(p, many),
-		"one-row": Solution(p, &fp.Result{Series: []fp.Row{{V: 3}}, Snapshots: []fp.Snapshot{{Edges: []float64{-3, 3}, F: []float64{1}}}}),
-		"zeros":   Solution(p, &fp.Result{Series: []fp.Row{{}, {T: 1e-9}}, Snapshots: []fp.Snapshot{{Edges: []float64{-3, 1, 3}, F: []float64{0, 0}}}}),
-		"nan":     Particles(p, &particle.Result{Series: []particle.Row{{V: nan}, {T: 1, V: nan}}, Snapshots: []fp.Snapshot{blank}}),
-		"empty":   slices.Concat(Solution(fp.Problem{}, &fp.Result{}), Optimization(&optimize.Result{})),
-		"one-run": Comparison(&compare.Result{PDE: &fp.Result{Series: many.Series[:2], Snapshots: many.Snapshots[:2]},
-			Runs:   []*particle.Result{{Series: []particle.Row{{V: 1, VError: 1}}, Snapshots: many.Snapshots[:2]}},
-			Checks: []compare.Check{{Name: compare.Variance, Verdict: compare.Disagree, PDE: 1}}}),
-		"marginals": Marginals(append(slices.Repeat([]*fp.Result{{Series: many.Series[:900]}}, 19), many)),
-		"negative":  Optimization(&optimize.Result{Runs: []optimize.Run{stalled}, Best: optimize.Run{Value: -3}}),
-		"point":     Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{2.0}, []any{"uniform"}, "ok")),
-		"text":      Sweep([]string{"mass", "initial"}, shown, sweepRows([]any{0.01, 0.1, 1.0, 10.0}, []any{"uniform", "normal(0,0.5)", strings.Repeat("x+", 900)}, "failed")),
-	}
-}
-
-func TestAwkwardResultsAreDrawn(t *testing.T) {
-	for name, figures := range awkwardResults() {
-		for _, f := range figures {
-			texts := textsOf(t, f)
-			if label := f.Panels[0].X.Label; label == "" || !slices.Contains(texts, label) {
-				t.Errorf("%s %s has no label on its x axis", name, f.Name)
-			}
-			if size := len(render(t, f, "svg")); size > 500_000 {
-				t.Errorf("%s %s takes %d bytes", name, f.Name, size)
-			}
-			if *gallery != "" {
-				if err := os.WriteFile(filepath.Join(*gallery, name+"-"+f.Name+".png"), render(t, f, "png"), 0o666); err != nil {
-					t.Fatal(err)
-				}
-			}
-		}
-	}
-}
-
-// Two swarms on different bins: the mean is 2 and 3, and t(0.995, 1) = 63.66 sets the band.
-func TestMeanHistogram(t *testing.T) {
-	runs := []*particle.Result{
-		{Snapshots: []fp.Snapshot{{Edges: []float64{0, 1, 2}, F: []float64{1, 3}}}},
-		{Snapshots: []fp.Snapshot{{Edges: []float64{-1, 0.5, 1.5}, F: []float64{0, 6}}}},
-	}
-	if got := meanHistogram(runs, 0); !slices.Equal(got.F, []float64{2, 3}) || math.Abs(got.Errors[0]-63.66) > 0.01 || got.Errors[1] != 0 {
-		t.Errorf("%+v", got)
-	}
-}
-
 func TestAnyNumbersAreDrawn(t *testing.T) {
 	if err := flag.Set("rapid.seed", "1"); err != nil {
 		t.Fatal(err)
@@ -150,15 +73,15 @@ func TestAnyNumbersAreDrawn(t *testing.T) {
 		axis := func() Axis {
 			return Axis{Log: rapid.Bool().Draw(t, "log"), Min: value.Draw(t, "min"), Max: value.Draw(t, "max")}
 		}
-		c := Curve{X: values.Draw(t, "x"), Y: values.Draw(t, "y"), Style: Style(rapid.IntRange(0, 4).Draw(t, "style"))}
-		textsOf(t, Figure{"any", []Panel{{X: axis(), Y: axis(), Curves: []Curve{c.WithErrors(values.Draw(t, "errors"))},
+		c := Curve{X: values.Draw(t, "x"), Y: values.Draw(t, "y"), Style: Style(rapid.IntRange(0, int(Thick)).Draw(t, "style"))}
+		textsOf(t, Figure{Panels: []Panel{{X: axis(), Y: axis(), Curves: []Curve{c.WithErrors(values.Draw(t, "errors"))},
 			Marks: []Mark{{At: value.Draw(t, "mark"), Level: true}}}}})
 	})
 }
 
 func TestUsersTextStaysText(t *testing.T) {
 	const text = `</text><script a="&">$x^2$`
-	f := Figure{"text", []Panel{{Title: "\x00\x1b\uffff\xff", Curves: []Curve{{Label: text}}}}}
+	f := Figure{Panels: []Panel{{Title: "\x00\x1b\uffff\xff", Curves: []Curve{{Label: text}}}}}
 	if texts := textsOf(t, f); !slices.Contains(texts, text) {
 		t.Errorf("got %q", texts)
 	}
@@ -170,7 +93,7 @@ func TestCurvesLandWhereTheyShould(t *testing.T) {
 	for i, y := range []float64{1, 10, 100, 1000} {
 		panel.Curves = append(panel.Curves, Curve{X: []float64{0, 1}, Y: []float64{y, y}, Colour: Distinct(i)})
 	}
-	picture, err := png.Decode(bytes.NewReader(render(t, Figure{"levels", []Panel{panel}}, "png")))
+	picture, err := png.Decode(bytes.NewReader(render(t, Figure{Panels: []Panel{panel}}, "png")))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -198,7 +121,7 @@ func TestTickLabels(t *testing.T) {
 	} {
 		var labels []string
 		for _, tick := range s.ticks(6) {
-			labels = append(labels, tick.Label)
+			labels = append(labels, tick.label)
 		}
 		if got := strings.Join(strings.Fields(strings.Join(labels, " ")), " "); got != want {
 			t.Errorf("got %s, want %s", got, want)
@@ -218,15 +141,117 @@ func TestThinningKeepsASpike(t *testing.T) {
 }
 
 func TestFormats(t *testing.T) {
-	f := Figure{"V", []Panel{{X: TimeAxis, Y: VAxis, Title: "α = ½"}}}
-	for format, magic := range map[string]string{"svg": "<?xml", "pdf": "%PDF"} {
-		files, err := Files(format, f)
-		var content bytes.Buffer
-		if err != nil || files[0].Name != "V."+format || files[0].Write(&content) != nil || !strings.HasPrefix(content.String(), magic) {
-			t.Errorf("%s: %v", format, err)
+	f := Figure{Panels: []Panel{{X: TimeAxis, Y: VAxis, Title: "α = ½"}}}
+	for format, magic := range map[string]string{"svg": "<?xml", "pdf": "%PDF", "png": "\x89PNG"} {
+		if content := render(t, f, format); !bytes.HasPrefix(content, []byte(magic)) {
+			t.Errorf("%s begins with %.8q", format, content)
 		}
 	}
-	if _, err := Files("gif", f); err == nil {
+	if _, err := f.Draw("gif"); err == nil {
 		t.Error("gif was accepted")
+	}
+}
+
+// Every colour that a PDF fills with must be a grey or the curve's own, (0, 114, 178)/255: opacity is set apart.
+func TestBandsKeepTheirColourInPDF(t *testing.T) {
+	c := Curve{X: []float64{0, 1}, Y: []float64{1, 2}, Colour: Distinct(0)}.WithErrors([]float64{0.2, 0.2})
+	_, stream, _ := bytes.Cut(render(t, Figure{Panels: []Panel{{Curves: []Curve{c}}}}, "pdf"), []byte("\nstream\n"))
+	unpacked, err := zlib.NewReader(bytes.NewReader(stream))
+	if err != nil {
+		t.Fatal(err)
+	}
+	drawing, _ := io.ReadAll(unpacked)
+	colours := regexp.MustCompile(`[.\d]+ [.\d]+ [.\d]+ rg`).FindAllString(string(drawing), -1)
+	if slices.Sort(colours); len(colours) < 2 || !slices.Equal(slices.Compact(colours), []string{"0.000 0.447 0.698 rg"}) {
+		t.Errorf("the colours are %q", colours)
+	}
+}
+
+func TestLegendFollowsTheOrder(t *testing.T) {
+	f := Figure{Order: []string{"51", "201"}, Panels: []Panel{{Curves: []Curve{{Label: "201"}, {Label: "other"}}}, {Curves: []Curve{{Label: "51"}}}}}
+	var labels []string
+	for _, e := range newLayout(f).legend[0] {
+		labels = append(labels, e.label)
+	}
+	if !slices.Equal(labels, []string{"51", "201", "other"}) {
+		t.Errorf("the legend has %q", labels)
+	}
+}
+
+// A map of many cells is drawn as a picture. Its one bright quarter, at large x and y, must be at the top right.
+func TestLargeMapIsUpright(t *testing.T) {
+	const n = 100
+	m := &Map{}
+	for i := range n + 1 {
+		m.XEdges, m.YEdges = append(m.XEdges, float64(i)), append(m.YEdges, float64(i))
+	}
+	for cell := range n * n {
+		m.Values = append(m.Values, float64(min(cell%n, cell/n)/(n/2)))
+	}
+	f := Figure{Panels: []Panel{{Map: m}}}
+	picture, err := png.Decode(bytes.NewReader(render(t, f, "png")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for corner, want := range map[[2]int]uint8{{3, 3}: 68, {7, 3}: 253, {3, 7}: 68, {7, 7}: 68} {
+		if red, _, _, _ := picture.At(picture.Bounds().Dx()*corner[0]/10, picture.Bounds().Dy()*corner[1]/10).RGBA(); uint8(red>>8) != want {
+			t.Errorf("at %v tenths the red is %d", corner, red>>8)
+		}
+	}
+	if svg := render(t, f, "svg"); len(svg) > 100_000 || !bytes.Contains(svg, []byte("data:image/png")) {
+		t.Errorf("the SVG has %d bytes", len(svg))
+	}
+}
+
+func TestAwkwardDensitiesAreDrawn(t *testing.T) {
+	nan := math.NaN()
+	for name, s := range map[string]fp.Snapshot{
+		"sharp": bell(0.5, 1e12, 1e-5), "one cell": {Edges: []float64{-3, 3}, F: []float64{1}},
+		"zeros": {Edges: []float64{-3, 1, 3}, F: []float64{0, 0}}, "nan": {Edges: []float64{-3, 0, 3}, F: []float64{nan, nan}, Center: nan},
+	} {
+		for _, style := range []Style{Solid, Stairs, Dots} {
+			profiles := []Profile{{Snapshot: s, Style: style, Points: []PointMass{{-3, 1}, {0, 1}, {3, 1}}}}
+			f := Figure{Name: name, Panels: []Panel{DensityPanel(profiles), LogLogPanel(profiles), TailsPanel(profiles), DensityPanel(nil)}}
+			if !slices.Contains(textsOf(t, f), "position x") {
+				t.Errorf("%s has no label", name)
+			}
+		}
+	}
+}
+
+// An empty sliver at a wall and a crowded one inside join their neighbours, and the mass stays.
+func TestSliversAreJoined(t *testing.T) {
+	p := Profile{Snapshot: fp.Snapshot{Edges: []float64{0, 0.125, 1, 2, 2.125, 3, 4}, F: []float64{0, 8, 7, 21, 5, 7}}}.WithoutSlivers()
+	if !slices.Equal(p.Edges, []float64{0, 1, 2, 3, 4}) || !slices.Equal(p.F, []float64{7, 7, 7, 7}) {
+		t.Errorf("%+v", p.Snapshot)
+	}
+}
+
+func TestCellsOfACondensateMakeNoDip(t *testing.T) {
+	s := fp.Snapshot{Edges: []float64{-3, -3e-3, -2e-3, -1e-3, 0, 1e-3, 2e-3, 3e-3, 3}, F: []float64{1, 90, 40, 0, 0, 40, 90, 1}}
+	if c := (Profile{Snapshot: s, Points: []PointMass{{0, 2}}, Style: Dots}).Curve(); !slices.Equal(c.Y, Values{1, 90, 90, 1}) {
+		t.Errorf("f is drawn as %v", c.Y)
+	}
+}
+
+func TestMassOfAShell(t *testing.T) {
+	p := Profile{Snapshot: fp.Snapshot{Edges: []float64{0, 1, 3}, F: []float64{0, 3}}, Radial: 3}
+	if got := p.MassBetween(-2, 2); math.Abs(got-28*math.Pi) > 1e-12 {
+		t.Errorf("the mass is %v, not 3 · 4π/3 · (8 − 1)", got)
+	}
+}
+
+func TestStoredFiguresLookTheSame(t *testing.T) {
+	c := Curve{Label: "a", X: []float64{1, 2, 3}, Y: []float64{0.5, math.NaN(), 4}, Style: JoinedDots, Colour: Distinct(2)}
+	f := Figure{Name: "f", Panels: []Panel{{Y: VAxis, Curves: []Curve{c, c.WithErrors([]float64{0.25, 1, 1})}, Marks: []Mark{{At: 2}}}}}
+	var text bytes.Buffer
+	if err := Encode(&text, []Figure{f}); err != nil {
+		t.Fatal(err)
+	}
+	if again, err := Decode(&text); err != nil || !bytes.Equal(render(t, again[0], "svg"), render(t, f, "svg")) {
+		t.Errorf("%+v, %v", again, err)
+	}
+	if _, err := Decode(strings.NewReader(`[{"Panels": [{"Curves": [{"X": [1]}]}]}]`)); err == nil {
+		t.Error("a curve without Y was accepted")
 	}
 }

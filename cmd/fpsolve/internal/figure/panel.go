@@ -5,16 +5,17 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// drawnPanel is a panel with its scales. It is a plot.Plotter.
+// drawnPanel is a panel with its scales.
 type drawnPanel struct {
 	Panel
-	x, y scale
+	x, y           scale
+	xTicks, yTicks []tick
+	shading        shading // of its map
 }
 
 func newDrawnPanel(p Panel) *drawnPanel {
@@ -23,7 +24,7 @@ func newDrawnPanel(p Panel) *drawnPanel {
 	for _, c := range p.Curves {
 		xs, ys = append(xs, c.X), append(ys, c.Y)
 		if c.hasDots() {
-			xMargin = 0.05
+			xMargin = 0.03
 		}
 		if c.hasDots() || !p.Y.Log { // a band's lower edge can be anywhere on a log axis
 			ys = append(ys, c.Low, c.High)
@@ -34,67 +35,29 @@ func newDrawnPanel(p Panel) *drawnPanel {
 			ys = append(ys, []float64{m.At})
 		}
 	}
-	if p.heat != nil {
-		xs, ys, yMargin = [][]float64{p.heat.xEdges}, [][]float64{p.heat.yEdges}, 0
+	d := &drawnPanel{Panel: p}
+	if p.Map != nil {
+		xs, ys, xMargin, yMargin = [][]float64{p.Map.XEdges}, [][]float64{p.Map.YEdges}, 0, 0
+		d.shading = shading{p.Map, newScale(p.Map.Colours, 0, p.Map.Values)}
 	}
-	return &drawnPanel{p, newScale(p.X, xMargin, xs...), newScale(p.Y, yMargin, ys...)}
+	d.x, d.y = newScale(p.X, xMargin, xs...), newScale(p.Y, yMargin, ys...)
+	d.xTicks, d.yTicks = d.x.ticks(6), d.y.ticks(7)
+	return d
 }
 
-func (p *drawnPanel) xTicks() plot.ConstantTicks { return p.x.ticks(6) }
-func (p *drawnPanel) yTicks() plot.ConstantTicks { return p.y.ticks(7) }
-
-func (p *drawnPanel) plot() *plot.Plot {
-	axes := plot.New()
-	axes.BackgroundColor = nil
-	axes.Title.TextStyle.Font, axes.Title.TextStyle.Handler = textStyle(labelSize).Font, textStyle(labelSize).Handler
-	axes.Title.Text, axes.Title.Padding = shorten(p.Title, axes.Title.TextStyle, panelWidth-25), 3
-	styleAxis(&axes.X, p.X.Label, p.xTicks())
-	styleAxis(&axes.Y, p.Y.Label, p.yTicks())
-	labels := &axes.X.Tick.Label
-	labels.YAlign = -1.2 // room for exponents
-	if slices.ContainsFunc(p.X.Names, func(name string) bool { return labels.Width(name)*vg.Length(min(8, len(p.X.Names))) > 0.7*panelWidth }) {
-		labels.Rotation, labels.XAlign, labels.YAlign = math.Pi/6, text.XRight, text.YTop
-	}
-	axes.Add(p)
-	return axes
-}
-
-func styleAxis(a *plot.Axis, label string, ticks plot.ConstantTicks) {
-	large, small := textStyle(labelSize), textStyle(tickSize)
-	a.Min, a.Max, a.Padding = 0, 1, 0
-	a.Label.Text, a.Label.Padding = shorten(label, large, panelHeight-30), 3
-	a.Label.TextStyle.Font, a.Label.TextStyle.Handler = large.Font, large.Handler
-	a.Tick.Label.Font, a.Tick.Label.Handler = small.Font, small.Handler
-	a.Tick.Marker, a.Tick.Length = ticks, 3.5
-}
-
+// drawIn draws the data in c, and the axes about it.
 func (p *drawnPanel) drawIn(c draw.Canvas) {
-	axes := p.plot()
-	if p.heat != nil && p.heat.classes == nil {
-		c = draw.Crop(c, 0, -colourBarRoom, 0, 0)
-		p.heat.drawBar(axes.DataCanvas(c))
-	}
-	axes.Draw(c)
-}
-
-// Plot draws the data.
-func (p *drawnPanel) Plot(c draw.Canvas, _ *plot.Plot) {
+	defer p.drawAxes(c)
 	if p.x.empty || p.y.empty {
-		style := textStyle(labelSize)
-		style.XAlign, style.Color = text.XCenter, markGrey
+		style := aligned(labelSize, text.XCenter, text.YBottom)
+		style.Color = Grey
 		c.FillText(style, c.Center(), "no finite values")
 		return
 	}
-	if p.heat != nil {
-		p.heat.draw(c, p.x, p.y)
-		return
-	}
-	grid := draw.LineStyle{Color: gridGrey, Width: 0.4}
-	for _, tick := range slices.DeleteFunc(p.xTicks(), plot.Tick.IsMinor) {
-		strokeAcross(c, grid, tick.Value, false)
-	}
-	for _, tick := range slices.DeleteFunc(p.yTicks(), plot.Tick.IsMinor) {
-		strokeAcross(c, grid, tick.Value, true)
+	if p.Map != nil {
+		p.shading.draw(c, p.x, p.y)
+	} else {
+		p.drawGrid(c)
 	}
 	for _, curve := range p.Curves {
 		curve.drawErrors(c, p.x, p.y)
@@ -103,12 +66,18 @@ func (p *drawnPanel) Plot(c draw.Canvas, _ *plot.Plot) {
 		curve.draw(c, p.x, p.y)
 	}
 	for _, m := range p.shownMarks() {
-		strokeAcross(c, m.line(), p.placeOf(m), m.Level)
+		m.draw(c, p.placeOf(m), m.Level)
 	}
 }
 
-func (m Mark) line() draw.LineStyle {
-	return draw.LineStyle{Color: orBlack(m.Colour), Width: 0.7, Dashes: []vg.Length{4, 1.5, 0.8, 1.5}}
+func (m Mark) draw(c draw.Canvas, at float64, level bool) {
+	if !m.Arrow {
+		strokeAcross(c, draw.LineStyle{Color: orBlack(m.Colour), Width: 0.7, Dashes: []vg.Length{4, 1.5, 0.8, 1.5}}, at, level)
+		return
+	}
+	tip := vg.Point{X: c.X(at), Y: c.Max.Y}
+	c.StrokeLine2(draw.LineStyle{Color: orBlack(m.Colour), Width: 1}, tip.X, c.Min.Y, tip.X, tip.Y-4)
+	c.FillPolygon(orBlack(m.Colour), []vg.Point{tip, tip.Add(vg.Point{X: -2.5, Y: -5}), tip.Add(vg.Point{X: 2.5, Y: -5})})
 }
 
 func (p *drawnPanel) placeOf(m Mark) float64 {
@@ -140,10 +109,10 @@ func (p *drawnPanel) entries() (entries []entry) {
 		entries = append(entries, entry{curve.Label, curve.drawSample})
 	}
 	for _, m := range p.shownMarks() {
-		entries = append(entries, entry{m.Label, func(c draw.Canvas) { strokeAcross(c, m.line(), 0.5, true) }})
+		entries = append(entries, entry{m.Label, func(c draw.Canvas) { m.draw(c, 0.5, true) }})
 	}
-	if p.heat != nil {
-		entries = append(entries, p.heat.entries()...)
+	if p.Map != nil {
+		entries = append(entries, p.shading.entries()...)
 	}
 	return entries
 }

@@ -3,12 +3,10 @@ package figure
 import (
 	"math"
 
-	"gonum.org/v1/plot"
-
 	"fpsolve/internal/check"
 )
 
-// scale maps an axis's values to [0, 1]. Gonum only ever sees those, so no value can upset it.
+// scale maps an axis's values to [0, 1].
 type scale struct {
 	Axis
 	low, high float64 // logarithms on a log axis
@@ -71,10 +69,10 @@ func (s scale) transform(v float64) float64 {
 func (s scale) place(v float64) float64 { return (s.transform(v) - s.low) / (s.high - s.low) }
 
 // ticks returns about the given number of labelled ticks, at their places.
-func (s scale) ticks(count int) (ticks plot.ConstantTicks) {
+func (s scale) ticks(count int) (ticks []tick) {
 	add := func(v float64, label string) {
 		if at := s.place(v); at >= -1e-9 && at <= 1+1e-9 {
-			ticks = append(ticks, plot.Tick{Value: min(max(at, 0), 1), Label: label})
+			ticks = append(ticks, tick{min(max(at, 0), 1), label})
 		}
 	}
 	switch {
@@ -104,7 +102,7 @@ func (s scale) evenTicks(add func(float64, string), low, high float64, count int
 	first := math.Floor(low / step)
 	for i := range count + 2 {
 		v := (first + float64(i)) * step
-		add(v, number(v, 13))
+		add(v, Number(v, 13))
 	}
 }
 
@@ -114,7 +112,7 @@ func (s scale) decadeTicks(add func(float64, string), count int) {
 	for n := int(math.Floor(s.low)); n <= int(s.high)+1; n++ {
 		label := func(v float64) string {
 			if span < 2.2 {
-				return number(v, 1)
+				return Number(v, 1)
 			}
 			return powerOfTen(n)
 		}

@@ -5,10 +5,11 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -19,12 +20,21 @@ const (
 	tickSize  vg.Length = 8
 )
 
+var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
+
+var fonts = sync.OnceValue(func() *font.Cache {
+	face, _ := sfnt.Parse(liberationsansregular.TTF) // it is built in, and every test draws with it
+	return font.NewCache(font.Collection{{Font: sans, Face: face}})
+})
+
 func textStyle(size vg.Length) text.Style {
-	return text.Style{
-		Color:   color.Black,
-		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		Handler: typesetter{text.Plain{Fonts: font.DefaultCache}},
-	}
+	return text.Style{Color: color.Black, Font: font.From(sans, size), Handler: typesetter{text.Plain{Fonts: fonts()}}}
+}
+
+func aligned(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	style := textStyle(size)
+	style.XAlign, style.YAlign = x, y
+	return style
 }
 
 // The font lacks some of these, so they are set as small ordinary characters.
@@ -90,7 +100,7 @@ func (t typesetter) Box(line string, f font.Font) (width, height, depth vg.Lengt
 	return width, extents.Ascent, extents.Descent
 }
 
-// Draw aligns text as text.Plain does, which gonum's axes rely on.
+// Draw aligns text as text.Plain does.
 func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point) {
 	c.Push()
 	defer c.Pop()
@@ -102,8 +112,9 @@ func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point
 	width, height, depth := t.Box(line, style.Font)
 	pen := vg.Point{X: vg.Length(style.XAlign) * width, Y: vg.Length(style.YAlign)*(height+depth) + style.Font.Size - height}
 	for _, r := range t.runs(line, style.Font) {
-		c.FillString(r.face, vg.Point{X: pen.X, Y: pen.Y + r.rise}, r.text)
 		pen.X += r.face.Width(r.text)
+		visible := strings.TrimLeft(r.text, " ") // SVG would drop those spaces and shift the rest
+		c.FillString(r.face, vg.Point{X: pen.X - r.face.Width(visible), Y: pen.Y + r.rise}, visible)
 	}
 }
 
@@ -116,44 +127,8 @@ func shorten(line string, style text.Style, room vg.Length) string {
 	return line
 }
 
-// outlinedText draws text as shapes, since gonum's PDF fonts have only Western European letters and no Greek.
-type outlinedText struct{ vg.CanvasWriterTo }
-
-func (c outlinedText) FillString(face font.Face, pen vg.Point, line string) {
-	const em = 2048
-	var buffer sfnt.Buffer
-	var path vg.Path
-	for i, r := range line {
-		glyph, _ := face.Face.GlyphIndex(&buffer, r)                         // a missing glyph is drawn as a box
-		segments, _ := face.Face.LoadGlyph(&buffer, glyph, fixed.I(em), nil) // fails only for bitmap fonts
-		origin := pen.X + face.Width(line[:i]+string(r)) - face.Width(string(r))
-		point := func(p fixed.Point26_6) vg.Point {
-			unit := face.Font.Size / (64 * em)
-			return vg.Point{X: origin + unit*vg.Length(p.X), Y: pen.Y - unit*vg.Length(p.Y)}
-		}
-		var last vg.Point
-		for _, s := range segments {
-			next := point(s.Args[0])
-			switch s.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(next)
-			case sfnt.SegmentOpLineTo:
-				path.Line(next)
-			default: // TrueType curves are quadratic, and those of PDF cubic
-				control := next.Scale(2.0 / 3)
-				next = point(s.Args[1])
-				path.CubeTo(last.Scale(1.0/3).Add(control), next.Scale(1.0/3).Add(control), next)
-			}
-			last = next
-		}
-	}
-	if len(path) > 0 {
-		c.Fill(path)
-	}
-}
-
-// number writes a value for a label, with at most the given digits.
-func number(x float64, digits int) string {
+// Number writes a value for a label, with at most the given digits.
+func Number(x float64, digits int) string {
 	written := strconv.FormatFloat(x+0, 'e', digits-1, 64)
 	mantissa, exponent, _ := strings.Cut(written, "e")
 	rounded, _ := strconv.ParseFloat(written, 64)

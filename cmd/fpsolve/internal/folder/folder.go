@@ -65,6 +65,10 @@ func listed(dir string) []string {
 	if !ok {
 		return nil
 	}
+	return localNames(list)
+}
+
+func localNames(list string) []string {
 	return slices.DeleteFunc(strings.Fields(list), func(name string) bool { return !filepath.IsLocal(name) })
 }
 

@@ -20,11 +20,10 @@ func ForUnfinished(dir string) string {
 // DropUnfinished removes the unfinished result that a finished one in dir has made needless.
 func DropUnfinished(dir string) error {
 	partial := filepath.Join(dir, partialDir)
-	names := listed(partial)
-	if names == nil || holdsFinished(partial) && !hasFailed(partial) {
+	if listed(partial) == nil || holdsFinished(partial) && !hasFailed(partial) {
 		return nil
 	}
-	if err := remove(partial, append(names, Case)); err != nil {
+	if err := remove(partial, append(owned(partial), Case)); err != nil {
 		return err
 	}
 	_ = os.Remove(partial) // fails, as it should, if the user has put anything there

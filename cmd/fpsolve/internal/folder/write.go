@@ -43,12 +43,8 @@ func commit(dir string, caseFile []byte, files []File) error {
 	}
 	header := manifestPrefix + strings.Join(names, " ") + "\n"
 	for _, f := range append([]File{Bytes(Case, append([]byte(header), caseFile...))}, files...) {
-		target := filepath.Join(dir, f.Name)
-		if info, err := os.Lstat(target); err == nil && info.IsDir() {
-			return writeError(target, errors.New("it is a folder"))
-		}
-		if err := writeDurably(filepath.Join(stage, f.Name), f); err != nil {
-			return writeError(target, err)
+		if err := stageFile(dir, f); err != nil {
+			return err
 		}
 	}
 	syncDirs(stage, names)
@@ -56,6 +52,17 @@ func commit(dir string, caseFile []byte, files []File) error {
 		return writeError(dir, err)
 	}
 	syncDir(dir)
+	return nil
+}
+
+func stageFile(dir string, f File) error {
+	target := filepath.Join(dir, f.Name)
+	if info, err := os.Lstat(target); err == nil && info.IsDir() {
+		return writeError(target, errors.New("it is a folder"))
+	}
+	if err := writeDurably(filepath.Join(dir, staging, f.Name), f); err != nil {
+		return writeError(target, err)
+	}
 	return nil
 }
 
@@ -114,14 +121,19 @@ func install(dir string) (moved []string, err error) {
 
 // clearWay removes the old result but for its case file, summary first, and renames other files with the given names.
 func clearWay(dir string, names []string) (moved []string, err error) {
-	old := listed(dir)
+	old := owned(dir)
 	slices.Reverse(old)
 	if err := remove(dir, old); err != nil {
 		return nil, err
 	}
-	if old == nil {
+	if listed(dir) == nil {
 		names = append([]string{Case}, names...)
 	}
+	return setAside(dir, names)
+}
+
+// setAside renames those of the named files that exist, and returns their new paths.
+func setAside(dir string, names []string) (moved []string, err error) {
 	for _, name := range names {
 		path := filepath.Join(dir, name)
 		if !exists(path) {

@@ -10,7 +10,6 @@ import (
 
 	"fpsolve/cmd/fpsolve/internal/console"
 	"fpsolve/cmd/fpsolve/internal/folder"
-	"fpsolve/cmd/fpsolve/internal/interrupt"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/report"
@@ -45,10 +44,7 @@ func (d Destination) Deliver(ctx context.Context, result *report.Report, run Ori
 	if interrupted {
 		run.Failure = fmt.Errorf("%w; the result is partial", run.Failure)
 	}
-	summary := slices.Concat(record.Object{
-		{Name: "schema", Value: option.Schema},
-		{Name: "version", Value: report.Version},
-		{Name: "command", Value: run.Command},
+	summary := slices.Concat(heading(run.Command), record.Object{
 		{Name: "settings", Value: run.Settings},
 		{Name: "seconds", Value: run.Seconds},
 		{Name: "partial", Value: interrupted},
@@ -73,6 +69,11 @@ func (d Destination) Deliver(ctx context.Context, result *report.Report, run Ori
 	return writeErr
 }
 
+// heading is how every JSON object begins.
+func heading(command string) record.Object {
+	return record.Object{{Name: "schema", Value: option.Schema}, {Name: "version", Value: report.Version}, {Name: "command", Value: command}}
+}
+
 func messageOf(err error) any {
 	if err == nil {
 		return nil
@@ -81,12 +82,12 @@ func messageOf(err error) any {
 }
 
 func (d Destination) write(ctx context.Context, result *report.Report, run Origin, summary record.Object) error {
+	summaryFile := folder.File{Name: folder.Summary, Write: func(w io.Writer) error { return record.WriteJSON(w, summary) }}
 	var figures []folder.File
 	var drawErr error
 	if d.Plot != "" && ctx.Err() == nil {
-		figures, drawErr = interrupt.Abandon(ctx, func() ([]folder.File, error) { return result.Draw(d.Plot) })
+		figures, drawErr = d.illustrate(ctx, result, summaryFile)
 	}
-	summaryFile := folder.File{Name: folder.Summary, Write: func(w io.Writer) error { return record.WriteJSON(w, summary) }}
 	dir := d.Dir
 	finished := run.Failure == nil || result.Finished || errors.Is(run.Failure, fp.ErrTolerance) && !errors.Is(run.Failure, context.Canceled)
 	if !finished {
@@ -111,10 +112,14 @@ func (d Destination) write(ctx context.Context, result *report.Report, run Origi
 // Store puts the files in dir beside the case file, and tells of any that were in the way.
 func Store(c console.Console, dir string, caseFile []byte, files []folder.File) error {
 	moved, err := folder.Write(dir, caseFile, files)
-	for _, backup := range moved {
+	warnOfMoved(c, moved)
+	return err
+}
+
+func warnOfMoved(c console.Console, backups []string) {
+	for _, backup := range backups {
 		c.Warn("a file that fpsolve did not write was in the way, and is now " + backup)
 	}
-	return err
 }
 
 func (d Destination) print(result *report.Report, summary record.Object, interrupted bool) error {

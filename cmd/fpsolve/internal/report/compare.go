@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -34,14 +33,13 @@ func (s Subject) Comparison(result *compare.Result, study *compare.Study, finish
 		Files: []folder.File{
 			csvFile(ChecksFile, slices.Values(result.Checks)), csvFile(ParticlesFile, slices.Values(swarms)),
 			csvFile(SeriesFile, slices.Values(series)), csvFile(DensityFile, cellsOf(pde.Snapshots)),
+			histogramsFile(result.Runs),
 		},
-		Draw:     drawing(func() []figure.Figure { return figure.Comparison(result) }),
 		Warnings: result.Warnings,
 	}
 	comparison.Finished = finished
 	if study != nil {
 		comparison.Files = append(comparison.Files, csvFile(StudyFile, slices.Values(slices.Concat(study.ByParticles, study.ByBins))))
-		comparison.Draw = drawing(func() []figure.Figure { return append(figure.Comparison(result), figure.Study(study)...) })
 		comparison.Warnings = slices.Concat(result.Warnings, study.Warnings)
 	}
 	return comparison

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -18,7 +17,6 @@ func (s Subject) Marginals(settings fp.Settings, result *marginal.Result) *Repor
 		Fields:   record.Of(result).With("converged", converged(settings, result.Converged)),
 		Print:    func(page *table.Page) { s.printMarginals(page, settings, result) },
 		Files:    []folder.File{csvFile(SeriesFile, slices.Values(result.Series)), csvFile(DensityFile, marginalCells(result))},
-		Draw:     drawing(func() []figure.Figure { return figure.Marginals(result.Coordinates) }),
 		Warnings: result.Warnings,
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -18,7 +17,6 @@ var SwarmLayout = Layout{
 	outline:  observedSwarmRow{},
 	leading:  strings.Fields("t mass center mean V V_standard_error steps"),
 	headline: []string{"V", "V_standard_error", "center"},
-	plotted:  []string{"V"},
 }
 
 // Swarm reports the result of [particle.Simulate].
@@ -28,7 +26,6 @@ func (s Subject) Swarm(p fp.Problem, result *particle.Result) *Report {
 		Fields:   record.Of(result).With("series", series),
 		Print:    func(page *table.Page) { s.printSwarm(page, result, series) },
 		Files:    []folder.File{csvFile(SeriesFile, slices.Values(series)), csvFile(DensityFile, cellsOf(result.Snapshots))},
-		Draw:     drawing(func() []figure.Figure { return figure.Particles(p, result) }),
 		Warnings: result.Warnings,
 	}
 	if rows := len(result.Series); rows > 0 {

@@ -1,11 +1,10 @@
-// Package report turns the library's results into what a command reports: JSON fields, tables, files and figures.
+// Package report turns the library's results into what a command reports: JSON fields, tables and files.
 package report
 
 import (
 	"io"
 	"iter"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
@@ -33,7 +32,7 @@ type Report struct {
 	Fields   record.Object // of the JSON, besides those that all commands have
 	Print    func(*table.Page)
 	Files    []folder.File
-	Draw     func(format string) ([]folder.File, error)
+	Trace    Trace         // nil if the files have all that figures need
 	Outline  record.Object // its row in a sweep
 	Warnings []string
 
@@ -48,11 +47,6 @@ type Subject struct {
 
 	criticalMass float64  // 0 or +Inf where there is none to show
 	varied       []string // flags that have no one value
-}
-
-// drawing puts off the description of figures until they are asked for.
-func drawing(describe func() []figure.Figure) func(string) ([]folder.File, error) {
-	return func(format string) ([]folder.File, error) { return figure.Files(format, describe()...) }
 }
 
 func csvFile[Row any](name string, rows iter.Seq[Row]) folder.File {

@@ -1,9 +1,6 @@
 package report
 
 import (
-	"cmp"
-
-	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/reproduce"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -38,13 +35,6 @@ func (s Subject) Experiments(reports []*reproduce.Report) *Report {
 		if !s.Has("out") {
 			page.Line("With --out DIR, the tables, figures and case files are written too.")
 		}
-	}
-	result.Draw = func(format string) (files []folder.File, err error) {
-		for _, experiment := range reports {
-			figures, failure := experiment.Figures(format)
-			files, err = append(files, figures...), cmp.Or(err, failure)
-		}
-		return files, err
 	}
 	return result
 }

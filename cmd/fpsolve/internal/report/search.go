@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -46,7 +45,6 @@ func (s Subject) Search(p optimize.Problem, result *optimize.Result) *Report {
 		Fields:   record.Object{{Name: "runs", Value: result.Runs}, {Name: "best", Value: result.Best}, {Name: "success_rate", Value: result.SuccessRate}},
 		Print:    func(page *table.Page) { s.printSearch(page, runs, result) },
 		Files:    []folder.File{csvFile(RunsFile, slices.Values(runs)), csvFile(HistoryFile, slices.Values(history))},
-		Draw:     drawing(func() []figure.Figure { return figure.Optimization(result) }),
 		Warnings: result.Warnings,
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -26,7 +25,6 @@ func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result)
 		Print:    func(page *table.Page) { s.printSolution(page, settings, result, series) },
 		Files:    files,
 		Outline:  outlineOfSolution(settings, result, series, s.criticalMass),
-		Draw:     drawing(func() []figure.Figure { return figure.Solution(p, result) }),
 		Warnings: result.Warnings,
 	}
 }
@@ -55,7 +53,6 @@ var SolveLayout = Layout{
 	leading: strings.Fields(`blowup_time blowup_time_error t mass min max center center_error V V_error condensate
 			condensate_error U L2 L2_weighted free_energy L1_error converged cells steps`),
 	headline: []string{"blowup_time", "V", "condensate", "center"},
-	plotted:  []string{"blowup_time", "V", "condensate"},
 }
 
 // solveOutline is a solution's row in a sweep, at the last time reached.

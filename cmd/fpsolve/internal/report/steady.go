@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -23,7 +22,6 @@ var SteadyLayout = Layout{
 	outline:  steady.State{},
 	leading:  strings.Fields("critical_mass critical_alpha regime offset log_offset C log_C condensate V"),
 	headline: []string{"regime", "critical_mass", "offset", "condensate", "V"},
-	plotted:  []string{"critical_mass", "V", "condensate"},
 	digits:   8,
 }
 
@@ -48,7 +46,6 @@ func (s Subject) Steady(p steady.Problem, state *steady.State) *Report {
 		Files:    []folder.File{csvFile(SeriesFile, slices.Values(series)), {Name: DensityFile, Write: writeCells}},
 		Print:    func(page *table.Page) { s.printSteady(page, state) },
 		Outline:  record.Of(state),
-		Draw:     drawing(func() []figure.Figure { return figure.Steady(p, state) }),
 		Warnings: state.Warnings,
 	}
 }

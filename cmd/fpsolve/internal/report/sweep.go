@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"fpsolve/cmd/fpsolve/internal/figure"
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
@@ -20,7 +19,6 @@ type Layout struct {
 	outline  any      // a struct with its columns
 	leading  []string // those that come before the status; scripts may count on their places
 	headline []string // those that are printed
-	plotted  []string // those that are drawn
 	digits   int      // of a number without an error, where that is known to be accurate
 }
 
@@ -95,7 +93,6 @@ func (s Sweep) Report(rows sweep.Rows, stopped error) (*Report, error) {
 		Fields: record.Object{{Name: "points", Value: len(s.Points)}, {Name: "rows", Value: objects}},
 		Print:  func(page *table.Page) { s.printSweep(page, objects) },
 		Files:  []folder.File{csvFile(SweepFile, slices.Values(objects))},
-		Draw:   drawing(func() []figure.Figure { return figure.Sweep(s.Grid.Names(), s.Layout.plotted, objects) }),
 	}
 	result.Finished = stopped == nil
 	if len(objects) == 0 {

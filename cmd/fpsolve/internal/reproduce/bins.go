@@ -57,10 +57,15 @@ func roleOfBins(l *lab) error {
 		l.judgeBlur(curve)
 		panels, blurs.Curves = append(panels, panel), append(blurs.Curves, curve)
 	}
-	l.addFigure("bins", panels...)
+	drawn := l.addFigure("bins", panels...)
+	for _, bins := range counts {
+		drawn.Order = append(drawn.Order, binsLabel(bins))
+	}
 	l.addFigure("blur", blurs)
 	return nil
 }
+
+func binsLabel(bins int) string { return fmt.Sprint(bins, " bins") }
 
 func (l *lab) binsRegime(r regime, counts []int, a allowance) (s settled, panel figure.Panel, err error) {
 	var profiles []figure.Profile
@@ -72,7 +77,7 @@ func (l *lab) binsRegime(r regime, counts []int, a allowance) (s settled, panel 
 			s.settings.Scheme, setting(s.last().T), s.last().Steps, math.NaN(), math.NaN(), s.distance()}
 		if s.finished {
 			row.VRatio, row.VError = s.last().V/s.state.V, s.last().VError/s.state.V
-			profiles = append(profiles, figure.Profile{Snapshot: s.histogram(), Label: fmt.Sprint(bins, " bins"), Colour: figure.Distinct(i), Style: figure.Dots})
+			profiles = append(profiles, figure.Profile{Snapshot: s.histogram(), Label: binsLabel(bins), Colour: figure.Distinct(i), Style: figure.Dots})
 		}
 		l.addRow(row)
 	}

@@ -53,19 +53,31 @@ func (e evolution) at(t float64) moment {
 	return m
 }
 
-// panel draws the histograms as dots over the equation's densities.
-func (e evolution) panel(title string, times ...float64) figure.Panel {
-	lines := figure.Snapshots(slices.DeleteFunc(slices.Clone(e.equation.Snapshots), func(s fp.Snapshot) bool { return !slices.Contains(times, s.T) }))
-	var dots []figure.Profile
-	for _, line := range lines {
-		if i := slices.IndexFunc(e.Snapshots, func(s fp.Snapshot) bool { return s.T == line.T }); i >= 0 {
-			dots = append(dots, figure.Profile{Snapshot: e.Snapshots[i], Colour: line.Colour, Style: figure.Dots})
+// panels draws the histogram and the equation's density at each time, all on the same axes.
+func (e evolution) panels(title string, times ...float64) (panels []figure.Panel) {
+	var all []figure.Profile
+	for _, t := range times {
+		var profiles []figure.Profile
+		at := func(s fp.Snapshot) bool { return s.T == t }
+		if i := slices.IndexFunc(e.Snapshots, at); i >= 0 {
+			profiles = append(profiles, figure.Profile{Snapshot: e.Snapshots[i], Label: "the paper's scheme", Colour: figure.Distinct(0), Style: figure.Stairs})
 		}
+		if i := slices.IndexFunc(e.equation.Snapshots, at); i >= 0 {
+			solved := figure.Profile{Snapshot: e.equation.Snapshots[i], Label: "the equation"}
+			if solved.Condensate > 0 {
+				solved.Points = []figure.PointMass{{X: solved.Center, Mass: solved.Condensate}}
+			}
+			profiles = append(profiles, solved)
+		}
+		panel := figure.DensityPanel(profiles)
+		panel.Title = fmt.Sprint(title, ", t = ", t)
+		panels, all = append(panels, panel), append(all, profiles...)
 	}
-	panel := figure.DensityPanel(append(dots, lines...))
-	panel.Curves = append(panel.Curves, figure.Curve{Label: "the paper's scheme", Style: figure.Dots}, figure.Curve{Label: "the equation"})
-	panel.Title = title
-	return panel
+	shared := figure.DensityPanel(all)
+	for i := range panels {
+		panels[i].X, panels[i].Y = shared.X, shared.Y
+	}
+	return panels
 }
 
 func blowup(l *lab) error {
@@ -99,9 +111,9 @@ func blowup(l *lab) error {
 			eta, claimed, 100*e.at(claimed).EquationNear, e.last().Steps, e.last().T)
 		early := e.at(0.05)
 		l.found("η = %v: at t = %v, before any blow-up, that scheme's V is %.0f%% of the equation's.", eta, early.T, 100*early.V/early.EquationV)
-		panels = append(panels, e.panel(fmt.Sprint("η = ", eta), 0.05, 0.1, claimed))
+		panels = append(panels, e.panels(fmt.Sprint("η = ", eta), 0.05, 0.1, claimed)...)
 	}
-	l.addFigure("blowup", panels...)
+	l.addFigure("blowup", panels...).ThreeAcross = true
 	return nil
 }
 
@@ -114,7 +126,7 @@ func profiles(l *lab) error {
 	l.assumeAllowance(a)
 	var panels []figure.Panel
 	var finals []moment
-	for _, beta := range []float64{0, 1} {
+	for i, beta := range []float64{0, 1} {
 		e, err := l.evolve(run{"profiles", fmt.Sprint("beta", beta), keys{"beta": beta}}, a, keys{"objective": nil, "gamma": nil})
 		if err != nil {
 			return err
@@ -126,10 +138,9 @@ func profiles(l *lab) error {
 			}{setting(beta), e.at(s.T)})
 		}
 		finals = append(finals, e.at(e.problem.Time))
-		panels = append(panels, e.panel(fmt.Sprint("β = ", beta), 0.5, 1, 2))
+		panels = append(panels, e.panels([]string{"classical CBO", "α = 0.25"}[i], 0.5, 1, 2)...)
 	}
-	panels[0].Title, panels[1].Title = "classical CBO, β = 0", "α = 0.25, β = 1"
-	l.addFigure("profiles", panels...)
+	l.addFigure("profiles", panels...).ThreeAcross = true
 	classical, superlinear := finals[0], finals[1]
 	l.found("At t = %v, classical CBO has %.0f times the V of α = 0.25 in the equation, and %.0f times in the paper's scheme.",
 		classical.T, classical.EquationV/superlinear.EquationV, classical.V/superlinear.V)

@@ -49,8 +49,10 @@ type lab struct {
 
 func (l *lab) addRow(row any) { l.Rows = append(l.Rows, record.Of(row)) }
 
-func (l *lab) addFigure(name string, panels ...figure.Panel) {
+// addFigure returns the figure, which may be changed until the next is added.
+func (l *lab) addFigure(name string, panels ...figure.Panel) *figure.Figure {
 	l.figures = append(l.figures, figure.Figure{Name: name, Panels: panels})
+	return &l.figures[len(l.figures)-1]
 }
 
 func (l *lab) progress(r run, share float64) {

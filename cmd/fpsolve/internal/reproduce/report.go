@@ -125,21 +125,16 @@ func paragraphs(page *table.Page, heading string, items []string) {
 	}
 }
 
-// Files returns, in a folder named after the experiment, its table, its text and the case file of each run.
+// FiguresFile holds the curves of an experiment's figures, which its table does not.
+const FiguresFile = "figures.json"
+
+// Files returns, in a folder named after the experiment, its table, its text, its curves and the case file of each run.
 func (r *Report) Files() []folder.File {
 	page := &table.Page{Full: true}
 	r.Print(page)
 	rows := folder.File{Name: "table.csv", Write: func(w io.Writer) error { return record.WriteCSV(w, slices.Values(r.Rows)) }}
-	return r.inFolder(append([]folder.File{rows, folder.Bytes("report.txt", page.Bytes())}, r.cases...))
-}
-
-// Figures draws the experiment's figures, for the folder of [Report.Files].
-func (r *Report) Figures(format string) ([]folder.File, error) {
-	files, err := figure.Files(format, r.figures...)
-	return r.inFolder(files), err
-}
-
-func (r *Report) inFolder(files []folder.File) []folder.File {
+	curves := folder.File{Name: FiguresFile, Write: func(w io.Writer) error { return figure.Encode(w, r.figures) }}
+	files := append([]folder.File{rows, folder.Bytes("report.txt", page.Bytes()), curves}, r.cases...)
 	for i := range files {
 		files[i].Name = r.Name + "/" + files[i].Name
 	}

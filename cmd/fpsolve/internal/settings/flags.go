@@ -80,7 +80,7 @@ func OutputFlags() []option.Spec {
 		{Name: "json", Kind: option.Switch, Role: option.Output, Help: "print one JSON object in place of tables"},
 		{Name: "full", Kind: option.Switch, Role: option.Output, Help: "print every row and column of the tables"},
 		{Name: "out", Kind: option.Text, Role: option.Output, Arg: "DIR", Path: true, Help: "write the result to this folder"},
-		{Name: "plot", Kind: option.Text, Role: option.Output, Choices: []string{"png", "svg", "pdf"}, Help: "draw figures in --out too"},
+		{Name: "plot", Kind: option.Text, Role: option.Output, Choices: []string{"png", "svg", "pdf", "html"}, Help: "draw figures in --out too; html is one page with a time slider"},
 		{Name: "force", Kind: option.Switch, Role: option.Output, Help: "replace a result that is in --out"},
 	}...)
 }

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"fpsolve/cmd/fpsolve/internal/figure"
+	"fpsolve/cmd/fpsolve/internal/gallery"
+	"fpsolve/cmd/fpsolve/internal/stored"
+)
+
+// figuresOf runs a command whose arguments have no spaces, and returns the figures of its result by name.
+func figuresOf(t *testing.T, command string) map[string]figure.Figure {
+	t.Helper()
+	dir := t.TempDir()
+	mustRun(t, append(strings.Fields(command), "--out", dir)...)
+	r, err := stored.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, err := gallery.Of(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	figures := map[string]figure.Figure{}
+	for _, f := range g.Figures {
+		figures[f.Name] = f
+	}
+	return figures
+}
+
+// checkLine compares a curve with the truth halfway between its points, where a straight line is worst.
+func checkLine(t *testing.T, name string, c figure.Curve, exact func(float64) float64, allowed float64) {
+	t.Helper()
+	if len(c.X) < 100 {
+		t.Fatalf("%s has %d points", name, len(c.X))
+	}
+	for i := range len(c.X) - 1 {
+		if x, y := (c.X[i]+c.X[i+1])/2, (c.Y[i]+c.Y[i+1])/2; !(math.Abs(y-exact(x)) <= allowed) {
+			t.Fatalf("%s at %v is drawn as %v, and is %v", name, x, y, exact(x))
+		}
+	}
+}
+
+// The Ornstein–Uhlenbeck density stays normal, with mean e^(−t) and a variance that goes from 0.04 to σ²/2.
+func TestCurvesAreTheSolutionBetweenRows(t *testing.T) {
+	mean := func(t float64) float64 { return math.Exp(-t) }
+	variance := func(t float64) float64 { return 0.125 - 0.085*math.Exp(-2*t) }
+	density := func(t, x float64) float64 {
+		return math.Exp(-math.Pow(x-mean(t), 2)/2/variance(t)) / math.Sqrt(2*math.Pi*variance(t))
+	}
+	figures := figuresOf(t, "solve --beta 0 --initial normal(1,0.2) --time 2 --at 0.1 --observe x --plot svg")
+	checkLine(t, "V", figures["V"].Panels[0].Curves[0], func(t float64) float64 { return mean(t)*mean(t) + variance(t) }, 2e-4)
+	checkLine(t, "the mean", figures["observed"].Panels[0].Curves[0], mean, 2e-4)
+	checkLine(t, "the density", figures["density"].Panels[0].Curves[1], func(x float64) float64 { return density(0.1, x) }, 0.01)
+
+	m := figures["spacetime"].Panels[0].Map
+	for cell, f := range m.Values {
+		i, j := cell%(len(m.XEdges)-1), cell/(len(m.XEdges)-1)
+		if at, x := 0.02*float64(i), (m.YEdges[j]+m.YEdges[j+1])/2; !(math.Abs(f-density(at, x)) <= 0.02) {
+			t.Fatalf("the map has f(%v, %v) = %v, not %v", at, x, f, density(at, x))
+		}
+	}
+}
+
+func TestFewRowsAreNeverJoined(t *testing.T) {
+	for _, command := range []string{"solve --mass 12 --at 0.05,0.1,0.2", "particles --particles 1000 --at 0.1"} {
+		if curves := figuresOf(t, command)["V"].Panels[0].Curves; len(curves) != 1 || curves[0].Style != figure.Dots {
+			t.Errorf("%s: %+v", command, curves)
+		}
+	}
+}
+
+func TestFiguresChangeNoNumber(t *testing.T) {
+	for _, command := range []string{"solve --mass 12 --at 0.1 --time 0.3", "particles --particles 1000 --at 0.1"} {
+		args := append(strings.Fields(command), "--json")
+		if numbersOf(mustRun(t, args...)) != numbersOf(mustRun(t, append(args, "--out", t.TempDir(), "--plot", "svg")...)) {
+			t.Errorf("%s gives other numbers with --plot", command)
+		}
+	}
+}
+
+func contentsOf(t *testing.T, dir string) map[string]string {
+	paths, _ := filepath.Glob(filepath.Join(dir, "[^.]*"))
+	contents := map[string]string{}
+	for _, path := range paths {
+		contents[filepath.Base(path)] = readFile(t, path)
+	}
+	return contents
+}
+
+func TestPlotDrawsTheReleasedFolders(t *testing.T) {
+	for name, drawn := range map[string]string{"solve": "V.svg", "sweep": "sweep.svg"} {
+		dir := t.TempDir()
+		if err := os.CopyFS(dir, os.DirFS("testdata/schema1/"+name)); err != nil {
+			t.Fatal(err)
+		}
+		before := contentsOf(t, dir)
+		mustRun(t, "plot", dir, "--plot", "svg")
+		mustRun(t, "plot", dir, "--plot", "html")
+		after := contentsOf(t, dir)
+		if !strings.Contains(after[drawn], "<path") || !strings.Contains(after["result.html"], "<img") {
+			t.Errorf("%s has the files %v", name, slices.Collect(maps.Keys(after)))
+		}
+		for file, content := range before {
+			if after[file] != content {
+				t.Errorf("%s of %s has changed", file, name)
+			}
+		}
+	}
+}

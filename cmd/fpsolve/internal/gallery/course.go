@@ -1,0 +1,180 @@
+package gallery
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"fpsolve/cmd/fpsolve/internal/figure"
+	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/cmd/fpsolve/internal/report"
+	"fpsolve/cmd/fpsolve/internal/stored"
+	"fpsolve/fp"
+)
+
+// course is how one density went on in time: as it was reported, and as a run for the figures traced it.
+type course struct {
+	rows, curve       *stored.Table    // the curve has no rows unless some are close enough to be joined
+	snapshots, frames []figure.Profile // the frames are the snapshots unless the course was traced
+	suffix            string           // of its columns, where a table holds several coordinates
+	swarm             bool
+}
+
+// courseFiles names where a course is stored.
+type courseFiles struct {
+	series, density, curves, frames string
+	swarm                           bool
+}
+
+var (
+	ofEquation = courseFiles{report.SeriesFile, report.DensityFile, report.CurvesFile, report.FramesFile, false}
+	ofSwarm    = courseFiles{report.SeriesFile, report.DensityFile, report.SwarmCurvesFile, report.SwarmFramesFile, true}
+)
+
+// read returns the course of a coordinate, which is 0 unless the result has several.
+func (f courseFiles) read(r *stored.Result, coordinate int) course {
+	c := course{rows: r.Table(f.series, "t"), curve: &stored.Table{}, swarm: f.swarm}
+	if coordinate > 0 {
+		c.suffix = fmt.Sprint(coordinate)
+	}
+	profiles := func(file string, rows *stored.Table) []figure.Profile {
+		if lists := r.Densities(file, "coordinate"); max(coordinate, 1) <= len(lists) {
+			return c.profiles(r, lists[max(coordinate, 1)-1], rows)
+		}
+		return nil
+	}
+	c.snapshots = profiles(f.density, c.rows)
+	if c.frames = c.snapshots; isDense(c.rows.Column("t")) {
+		c.curve = c.rows
+	}
+	if r.Has(f.curves) {
+		traced := r.Table(f.curves, "t")
+		if c.frames = profiles(f.frames, traced); !f.swarm || c.curve.Rows == 0 { // a swarm's own rows have its own noise
+			c.curve = traced
+		}
+	}
+	return c
+}
+
+// isDense reports whether straight lines between these times would pass for the solution.
+func isDense(t []float64) bool {
+	const leastIntervals = 50
+	for i := 1; i < len(t); i++ {
+		if !(t[i]-t[i-1] <= 1.001*t[len(t)-1]/leastIntervals && t[i] > t[i-1]) {
+			return false
+		}
+	}
+	return len(t) > leastIntervals
+}
+
+// profiles gives densities their centres and condensates, from the rows at their times.
+func (c course) profiles(r *stored.Result, snapshots []fp.Snapshot, rows *stored.Table) (profiles []figure.Profile) {
+	times, centers, condensates := rows.Column("t"), rows.Column("center"+c.suffix), rows.Column("condensate"+c.suffix)
+	for _, s := range snapshots {
+		p := figure.Profile{Snapshot: s, Radial: dimensionOf(r)}
+		if i, found := slices.BinarySearch(times, s.T); found {
+			if p.Center = centers[i]; condensates[i] > 0 {
+				p.Condensate, p.Points = condensates[i], []figure.PointMass{{X: p.Center, Mass: condensates[i]}}
+			}
+		}
+		if c.swarm {
+			p.Style = figure.Stairs
+		}
+		profiles = append(profiles, p)
+	}
+	return profiles
+}
+
+// dimensionOf is 0 for a result on a line.
+func dimensionOf(r *stored.Result) int {
+	d, _ := r.Settings.Get("radial").(float64)
+	return int(d)
+}
+
+// quantity names a column of a series, such as V, or with the number 2 the column observed2.
+type quantity struct{ stem, number string }
+
+// curves draws a quantity: a line where it is known densely, and dots at the reported rows where those are few or all
+// there is. Dots are never joined, since the solution may do anything between them.
+func (c course) curves(q quantity, label string, colour color.NRGBA) (curves []figure.Curve) {
+	const fewRows = 20
+	of := func(t *stored.Table, style figure.Style) figure.Curve {
+		number := q.number + c.suffix
+		margins := t.Column(q.stem + "_error" + number)
+		if c.swarm {
+			margins = figure.Column(t.Column(q.stem+"_standard_error"+number), func(e float64) float64 { return 2 * e })
+		}
+		curve := figure.Curve{Label: label, X: t.Column("t"), Y: t.Column(q.stem + number), Style: style, Colour: colour}
+		if slices.ContainsFunc(margins, isPositive) {
+			return curve.WithErrors(margins)
+		}
+		return curve
+	}
+	if c.curve.Rows > 0 {
+		curves = append(curves, of(c.curve, figure.Solid))
+	}
+	if c.curve.Rows == 0 || c.rows.Rows <= fewRows {
+		curves = append(curves, of(c.rows, figure.Dots))
+	}
+	return curves
+}
+
+func isPositive(x float64) bool { return x > 0 }
+
+// reaches reports whether a column is ever above 0.
+func (c course) reaches(column string) bool {
+	return slices.ContainsFunc(c.rows.Column(column+c.suffix), isPositive) || slices.ContainsFunc(c.curve.Column(column+c.suffix), isPositive)
+}
+
+// mostSnapshots is the number of densities that one panel can tell apart.
+const mostSnapshots = 7
+
+// stages returns a few densities, coloured by time: those that were asked for, or else some of the frames, closer
+// together at the start, where the density changes most.
+func (c course) stages() []figure.Profile {
+	kept := slices.Clone(figure.Spread(c.snapshots, mostSnapshots))
+	if len(kept) == 2 && len(c.frames) > mostSnapshots {
+		for _, share := range []float64{0.05, 0.1, 0.2, 0.5} {
+			i := slices.IndexFunc(c.frames, func(p figure.Profile) bool { return p.T >= 0.999*share*kept[len(kept)-1].T })
+			if i >= 0 && c.frames[i].T > kept[len(kept)-2].T {
+				kept = slices.Insert(kept, len(kept)-1, c.frames[i])
+			}
+		}
+	}
+	for i := range kept {
+		kept[i].Label, kept[i].Colour = timeOf(kept[i]), figure.Ordered(i, len(kept))
+	}
+	return kept
+}
+
+// timeOf names a density by its time, and says what its curve leaves out.
+func timeOf(p figure.Profile) string {
+	if p.Condensate > 0 {
+		return "t = " + figure.Number(p.T, 4) + " (condensate " + figure.Number(p.Condensate, 3) + ")"
+	}
+	return "t = " + figure.Number(p.T, 4)
+}
+
+// blowupMark marks the blow-up time, if there is one, with the digits that its error supports.
+func blowupMark(time, err float64) []figure.Mark {
+	if math.IsNaN(time) {
+		return nil
+	}
+	digits := 3
+	if err > 0 && time > 0 {
+		digits = int(min(max(math.Log10(time/err), 1), 5))
+	}
+	return []figure.Mark{{Label: "blow-up, t = " + figure.Number(time, digits), At: time, Colour: figure.Distinct(1)}}
+}
+
+func markOfBlowup(b record.Object) []figure.Mark {
+	return blowupMark(stored.Number(b, "time"), stored.Number(b, "error"))
+}
+
+// adviseOfDots tells why a figure has no curves.
+func (g *Gallery) adviseOfDots(c course) {
+	if c.curve.Rows == 0 && c.rows.Rows > 1 {
+		g.Warnings = append(g.Warnings, fmt.Sprintf("the result holds only %d times, which are drawn as dots; for curves, run it again with --plot", c.rows.Rows))
+	}
+}
