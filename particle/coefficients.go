@@ -16,16 +16,17 @@ type coefficients struct {
 	// hPower and kPower are d ln H/d ln|y| and d ln K/d ln|y|, which carry the values along a particle's path.
 	hPower, kPower []float64
 
-	constant bool         // H = K = 1
-	x, y     []float64    // a pair of samples in each bin: all the left ones, then all the right ones
-	samples  [2][]float64 // H² and K there
+	constant   bool      // H = K = 1
+	x, y       []float64 // a pair of samples in each bin: all the left ones, then all the right ones; y is from the anchor
+	fromCenter []float64
+	samples    [2][]float64 // H² and K there
 }
 
 func newCoefficients(p *fp.Problem, bins int) *coefficients {
 	c := &coefficients{problem: p, constant: p.Kind() == fp.KQ && p.Eta == 0}
 	allocate(bins, &c.h2, &c.k, &c.hPower, &c.kPower)
 	if !c.constant {
-		allocate(2*bins, &c.x, &c.y, &c.samples[0], &c.samples[1])
+		allocate(2*bins, &c.x, &c.y, &c.fromCenter, &c.samples[0], &c.samples[1])
 	}
 	for i := range bins {
 		c.h2[i], c.k[i] = 1, 1
@@ -39,22 +40,33 @@ func allocate(n int, slices ...*[]float64) {
 	}
 }
 
-// update averages over the swarm's present bins.
-func (c *coefficients) update(sw *swarm) error {
+// layout is a row of bins: the swarm's, or their images under the drift.
+type layout struct {
+	edges  []float64 // less the anchor
+	anchor float64
+	offset float64 // from the centre to the anchor
+	cusp   float64 // the index of the edge on the anchor, where H and K may go like powers; negative for none
+}
+
+// update averages over the bins at the time t.
+func (c *coefficients) update(sw *swarm, bins layout, t float64) error {
 	if c.constant {
 		return nil
 	}
 	n, p := len(c.h2), c.problem
 	const gauss = 0.28867513459481287 // 1/√12
 	for i := range n {
-		middle, width := (sw.edges[i]+sw.edges[i+1])/2, sw.edges[i+1]-sw.edges[i]
+		middle, width := (bins.edges[i]+bins.edges[i+1])/2, bins.edges[i+1]-bins.edges[i]
 		c.y[i], c.y[n+i] = middle-gauss*width, middle+gauss*width
 	}
 	for i, y := range c.y {
-		c.x[i] = min(max(sw.bins.anchor+y, p.Domain[0]), p.Domain[1])
+		c.x[i] = sw.within(bins.anchor+y, 0)
+		if c.fromCenter[i] = y + bins.offset; c.x[i] != bins.anchor+y {
+			c.fromCenter[i] += c.x[i] - (bins.anchor + y)
+		}
 	}
 	h2, k := c.samples[0], c.samples[1]
-	if err := p.Coefficients(h2, k, c.x, c.y); err != nil {
+	if err := p.CoefficientsAt(h2, k, c.x, c.fromCenter, t); err != nil {
 		return err
 	}
 	logRatio := c.x[:n]
@@ -69,25 +81,31 @@ func (c *coefficients) update(sw *swarm) error {
 	for i, l := range logRatio {
 		c.hPower[i], c.kPower[i] = finiteOrZero(c.hPower[i]/(2*l)), finiteOrZero(c.kPower[i]/l)
 	}
-	if right := sw.bins.offset; right >= 0 && right <= float64(n) {
-		c.averageAtCenter(int(right)-1, sw.edges, p.Alpha)
-		c.averageAtCenter(int(right), sw.edges, p.Alpha)
+	if right := bins.cusp; right >= 0 && right <= float64(n) {
+		c.averageAtCenter(int(right)-1, bins.edges)
+		c.averageAtCenter(int(right), bins.edges)
 	}
 	return nil
 }
 
 // averageAtCenter takes the means of H⁻² and K^(−1/α) over a bin that touches the centre, if the bin exists.
 // The harmonic mean of H² is 0 when it vanishes like |y| or faster: then the centre absorbs.
-func (c *coefficients) averageAtCenter(i int, edges []float64, alpha float64) {
+func (c *coefficients) averageAtCenter(i int, edges []float64) {
 	if i < 0 || i >= len(c.h2) {
 		return
 	}
-	reach := math.Abs((edges[i+1] - edges[i]) / c.y[i])
-	if power := 2 * c.hPower[i]; power > 0 {
-		c.h2[i] = c.samples[0][i] * math.Pow(reach, min(power, 1)) * max(0, 1-power)
+	reach, alpha, d := math.Abs((edges[i+1]-edges[i])/c.y[i]), c.problem.Alpha, 1.0
+	if c.problem.Radial > 0 && i == 0 && c.problem.Domain[0] == 0 { // the means are over a ball
+		d = float64(c.problem.Radial)
 	}
-	if power := c.kPower[i]; power > 0 && power < alpha {
-		c.k[i] = c.samples[1][i] * math.Pow(reach, power) * math.Pow(1-power/alpha, alpha)
+	if power := 2 * c.hPower[i]; power > 0 {
+		c.h2[i] = c.samples[0][i] * math.Pow(reach, min(power, d)) * max(0, 1-power/d)
+	}
+	if power := c.kPower[i]; power > 0 && power < d*alpha {
+		c.k[i] = c.samples[1][i] * math.Pow(reach, power) * math.Pow(1-power/(d*alpha), alpha)
+	}
+	if c.hPower[i] > 0.99 { // no noise reaches the centre, in any dimension
+		c.h2[i] = 0
 	}
 	c.hPower[i], c.kPower[i] = 0, 0 // the drift does not take a particle out of this bin
 }

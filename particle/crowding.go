@@ -13,13 +13,15 @@ import (
 // the diffusion they are smoother. The weight, the square of their dispersion, was fitted to solutions of the
 // equation. The whole correction vanishes as the bins fill.
 type crowding struct {
-	q []float64
+	q     []float64
+	power []float64 // f^α
 
 	taps       []float64
 	tapSquares float64
 	own        float64 // what a particle adds to the counts that set its speed
 
 	smooth, pooled, roughness, pooledRoughness []float64
+	shells, volumes                            []float64 // of the bins, plain and mollified
 	dispersion                                 []float64 // the counts' variance over their mean, in recent steps
 }
 
@@ -31,7 +33,7 @@ const (
 
 func newCrowding(s Settings) *crowding {
 	c := &crowding{taps: s.Mollifier.taps()}
-	allocate(s.Bins, &c.q, &c.smooth, &c.pooled, &c.roughness, &c.pooledRoughness, &c.dispersion)
+	allocate(s.Bins, &c.q, &c.power, &c.shells, &c.volumes, &c.smooth, &c.pooled, &c.roughness, &c.pooledRoughness, &c.dispersion)
 	for _, tap := range c.taps {
 		c.tapSquares += tap * tap
 	}
@@ -51,23 +53,40 @@ func (c *crowding) update(sw *swarm, counts, k []float64) {
 	mollify(c.smooth, counts, c.taps)
 	sumPools(c.pooled, counts)
 	c.measureDispersion(counts)
+	c.measureVolumes(sw)
 	mass := sw.particleMass()
 	for i, pooled := range c.pooled {
 		switch first, end := max(0, i-poolReach), min(n, i+poolReach+1); {
 		case pooled == 0:
-			c.q[i] = 0
+			c.power[i] = 0
 		case pooled < float64(sparseCount*(end-first)):
-			c.q[i] = unbiasedCount(pooled-1, p.Alpha) * mass / (sw.edges[end] - sw.edges[first])
+			c.power[i] = unbiasedCount(pooled-1, p.Alpha) * mass / sw.volume(sw.bins.anchor, sw.edges[first], sw.edges[end])
 		default:
 			// A mollified count varies as a Poisson count over 1/tapSquares bins does.
 			count := c.smooth[i]
 			unbiased := c.tapSquares * unbiasedCount(max(0, count-c.own)/c.tapSquares, p.Alpha)
-			c.q[i] = max(0, count+min(1.5, c.dispersion[i]*c.dispersion[i])*(unbiased-count)) * mass / (sw.edges[i+1] - sw.edges[i])
+			c.power[i] = max(0, count+min(1.5, c.dispersion[i]*c.dispersion[i])*(unbiased-count)) * mass / c.volumes[i]
 		}
 	}
-	vec.Pow(c.q, c.q, p.Alpha)
-	for i := range n {
-		c.q[i] = min(p.Beta*k[i]*min(c.q[i], mostCrowded), mostCrowded)
+	vec.Pow(c.power, c.power, p.Alpha)
+	c.weigh(p.Beta, k)
+}
+
+// weigh sets q for the present density.
+func (c *crowding) weigh(beta float64, k []float64) {
+	for i, power := range c.power {
+		c.q[i] = clamp(beta*k[i]*min(power, mostCrowded), mostCrowded)
+	}
+}
+
+// measureVolumes mollifies the volumes of shells as it does their counts, since both grow fast from the origin.
+func (c *crowding) measureVolumes(sw *swarm) {
+	for i := range c.volumes {
+		c.volumes[i] = sw.volume(sw.bins.anchor, sw.edges[i], sw.edges[i+1])
+	}
+	if sw.problem.Radial > 0 {
+		copy(c.shells, c.volumes)
+		mollify(c.volumes, c.shells, c.taps)
 	}
 }
 

@@ -15,7 +15,8 @@ import (
 type layer struct {
 	alpha         float64
 	power, kPower float64 // H² and K go like these powers of s
-	peclet        float64 // λ|y|·width/(D H²) at s = 1
+	push          float64 // the power at which the noise alone would make f fall with s
+	peclet        float64 // |b|·width/(D H²) at s = 1
 	plain         float64 // q from the bin's mean f and its K, which is that at s = 1/√6
 }
 
@@ -27,7 +28,7 @@ func (l layer) meanCrowding() float64 {
 	gain, offset, logS, step := 1.0, 0.0, 0.0, 0.05
 	for i := range nodes {
 		peclet := l.peclet * math.Exp((1-l.power)*(logS-step/2))
-		exponent := min((l.alpha*(peclet-l.power)+l.kPower)*step/2, 300)
+		exponent := min((l.alpha*(peclet-l.push)+l.kPower)*step/2, 300)
 		growth, source := math.Exp(exponent), l.alpha*peclet*step/2
 		if exponent != 0 {
 			source *= math.Expm1(exponent) / exponent
@@ -35,7 +36,7 @@ func (l layer) meanCrowding() float64 {
 		gain, offset = gain*growth, offset*growth+source
 		weight := step
 		if i == len(nodes)-1 { // it stands for all that lies deeper
-			weight += 1 / (peclet + max(0, 1-l.power))
+			weight += 1 / (peclet + max(0, 1-l.push))
 		}
 		nodes[i].gain, nodes[i].offset = gain, offset
 		nodes[i].logWeight = math.Log(weight) + (1-l.kPower/l.alpha)*(logS-step/2) - logQ/l.alpha
@@ -60,14 +61,14 @@ func (l layer) meanCrowding() float64 {
 // effectiveCounts returns the counts, with that of each layer changed to the one that gives its mean q.
 func (s *stableScheme) effectiveCounts() []float64 {
 	p, n := &s.problem, len(s.counts)
-	if !s.vanishing.exists() || p.Alpha == 0 || p.Beta == 0 {
+	if !s.vanishing.exists() || p.Alpha == 0 || p.Beta <= 0 {
 		return s.counts
 	}
 	s.effective = append(s.effective[:0], s.counts...)
 	for side, i := range [2]int{0, n - 1} {
 		if l, ok := s.layerAt(side, i); ok {
 			// q may rise only to where f levels off. Beyond that the layer is not at rest, but driven by the drift.
-			q := min(l.meanCrowding(), max(l.plain, l.power/l.peclet-1))
+			q := min(l.meanCrowding(), max(l.plain, l.push/l.peclet-1))
 			if ratio := q / l.plain; check.IsFinite(ratio) {
 				s.effective[i] *= math.Pow(ratio, 1/p.Alpha)
 			}
@@ -76,17 +77,17 @@ func (s *stableScheme) effectiveCounts() []float64 {
 	return s.effective
 }
 
-// layerAt describes bin i, if it touches a wall where the noise vanishes and lies clear of the centre.
+// layerAt describes bin i, if it touches a wall where the noise vanishes and lies clear of the sinks.
 func (s *stableScheme) layerAt(side, i int) (l layer, ok bool) {
 	p, c, wall := &s.problem, s.coefficients, &s.vanishing[side]
 	near, far := s.edges[i+side]+s.bins.anchor, s.edges[i+1-side]+s.bins.anchor
-	if wall.power == 0 || s.counts[i] == 0 || c.k[i] == 0 || !(wall.depth(near) < wall.depth(far)/10) || wall.depth(s.center) < 2*wall.depth(far) {
+	if wall.power == 0 || s.counts[i] == 0 || c.k[i] == 0 || !(wall.depth(near) < wall.depth(far)/10) || wall.absorbs || s.flow.inflow(side) == 0 {
 		return l, false
 	}
 	width, n := math.Abs(far-near), len(s.counts)
-	l = layer{alpha: p.Alpha, power: wall.power}
+	l = layer{alpha: p.Alpha, power: wall.power, push: wall.power * (1 - sense(p.Noise))}
 	l.kPower = math.Log(c.samples[1][n+i]/c.samples[1][i]) / math.Log(wall.depth(c.y[n+i]+s.bins.anchor)/wall.depth(c.y[i]+s.bins.anchor))
-	l.peclet = 2 * p.Lambda * math.Abs(s.middle(i)) * width / (p.Sigma2 * s.regular.h2[i] * s.vanishing.factor(far))
-	l.plain = p.Beta * c.k[i] * math.Pow(s.counts[i]*s.particleMass()/width, p.Alpha)
+	l.peclet = 2 * s.flow.inflow(side) * width / (p.Sigma2 * s.regular.h2[i] * s.vanishing.factor(far))
+	l.plain = p.Beta * c.k[i] * math.Pow(s.counts[i]*s.particleMass()/s.volume(0, min(near, far), max(near, far)), p.Alpha)
 	return l, true
 }

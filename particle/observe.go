@@ -26,6 +26,9 @@ func sampleOf(values []float64) sample {
 }
 
 func (s *sample) merge(other sample) {
+	if other.size == 0 {
+		return
+	}
 	difference, share := other.mean-s.mean, other.size/(s.size+other.size)
 	s.squares += other.squares + s.size*share*difference*difference
 	s.mean += share * difference
@@ -42,6 +45,7 @@ func (sw *swarm) observe(phi fp.Observable, t float64) (value, standardError flo
 	for i := range sw.chunks {
 		all.merge(sw.chunks[i].observed)
 	}
+	all.merge(sample{size: float64(sw.size - sw.inside)}) // an absorbed particle counts as 0
 	mass := sw.problem.Mass
 	value, standardError = mass*all.mean, mass*math.Sqrt(all.squares/all.size/(all.size-1))
 	return value, standardError, check.That(check.IsFinite(value) && check.IsFinite(all.squares), "observe", nil,

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"fpsolve/fp"
-	"fpsolve/internal/random"
 	"fpsolve/internal/vec"
 )
 
@@ -37,6 +36,8 @@ func newPaperScheme(sw *swarm, s Settings) *paperScheme {
 }
 
 func (s *paperScheme) start() error { return nil }
+
+func (s *paperScheme) lead() float64 { return 0 }
 
 func (s *paperScheme) advance(t, until float64) (float64, error) {
 	p := &s.problem
@@ -121,7 +122,7 @@ func (s *paperScheme) coefficients(own *ownMoves, x []float64) error {
 }
 
 // prepare gives each particle of a block its own move.
-func (s *paperScheme) prepare(w *worker, b *block, _ *random.Stream) error {
+func (s *paperScheme) prepare(w *worker, b *block, _ *chunk) error {
 	own, h := &w.own, w.own.h2[:len(b.x)]
 	if err := s.coefficients(own, b.x); err != nil {
 		return err

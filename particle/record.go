@@ -21,14 +21,15 @@ func (r *run) record() error {
 		return err
 	}
 	row.T, row.Steps = r.t, r.result.Steps
+	r.recordAbsorbed(&row)
 	r.result.Series = append(r.result.Series, row)
 	for i, radius := range r.Radii {
 		if i == len(r.result.Balls) {
 			r.result.Balls = append(r.result.Balls, fp.Ball{Radius: radius})
 		}
 		ball, share := &r.result.Balls[i], r.swarm.shareWithin(r.swarm.center, radius)
-		ball.Mass = append(ball.Mass, share*row.Mass)
-		ball.Error = append(ball.Error, row.Mass*math.Sqrt(share*(1-share)/float64(r.Particles)))
+		ball.Mass = append(ball.Mass, share*r.swarm.problem.Mass)
+		ball.Error = append(ball.Error, r.swarm.errorOfShare(share))
 	}
 	if _, wanted := slices.BinarySearch(r.Snapshots, r.t); wanted {
 		r.result.Snapshots = append(r.result.Snapshots, r.swarm.snapshot(r.t))
@@ -63,9 +64,14 @@ func (sw *swarm) row(minimizer float64) Row {
 	n, mass := float64(sw.size), sw.problem.Mass
 	second, fourth := sums[1]/n, sums[2]/n
 	return Row{
-		Mass: mass * (floats.Sum(sw.counts) / n), Center: sw.center, Mean: minimizer + sums[0]/n, V: mass * second,
+		Mass: mass * (floats.Sum(sw.counts) / n), Center: sw.center, Mean: minimizer + sums[0]/float64(sw.inside), V: mass * second,
 		VError: mass * math.Sqrt(max(0, fourth-second*second)/(n-1)),
 	}
+}
+
+// errorOfShare is the standard error of the mass in a set that holds a share of the particles.
+func (sw *swarm) errorOfShare(share float64) float64 {
+	return sw.problem.Mass * math.Sqrt(share*(1-share)/float64(sw.size))
 }
 
 func (sw *swarm) shareWithin(center, radius float64) float64 {
@@ -85,8 +91,8 @@ func (sw *swarm) snapshot(t float64) fp.Snapshot {
 	s := fp.Snapshot{T: t, Center: sw.center, Edges: []float64{left}}
 	count := 0.0
 	closeCell := func(edge float64) {
-		if width := edge - s.Edges[len(s.F)]; width > 0 {
-			s.Edges, s.F = append(s.Edges, edge), append(s.F, count*sw.particleMass()/width)
+		if last := s.Edges[len(s.F)]; edge > last {
+			s.Edges, s.F = append(s.Edges, edge), append(s.F, count*sw.particleMass()/sw.volume(0, last, edge))
 			count = 0
 		}
 	}

@@ -25,12 +25,24 @@ type Observed struct {
 // Row holds the diagnostics at one time.
 type Row struct {
 	T      float64 `json:"t"`
-	Mass   float64 `json:"mass"` // of the particles counted in the bins
+	Mass   float64 `json:"mass"` // of the particles that no wall has absorbed
 	Center float64 `json:"center"`
-	Mean   float64 `json:"mean"` // of the positions
+	Mean   float64 `json:"mean"` // of their positions; NaN when none is left
 	V      float64 `json:"V"`    // (ρ/N) Σ (X−x*)²
 	// VError is the standard error that V would have if the particles were independent.
 	// It leaves out the bias of the scheme and the noise of a moving centre.
 	VError float64 `json:"V_standard_error"`
 	Steps  int     `json:"steps"` // taken so far
+
+	// The mass that has left through each wall. The errors are standard errors, like VError.
+	AbsorbedLeft       float64 `json:"absorbed_left"`
+	AbsorbedLeftError  float64 `json:"absorbed_left_error"`
+	AbsorbedRight      float64 `json:"absorbed_right"`
+	AbsorbedRightError float64 `json:"absorbed_right_error"`
+	// The rate at which it leaves, as a mean over about the last 2% of the time so far, or since the row before if
+	// that is less. At time 0 it is NaN for a wall that absorbs.
+	OutflowLeft       float64 `json:"outflow_left"`
+	OutflowLeftError  float64 `json:"outflow_left_error"`
+	OutflowRight      float64 `json:"outflow_right"`
+	OutflowRightError float64 `json:"outflow_right_error"`
 }

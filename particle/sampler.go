@@ -38,6 +38,16 @@ func (r *sampler) noncentralGamma(mean, variance, shape float64) float64 {
 	return scale * r.gamma(shape+r.poisson(mean/scale-shape))
 }
 
+// killedSquareRoot steps a square-root process of the shape 1 − order that ends when it reaches 0, and returns −Inf
+// if it does. The chance of that is the upper incomplete gamma function of the order, at start/scale.
+func (r *sampler) killedSquareRoot(start, scale, order float64) float64 {
+	left := start/scale - r.gamma(order)
+	if !(left > 0) {
+		return math.Inf(-1)
+	}
+	return scale * r.gamma(1+r.poisson(left))
+}
+
 // poisson inverts the distribution function, which suits a small mean.
 func (r *sampler) poisson(mean float64) (count float64) {
 	chance := math.Exp(-mean)

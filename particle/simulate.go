@@ -15,6 +15,8 @@ type scheme interface {
 	start() error
 	// advance takes one step from t, to until at the latest, and returns the new time.
 	advance(t, until float64) (float64, error)
+	// lead is the time by which the noise and the walls are ahead of the step.
+	lead() float64
 	// doubts calls warn for each reason to distrust the present state. A format's first verb is for the time.
 	doubts(warn func(format string, values ...any))
 }
@@ -31,7 +33,10 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	if err := s.Validate(p.Time); err != nil {
 		return nil, err
 	}
-	density, err := p.Initial.On(p.Domain[0], p.Domain[1])
+	if feature := beyondPaper(&p); s.Scheme == Paper && feature != "" {
+		return nil, &fp.InputError{Name: "scheme", Value: Paper, Want: "has no step for " + feature + "; use the stable scheme"}
+	}
+	density, err := p.InitialMeasure()
 	if err != nil {
 		return nil, err
 	}
@@ -61,11 +66,12 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 // run is one simulation under way.
 type run struct {
 	Settings
-	swarm  *swarm
-	scheme scheme
-	t      float64
-	result Result
-	warned map[string]bool
+	swarm   *swarm
+	scheme  scheme
+	t       float64
+	outflow outflow
+	result  Result
+	warned  map[string]bool
 }
 
 func (r *run) findMinimizer(p fp.Problem) error {
@@ -88,11 +94,17 @@ func (r *run) throughRows(times []float64) error {
 	stepsPerReport := max(1, 1_000_000/(r.Particles+r.Bins))
 	for _, until := range times {
 		for r.t < until {
+			if r.swarm.inside == 0 {
+				r.outflow.note(max(r.t, (1-outflowWindow)*until), until, r.swarm.absorbed)
+				r.t = until
+				break
+			}
+			r.outflow.note(r.t+r.scheme.lead(), until, r.swarm.absorbed)
 			end, err := r.scheme.advance(r.t, until)
 			if err != nil {
 				return err
 			}
-			r.t = end
+			r.t = min(end, until)
 			r.result.Steps++
 			if r.Observer != nil && (r.result.Steps%stepsPerReport == 0 || end == times[len(times)-1]) {
 				r.Observer(Progress{T: r.t, Steps: r.result.Steps})

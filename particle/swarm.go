@@ -1,6 +1,7 @@
 package particle
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -23,7 +24,11 @@ const (
 type swarm struct {
 	problem   fp.Problem
 	vanishing vanishing
-	size      int
+	size      int // at the start
+	inside    int
+	absorbed  [2]int
+	atoms     bool // the initial data have a point mass
+	fold      walls
 	chunks    []chunk
 	workers   []*worker
 	pool      *pool
@@ -47,6 +52,7 @@ type chunk struct {
 	stream random.Stream
 
 	low, high float64
+	absorbed  [2]int
 	weights   weights
 	sums      [3]float64 // the chunk's share of whatever the last job summed
 	observed  sample
@@ -59,6 +65,8 @@ type worker struct {
 	block         block
 	own           ownMoves
 	wall          wallRoom
+	passage       passageRoom
+	offsets       []int64 // for each bin, the sum of its positions in interaction.gather
 }
 
 // step says how to move the swarm once.
@@ -66,13 +74,13 @@ type step struct {
 	motion
 	still      bool // draw no random numbers, as all kicks are 0
 	keepCenter bool
-	// prepare, if set, replaces a block's lookup and moves.
-	prepare func(w *worker, b *block, stream *random.Stream) error
+	// prepare, if set, replaces a block's lookup and moves. It drops the particles that the walls absorb.
+	prepare func(w *worker, b *block, c *chunk) error
 }
 
 func newSwarm(ctx context.Context, p fp.Problem, s Settings) *swarm {
 	sw := &swarm{
-		problem: p, vanishing: findVanishing(&p), size: s.Particles, center: p.Center, stopped: ctx.Err,
+		problem: p, vanishing: findVanishing(&p), size: s.Particles, inside: s.Particles, fold: foldOf(&p), center: p.Center, stopped: ctx.Err,
 		chunks: make([]chunk, (s.Particles+chunkSize-1)/chunkSize),
 		moves:  make([]move, s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
 	}
@@ -116,6 +124,7 @@ func (sw *swarm) sum(job func(x []float64) [3]float64) (total [3]float64) {
 // neighbours in memory seldom share a bin.
 func (sw *swarm) scatter(density *grid.Measure, s Settings) error {
 	stride := coprimeStride(sw.size)
+	sw.atoms = len(density.PointMasses()) > 0
 	sw.pool.run(func(_, i int) {
 		if sw.stopped() != nil {
 			return
@@ -165,12 +174,14 @@ func (sw *swarm) setMoves(keep, kick float64) {
 
 // move takes one step, and brings the histogram and the centre up to date in the same pass over the particles.
 func (sw *swarm) move(s step) error {
-	s.walls = newWalls(sw.problem.Domain)
+	s.walls = cmp.Or(s.walls, sw.fold)
 	s.keepCenter = s.keepCenter || sw.problem.Objective == nil
 	sw.step = s
 	sw.pool.run(sw.moveJob)
 
+	domain := sw.problem.Domain
 	sw.low, sw.high = math.Inf(1), math.Inf(-1)
+	sw.absorbed = [2]int{}
 	total := weights{least: math.Inf(1)}
 	for i := range sw.chunks {
 		c := &sw.chunks[i]
@@ -178,10 +189,13 @@ func (sw *swarm) move(s step) error {
 			return c.err
 		}
 		sw.low, sw.high = min(sw.low, c.low), max(sw.high, c.high)
+		sw.absorbed[0], sw.absorbed[1] = sw.absorbed[0]+c.absorbed[0], sw.absorbed[1]+c.absorbed[1]
 		total.merge(c.weights, sw.problem.Gamma)
 	}
+	sw.inside = sw.size - sw.absorbed[0] - sw.absorbed[1]
+	sw.low, sw.high = min(max(sw.low, domain[0]), domain[1]), max(min(sw.high, domain[1]), domain[0])
 	sw.collectCounts(s.binning)
-	if s.keepCenter {
+	if s.keepCenter || sw.inside == 0 {
 		return nil
 	}
 	if !(total.sum > 0) {
@@ -198,6 +212,7 @@ func (sw *swarm) moveChunk(w *worker, c *chunk) {
 	}
 	s, p := &sw.step, &sw.problem
 	c.low, c.high, c.weights = math.Inf(1), math.Inf(-1), weights{least: math.Inf(1)}
+	kept := 0
 	for first := 0; first < len(c.x); first += blockSize {
 		end := min(first+blockSize, len(c.x))
 		b, slots := &w.block, c.slots[first:end]
@@ -206,18 +221,26 @@ func (sw *swarm) moveChunk(w *worker, c *chunk) {
 			c.stream.Normals(b.noise)
 		}
 		if s.prepare != nil {
-			if c.err = s.prepare(w, b, &c.stream); c.err != nil {
+			if c.err = s.prepare(w, b, c); c.err != nil {
 				return
 			}
+		}
+		if n := len(b.x); kept < first || n < end-first { // close the gaps that absorbed particles leave
+			copy(c.x[kept:], b.x)
+			b.x, b.slots = c.x[kept:kept+n], c.slots[kept:kept+n]
+		}
+		if kept += len(b.x); len(b.x) == 0 {
+			continue
 		}
 		low, high := b.advance(&s.motion)
 		c.low, c.high = min(c.low, low), max(c.high, high)
 		if !s.keepCenter {
-			values := w.values[:end-first]
+			values := w.values[:len(b.x)]
 			p.Objective(values, b.x)
 			c.weights.merge(weigh(b.x, values, p.Gamma, s.center), p.Gamma)
 		}
 	}
+	c.x, c.slots = c.x[:kept], c.slots[:kept]
 }
 
 // collectCounts adds up the workers' counts, and stretches the end bins over the particles beyond them.

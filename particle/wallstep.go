@@ -3,7 +3,6 @@ package particle
 import (
 	"math"
 
-	"fpsolve/internal/random"
 	"fpsolve/internal/vec"
 )
 
@@ -15,6 +14,7 @@ type wallStep struct {
 	vanishing
 	center float64
 	inflow [2]float64 // the depth that the drift at each wall would cover in the time of the noise
+	lead   [2]float64 // the depth that it has still to cover after the step, to catch up with the noise
 }
 
 // withinReach is the variance of a kick, over the squared depth, from which a particle feels the wall.
@@ -33,9 +33,9 @@ var (
 )
 
 // prepare moves a block. The step's motion must have the centre 0, so that the kernel does not round the positions.
-func (s *wallStep) prepare(w *worker, b *block, stream *random.Stream) error {
+func (s *wallStep) prepare(w *worker, b *block, c *chunk) error {
 	room, n := &w.wall, len(b.x)
-	room.sampler.seed(stream)
+	room.sampler.seed(&c.stream)
 	for i, slot := range b.slots {
 		m := &b.moves[slot/slotBytes]
 		b.x[i] = m.keep*(b.x[i]-s.center) + (s.center + m.shift)
@@ -58,7 +58,7 @@ func (s *wallStep) prepare(w *worker, b *block, stream *random.Stream) error {
 		variance := strength * room.factors[side][i]
 		if depth := depths[side]; variance >= withinReach*depth*depth {
 			wall := &s.vanishing[side]
-			b.x[i] = wall.position(room.sampler.nearWall(wall.power, depth, strength, variance, s.inflow[side]))
+			b.x[i] = wall.position(s.depthAfter(&room.sampler, side, wall.depth(b.x[i]), strength, variance))
 			continue
 		}
 		const tiny = 1e-300 // a wall with the power 0 may be touched
@@ -68,6 +68,27 @@ func (s *wallStep) prepare(w *worker, b *block, stream *random.Stream) error {
 	}
 	b.lookup, b.moves = toFirst[:], stay
 	return nil
+}
+
+// depthAfter returns the new depth of a particle within reach of a wall, or −Inf if the wall absorbs it.
+//
+// Without drift, depth^(2−power) is a square-root process. At the power 1 it is one with the drift too, so that is
+// taken back and made a part of the step. Noise of the power 2 or more never reaches the wall.
+func (s *wallStep) depthAfter(r *sampler, side int, depth, strength, variance float64) float64 {
+	wall, inflow := &s.vanishing[side], s.inflow[side]
+	exponent, shape := 2-wall.power, 2*inflow/strength
+	switch {
+	case wall.absorbs && wall.power == 1 && shape < 1 && strength > 0:
+		return r.killedSquareRoot(depth+s.lead[side]-inflow, strength/2, 1-shape) - s.lead[side]
+	case wall.absorbs && wall.power != 1 && exponent > 0 && depth > 0 && strength > 0:
+		if end := r.killedSquareRoot(math.Pow(depth, exponent), exponent*exponent*strength/2, 1/exponent); end > 0 {
+			return math.Pow(end, 1/exponent)
+		}
+		return math.Inf(-1)
+	case wall.absorbs && depth < 0:
+		return depth
+	}
+	return r.nearWall(wall.power, max(0, depth), strength, variance, max(0, inflow))
 }
 
 // nearWall returns a depth after noise of the variance strength·depth^power.

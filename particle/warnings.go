@@ -24,7 +24,7 @@ func (r *run) warnOfInput(p fp.Problem, density *grid.Measure) {
 	if lost := density.CutOff(); lost > 1e-4 {
 		r.warn("the walls cut off %.2g%% of the initial data; the rest is scaled to the mass", 100*lost)
 	}
-	if needed := particlesPerBin(p.Alpha) * float64(r.Bins); p.Alpha > 0 && p.Beta > 0 && float64(r.Particles) < needed {
+	if needed := particlesPerBin(p.Alpha) * float64(r.Bins); p.Alpha > 0 && p.Beta != 0 && float64(r.Particles) < needed {
 		r.warn("%d particles are too few for %d bins, so counting noise distorts f^α; use at least %.0f particles, or fewer bins",
 			r.Particles, r.Bins, needed)
 	}
@@ -32,6 +32,10 @@ func (r *run) warnOfInput(p fp.Problem, density *grid.Measure) {
 
 func (r *run) warnOfState(row Row) {
 	sw := r.swarm
+	if sw.inside == 0 {
+		r.warn("by t = %.4g the walls have absorbed every particle, so what the equation leaves inside is too little to see", row.T)
+		return
+	}
 	if row.VError > 0.1*row.V {
 		r.warn("from t = %.4g, V rests on so few particles that its standard error exceeds 10%%; use more particles", row.T)
 	}
@@ -70,9 +74,15 @@ func (s *paperScheme) doubts(warn func(string, ...any)) {
 }
 
 func (s *stableScheme) doubts(warn func(string, ...any)) {
-	if s.core.share > 0.01 {
+	if share := s.flow.widening(); share > 0.01 {
 		warn("at t = %.4g the width given to the condensate adds %.2g%% or more to V; more bins or a smaller dt narrow it",
-			100*s.core.share)
+			100*share)
+	}
+	if s.timetable.coarse {
+		warn("by t = %.4g the coefficients may have changed faster than the steps could follow; check with a smaller dt")
+	}
+	if s.coarse {
+		warn("at t = %.4g the drift changes over a shorter distance than the shortest step resolves; use a smaller dt")
 	}
 	if s.rushed {
 		warn("before t = %.4g the density moved faster than the shortest step could follow; use more particles or a smaller dt")

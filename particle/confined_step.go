@@ -2,38 +2,7 @@ package particle
 
 import "math"
 
-// The constants of the stable scheme, chosen against solutions of the equation for errors in V of about 1% or less
-// at 201 bins. Those divided by the fineness make the errors fall as the bins grow.
-const (
-	coreVariance  = 0.25 // over the fineness: the core's width², as a share of the swarm's mean y²
-	coreRadius    = 4    // in widths
-	binsInCore    = 1.5  // bins to a width
-	corePull      = 0.5  // the largest rate·Δt in a core that the noise keeps open
-	strongestPull = 2    // the largest rate·Δt anywhere
-	courant       = 0.7  // the bins that a density wave may cross in a step
-	change        = 2    // over the fineness: the relative change in a step from the linear drift or the noise
-	mostSteps     = 300  // times the fineness: the steps to which one time scale of the run is entitled
-)
-
-// core is the region about the centre that stands for a condensate.
-//
-// Where the noise acts at the centre, a condensate gives off mass as well as taking it in. A bin cannot do that once
-// the drift has squeezed its particles into a small part of it. So the rate in the core is capped at the value that
-// balances the noise at the core's width, which the bins resolve and which shrinks as they grow in number.
-type core struct {
-	width float64
-	rate  float64 // the cap; +Inf where the centre only absorbs
-	share float64 // of V, due to the width
-}
-
-func (c core) radius() float64 { return coreRadius * c.width }
-
-func (s *stableScheme) coreWidthFor(spread float64) float64 {
-	return spread * math.Sqrt(coreVariance/s.fineness)
-}
-
-// accurateStep sizes the core for the present swarm, and returns the longest step that keeps the scheme's accuracy.
-func (s *stableScheme) accurateStep(t, until float64) float64 {
+func (s *confinedFlow) accurateStep(t, until float64) float64 {
 	p := &s.problem
 	// A point mass has no scale, and would ask for steps without end. No limit from the noise goes below this one.
 	horizon := min(math.Sqrt(until)*math.Sqrt(p.Time), 6/p.Lambda)
@@ -63,7 +32,7 @@ func (s *stableScheme) accurateStep(t, until float64) float64 {
 }
 
 // averages returns the swarm's means of y² and of σ²H².
-func (s *stableScheme) averages() (variance, noise float64) {
+func (s *confinedFlow) averages() (variance, noise float64) {
 	for i, count := range s.counts {
 		y := s.middle(i)
 		variance += count * y * y
@@ -73,7 +42,7 @@ func (s *stableScheme) averages() (variance, noise float64) {
 }
 
 // sizeCore sets the core's width. It returns the rate that balances the noise there, or 0 if the centre absorbs.
-func (s *stableScheme) sizeCore(variance, shortest float64) (balance float64) {
+func (s *confinedFlow) sizeCore(variance, shortest float64) (balance float64) {
 	h2, at := s.coefficients.h2, s.bins.bin(s.center)
 	s.core.width, s.core.share = s.coreWidthFor(math.Sqrt(variance)), 0
 	if s.center >= s.low && s.center <= s.high {
@@ -88,7 +57,7 @@ func (s *stableScheme) sizeCore(variance, shortest float64) (balance float64) {
 }
 
 // rateInCore returns the rate that the step must resolve in the core, and notes what the cap does to V.
-func (s *stableScheme) rateInCore(balance, variance float64) float64 {
+func (s *confinedFlow) rateInCore(balance, variance float64) float64 {
 	fastest, capped := 0.0, 0.0
 	first, last := s.bins.bin(s.center-s.core.radius()), s.bins.bin(s.center+s.core.radius())
 	h2 := s.regular.h2
@@ -115,7 +84,7 @@ type limits struct {
 	noiseStep float64
 }
 
-func (s *stableScheme) limitsOutsideCore(spread float64) limits {
+func (s *confinedFlow) limitsOutsideCore(spread float64) limits {
 	p, c := &s.problem, s.coefficients
 	var crowding, crossings, bending float64
 	for i, count := range s.counts {

@@ -1,0 +1,193 @@
+package particle
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fpsolve/fp"
+)
+
+// generalFlow is the flow of any drift between any walls, on a line or along a radius. The edges of the bins follow
+// the velocity, and the particles between two edges move in proportion.
+type generalFlow struct {
+	*stableScheme
+	paths       *paths
+	interaction *interaction // nil without one
+	passage     passage
+
+	b, induced []float64 // on the edges: the drift with the interaction, and what the noise adds
+	before     []float64 // the interaction's part of b
+	images     []float64 // of the edges under the drift, less the anchor
+	cyclic     bool      // the first and the last bin are neighbours
+	pointed    bool      // the bins are graded about a sink or the centre, where H and K may have a cusp
+	feedback   float64   // the rate at which the swarm's motion changed the interaction in the last step
+
+	sinks   []sink
+	nearest []int // the sink of each bin
+	spread  float64
+	share   float64 // of V, due to the cores' width
+}
+
+func newGeneralFlow(s *stableScheme) *generalFlow {
+	g := &generalFlow{stableScheme: s, paths: newPaths(s.swarm), nearest: make([]int, len(s.counts))}
+	allocate(len(s.edges), &g.b, &g.induced, &g.before, &g.images)
+	if s.problem.Interaction != nil {
+		g.interaction, g.feedback = &interaction{swarm: s.swarm}, math.Inf(1)
+	}
+	return g
+}
+
+func (g *generalFlow) start() error {
+	// The first bins find the sinks, and the second ones are graded about them.
+	for range 2 {
+		if err := g.count(g.nextBins(g.low, g.high, 0), false); err != nil {
+			return err
+		}
+		if err := g.survey(0); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// roughen moves a point mass by a small part of the way that the drift could take it.
+func (g *generalFlow) roughen() error {
+	if !g.atoms {
+		return nil
+	}
+	const size = 1e-4
+	widest := 0.0
+	for i := range g.moves {
+		g.moves[i] = move{keep: 1, kick: size * min(math.Abs(g.driftIn(i))*g.problem.Time, g.length())}
+		widest = max(widest, g.moves[i].kick)
+	}
+	next := step{motion: motion{base: 1, binning: g.nextBins(g.low, g.high, 4*widest)}}
+	next.walls = newWalls(g.problem.Domain)
+	return g.move(next)
+}
+
+func (g *generalFlow) survey(t float64) error {
+	p, n := g.paths, len(g.counts)
+	for e, edge := range g.edges {
+		p.from[e], p.reach[e] = g.bins.anchor+edge, min(g.width(max(e-1, 0)), g.width(min(e, n-1)))/2
+	}
+	p.inset = max(2e-3*min(p.reach[0], p.reach[n]), 1e-15*max(math.Abs(g.problem.Domain[0]), math.Abs(g.problem.Domain[1])))
+	g.cyclic = g.periodic() && g.touches(0) && g.touches(1)
+	clear(g.induced)
+	err := cmp.Or(p.drift(g.b, p.from, t), p.addInduced(g.induced, p.from, p.reach, t), g.coefficients.update(g.swarm, g.layout(g.edges), t))
+	if err == nil && g.vanishing.exists() {
+		err = g.regular.update(g.swarm, g.layout(g.edges), t)
+	}
+	if err == nil && g.interaction != nil {
+		points, _ := p.locate(p.from)
+		err = cmp.Or(g.interaction.gather(), g.interaction.sum(g.before, points))
+		floats.Add(g.b, g.before)
+	}
+	if err != nil {
+		return err
+	}
+	tameEnds(g.b)
+	tameEnds(g.induced)
+	return g.findSinks(t)
+}
+
+// tameEnds keeps a velocity that is unbounded at a wall from standing for the whole bin there.
+func tameEnds(v []float64) {
+	if n := len(v) - 1; n > 2 {
+		v[0] = clamp(v[0], math.Abs(v[1])+2*math.Abs(v[2]-v[1]))
+		v[n] = clamp(v[n], math.Abs(v[n-1])+2*math.Abs(v[n-2]-v[n-1]))
+	}
+}
+
+// touches reports whether the bins reach a wall.
+func (g *generalFlow) touches(side int) bool {
+	n := len(g.counts)
+	return math.Abs(g.paths.from[side*n]-g.problem.Domain[side]) < g.width(side*(n-1))
+}
+
+// driftIn is b in the middle of bin i.
+func (g *generalFlow) driftIn(i int) float64 { return (g.b[i] + g.b[i+1]) / 2 }
+
+func (g *generalFlow) inflow(side int) float64 {
+	i, inward := side*(len(g.counts)-1), g.vanishing[side].inward
+	if near, far := inward*g.b[i+side], inward*g.b[i+1-side]; far > near/2 && near > 0 {
+		return inward * g.driftIn(i)
+	}
+	return 0
+}
+
+// layout describes the bins, or their images. A moving centre that has stayed near the anchor is taken to be on it.
+func (g *generalFlow) layout(edges []float64) layout {
+	l := layout{edges: edges, anchor: g.bins.anchor, offset: g.bins.anchor - g.center, cusp: -1}
+	if e := int(g.bins.offset); g.pointed && e >= 0 && e < len(edges) {
+		if math.Abs(edges[e]) < g.paths.reach[e]/10 {
+			l.cusp = g.bins.offset
+		}
+		if g.problem.Objective != nil && math.Abs(l.offset) < g.paths.reach[e] {
+			l.offset = 0
+		}
+	}
+	return l
+}
+
+// nextBins lays bins over particles from low to high and a margin. They are graded about the sink, if there is just one.
+func (g *generalFlow) nextBins(low, high, margin float64) binning {
+	domain := g.problem.Domain
+	around := g.periodic() && (low-margin <= domain[0] || high+margin >= domain[1])
+	if around {
+		low, high = domain[0], domain[1]
+	}
+	low, high = g.cover(g.within(low, 0), g.within(high, 0), margin)
+	anchor, finest := g.focus()
+	if g.pointed = anchor >= low && anchor <= high && !around; !g.pointed {
+		anchor, finest = low, high-low
+	}
+	return gradedBins(low, high, anchor, finest, len(g.counts))
+}
+
+func (g *generalFlow) split(in interval) error {
+	if err := g.setDrift(in.from, in.drift); err != nil {
+		return err
+	}
+	next := step{motion: motion{center: g.center, base: 1}, still: g.problem.Sigma2 == 0}
+	if err := g.setKicks(&next.motion, in); err != nil {
+		return err
+	}
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, x := range [2]float64{g.low, g.high} {
+		m, y := g.moves[g.bins.bin(x)], x-g.center
+		y = m.keep*y + m.shift
+		x = g.center + y
+		kick := m.kick * math.Sqrt(g.vanishing.factor(x)) * (next.base + next.slope*math.Abs(y))
+		low, high = min(low, x-2*kick), max(high, x+2*kick)
+		if d := g.dimensions(); d > 1 {
+			high = max(high, math.Sqrt(x*x+(d-1)*kick*kick)+2*kick)
+		}
+	}
+	g.aimPassage(&next, in)
+	next.binning = g.nextBins(low, high, 0)
+	return g.move(next)
+}
+
+// setKicks sets the size of the noise in each bin, with H where the drift ends.
+func (g *generalFlow) setKicks(m *motion, in interval) error {
+	p, d := &g.problem, g.dimensions()
+	if p.Kind() == fp.CBO { // the kernel has H = |y| exactly
+		m.base, m.slope = 0, 1
+		size := math.Sqrt(math.Expm1(min(d*p.Sigma2*in.noise, 1)) / d) // the exact variance
+		for i := range g.moves {
+			g.moves[i].kick = size
+		}
+		return nil
+	}
+	floats.AddTo(g.images, g.edges, g.paths.displaced)
+	err := g.regular.update(g.swarm, g.layout(g.images), in.from+in.ahead+in.noise/2)
+	for i, h2 := range g.regular.h2 {
+		g.moves[i].kick = math.Sqrt(p.Sigma2 * in.noise * h2)
+	}
+	return err
+}
+
+func (g *generalFlow) widening() float64 { return g.share }

@@ -1,0 +1,123 @@
+package particle
+
+import "math"
+
+// stiffest is the largest |b′|·Δt for which the floor under the step gives way, by at most the factor deepestFloor.
+const (
+	stiffest     = 0.1
+	deepestFloor = 30
+)
+
+func (g *generalFlow) accurateStep(t, until float64) float64 {
+	p := &g.problem
+	// A point mass or a jump has no scale, and would ask for steps without end.
+	horizon := math.Sqrt(until) * math.Sqrt(p.Time)
+	shortest := min(g.largest, horizon/(mostSteps*g.fineness))
+	allowed := change / g.fineness
+
+	smooth, abrupt, speed := g.driftRates()
+	noise := p.Sigma2 * g.meanOf(func(i int) float64 { return g.coefficients.h2[i] })
+	rate := max(smooth, g.feedback, speed/g.length())
+	if noise > 0 { // without noise the paths are all there is to a step, and they follow a jump by themselves
+		rate = max(rate, abrupt, noise/(2*g.variance()), p.Sigma2*g.bending())
+	}
+	byCores, byWaves := g.sizeCores(shortest)
+	dt := max(min(allowed/rate, byCores), min(shortest, max(stiffest/smooth, shortest/deepestFloor)))
+	// Waves slow down as time goes on, so only a swarm that the bins cannot resolve meets this floor.
+	dt = min(dt, g.largest, max(byWaves, min(t, horizon)/(mostSteps*g.fineness), t*1e-14))
+	g.rushed = g.rushed || dt > 4*byWaves
+	g.coarse = noise > 0 && dt*max(smooth, abrupt) > 2*stiffest
+	return dt
+}
+
+// driftRates returns the swarm's means of |v′| without the jumps of v and with them, and of |v|, for the velocity v that
+// the density does not change. A reflecting wall is a jump to 0.
+func (g *generalFlow) driftRates() (smooth, abrupt, speed float64) {
+	n, v := len(g.counts), g.images
+	for e, b := range g.b {
+		if v[e] = b + g.induced[e]; g.problem.Alpha == 0 {
+			v[e] += b * g.crowding.q[min(e, n-1)]
+		}
+	}
+	smooth = g.meanOf(func(i int) float64 { return math.Abs(g.slopeIn(v, i)) })
+	speed = g.meanOf(func(i int) float64 { return math.Abs(v[i]+v[i+1]) / 2 })
+	abrupt = g.meanOf(func(i int) float64 {
+		jumps := math.Abs(v[i+1] - v[i])
+		for side := range 2 {
+			if i == side*(n-1) && g.touches(side) && g.reflects(side) && g.vanishing[side].power == 0 {
+				jumps += math.Abs(v[side*n])
+			}
+		}
+		return jumps / g.width(i)
+	})
+	return smooth, abrupt, speed
+}
+
+// variance is that of the positions. A few particles say little of it, so they are taken to share the domain.
+func (g *generalFlow) variance() float64 {
+	mean := g.meanOf(g.middle)
+	apart := g.length() / float64(g.inside)
+	return apart*apart + g.meanOf(func(i int) float64 { return (g.middle(i) - mean) * (g.middle(i) - mean) })
+}
+
+// bending is the swarm's mean of H′², and of the like term from the outward drift of a radius.
+func (g *generalFlow) bending() float64 {
+	if g.coefficients.constant {
+		return 0
+	}
+	h2, n, spread := g.regular.h2, len(g.counts), math.Sqrt(g.variance())
+	return g.meanOf(func(i int) float64 {
+		left, right, x := max(i-1, 0), min(i+1, n-1), g.position(i)
+		factor := math.Sqrt(g.vanishing.factor(x))
+		h := factor * math.Sqrt(h2[i])
+		slope := factor*finiteOrZero(math.Abs(math.Sqrt(h2[right])-math.Sqrt(h2[left]))/(g.middle(right)-g.middle(left))) +
+			h*g.vanishing.steepness(x, spread)
+		if g.problem.Radial > 0 {
+			return slope * (slope + (g.dimensions()-1)*h/x)
+		}
+		return slope * slope
+	})
+}
+
+// sizeCores sets each core's width and rate. It returns the longest steps that resolve the cores, and the density waves
+// outside them.
+func (g *generalFlow) sizeCores(shortest float64) (byCores, byWaves float64) {
+	p, h2 := &g.problem, g.coefficients.h2
+	if g.share = 0; p.Beta == 0 || p.Alpha == 0 {
+		return math.Inf(1), math.Inf(1)
+	}
+	for k := range g.sinks {
+		s := &g.sinks[k]
+		at := g.bins.bin(s.at)
+		s.width, s.rate = max(s.wanted, g.width(at)), math.Inf(1)
+		if p.Sigma2 > 0 && h2[at] > 0 {
+			noise := p.Sigma2 * max(h2[g.bins.bin(s.at-s.width)], h2[g.bins.bin(s.at+s.width)])
+			s.least = math.Sqrt(noise * shortest / (2 * corePull))
+			s.width = max(s.width, s.least)
+			s.rate = noise / (2 * s.width * s.width)
+		}
+	}
+	var crossings, outside float64
+	for i, q := range g.crowding.q {
+		if s, y := g.coreOf(i, g.position(i)); s == nil && g.counts[i] > 0 {
+			speed := math.Abs(g.driftIn(i))
+			crossings, outside = max(crossings, math.Abs(q)*speed/g.width(i)), max(outside, (1+q)*speed/y)
+		}
+	}
+	var fastest, excess float64
+	for i, q := range g.crowding.q {
+		s, y := g.coreOf(i, g.position(i))
+		if s == nil || g.counts[i] == 0 || math.IsInf(s.rate, 1) {
+			continue
+		}
+		rate, most := (1+q)*math.Abs(g.driftIn(i))/max(y, g.width(i)/2), max(s.rate, 2*outside)
+		if fastest = max(fastest, min(rate, most)); rate > most {
+			excess += g.counts[i] * math.Abs(g.middle(i)*g.middle(i)-(s.at-g.center)*(s.at-g.center))
+		}
+	}
+	for k := range g.sinks {
+		g.sinks[k].rate = max(g.sinks[k].rate, 2*outside)
+	}
+	g.share = excess / float64(g.inside) / g.meanOf(func(i int) float64 { return g.middle(i) * g.middle(i) })
+	return corePull / fastest, courant / ((1 + p.Alpha) * crossings)
+}

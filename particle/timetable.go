@@ -1,0 +1,129 @@
+package particle
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// timetable lists the times that no step may pass over: where a coefficient jumps, and often enough that none goes
+// through more than a small share of its range in between.
+type timetable struct {
+	marks  []float64
+	coarse bool // the coefficients asked for more marks than there is room for
+}
+
+const (
+	timeProbes  = 20 // times the fineness: the equal intervals at which the coefficients are sampled
+	timeChange  = 10 // over the fineness: the share of its range that a coefficient may cover between marks
+	placeProbes = 61
+)
+
+// next returns the first mark after t, or the row's time if that comes sooner or differs only by rounding.
+func (tt *timetable) next(t, row float64) float64 {
+	const rounding = 1e-11
+	if i := sort.SearchFloat64s(tt.marks, t*(1+rounding)); i < len(tt.marks) && tt.marks[i] < row*(1-rounding) {
+		return tt.marks[i]
+	}
+	return row
+}
+
+// reading is the drift, H² and K across the domain at one time.
+type reading struct {
+	t      float64
+	values [3][placeProbes]float64
+}
+
+type timeSurvey struct {
+	*swarm
+	timetable
+	x, y    [placeProbes]float64
+	ranges  [3]float64 // of each coefficient over time, summed over the places
+	allowed float64
+	covered float64 // since the last mark
+	budget  int     // of readings between the equal intervals
+}
+
+func newTimetable(sw *swarm, fineness float64) (timetable, error) {
+	if !sw.problem.Varies() {
+		return timetable{}, nil
+	}
+	s := timeSurvey{swarm: sw, allowed: timeChange / fineness, budget: int(mostSteps * fineness)}
+	for i := range s.x {
+		s.x[i] = sw.problem.Domain[0] + sw.length()*(float64(i)+1/math.Pi)/placeProbes
+		s.y[i] = s.x[i] - sw.center
+	}
+	intervals := int(timeProbes * fineness)
+	var least, most [3][placeProbes]float64
+	err := s.scan(intervals, func(_, r *reading) error {
+		if r.t == 0 {
+			least, most = r.values, r.values
+		}
+		for k := range r.values {
+			for i, v := range r.values[k] {
+				least[k][i], most[k][i] = min(least[k][i], v), max(most[k][i], v)
+			}
+		}
+		return nil
+	})
+	for k := range s.ranges {
+		for i := range placeProbes {
+			s.ranges[k] += most[k][i] - least[k][i] + 1e-9*math.Abs(most[k][i]) // rounding is no change
+		}
+	}
+	if err == nil {
+		err = s.scan(intervals, s.mark)
+	}
+	s.marks = slices.Compact(s.marks)
+	return s.timetable, err
+}
+
+func (s *timeSurvey) read(t float64) (*reading, error) {
+	r, p := &reading{t: t}, &s.problem
+	return r, cmp.Or(s.stopped(), p.DriftAt(r.values[0][:], s.x[:], s.y[:], t), p.CoefficientsAt(r.values[1][:], r.values[2][:], s.x[:], s.y[:], t))
+}
+
+// scan visits each interval with the readings at its ends. They avoid round times, with which a period could keep step.
+func (s *timeSurvey) scan(intervals int, visit func(from, to *reading) error) error {
+	from, err := s.read(0)
+	if err == nil {
+		err = visit(from, from)
+	}
+	for i := 0; i <= intervals && err == nil; i++ {
+		_, jitter := math.Modf(float64(i+1) * math.Phi)
+		var to *reading
+		if to, err = s.read(s.problem.Time * min(1, (float64(i)+jitter)/float64(intervals))); err == nil {
+			err = visit(from, to)
+		}
+		from = to
+	}
+	return err
+}
+
+// mark adds the marks between two readings. It halves the interval while the change in it is too large, and so closes
+// in on a jump.
+func (s *timeSurvey) mark(from, to *reading) error {
+	change := 0.0
+	for k, scale := range s.ranges {
+		if scale > 0 {
+			change = max(change, floats.Distance(from.values[k][:], to.values[k][:], 1)/scale)
+		}
+	}
+	if change > s.allowed && to.t-from.t > 1e-13*s.problem.Time {
+		if s.budget--; s.budget >= 0 {
+			middle, err := s.read((from.t + to.t) / 2)
+			if err != nil {
+				return err
+			}
+			return cmp.Or(s.mark(from, middle), s.mark(middle, to))
+		}
+		s.coarse = true
+	}
+	if s.covered += change; s.covered > s.allowed {
+		s.marks, s.covered = append(s.marks, to.t), 0
+	}
+	return nil
+}
