@@ -15,6 +15,8 @@ const (
 	resolution vg.Length = 0.25
 	// mostDots is the number of points beyond which dots would merge into a thick line.
 	mostDots = 60
+	// fewDots is the number of points up to which the lines between them only guide the eye, and are dotted.
+	fewDots = 12
 )
 
 func (c Curve) hasDots() bool {
@@ -28,6 +30,10 @@ func (c Curve) line() draw.LineStyle {
 		style.Dashes, style.Width = []vg.Length{3.5, 2}, 0.9
 	case Dotted:
 		style.Dashes = []vg.Length{1, 1.5}
+	case JoinedDots:
+		if len(c.X) <= fewDots {
+			style.Dashes, style.Width = []vg.Length{1, 1.5}, 0.7
+		}
 	case Stairs:
 		style.Width = 0.6
 	case Thick:

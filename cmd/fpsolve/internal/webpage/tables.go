@@ -58,18 +58,25 @@ var wordings = map[string]string{
 	"radius": "radius of the check central_mass",
 }
 
+func resultsOf(r *stored.Result) []fact {
+	if r.Command == "compare" { // whose numbers have the swarms' noise
+		return factsOf(r.Summary, "", plainDigits)
+	}
+	return factsOf(r.Summary, "", 7)
+}
+
 // factsOf lists the single values of a summary, and those of the objects in it.
-func factsOf(o record.Object, prefix string) (facts []fact) {
+func factsOf(o record.Object, prefix string, digits int) (facts []fact) {
 	shownElsewhere := strings.Fields("schema version command settings seconds partial failure warnings")
 	for _, field := range o {
 		name := prefix + strings.ReplaceAll(field.Name, "_", " ")
 		if inner, ok := field.Value.(record.Object); prefix == "" && slices.Contains(shownElsewhere, field.Name) || isError(o, field.Name) {
 			continue
 		} else if ok {
-			facts = append(facts, factsOf(inner, name+": ")...)
+			facts = append(facts, factsOf(inner, name+": ", digits)...)
 		} else if field.Name == "blowup" && field.Value == nil {
 			facts = append(facts, fact{wordings[name], "none"})
-		} else if value := cellOf(o, field.Name, 7); value != "" && value != table.None {
+		} else if value := cellOf(o, field.Name, digits); value != "" && value != table.None {
 			facts = append(facts, fact{cmp.Or(wordings[name], name), value})
 		}
 	}

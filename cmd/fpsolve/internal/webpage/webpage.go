@@ -54,7 +54,7 @@ func Of(r *stored.Result, g *gallery.Gallery) ([]byte, error) {
 	hash := sha256.Sum256([]byte(code))
 	p := page{
 		Command: r.Command, Version: stored.Text(r.Summary, "version"), Equation: equationOf(r), Notices: noticesOf(r),
-		Settings: settingsOf(r), Facts: factsOf(r.Summary, ""), Tables: tablesOf(r), Film: filmOf(g.Film),
+		Settings: settingsOf(r), Facts: resultsOf(r), Tables: tablesOf(r), Film: filmOf(g.Film),
 		Style: template.CSS(style), Script: template.JS(code), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	for _, f := range g.Figures {
