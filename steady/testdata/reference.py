@@ -31,7 +31,10 @@ def case(name, x, lam=1, sigma2=0.25, alpha=2.25, beta=1, eta=0, domain=(0, 0), 
         for j in range(40):
             marks |= {top - 2**j, knee + 2**j / 2, knee - 2**j / 2}
         marks = sorted(t for t in marks if bottom <= t <= top)
-        f = lambda t: exp((k + 1 - 2 * et) * t) * g(exp(t), x)
+
+        def f(t):
+            return exp((k + 1 - 2 * et) * t) * g(exp(t), x)
+
         scale = max(f(t) for t in marks)
         rate = k + 1 - 2 * et - (p / al if x == -inf else 0)  # below the bottom f is a pure power
         with mp.workdps(28):
@@ -53,7 +56,8 @@ def case(name, x, lam=1, sigma2=0.25, alpha=2.25, beta=1, eta=0, domain=(0, 0), 
         step = mpf("1e-9")
         out.update(LogOffset=float(x), Sensitivity=float(step / log(mass / moment(0, x + step))))
     if not linear and al * (1 - 2 * et) > p:
-        out.update(CriticalMass=float(moment(0, -inf)), CriticalWithin=[float(moment(0, -inf, r * width)) for r in (1e-40, 1e-3, 0.4)])
+        out.update(CriticalMass=float(moment(0, -inf)),
+                   CriticalWithin=[float(moment(0, -inf, r * width)) for r in (1e-40, 1e-3, 0.4)])
     return out
 
 
@@ -86,7 +90,10 @@ def cases():
     yield case("tiny units", -5, sigma2=0.25e-60, beta=1e-67, domain=(-1e-30, 3e-30))
     yield case("huge units", -5, lam=1e-9, sigma2=1e51, beta=1e67)
     rng = random.Random(1)
-    decade = lambda low, high: float(f"{10 ** rng.uniform(low, high):.3g}")
+
+    def decade(low, high):
+        return float(f"{10 ** rng.uniform(low, high):.3g}")
+
     for i in range(40):
         walls = rng.choice([(0, 0), (-decade(-2, 1), decade(-2, 1))])
         x = rng.choice([rng.uniform(-3, 2.5), rng.uniform(-25, 0)])

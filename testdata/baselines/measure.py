@@ -15,8 +15,8 @@ from typing import Callable
 os.environ['OPENBLAS_NUM_THREADS'] = '1'
 sys.dont_write_bytecode = True
 
-import pde
-import swarms
+import pde  # noqa: E402 (NumPy reads the setting above as it loads)
+import swarms  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
 ROUNDS = 9

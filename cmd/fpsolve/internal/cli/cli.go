@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,9 +21,15 @@ import (
 
 // Run executes one command line and returns its exit code.
 func Run(ctx context.Context, args []string, c console.Console) int {
-	root := newRoot(c)
-	root.SetArgs(splitPasted(args))
-	err := root.ExecuteContext(ctx)
+	var err error
+	if slices.Equal(args, []string{drivenFlag}) {
+		ctx, args, err = driven(ctx, os.Stdin)
+	}
+	if err == nil {
+		root := newRoot(c)
+		root.SetArgs(splitPasted(args))
+		err = root.ExecuteContext(ctx)
+	}
 	if err == nil {
 		return exit.Done
 	}
