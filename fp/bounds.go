@@ -10,7 +10,7 @@ import (
 // bounds returns what theory says of the blow-up time.
 func (e *prepared) bounds() Blowup {
 	b := Blowup{Exact: math.NaN(), LowerBound: math.NaN(), UpperBound: math.NaN()}
-	if e.Kind() == Custom || e.Eta != 0 || e.Alpha == 0 || e.Beta == 0 {
+	if e.Kind() == Custom || e.Eta != 0 || e.Alpha == 0 || e.Beta == 0 || !e.asInPaper() {
 		return b
 	}
 	// A flat density obeys f′ = rate·f + λβ f^(α+1). Where no noise acts at the centre, so does f there.
@@ -19,18 +19,18 @@ func (e *prepared) bounds() Blowup {
 		rate += e.Sigma2
 	}
 	timeFrom := func(density float64) float64 {
-		return math.Log1p(rate/(e.Lambda*e.Beta*math.Pow(e.Mass*density, e.Alpha))) / (e.Alpha * rate)
+		return math.Log1p(rate/(e.Lambda*e.Beta*math.Pow(e.Mass*density, e.Alpha))) / (e.Alpha * rate * float64(max(e.Radial, 1)))
 	}
 	initial := e.equation.Initial
-	b.LowerBound = timeFrom(initial.Max())
+	b.LowerBound = timeFrom(initial.Peak())
 	if e.Objective != nil {
 		return b
 	}
 	upper := math.Inf(1)
 	if closes {
-		upper = timeFrom(max(initial.At(e.Center), initial.At(math.Nextafter(e.Center, math.Inf(-1)))))
+		upper = timeFrom(max(initial.Density(e.Center), initial.Density(math.Nextafter(e.Center, math.Inf(-1)))))
 	}
-	if closes && e.equation.PointMassAtCenter() > 0 {
+	if closes && e.equation.Core.PointMass() > 0 {
 		upper = 0
 	}
 	if upper <= b.LowerBound*(1+1e-9) {
@@ -55,7 +55,7 @@ func (b *Blowup) checkBounds() error {
 // The nonlinear drift takes at least pull·(V/V₀)^(1−α/2) from V′.
 func (e *prepared) momentBound() float64 {
 	a := e.Alpha
-	if a <= 2 {
+	if a <= 2 || e.Radial != 0 {
 		return math.Inf(1)
 	}
 	moment, _ := quadrature.Integrate(func(u float64) float64 {

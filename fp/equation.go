@@ -6,6 +6,7 @@ import (
 
 	"fpsolve/internal/solver/consensus"
 	"fpsolve/internal/solver/equation"
+	"fpsolve/internal/solver/interaction"
 )
 
 // prepared is a problem made ready for the solver.
@@ -26,11 +27,21 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, closedForm := p.Steady()
 	e := &prepared{Problem: p, firstCenter: math.NaN(), equation: &equation.Equation{
-		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.Coefficients, HasFreeEnergy: closedForm,
-		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Initial: initial, Final: p.Time, Center: p.Center, Minimizer: minimizer,
+		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.CoefficientsAt, Varies: p.Varies(),
+		Anticipation: p.Noise.anticipation(), HasFreeEnergy: p.hasFreeEnergy(),
+		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Radial: p.Radial, Initial: initial, Final: p.Time,
+		Absorbs: [2]bool{p.Walls[0] == Absorb, p.Walls[1] == Absorb}, Ring: p.Walls[0] == Periodic,
+		Center: min(max(p.Center, p.Domain[0]), p.Domain[1]), Axis: p.Center, Minimizer: minimizer,
 	}}
+	if !p.centerIsSink() {
+		e.equation.Drift = p.DriftAt
+	}
+	if p.Interaction != nil {
+		if e.equation.Kernel, err = interaction.New(p.InteractionAt, p.Domain[0], p.Domain[1]); err != nil {
+			return nil, err
+		}
+	}
 	if lost := initial.CutOff(); lost > s.Tol {
 		e.warn("the walls cut off %.3g%% of the initial data's mass; the rest is scaled to the mass %v", 100*lost, p.Mass)
 	}
@@ -40,25 +51,51 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	if !unique {
 		e.warn("the objective's minimiser is not unique; V and U are taken about %.6g (set minimizer for another)", minimizer)
 	}
-	if gain := p.Beta * math.Pow(p.Mass*initial.Max(), p.Alpha); gain > 1e150 && !math.IsInf(initial.Max(), 1) {
+	if gain := p.Beta * math.Pow(p.Mass*initial.Peak(), p.Alpha); gain > 1e150 && !math.IsInf(initial.Peak(), 1) {
 		return nil, &InputError{Name: "alpha", Value: p.Alpha, Want: "makes β f^α too large for a float64 with these initial data"}
 	}
+	if volume := e.equation.Volume(); !(1e-200 < volume && volume < 1e280) {
+		return nil, &InputError{Name: "domain", Value: p.Domain[1], Want: "gives a volume beyond the range of a float64; change the unit of length"}
+	}
 	return e, e.locateCenter(s, coupled)
+}
+
+func (n Noise) anticipation() float64 {
+	switch n {
+	case Stratonovich:
+		return 0.5
+	case Fick:
+		return 1
+	}
+	return 0
+}
+
+// centerIsSink reports whether the drift is −λy, toward a point that mass cannot leave through a wall.
+func (p Problem) centerIsSink() bool {
+	holds := func(side int, inside float64) bool {
+		return inside > 0 || inside == 0 && (p.Walls[side] == "" || p.Walls[side] == Reflect)
+	}
+	return p.Confined() && p.Lambda > 0 && (p.Objective != nil || holds(0, p.Center-p.Domain[0]) && holds(1, p.Domain[1]-p.Center))
+}
+
+func (p Problem) hasFreeEnergy() bool {
+	return p.Kind() == KQ && p.Sigma2 > 0 && p.Objective == nil && p.asInPaper()
 }
 
 func (e *prepared) warn(format string, args ...any) {
 	e.warnings = append(e.warnings, fmt.Sprintf(format, args...))
 }
 
-func (e *prepared) classify() {
-	switch e.Kind() {
-	case KQ:
+func (e *prepared) classify() error {
+	switch {
+	case e.equation.Drift != nil || e.Kind() == Custom:
+		return e.equation.ClassifyBySampling()
+	case e.Kind() == KQ:
 		e.equation.Classify(e.Eta, 2*e.Eta*e.Alpha)
-	case CBO:
-		e.equation.Classify(1, 0)
 	default:
-		e.equation.ClassifyBySampling()
+		e.equation.Classify(1, 0)
 	}
+	return nil
 }
 
 // locateCenter finds where the centre starts, and whether it moves. A symmetric problem is solved on one half, except in
@@ -69,18 +106,22 @@ func (e *prepared) locateCenter(s Settings, coupled bool) error {
 		q.Weight = consensus.NewWeight(e.Objective, e.Gamma, q.Left, q.Right)
 	}
 	faint, err := false, error(nil)
-	if q.PowerLaws = e.Kind() != Custom; q.Weight != nil {
+	q.PowerLaws = e.Kind() != Custom && q.Drift == nil || e.Kind() == KQ && e.Eta == 0
+	if q.Weight != nil {
 		if faint, err = q.GuessCenter(); err != nil {
 			return fmt.Errorf("%w at t = 0", err)
 		}
 	}
-	if !coupled && q.Symmetric() {
+	if q.Stops = q.FindStops(); !coupled && q.Symmetric() {
+		middle := (q.Left + q.Right) / 2
 		if q.Folded = !s.SingleRun(); q.Weight != nil {
-			q.Weight, q.Center = nil, (q.Left+q.Right)/2
+			q.Weight, q.Center, q.Axis = nil, middle, middle
+		} else if !q.AtCenter(middle) {
+			q.Center = middle
 		}
 	}
-	if e.classify(); q.Weight == nil {
-		return nil
+	if err := e.classify(); err != nil || q.Weight == nil {
+		return err
 	}
 	free := e.Problem // the caller's x* need not be the objective's least point
 	free.Minimizer = nil
@@ -99,8 +140,7 @@ func (e *prepared) locateCenter(s Settings, coupled bool) error {
 	}
 	// A weight that confines the consensus point to a negligible distance holds it still.
 	if reach := q.Weight.Reach(best); !coupled && (q.Weight.Instant || q.Initial.At(best) > 0) && reach <= 0.02*s.Tol*q.Spread(best) {
-		q.Center, q.Weight, e.neglected = best, nil, reach
+		q.Center, q.Axis, q.Weight, e.neglected = best, best, nil, reach
 	}
-	e.classify()
-	return nil
+	return e.classify()
 }

@@ -17,7 +17,7 @@ type Result struct {
 	Observed  []Observed `json:"-"` // one for each of Settings.Observables
 	Profiles  []Profile  `json:"-"` // one for each snapshot, if Settings.Points has any
 	Warnings  []string   `json:"-"`
-	Sinks     []Sink     `json:"-"` // the places that can hold a condensate, from left to right; nil for the drift −λy
+	Sinks     []Sink     `json:"-"` // the fixed places that can hold a condensate, from left to right; nil if that is the centre
 }
 
 // Row holds the diagnostics at one time. Errors are absolute.
@@ -72,7 +72,7 @@ type Snapshot struct {
 	F          []float64 // the condensate left out
 	Center     float64
 	Condensate float64 // a point mass at Center, unless Condensates lists its parts
-	// Condensates are the point masses at [Result.Sinks], where the problem has those.
+	// Condensates are the point masses of a problem whose sinks are not its centre, from left to right.
 	Condensates []grid.PointMass
 }
 

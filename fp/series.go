@@ -1,6 +1,7 @@
 package fp
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -20,8 +21,13 @@ func (e *prepared) result(o *refine.Outcome, s Settings) *Result {
 			Center: row.Center.Value, CenterError: row.Center.Error, V: row.V.Value, VError: row.V.Error,
 			Condensate: row.Condensate.Value, CondensateError: row.Condensate.Error,
 			U: row.U, L2: row.L2, L2Weighted: row.L2Weighted, FreeEnergy: row.FreeEnergy,
+			AbsorbedLeft: row.Absorbed[0].Value, AbsorbedLeftError: row.Absorbed[0].Error,
+			AbsorbedRight: row.Absorbed[1].Value, AbsorbedRightError: row.Absorbed[1].Error,
+			OutflowLeft: row.Outflow[0].Value, OutflowLeftError: row.Outflow[0].Error,
+			OutflowRight: row.Outflow[1].Value, OutflowRightError: row.Outflow[1].Error,
 		}
 	}
+	r.Sinks = e.sinks(o.Rows)
 	e.correctFirstRow(&r.Series[0])
 	if o.Blowup != nil {
 		b := e.bounds()
@@ -37,7 +43,7 @@ func (e *prepared) result(o *refine.Outcome, s Settings) *Result {
 	for _, snapshot := range o.Snapshots {
 		row := &r.Series[snapshot.Row]
 		if !s.DiscardSnapshots {
-			r.Snapshots = append(r.Snapshots, e.snapshot(snapshot, row))
+			r.Snapshots = append(r.Snapshots, e.snapshot(snapshot, row, o.Rows[snapshot.Row].Parts))
 		}
 		if len(s.Points) > 0 {
 			r.Profiles = append(r.Profiles, profileOf(snapshot, row.T, s.Points))
@@ -54,13 +60,46 @@ func observed(rows []refine.Row, k int) (o Observed) {
 	return o
 }
 
+// sinks lists the standing sinks that can hold a condensate. One on the seam of a ring is listed once, at the left wall.
+func (e *prepared) sinks(rows []refine.Row) (sinks []Sink) {
+	q := e.equation
+	if q.Drift == nil || q.Weight != nil {
+		return nil
+	}
+	place := func(x float64) float64 {
+		if q.Ring && math.Abs(x-q.Right) <= 1e-12*(q.Right-q.Left) {
+			return q.Left
+		}
+		return min(max(x, q.Left), q.Right)
+	}
+	find := func(x float64) int {
+		return slices.IndexFunc(sinks, func(s Sink) bool { return math.Abs(s.X-place(x)) <= 1e-12*(q.Right-q.Left) })
+	}
+	for _, site := range q.Sites {
+		for _, x := range []float64{q.Center + site.At, q.Center - site.At}[:int(q.Copies())] {
+			if (site.Regime != equation.Bounded || site.KeepsPointMass()) && find(x) < 0 {
+				sinks = append(sinks, Sink{place(x), make([]float64, len(rows)), make([]float64, len(rows))})
+			}
+		}
+	}
+	slices.SortFunc(sinks, func(a, b Sink) int { return cmp.Compare(a.X, b.X) })
+	for i, row := range rows {
+		for _, part := range row.Parts {
+			if k := find(part.X); k >= 0 {
+				sinks[k].Mass[i], sinks[k].Error[i] = sinks[k].Mass[i]+part.Value, sinks[k].Error[i]+part.Error
+			}
+		}
+	}
+	return sinks
+}
+
 // correctFirstRow puts in what is known exactly of the initial data.
 func (e *prepared) correctFirstRow(r *Row) {
 	initial := e.equation.Initial
 	if !math.IsNaN(e.firstCenter) {
 		r.Center, r.CenterError = e.firstCenter, r.CenterError+(e.Domain[1]-e.Domain[0])*1e-12
 	}
-	if r.Max, r.MaxError = e.Mass*initial.Max(), 0*r.VError; math.IsInf(r.Max, 1) {
+	if r.Max, r.MaxError = e.Mass*initial.Peak(), 0*r.VError; math.IsInf(r.Max, 1) {
 		r.Max, r.MaxError, r.L2 = math.NaN(), math.NaN(), math.NaN()
 	}
 	mass, moment := 0.0, 0.0
@@ -86,6 +125,8 @@ func (e *prepared) warningsOf(o *refine.Outcome, s Settings, b *Blowup) (warning
 	}
 	switch {
 	case !s.SingleRun():
+	case e.equation.Wanders && e.equation.Crowds() && e.Alpha > 1:
+		warnings = append(warnings, "a single run does not look for blow-up at a sink that moves")
 	case s.Mesh == Uniform && b != nil:
 		warnings = append(warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")
 	case s.Mesh == Uniform && e.equation.Core.Regime == equation.Advective && !(e.bounds().LowerBound > 1.01*e.Time):

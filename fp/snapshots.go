@@ -1,9 +1,11 @@
 package fp
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"fpsolve/grid"
 	"fpsolve/internal/solver/refine"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,10 +20,18 @@ func profileOf(s refine.Snapshot, t float64, points []float64) Profile {
 }
 
 // snapshot turns cells about the centre into averages over x. Cells too narrow for a float64 there are joined.
-func (e *prepared) snapshot(cells refine.Snapshot, row *Row) Snapshot {
-	removeCondensate(cells, row.Condensate)
+func (e *prepared) snapshot(cells refine.Snapshot, row *Row, parts []refine.Part) Snapshot {
 	left, right := e.Domain[0], e.Domain[1]
 	s := Snapshot{T: row.T, Center: row.Center, Condensate: row.Condensate, Edges: append(make([]float64, 0, len(cells.Edges)), left), F: cells.Masses[:0]}
+	if e.equation.Drift == nil {
+		removeCondensate(cells, 0, row.Condensate)
+	}
+	for _, part := range parts {
+		if removeCondensate(cells, part.X-cells.Origin, part.Value); part.Value > 0 {
+			s.Condensates = append(s.Condensates, grid.PointMass{X: min(max(part.X, left), right), Mass: part.Value})
+		}
+	}
+	slices.SortFunc(s.Condensates, func(a, b grid.PointMass) int { return cmp.Compare(a.X, b.X) })
 	mass := 0.0
 	for i, y := range cells.Edges[1:] {
 		mass += cells.Masses[i]
@@ -32,14 +42,23 @@ func (e *prepared) snapshot(cells refine.Snapshot, row *Row) Snapshot {
 		} else if x-from <= apart || right-x <= apart {
 			continue
 		}
-		s.Edges, s.F, mass = append(s.Edges, x), append(s.F, mass/(x-from)), 0
+		s.Edges, s.F, mass = append(s.Edges, x), append(s.F, mass/e.volume(from, x)), 0
 	}
 	return s
 }
 
-// removeCondensate takes the condensate's mass out of the cells, from the centre outward.
-func removeCondensate(cells refine.Snapshot, condensate float64) {
-	first, onEdge := slices.BinarySearch(cells.Edges, 0)
+// volume is that between two points, or two spheres.
+func (p Problem) volume(from, to float64) float64 {
+	if p.Radial == 0 {
+		return to - from
+	}
+	d := float64(p.Radial)
+	return -math.Expm1(d*math.Log1p((from-to)/to)) * to * grid.Sphere(p.Radial, to) / d
+}
+
+// removeCondensate takes a condensate's mass out of the cells, outward from its distance from their origin.
+func removeCondensate(cells refine.Snapshot, at, condensate float64) {
+	first, onEdge := slices.BinarySearch(cells.Edges, at)
 	end := first
 	if first--; onEdge {
 		end++

@@ -19,6 +19,10 @@ import (
 // ErrTolerance is wrapped by the error for a result whose estimates stay above the tolerance.
 var ErrTolerance = refine.ErrTolerance
 
+// ErrUnfollowed is wrapped by the error for a result that ends at blow-up, because the condensate forms at a sink that
+// moves in a way that the solver cannot follow.
+var ErrUnfollowed = run.ErrUnfollowed
+
 // Solve solves the problem. For invalid arguments it returns nil and an [*InputError]. When the context ends, the
 // computation fails or the tolerance is out of reach, it returns an error and, unless that is nothing, what it has
 // computed.

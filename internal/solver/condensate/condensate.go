@@ -1,7 +1,7 @@
 // Package condensate tells from a density whether it has blown up, and how much of its mass is a point mass.
 //
-// Both come from the excess: the mass in a small ball about the centre, less that of the steepest profile that has no
-// point mass. The ball shrinks with the tolerance, and depends on nothing later than the density itself.
+// Both come from the excess: the mass in a small ball about a sink, less that of the steepest profile that has no point
+// mass. The ball shrinks with the tolerance, and depends on nothing later than the density itself.
 package condensate
 
 import (
@@ -11,9 +11,11 @@ import (
 	"fpsolve/internal/solver/profile"
 )
 
-// Gauge measures the condensate of one equation.
+// Gauge measures the condensate at one site of an equation.
 type Gauge struct {
-	*equation.Equation
+	*equation.Site
+	Equation *equation.Equation
+	Number   int     // of the site, and of its focus in a mesh
 	Tol      float64 // the relative error that the size of the ball may cause
 	Earliest float64 // the shortest time that matters
 	Fixed    bool    // the mesh does not follow the solution, so that it may be too coarse for the ball
@@ -32,42 +34,42 @@ type Reading struct {
 // State is a density at a time, with the centre and its speed.
 type State struct {
 	*profile.Profile
-	T, Center, Speed float64
+	equation.Place
+	Speed float64
+	Field interface{ Push(y float64) float64 } // the interaction's velocity
 }
 
-// Radius is that of a ball which the noise crosses in a negligible part of the time t; 0 if none reaches the centre.
+// Radius is that of a ball which the noise crosses in a negligible part of the time t; 0 if none reaches the site.
 func (g *Gauge) Radius(t float64) float64 {
-	return g.Blur(0.1 * g.Tol * min(max(t, g.Earliest), 1/g.Lambda))
+	return g.Blur(0.1 * g.Tol * min(max(t, g.Earliest), 1/g.Rate()))
 }
 
 // Read measures a density. Its Excess is −Inf where there can be no condensate.
 func (g *Gauge) Read(s State) (Reading, error) {
 	switch {
-	case len(s.Core) == 0 || g.Core.Regime == equation.Bounded:
+	case len(s.Foci) == 0 || g.Regime == equation.Bounded:
 		return Reading{Excess: math.Inf(-1)}, nil
-	case g.Core.Regime != equation.Diffusive:
+	case g.Regime != equation.Diffusive:
 		return g.overTrail(s), nil
 	}
 	radius := g.Radius(s.T)
-	if reach := coreReach(s); reach > radius {
+	if reach := g.Reach(s); reach > radius {
 		return g.overBoth(s, reach)
 	}
 	return g.overCriticalProfile(s, radius)
 }
 
-// coreReach is the radius of the least ball that the mesh can measure.
-func coreReach(s State) (reach float64) {
+// Reach is the radius of the least ball that the mesh can measure.
+func (g *Gauge) Reach(s State) (reach float64) {
 	for _, side := range sides {
-		if y, exists := edge(s, side, 2); exists {
-			reach = max(reach, math.Abs(y))
-		}
+		reach = max(reach, g.edge(s, side, 2))
 	}
 	return reach
 }
 
-// Hides reports whether the cells at the centre hold a peak that may be a condensate, and are too wide to tell.
+// Hides reports whether the cells at the site hold a peak that may be a condensate, and are too wide to tell.
 func (g *Gauge) Hides(s State) bool {
-	return g.Core.Regime == equation.Diffusive && s.Point() > 0 && coreReach(s) > g.Radius(s.T)
+	return g.Regime == equation.Diffusive && s.Point(&s.Foci[g.Number]) > 0 && g.Reach(s) > g.Radius(s.T)
 }
 
 // overBoth is the rough excess in a ball that the noise does not cross, and that a flat density can fill.
@@ -82,65 +84,88 @@ func (g *Gauge) overBoth(s State, radius float64) (Reading, error) {
 
 // BlownUp reports whether a reading at the time t shows a condensate.
 func (g *Gauge) BlownUp(r Reading, t float64) bool {
-	switch {
-	case g.Trails(): // the mesh stops short of the lump
-		return r.Excess > g.Tol*g.Mass && r.Left <= min(t, g.Final-t)
+	switch e := g.Equation; {
+	case e.Trails(): // the mesh stops short of the lump
+		return r.Excess > g.Tol*e.Mass && r.Left <= min(t, e.Final-t)
+	case g.Regime == equation.Arriving: // the mesh has thin tails where the solution has none
+		return r.Excess > g.Tol*e.Mass
 	case g.Fixed: // the mesh may hold no greater density
 		return r.Excess > 0 && r.Left <= 0.1*max(t, g.Earliest)
 	}
 	return r.Excess > 0 && r.Left <= math.Sqrt(g.Tol)*max(t, g.Earliest)
 }
 
-// edge returns the distance of the edge that lies so many cells from the centre on one side, and whether there is one.
-func edge(s State, side float64, cells int) (y float64, exists bool) {
-	j := min(max(s.Mid+int(side)*cells, 0), s.Cells.Cells())
-	y = s.Y(s.Edges[j])
-	return y, y*side > 0
+// edge returns the distance from the site of the edge that lies so many cells to one side; it is not above 0 if there is none.
+func (g *Gauge) edge(s State, side float64, cells int) float64 {
+	j := min(max(s.Foci[g.Number].Mid+int(side)*cells, 0), s.Cells.Cells())
+	return side * (s.Y(s.Edges[j]) - g.At)
 }
 
 var sides = [2]float64{-1, 1}
 
+// mirrored is the number of copies of one side: 2 for the middle of a symmetric problem.
+func (g *Gauge) mirrored(s State) float64 {
+	if g.Equation.Folded && s.Foci[g.Number].Mid == 0 {
+		return 2
+	}
+	return 1
+}
+
+// near returns the equation at the distance r to one side, with its pull toward the site.
+func (g *Gauge) near(s State, side, r float64) (equation.Local, error) {
+	l, err := g.Equation.Near(&g.terms, g.At+side*r, s.Place)
+	l.Pull = side * (l.Pull - s.Field.Push(g.At+side*r))
+	return l, err
+}
+
 func (g *Gauge) overCriticalProfile(s State, radius float64) (r Reading, err error) {
+	share := 1.0
+	if e := g.Equation; !e.PowerLaws || e.Drift != nil {
+		share = g.Probe()
+	}
 	for _, side := range sides {
-		wall, exists := edge(s, side, s.Cells.Cells())
-		if !exists {
+		radius := min(radius, g.edge(s, side, s.Cells.Cells()))
+		if radius <= 0 {
 			continue
 		}
-		y := side * min(radius, math.Abs(wall))
-		h2, k, err := g.Near(&g.terms, s.Center, y)
+		local, err := g.near(s, side, share*radius)
 		if err != nil {
 			return r, err
 		}
-		mass := g.Copies() * s.Within(y)
-		r.Ball, r.Excess = r.Ball+mass, r.Excess+mass-g.Copies()*g.CriticalMass(math.Abs(y), h2, k)
+		if share != 1 {
+			local = g.Extend(local, 1/share)
+		}
+		mass := g.mirrored(s) * s.Within(&s.Foci[g.Number], g.At+side*radius)
+		r.Ball, r.Excess = r.Ball+mass, r.Excess+mass-g.mirrored(s)*g.CriticalMass(radius, local)
 	}
 	return r, nil
 }
 
-// overTrail subtracts the profile that carries a constant flux in through the ball's surface. About a fixed centre each
+// overTrail subtracts the profile that carries a constant flux in through the ball's surface. About a fixed site each
 // side stands by itself, as no noise joins them.
 func (g *Gauge) overTrail(s State) Reading {
 	const cells = 8
 	r := Reading{Left: math.Inf(1)}
 	for _, side := range sides {
-		y, exists := edge(s, side, min(cells, max(s.Cells.Cells()/16, 2)))
-		if !exists {
+		radius := g.edge(s, side, min(cells, max(s.Cells.Cells()/16, 2)))
+		if radius <= 0 {
 			continue
 		}
-		radius, mass, shape := math.Abs(y), g.Copies()*s.Within(y), s.Shape.At(y)
-		r.Ball += mass
-		if _, k, _ := g.Near(&g.terms, s.Center, y); k == 0 && g.Core.Regime != equation.Absorbing {
+		y, copies := g.At+side*radius, g.mirrored(s)
+		mass, shape := s.Within(&s.Foci[g.Number], y), s.Shape.At(y)
+		r.Ball += copies * mass
+		if local, _ := g.near(s, side, radius); local.K == 0 && (g.Regime == equation.Advective || g.Regime == equation.Diffusive) {
 			continue
 		}
-		excess := mass - g.Copies()*shape*g.TrailMass(radius, s.Density(y)/shape, side*s.Speed)
-		if _, left := g.Collapse(g.Crowding(radius, s.Within(y)/s.Shape.Between(min(y, 0), max(y, 0)))); excess > 0 {
+		excess := copies * (mass - shape*g.TrailMass(radius, s.Density(y)/shape, side*s.Speed))
+		if _, left := g.Collapse(radius, mass/s.Shape.Between(min(y, g.At), max(y, g.At))); excess > 0 {
 			r.Left = min(r.Left, left)
 		}
 		if excess > 0 || s.Speed != 0 {
 			r.Excess += excess
 		}
 	}
-	if g.Core.Regime == equation.Absorbing {
+	if g.Regime == equation.Absorbing {
 		r.Left = 0
 	}
 	return r

@@ -1,16 +1,31 @@
 package equation
 
-import "math"
+import (
+	"math"
+
+	"fpsolve/grid"
+)
 
 // Shape is f/g as a function of the distance from the centre: a product of powers of the distances from its poles.
 type Shape []Pole
 
-// Pole is a point near which the shape is the distance to the power −Cusp.
-type Pole struct{ At, Cusp float64 }
+// Pole is a point near which the shape is the distance to the power −Cusp. At the origin of a radial problem it also holds
+// the measure: a sphere's area is Unit times its radius to the power Spheres.
+type Pole struct{ At, Cusp, Spheres, Unit float64 }
 
-// Shape returns that about the given centre; it is empty where f is g.
+// Shape returns that about the given centre; it is empty where f is g, on a line.
 func (e *Equation) Shape(center float64) (s Shape) {
-	for _, p := range []Pole{{0, e.Core.Cusp}, {e.Left - center, e.Walls[0].Cusp}, {e.Right - center, e.Walls[1].Cusp}} {
+	poles := []Pole{{At: 0, Cusp: e.Core.Cusp}, {At: e.Left - center, Cusp: e.Walls[0].Cusp}, {At: e.Right - center, Cusp: e.Walls[1].Cusp}}
+	if e.Radial > 0 {
+		origin := Pole{At: -center, Spheres: float64(e.Radial - 1), Unit: grid.Sphere(e.Radial, 1)}
+		for k, p := range poles {
+			if p.At == origin.At {
+				origin.Cusp, poles[k].Cusp = origin.Cusp+p.Cusp, 0
+			}
+		}
+		s = append(s, origin)
+	}
+	for _, p := range poles {
 		if p.Cusp != 0 {
 			s = append(s, p)
 		}
@@ -27,8 +42,25 @@ func (s Shape) At(y float64) float64 {
 	return v
 }
 
-// Between is the integral of the shape from a to b. That of the nearest pole's power is exact, and serves as the
-// variable in which the others are smooth.
+// weight is the shape at y times the measure's density.
+func (s Shape) weight(y float64) float64 {
+	v := 1.0
+	for _, p := range s {
+		v *= p.times(math.Abs(y-p.At), 0)
+	}
+	return v
+}
+
+// times is the pole's part of the weight at the distance r, times r to a further power.
+func (p Pole) times(r, power float64) float64 {
+	if p.Spheres == 0 {
+		return math.Pow(r, power-p.Cusp)
+	}
+	return p.Unit * math.Pow(r, power+p.Spheres-p.Cusp)
+}
+
+// Between is the integral of the shape from a to b, in the measure. That of the nearest pole's power is exact, and serves as
+// the variable in which the others are smooth.
 func (s Shape) Between(a, b float64) float64 {
 	if len(s) == 0 || a == b {
 		return b - a
@@ -43,16 +75,16 @@ func (s Shape) Between(a, b float64) float64 {
 	if a < p.At && p.At < b {
 		return s.Between(a, p.At) + s.Between(p.At, b)
 	}
-	power, far := 1-p.Cusp, max(math.Abs(a-p.At), math.Abs(b-p.At))
+	power, far := 1+p.Spheres-p.Cusp, max(math.Abs(a-p.At), math.Abs(b-p.At))
 	share := -math.Expm1(power * math.Log1p(-min((b-a)/far, 1))) // of the integral from the pole to the far end
-	integral := math.Pow(far, power) * share / power
+	integral := p.times(far, 1) * share / power
 	if len(s) == 1 {
 		return integral
 	}
 	mean := 0.0
 	for _, node := range gauss {
 		y := p.At + math.Copysign(far*math.Exp(math.Log1p(-share*node.at)/power), middle-p.At)
-		mean += node.weight * s[:nearest].At(y) * s[nearest+1:].At(y)
+		mean += node.weight * s[:nearest].weight(y) * s[nearest+1:].weight(y)
 	}
 	return integral * mean
 }

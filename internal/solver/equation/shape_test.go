@@ -8,8 +8,10 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
+func pole(at, cusp float64) Pole { return Pole{At: at, Cusp: cusp} }
+
 func TestBetweenMatchesQuadrature(t *testing.T) {
-	for _, s := range []Shape{nil, {{0, 0.25}}, {{0, 0.98}}, {{0, 0.5}, {-1, 0.3}, {2, 0.9}}} {
+	for _, s := range []Shape{nil, {pole(0, 0.25)}, {pole(0, 0.98)}, {pole(0, 0.5), pole(-1, 0.3), pole(2, 0.9)}} {
 		for _, cell := range [][2]float64{{0.3, 0.32}, {-0.51, -0.49}, {1e-30, 2e-30}, {1.9, 1.91}, {0.7, 0.7 + 1e-13}} {
 			got, want := s.Between(cell[0], cell[1]), quad.Fixed(s.At, cell[0], cell[1], 40, nil, 0)
 			if !(math.Abs(got/want-1) < 1e-12) {
@@ -20,7 +22,7 @@ func TestBetweenMatchesQuadrature(t *testing.T) {
 }
 
 func TestBetweenAcrossAPole(t *testing.T) {
-	got, want := Shape{{1, 0.75}}.Between(1-1.0/16, 17), 4*(0.5+2)
+	got, want := Shape{pole(1, 0.75)}.Between(1-1.0/16, 17), 4*(0.5+2)
 	if !(math.Abs(got-want) < 1e-14) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -29,7 +31,7 @@ func TestBetweenAcrossAPole(t *testing.T) {
 // Between two poles the integral is Euler's beta function. The cells shrink toward both, as a mesh's do.
 func TestBetweenAddsUpFromPoleToPole(t *testing.T) {
 	const cells = 200
-	s, sum := Shape{{0, 0.4}, {1, 0.9}}, 0.0
+	s, sum := Shape{pole(0, 0.4), pole(1, 0.9)}, 0.0
 	edge := func(j int) float64 { return (1 - math.Cos(math.Pi*float64(j)/cells)) / 2 }
 	for j := range cells {
 		sum += s.Between(edge(j), edge(j+1))

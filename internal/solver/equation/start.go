@@ -15,7 +15,7 @@ func (e *Equation) GuessCenter() (faint bool, err error) {
 	m, length := mesh.Uniform(0, e.Right-e.Left, cells), e.Right-e.Left
 	masses, scales := e.Initial.CellMasses(e.Left, m.Edges), consensus.NewScales(e.Weight, 1)
 	var p profile.Profile
-	p.Set(profile.NewCells(m, Shape(nil), nil, false), profile.AtRest, masses, nil)
+	p.Set(profile.NewCells(m, Shape(nil), nil, nil), profile.AtRest, masses, nil)
 	if err := scales.Weigh(&p, e.Left, 1e-6, length); err != nil {
 		return false, err
 	}
@@ -43,8 +43,7 @@ func (e *Equation) LeapsTo(best, negligible float64) bool {
 		}
 	} else {
 		for _, share := range []float64{0.01, 0.25, 0.5, 0.75, 1} {
-			h2, _ := e.CoefficientsAt(e.Center, share*distance)
-			noise = min(noise, e.Diffusion*h2)
+			noise = min(noise, e.Diffusion*e.At(e.Center, share*distance, 0).H2)
 		}
 	}
 	return gain > 500 && distance*distance < 4*noise*negligible*gain

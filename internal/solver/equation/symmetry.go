@@ -3,16 +3,19 @@ package equation
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Symmetric reports whether the problem is its own mirror image about the middle of the domain, to rounding. A
 // consensus point then stays there, even where any error would drive it away.
 func (e *Equation) Symmetric() bool {
 	middle, half := (e.Left+e.Right)/2, (e.Right-e.Left)/2
-	if e.Weight == nil && !e.AtCenter(middle) || !e.initialIsEven(middle, half) {
+	offCenter := e.Weight == nil && e.Drift == nil && !e.AtCenter(middle)
+	if offCenter || e.Radial > 0 || e.Absorbs[0] != e.Absorbs[1] || !e.initialIsEven(middle, half) {
 		return false
 	}
-	if e.Weight == nil && e.PowerLaws {
+	if e.Weight == nil && e.Drift == nil && e.PowerLaws {
 		return true
 	}
 	const samples = 2048
@@ -29,7 +32,33 @@ func (e *Equation) Symmetric() bool {
 			return false
 		}
 	}
-	return e.PowerLaws || e.Coefficients(first, second, x, y) == nil && even(first) && even(second)
+	if e.Drift != nil {
+		floats.AddConst(e.Lead(middle), y)
+	}
+	for _, t := range e.symmetryTimes() {
+		if !e.PowerLaws && !(e.Coefficients(first, second, x, y, t) == nil && even(first) && even(second)) {
+			return false
+		}
+		if e.Drift != nil && !(e.Drift(first, x, y, t) == nil && odd(first[:samples], first[samples:])) {
+			return false
+		}
+	}
+	return e.Kernel == nil || e.Kernel.Odd()
+}
+
+// symmetryTimes include every stop, since a short push to one side ends the symmetry.
+func (e *Equation) symmetryTimes() []float64 {
+	times := e.probeTimes()
+	for _, s := range e.Stops {
+		times = append(times, s.T+2e-13*e.Final)
+	}
+	return times
+}
+
+// odd allows for the rounding of the largest value, as terms may cancel.
+func odd(right, left []float64) bool {
+	size := floats.Norm(right, math.Inf(1))
+	return slices.EqualFunc(right, left, func(a, b float64) bool { return math.Abs(a+b) <= 4e-15*size })
 }
 
 func alike(a, b, tol float64) bool {

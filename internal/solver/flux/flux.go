@@ -49,6 +49,7 @@ type Operator struct {
 	reach                                  [3][]float64
 	perFirst, capacitySecond, perLength    []float64
 	diffusion, wave, damping, top, onBreak []float64
+	skew, ownSkew                          []float64
 	band                                   [2 * pad][]float64
 }
 
@@ -58,7 +59,7 @@ const largestPower = 1e170
 // Resize prepares for a mesh. alpha is 0 for a linear flux. No stencil crosses the faces in breaks, which include both
 // ends; with none, the flux is the two-point one.
 func (o *Operator) Resize(cells int, alpha float64, breaks []int) {
-	o.alpha, o.limit, o.high, o.kernels = alpha, 1e290, breaks != nil, active()
+	o.alpha, o.limit, o.high, o.kernels, o.skew = alpha, 1e290, breaks != nil, active(), nil
 	if alpha > 0 {
 		o.limit = min(math.Pow(largestPower, 1/alpha), o.limit)
 	}

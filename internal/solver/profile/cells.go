@@ -6,12 +6,13 @@
 package profile
 
 import (
+	"slices"
 	"sort"
 
 	"fpsolve/internal/solver/mesh"
 )
 
-// Shape is f/g, and its integral.
+// Shape is f/g, and its integral in the measure of the problem.
 type Shape interface {
 	At(y float64) float64
 	Between(a, b float64) float64
@@ -25,11 +26,21 @@ type Cells struct {
 	Capacity []float64 // the integral of the shape
 	Segments []int     // the edges that no stencil crosses; nil if g is constant in every cell
 	Mid      int       // the first cell whose middle is right of the origin
-	Core     []int     // the cells at the origin, if they may hold a point mass there
+	Foci     []Focus
+	Core     []int // the cells at the foci
+
+	focusOf []int // by core cell
 }
 
-// NewCells adds the capacities to a mesh. With core set, the cells at the origin may hold a point mass.
-func NewCells(m mesh.Mesh, shape Shape, segments []int, core bool) *Cells {
+// Focus is a point that may hold a point mass.
+type Focus struct {
+	At   float64
+	Mid  int   // the first cell whose middle is right of it
+	Core []int // the cells that touch it
+}
+
+// NewCells adds the capacities to a mesh. The foci must increase.
+func NewCells(m mesh.Mesh, shape Shape, segments []int, foci []float64) *Cells {
 	n := m.Cells()
 	both := make([]float64, 2*n)
 	c := &Cells{Mesh: m, Shape: shape, Segments: segments, Widths: both[:n], Capacity: both[n:]}
@@ -39,12 +50,31 @@ func NewCells(m mesh.Mesh, shape Shape, segments []int, core bool) *Cells {
 		if a+b < 0 {
 			c.Mid = i + 1
 		}
-		if core && a <= 0 && b >= 0 {
-			c.Core = append(c.Core, i)
-		}
+	}
+	for k, at := range foci {
+		f := c.FocusAt(at)
+		f.Core = slices.DeleteFunc(f.Core, func(i int) bool { return slices.Contains(c.Core, i) })
+		c.Foci, c.Core = append(c.Foci, f), append(c.Core, f.Core...)
+		c.focusOf = append(c.focusOf, slices.Repeat([]int{k}, len(f.Core))...)
 	}
 	return c
 }
+
+// FocusAt places a point among the cells.
+func (c *Cells) FocusAt(at float64) Focus {
+	i := c.find(at)
+	f := Focus{At: at, Mid: i, Core: []int{i}}
+	if c.Middle(i) < at {
+		f.Mid++
+	}
+	if c.Edges[i+1] == at && i+1 < len(c.Widths) {
+		f.Core = append(f.Core, i+1)
+	}
+	return f
+}
+
+// Holder is the focus of the core cell with the number k.
+func (c *Cells) Holder(k int) *Focus { return &c.Foci[c.focusOf[k]] }
 
 // Middle is that of cell i.
 func (c *Cells) Middle(i int) float64 { return (c.Edges[i] + c.Edges[i+1]) / 2 }
@@ -67,9 +97,9 @@ func (c *Cells) stencil(i int) int {
 	return -1
 }
 
-// Outward is the neighbour of a core cell that is farther from the origin.
+// Outward is the neighbour of a core cell that is farther from its focus.
 func (c *Cells) Outward(i int) int {
-	if i < c.Mid {
+	if i < c.Holder(slices.Index(c.Core, i)).Mid {
 		return max(i-1, 0)
 	}
 	return min(i+1, len(c.Widths)-1)

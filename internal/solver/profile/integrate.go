@@ -85,13 +85,17 @@ func (q *Integrator) Integrate(p *Profile, φ Integrand, cuts []float64, tol, le
 	}
 }
 
-// wholeCells applies the rules to every cell, and leaves those that need it as pieces. The point mass and the cuts are
+// wholeCells applies the rules to every cell, and leaves those that need it as pieces. The point masses and the cuts are
 // sampled with them.
 func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, length float64) {
 	q.nodes.sample(p, kronrod())
 	q.nodes.LeavePointOut(p)
 	n, origin := len(p.Mass), len(q.nodes.Y)
-	q.y, q.mass = append(append(q.y[:0], q.nodes.Y...), p.Y(0)), append(append(q.mass[:0], q.nodes.Mass...), p.Point())
+	q.y, q.mass = append(q.y[:0], q.nodes.Y...), append(q.mass[:0], q.nodes.Mass...)
+	for k, point := range p.point {
+		q.y, q.mass = append(q.y, p.Y(p.Holder(k).At)), append(q.mass, point)
+	}
+	firstCut := len(q.y)
 	for _, y := range cuts {
 		q.y, q.mass = append(q.y, y), append(q.mass, p.Spread(p.find(p.Position(y))))
 	}
@@ -104,8 +108,10 @@ func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, l
 	tallyByPath[vec.Active()](q.Integral, q.Moment, q.sizes, q.errors, q.y, q.mass, q.values)
 	q.Size = floats.Sum(q.sizes)
 	all := q.Size
-	if p.Point() > 0 {
-		all += p.Point() * math.Abs(q.values[origin])
+	for k, point := range p.point {
+		if point > 0 {
+			all += point * math.Abs(q.values[origin+k])
+		}
 	}
 	for i, err := range q.errors {
 		if err*arm(q.y[i], q.y[origin-n+i], length) > tol*all {
@@ -114,13 +120,13 @@ func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, l
 	}
 	for k, y := range cuts {
 		at := p.Position(y)
-		if i := p.find(at); p.Edges[i] < at && at < p.Edges[i+1] && math.Abs(q.mass[origin+1+k]*q.values[origin+1+k]) > tol*all {
+		if i := p.find(at); p.Edges[i] < at && at < p.Edges[i+1] && math.Abs(q.mass[firstCut+k]*q.values[firstCut+k]) > tol*all {
 			q.split(p, i, at)
 		}
 	}
 	for k, i := range p.Core {
-		if part := p.point[k] * q.values[origin]; p.point[k] > 0 {
-			q.Integral[i], q.Moment[i], q.Size = q.Integral[i]+part, q.Moment[i]+part*q.y[origin], q.Size+math.Abs(part)
+		if part := p.point[k] * q.values[origin+k]; p.point[k] > 0 {
+			q.Integral[i], q.Moment[i], q.Size = q.Integral[i]+part, q.Moment[i]+part*q.y[origin+k], q.Size+math.Abs(part)
 		}
 	}
 }
@@ -182,9 +188,9 @@ func (q *Integrator) samplePieces(p *Profile) {
 	q.y, q.mass, q.values = slab.Fit(q.y, nodesPerPiece*n), slab.Fit(q.mass, nodesPerPiece*n), slab.Fit(q.values, nodesPerPiece*n)
 	for j, part := range q.pieces {
 		c := &q.curves[part.curve]
-		start, middle, span := c.widths.primitive(-0.5), (part.from+part.to)/2, part.to-part.from
+		start, span := c.widths.primitive(-0.5), part.to-part.from
 		for k, at := range r.at {
-			s := middle + span*at
+			s := part.at(at)
 			q.y[k*n+j], q.mass[k*n+j] = p.Y(p.Edges[c.cell]+(c.widths.primitive(s)-start)), span*r.weights[k]*c.mass.at(s)
 		}
 	}

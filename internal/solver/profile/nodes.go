@@ -61,13 +61,7 @@ func (n *Nodes) sample(p *Profile, r *rule) (moved bool) {
 	if n.cells != p.Cells || n.rule != r {
 		n.layOut(p.Cells, r)
 	}
-	if moved = n.frame != p.Frame; moved {
-		n.frame = p.Frame
-		for j := 0; j < len(n.at); j += len(p.Mass) { // a cell about the origin counts for the side of its middle
-			arith.Affine(n.Y[j:j+p.Mid], n.at[j:], p.Stretch[0], -p.Behind)
-			arith.Affine(n.Y[j+p.Mid:j+len(p.Mass)], n.at[j+p.Mid:], p.Stretch[1], -p.Behind)
-		}
-	}
+	moved = n.place(p.Frame)
 	cells := len(p.Mass)
 	for k, weight := range r.weights {
 		mass, capacity, trust := n.Mass[k*cells:][:cells], n.capacity[k*cells:][:cells], p.trust[:cells]
@@ -75,6 +69,19 @@ func (n *Nodes) sample(p *Profile, r *rule) (moved bool) {
 		fadeByPath[vec.Active()](mass, p.Mass, capacity, trust, weight)
 	}
 	return moved
+}
+
+// place sets Y, and reports whether it has changed.
+func (n *Nodes) place(f Frame) (moved bool) {
+	if n.frame == f {
+		return false
+	}
+	n.frame = f
+	for j, mid, cells := 0, n.cells.Mid, len(n.cells.Widths); j < len(n.at); j += cells { // a cell about the origin counts for the side of its middle
+		arith.Affine(n.Y[j:j+mid], n.at[j:], f.Stretch[0], -f.Behind)
+		arith.Affine(n.Y[j+mid:j+cells], n.at[j+mid:], f.Stretch[1], -f.Behind)
+	}
+	return true
 }
 
 // fade turns the polynomials' values at a node into its masses, as far as they are trusted, and takes a constant g for the

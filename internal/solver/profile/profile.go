@@ -13,8 +13,8 @@ type Profile struct {
 	Frame
 	Mass []float64
 
-	trust []float64  // the share of the polynomial in each cell
-	point [2]float64 // the part of each core cell's mass that sits at the origin
+	trust []float64 // the share of the polynomial in each cell
+	point []float64 // the part of each core cell's mass that sits at its focus
 }
 
 // Set makes p the density with the given masses, which it keeps. faceTrust says how smooth the eight cells about each
@@ -36,7 +36,7 @@ func (p *Profile) Set(cells *Cells, frame Frame, masses, faceTrust []float64) {
 		p.trustEnd(from, from)
 		p.trustEnd(to-width, to-width/2)
 	}
-	p.point = [2]float64{}
+	p.point = append(p.point[:0], make([]float64, len(cells.Core))...)
 	for k, i := range cells.Core {
 		p.point[k] = max(masses[i]-p.spreadShare(i)*masses[cells.Outward(i)], 0)
 	}
@@ -63,12 +63,17 @@ func (c *Cells) spreadShare(i int) float64 { return 2 * c.Capacity[i] / c.Capaci
 // Clone returns a copy that shares only the cells.
 func (p *Profile) Clone() *Profile {
 	c := *p
-	c.Mass, c.trust = slices.Clone(p.Mass), slices.Clone(p.trust)
+	c.Mass, c.trust, c.point = slices.Clone(p.Mass), slices.Clone(p.trust), slices.Clone(p.point)
 	return &c
 }
 
-// Point is the mass at the origin that the core's density leaves over.
-func (p *Profile) Point() float64 { return p.point[0] + p.point[1] }
+// Point is the mass at a focus that the density of its core leaves over.
+func (p *Profile) Point(f *Focus) (mass float64) {
+	for _, i := range f.Core {
+		mass += p.point[slices.Index(p.Core, i)]
+	}
+	return mass
+}
 
 // Mean is the mean of g in cell i, on the mesh at rest.
 func (p *Profile) Mean(i int) float64 { return p.Mass[i] / p.Capacity[i] }
@@ -89,19 +94,20 @@ func (p *Profile) Spread(i int) float64 {
 	return p.Mass[i]
 }
 
-// Within is the mass between the origin and y, with the point mass of that side. The origin must be an edge.
-func (p *Profile) Within(y float64) float64 {
+// Within is the mass between a focus and the distance y from the centre, with the point mass of that side. The focus must
+// be an edge.
+func (p *Profile) Within(f *Focus, y float64) float64 {
 	at := p.Position(y)
 	i := p.find(at)
-	if y > 0 {
-		i = max(i, p.Mid)
+	if at > f.At {
+		i = max(i, f.Mid)
 	}
 	c := p.cut(i, at)
 	left := c.of(p.Mass, p.Spread(i))
-	if i < p.Mid {
-		return p.Mass[i] - left + sum(p.Mass[i+1:p.Mid])
+	if i < f.Mid {
+		return p.Mass[i] - left + sum(p.Mass[i+1:f.Mid])
 	}
-	return sum(p.Mass[p.Mid:i]) + (p.Mass[i] - p.Spread(i)) + left
+	return sum(p.Mass[f.Mid:i]) + (p.Mass[i] - p.Spread(i)) + left
 }
 
 func sum(v []float64) (total float64) {
@@ -194,3 +200,6 @@ func (p *Profile) Peak(i int, sign float64) float64 {
 	}
 	return c.density(at)
 }
+
+// IsPoint reports whether a mass is that which a core cell holds at its focus.
+func (p *Profile) IsPoint(mass float64) bool { return slices.Contains(p.point, mass) }

@@ -39,7 +39,7 @@ func (c *cut) of(masses []float64, own float64) float64 {
 type Transfer struct {
 	from   *Profile
 	cuts   []cut // at the inner edges
-	points [2]int
+	points []int // the cell that takes the point mass of each core cell
 	spread []float64
 }
 
@@ -56,11 +56,14 @@ func (t *Transfer) Plan(dst []float64, p *Profile, edges []float64, offset float
 		}
 		t.cuts[j] = p.cut(i, at)
 	}
+	t.points = t.points[:0]
 	for k, i := range p.Core {
-		place, onEdge := slices.BinarySearch(inner, p.Y(0)-offset)
-		if t.points[k] = place; onEdge && i >= p.Mid {
-			t.points[k]++
+		focus := p.Holder(k)
+		place, onEdge := slices.BinarySearch(inner, p.Y(focus.At)-offset)
+		if onEdge && i >= focus.Mid {
+			place++
 		}
+		t.points = append(t.points, place)
 	}
 	// A polynomial that dips below 0 gives way to a constant.
 	for again := true; again; {

@@ -62,13 +62,15 @@ type judge struct {
 
 // floorOf is the usual size of a run's relative errors. That is some times its tolerance, or more where the two runs show
 // that they add up.
-func floorOf(coarse, fine *run.Trace, tol float64) float64 {
+func floorOf(coarse, fine *run.Trace, tol, leastV float64) float64 {
 	const perTol, perDifference = 10, 1.0 / tightening
 	differences := make([]float64, len(fine.Checks))
 	for k, b := range fine.Checks {
-		differences[k] = math.Abs(coarse.Checks[k].V-b.V) / (b.V + 1e-300)
+		differences[k] = math.Abs(coarse.Checks[k].V-b.V) / (max(b.V, leastV) + 1e-300)
 	}
-	slices.Sort(differences)
+	if slices.Sort(differences); len(differences) == 0 {
+		return perTol*tol + 1e-14
+	}
 	return max(perTol*tol+1e-14, perDifference*differences[3*len(differences)/4])
 }
 
@@ -83,7 +85,8 @@ func (r *Request) assess(coarse, fine *level) *assessment {
 		o := &Outcome{Cells: fine.traces[i].Cells, Steps: fine.traces[i].Steps}
 		j := judge{r, e, a, coarse.traces[i], fine.traces[i], o, r.Known[i], math.NaN()}
 		if j.compares() {
-			j.floor = floorOf(j.coarse, j.fine, fine.tol)
+			j.coarse, j.fine = common(j.coarse, j.fine), common(j.fine, j.coarse)
+			j.floor = floorOf(j.coarse, j.fine, fine.tol, j.scaleOfV(0))
 		}
 		j.snapshots()
 		j.blowup()
@@ -96,6 +99,25 @@ func (r *Request) assess(coarse, fine *level) *assessment {
 		o.Converged = coarse != fine && a.worst.ratio <= 1
 	}
 	return a
+}
+
+// common returns a trace as far as another has come too.
+func common(t, other *run.Trace) *run.Trace {
+	c := *t
+	c.Samples, c.Checks = t.Samples[:min(len(t.Samples), len(other.Samples))], t.Checks[:min(len(t.Checks), len(other.Checks))]
+	c.Snapshots = t.Snapshots[:min(len(t.Snapshots), len(other.Snapshots))]
+	return &c
+}
+
+// scaleOfV is what an error of V is relative to.
+func (j *judge) scaleOfV(v float64) float64 { return j.scale(v, j.fine.Samples[0].V) }
+
+// scale is a size, or where a wall absorbs no less than a small share of the first.
+func (j *judge) scale(size, first float64) float64 {
+	if j.Leaks() {
+		return max(size, run.Negligible*first)
+	}
+	return size
 }
 
 func (j *judge) compares() bool { return j.coarse != j.fine }
@@ -138,6 +160,7 @@ func (j *judge) blowup() {
 		return
 	default:
 		e = j.estimate(nanTo(coarse, j.Final), fine, 2*fine)
+		e.Error += j.fine.Doubt
 	}
 	j.outcome.Blowup = &e
 	j.note("the blow-up time", e.Value, e.Error, e.Value)
@@ -160,13 +183,17 @@ func (j *judge) inherit() {
 		if r.Max.Error += share * r.Max.Value; r.Condensate.Value > 0 {
 			r.Condensate.Error += share * j.Mass
 		}
+		for side := range r.Absorbed {
+			r.Absorbed[side].Error += share * r.Absorbed[side].Value
+			r.Outflow[side].Error += share * r.Outflow[side].Value
+		}
 		for k := range r.Observed {
 			r.Observed[k].Error += share * j.fine.Samples[i].Observed[k].Size
 		}
 	}
 	for _, s := range o.Snapshots {
 		for k, f := range s.At {
-			s.At[k].Error += share * max(f.Value, j.Mass/(j.Right-j.Left))
+			s.At[k].Error += share * max(f.Value, j.Mass/j.Volume())
 		}
 	}
 }

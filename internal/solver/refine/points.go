@@ -16,9 +16,9 @@ func (j *judge) points() {
 }
 
 // fold returns a distance from the centre on the side that was solved for.
-func (j *judge) fold(y float64) float64 {
+func (j *judge) fold(y, mirror float64) float64 {
 	if j.Folded {
-		return math.Abs(y)
+		return mirror + math.Abs(y-mirror)
 	}
 	return y
 }
@@ -26,9 +26,17 @@ func (j *judge) fold(y float64) float64 {
 // densityAt estimates f(x) in snapshot k.
 func (j *judge) densityAt(x float64, k, row int) Estimate {
 	r := &j.outcome.Rows[row]
-	onCenter := math.Abs(x-r.Center.Value) <= 2e-12*(j.Right-j.Left)
+	sites, onSite := r.Parts, -1
+	if j.Drift == nil {
+		sites = []Part{{r.Center.Value, r.Condensate}}
+	}
+	for k, site := range sites {
+		if math.Abs(x-site.X) <= 2e-12*(j.Right-j.Left) {
+			onSite = k
+		}
+	}
 	if row == 0 {
-		f := j.Mass * j.Initial.At(x)
+		f := j.Mass * j.Initial.Density(x)
 		for _, atom := range j.Initial.PointMasses() {
 			if atom.X == x {
 				f = math.NaN()
@@ -38,17 +46,17 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 	}
 	of := func(trace *run.Trace, beside float64) float64 {
 		p, y := trace.Snapshots[k], x-trace.Samples[row].Origin
-		if onCenter && j.Weight == nil {
+		if j.AtCenter(x) && j.Weight == nil && trace.Samples[row].Origin == j.Center {
 			y = 0
 		}
-		return p.Density(min(max(j.fold(y)+beside, p.Y(p.Edges[0])), p.Y(p.Edges[len(p.Mass)])))
+		return p.Density(min(max(j.fold(y, trace.Samples[row].Mirror)+beside, p.Y(p.Edges[0])), p.Y(p.Edges[len(p.Mass)])))
 	}
-	f, cell := of(j.fine, 0), j.fine.Snapshots[k].WidthAt(j.fold(x-j.fine.Samples[row].Origin))
+	f, cell := of(j.fine, 0), j.fine.Snapshots[k].WidthAt(j.fold(x-j.fine.Samples[row].Origin, j.fine.Samples[row].Mirror))
 	sharp := len(j.fine.Snapshots[k].Core) > 0 && math.IsNaN(j.fine.Samples[row].Max) // a peak that the mesh leaves unresolved
-	if math.IsInf(f, 0) || onCenter && (r.Condensate.Value > 0 || sharp) {
+	if math.IsInf(f, 0) || onSite >= 0 && (sites[onSite].Value > 0 || sharp) {
 		return Estimate{math.NaN(), math.NaN()}
 	}
-	scale := max(f, j.Mass/(j.Right-j.Left))
+	scale := max(f, j.Mass/j.Volume())
 	e := j.estimate(of(j.coarse, 0), f, 3*scale)
 	for _, cells := range [...]float64{-4, -2, -1, 1, 2, 4} { // the difference may pass through 0 here
 		beside := cells * cell

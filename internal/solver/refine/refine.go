@@ -46,6 +46,7 @@ type level struct {
 	tol    float64
 	traces []*run.Trace
 	err    error
+	ended  error // why a sound run is short of the final time
 }
 
 // Solve returns an outcome for each equation, or none if nothing was computed. With an error they are the best so far.
@@ -67,8 +68,8 @@ func Solve(ctx context.Context, r Request) ([]*Outcome, error) {
 			if best == nil || !(found.worst.ratio > 4*best.worst.ratio) { // the later runs are better, unless rounding has set in
 				best = found
 			}
-			if found.worst.ratio <= 1 {
-				return found.outcomes, nil
+			if found.worst.ratio <= 1 && coarse.ended == nil || fine.ended != nil {
+				return found.outcomes, fine.ended
 			}
 			// The fine run is the next coarse one. If even that is far off, a longer step saves one.
 			step = min(max(found.worst.ratio*fine.tol/coarse.tol*3, tightening), 30)
@@ -135,7 +136,10 @@ func (r *Request) run(ctx context.Context, number int, tol float64) level {
 		job.Couple = r.NewCouple(number)
 	}
 	traces, err := r.workspace.Run(ctx, job)
-	return level{tol, traces, err}
+	if errors.Is(err, run.ErrUnfollowed) {
+		return level{tol: tol, traces: traces, ended: err}
+	}
+	return level{tol: tol, traces: traces, err: err}
 }
 
 // budget is the most work that one run may take.

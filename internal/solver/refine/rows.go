@@ -12,6 +12,8 @@ import (
 type Row struct {
 	Center, V, Condensate, Min, Max     Estimate
 	Mass, U, L2, L2Weighted, FreeEnergy float64
+	Absorbed, Outflow                   [2]Estimate
+	Parts                               []Part // the condensates, unless the drift is −λy
 	Observed                            []Estimate
 }
 
@@ -20,8 +22,8 @@ func (j *judge) rows(coarseTol float64) {
 	if atMinimizer {
 		spread = j.Right - j.Left
 	}
-	lag := j.Lambda*j.fine.Faint + j.known.Center // how far a consensus point that was held back may have moved the mass
-	j.outcome.Faint = j.Lambda*j.fine.Faint > 0.1*j.Tol*spread
+	lag := j.Rate*j.fine.Faint + j.known.Center // how far a consensus point that was held back may have moved the mass
+	j.outcome.Faint = j.Rate*j.fine.Faint > 0.1*j.Tol*spread
 	j.outcome.Rows = make([]Row, len(j.fine.Samples))
 	for i := range j.outcome.Rows {
 		t, r := j.Times[i], &j.outcome.Rows[i]
@@ -34,14 +36,15 @@ func (j *judge) rows(coarseTol float64) {
 			r.V.Error += doubt * (2*math.Sqrt(r.V.Value*j.Mass) + doubt*j.Mass)
 		}
 		if i > 0 || !atMinimizer {
-			j.note("V", t, r.V.Error, r.V.Value)
+			j.note("V", t, r.V.Error, j.scaleOfV(r.V.Value))
 		}
+		j.note("the absorbed mass", t, max(r.Absorbed[0].Error, r.Absorbed[1].Error), j.Mass)
 		j.note("the centre", t, r.Center.Error, spread)
 		if !j.Trails() {
 			j.note("the condensate", t, r.Condensate.Error, j.Mass)
 		}
 		for k, e := range r.Observed[:j.Held] {
-			j.note(fmt.Sprint("observable ", k+1), t, e.Error, j.fine.Samples[i].Observed[k].Size)
+			j.note(fmt.Sprint("observable ", k+1), t, e.Error, j.sizeOf(k, i))
 		}
 	}
 }
@@ -58,8 +61,9 @@ func (j *judge) row(i int, spread float64) Row {
 		spread = 0
 	}
 	r := Row{
-		Center: j.estimate(a.Center, b.Center, spread), V: j.estimate(a.V, b.V, b.V), Condensate: j.condensate(i),
-		Min: j.estimate(a.Min, b.Min, j.Mass/(j.Right-j.Left)), Max: j.estimate(a.Max, agreed(a.Max, b.Max), 2*b.Max),
+		Center: j.estimate(a.Center, b.Center, spread), V: j.estimate(a.V, b.V, j.scaleOfV(b.V)),
+		Condensate: j.condensate(i, a.Condensate, b.Condensate, j.Sites...),
+		Min:        j.estimate(a.Min, b.Min, j.Mass/j.Volume()), Max: j.estimate(a.Max, agreed(a.Max, b.Max), 2*b.Max),
 		Mass: b.Mass, U: agreed(a.U, b.U), L2: agreed(a.L2, b.L2), L2Weighted: agreed(a.L2Weighted, b.L2Weighted), FreeEnergy: b.FreeEnergy,
 	}
 	r.Max.Error += 4 * b.Ripple * b.Max
@@ -69,34 +73,38 @@ func (j *judge) row(i int, spread float64) Row {
 	if r.Condensate.Value > 0 {
 		r.Max, r.L2 = Estimate{math.NaN(), math.NaN()}, math.NaN()
 	}
+	j.walls(i, &r)
+	j.parts(i, &r)
 	for k, o := range b.Observed {
-		e := j.estimate(a.Observed[k].Value, o.Value, o.Size)
+		e := j.estimate(a.Observed[k].Value, o.Value, j.sizeOf(k, i))
 		r.Observed = append(r.Observed, Estimate{e.Value, e.Error + o.Error})
 	}
 	return r
 }
 
-func (j *judge) condensate(i int) Estimate {
-	a, b := j.coarse.Samples[i].Condensate, j.fine.Samples[i].Condensate
-	switch blowup := j.outcome.Blowup; {
-	case i == 0 || j.KeepsPointMass():
-		return j.estimate(j.PointMassAtCenter(), j.PointMassAtCenter(), 0)
-	case blowup == nil || j.Times[i] < blowup.Value-blowup.Error:
-		return j.estimate(0, 0, 0)
-	case j.Trails():
-		return j.estimate(0, 0, j.Mass).covering(max(a.Excess, b.Excess, 0), max(a.Ball, b.Ball))
-	case b.Excess <= 0: // the condensate is the excess's positive part
-		return Estimate{0, max(a.Excess, b.Excess+j.floor*j.Mass, 0)}
-	}
-	return j.estimate(max(a.Excess, 0), min(b.Excess, j.Mass), j.Mass)
+// sizeOf is what an error of observable k in row i is relative to.
+func (j *judge) sizeOf(k, i int) float64 {
+	return j.scale(j.fine.Samples[i].Observed[k].Size, j.fine.Samples[0].Observed[k].Size)
 }
 
-// covering moves an estimate to a value, with an error that reaches from 0 to most.
-func (e Estimate) covering(value, most float64) Estimate {
-	if value == 0 {
-		return e
+func (j *judge) walls(i int, r *Row) {
+	a, b := &j.coarse.Samples[i], &j.fine.Samples[i]
+	for side, absorbs := range j.Absorbs {
+		if !absorbs {
+			r.Absorbed[side], r.Outflow[side] = j.estimate(0, 0, 0), j.estimate(0, 0, 0)
+			continue
+		}
+		r.Absorbed[side] = j.estimate(a.Absorbed[side], b.Absorbed[side], j.Mass)
+		r.Outflow[side] = j.estimate(a.Outflow[side], b.Outflow[side], 3*(b.Outflow[side]+b.Mass/j.Times[i]))
+		if i > 0 {
+			continue
+		}
+		// Data that touch the wall leave at an infinite rate.
+		r.Absorbed[side], r.Outflow[side] = j.estimate(0, 0, 0), j.estimate(0, 0, 0)
+		if wall := [2]float64{j.Left, j.Right}[side]; j.Initial.At(wall) > 1e-15/(j.Right-j.Left) || b.Outflow[side] > j.Tol*j.Mass*j.Rate {
+			r.Outflow[side] = Estimate{math.NaN(), math.NaN()}
+		}
 	}
-	return Estimate{value, e.Error + max(value, most-value)}
 }
 
 // coverChance raises the errors of row i toward the differences at nearby times, since a difference passes through 0
@@ -108,7 +116,10 @@ func (j *judge) coverChance(i int, r *Row) {
 		if math.Abs(time-t) > 0.5*min(time, t) {
 			return
 		}
-		r.V.Error = max(r.V.Error, share*r.V.Value*math.Abs(a.V-b.V)/(b.V+1e-300))
+		r.V.Error = max(r.V.Error, share*j.scaleOfV(r.V.Value)*math.Abs(a.V-b.V)/(j.scaleOfV(b.V)+1e-300))
+		for side := range r.Absorbed {
+			r.Absorbed[side].Error = max(r.Absorbed[side].Error, share*math.Abs(a.Absorbed[side]-b.Absorbed[side]))
+		}
 		if r.Condensate.Value > 0 {
 			r.Condensate.Error = max(r.Condensate.Error, share*math.Abs(max(a.Condensate.Excess, 0)-max(b.Condensate.Excess, 0)))
 		}
@@ -117,7 +128,7 @@ func (j *judge) coverChance(i int, r *Row) {
 		cover(j.Times[k], &j.coarse.Samples[k], &j.fine.Samples[k])
 	}
 	next := sort.SearchFloat64s(j.Checks, t)
-	for k := max(next-reach, 0); k < min(next+reach, len(j.Checks)); k++ {
+	for k := max(next-reach, 0); k < min(next+reach, len(j.fine.Checks)); k++ {
 		cover(j.Checks[k], &j.coarse.Checks[k], &j.fine.Checks[k])
 	}
 }
@@ -129,7 +140,7 @@ func (j *judge) divergence(t, spread, coarseTol float64) float64 {
 		return 0
 	}
 	apart, travel := 0.0, 0.0
-	for k := 0; k < len(j.Checks) && j.Checks[k] <= t; k++ {
+	for k := 0; k < len(j.fine.Checks) && j.Checks[k] <= t; k++ {
 		center := j.fine.Checks[k].Center
 		apart, travel = max(apart, math.Abs(center-j.coarse.Checks[k].Center)), max(travel, math.Abs(center-j.fine.Samples[0].Center))
 	}

@@ -22,10 +22,10 @@ func (j *judge) snapshots() {
 	var transfer profile.Transfer
 	for k, fine := range j.fine.Snapshots {
 		row, _ := slices.BinarySearch(j.Times, j.Snapshots[k])
-		s := Snapshot{Row: row, Origin: j.fine.Samples[row].Origin, Edges: j.reportedEdges(fine, j.coreRadius(j.coarse.Snapshots[k], row))}
+		s := Snapshot{Row: row, Origin: j.fine.Samples[row].Origin, Edges: j.reportedEdges(fine, j.coreRadii(fine, j.coarse.Snapshots[k], row))}
 		s.Masses = make([]float64, len(s.Edges)-1)
 		if row == 0 && j.compares() { // the data themselves are exact
-			s.unfold(j.Folded)
+			s.unfold(j.Folded, j.fine.Samples[row].Mirror)
 			s.Masses = j.Initial.CellMasses(s.Origin, s.Edges)
 			floats.Scale(j.Mass/floats.SumCompensated(s.Masses), s.Masses)
 		} else {
@@ -33,37 +33,59 @@ func (j *judge) snapshots() {
 			if j.compares() {
 				j.compareCells(&s, j.coarse.Snapshots[k], &transfer)
 			}
-			s.unfold(j.Folded)
+			s.unfold(j.Folded, j.fine.Samples[row].Mirror)
 		}
 		j.outcome.Snapshots = append(j.outcome.Snapshots, s)
 	}
 }
 
-// coreRadius is that within which an adapted run knows only the sum of the masses.
-func (j *judge) coreRadius(p *profile.Profile, row int) float64 {
+// coreRadii are those about the foci of a snapshot within which an adapted run knows only the sum of the masses.
+func (j *judge) coreRadii(fine, coarse *profile.Profile, row int) []float64 {
 	const cells = 4
-	if j.Single != nil {
-		return 0
+	radii, spread := make([]float64, len(fine.Foci)), j.spreadAt(row)
+	for k := 0; k < len(radii) && j.Single == nil; k++ {
+		site := &j.Core
+		if len(j.Sites) == len(radii) {
+			site = j.Sites[k]
+		}
+		radii[k] = max(0.01*j.Tol*spread, site.Blur(0.1*j.Tol*min(j.Times[row], 1/site.Rate())))
+		if p := coarse; len(p.Foci) == len(radii) && p.Point(&p.Foci[k]) > 0 {
+			f := p.Foci[k]
+			radii[k] = max(radii[k], p.Y(p.Edges[min(f.Mid+cells, len(p.Mass))])-f.At, f.At-p.Y(p.Edges[max(f.Mid-cells, 0)]))
+		}
+		if j.Weight != nil && site.Sticky { // mass flutters behind the centre
+			radii[k] = max(radii[k], 0.01*spread)
+		}
 	}
-	spread := math.Sqrt(j.fine.Samples[row].V / j.Mass)
-	radius := max(0.01*j.Tol*spread, j.Blur(0.1*j.Tol*min(j.Times[row], 1/j.Lambda)))
-	if p.Point() > 0 {
-		radius = max(radius, p.Y(p.Edges[min(p.Mid+cells, len(p.Mass))]), -p.Y(p.Edges[max(p.Mid-cells, 0)]))
-	}
-	if j.Weight != nil && j.Core.Sticky { // mass flutters behind the centre
-		radius = max(radius, 0.01*spread)
-	}
-	return radius
+	return radii
 }
 
-// reportedEdges are those of the mesh. An adapted one is divided until it has enough for a figure, and loses those nearer
-// the centre than the given distance.
-func (j *judge) reportedEdges(p *profile.Profile, near float64) []float64 {
+func (j *judge) spreadAt(row int) float64 {
+	s := &j.fine.Samples[row]
+	return min(math.Sqrt(s.V/(s.Mass+1e-300)), j.Right-j.Left)
+}
+
+// fromFoci is the distance of y from the nearest focus, less that focus's radius if there are radii.
+func fromFoci(p *profile.Profile, y float64, radii []float64) float64 {
+	distance := math.Inf(1)
+	for k, f := range p.Foci {
+		if radii == nil {
+			distance = min(distance, math.Abs(y-f.At))
+		} else {
+			distance = min(distance, math.Abs(y-f.At)-radii[k])
+		}
+	}
+	return distance
+}
+
+// reportedEdges are those of the mesh. An adapted one is divided until it has enough for a figure, and loses those within
+// the given radii of the foci.
+func (j *judge) reportedEdges(p *profile.Profile, radii []float64) []float64 {
 	// A restart takes a curve of order 4 through them.
 	parts, leastCells := 1, 128*max(math.Pow(1e-6/j.Tol, 0.25), 1)
 	edges := make([]float64, 0, len(p.Edges))
 	for i, at := range p.Edges {
-		if y := p.Y(at); len(p.Core) == 0 || math.Abs(y) >= near || i == 0 || i == len(p.Mass) {
+		if y := p.Y(at); fromFoci(p, y, radii) >= 0 || i == 0 || i == len(p.Mass) {
 			edges = append(edges, y)
 		}
 	}
@@ -84,27 +106,27 @@ func (j *judge) reportedEdges(p *profile.Profile, near float64) []float64 {
 // compareCells finds the L¹ error of a snapshot. Where that is near the tolerance it first joins narrow cells between
 // which the runs disagree, as they do within a shock: those cells' sum is known, and their shares are not.
 func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *profile.Transfer) {
-	other, offset := make([]float64, len(s.Masses)), 0.0
-	if len(coarse.Core) == 0 { // a mesh that follows the centre has its error from that
-		offset = s.Origin - j.coarse.Samples[s.Row].Origin
+	other, offset := make([]float64, len(s.Masses)), s.Origin-j.coarse.Samples[s.Row].Origin
+	if len(coarse.Core) > 0 && (j.Weight != nil || math.Abs(offset) < 10*j.Tol*(j.Right-j.Left)) {
+		offset = 0 // a mesh that follows the centre has its error from that
 	}
 	transfer.Plan(other, coarse, s.Edges, offset)
 	if allowed := j.Tol * j.Mass / j.Copies(); floats.Distance(s.Masses, other, 1) > allowed/2 {
-		spread := math.Sqrt(j.fine.Samples[s.Row].V / j.Mass)
+		spread := j.spreadAt(s.Row)
 		other = s.join(other, 0.01*allowed, func(y float64) float64 {
-			if len(coarse.Core) > 0 { // a peak at the centre has features on all scales
-				return min(0.03*spread, 0.3*math.Abs(y))
-			}
-			return 0.03 * spread
+			return min(0.03*spread, 0.3*fromFoci(coarse, y, nil)) // a peak at a focus has features on all scales
 		})
 	}
-	var mass, moment float64
+	var mass, moment, lead float64
+	if j.Drift != nil {
+		lead = s.Origin - j.Minimizer
+	}
 	for i, fine := range s.Masses {
-		y, difference := (s.Edges[i]+s.Edges[i+1])/2, math.Abs(fine-other[i])
+		y, difference := (s.Edges[i]+s.Edges[i+1])/2+lead, math.Abs(fine-other[i])
 		mass, moment = mass+difference, moment+difference*y*y
 	}
 	// Unlike the difference of one number, these sums are never small by chance.
-	j.floor = max(j.floor, 0.3*j.Copies()*mass/j.Mass, 0.3*j.Copies()*moment/(j.fine.Samples[s.Row].V+1e-300))
+	j.floor = max(j.floor, 0.3*j.Copies()*mass/j.Mass, 0.3*j.Copies()*moment/(j.scaleOfV(j.fine.Samples[s.Row].V)+1e-300))
 	err := math.Hypot(j.Copies()*mass, j.floor*j.Mass)
 	j.outcome.L1Error = max(j.outcome.L1Error, err)
 	j.note("the density", j.Times[s.Row], err, j.Mass)
@@ -130,7 +152,7 @@ func (s *Snapshot) join(other []float64, noticeable float64, widest func(y float
 }
 
 // unfold adds the mirror image of the cells.
-func (s *Snapshot) unfold(folded bool) {
+func (s *Snapshot) unfold(folded bool, mirror float64) {
 	if !folded {
 		return
 	}
@@ -139,4 +161,5 @@ func (s *Snapshot) unfold(folded bool) {
 	slices.Reverse(s.Edges[:n])
 	slices.Reverse(s.Masses[:n])
 	floats.Scale(-1, s.Edges[:n])
+	floats.AddConst(2*mirror, s.Edges[:n])
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/grid"
+	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
@@ -25,7 +27,6 @@ func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.
 // adapt renews the weights now and then, and with them any mesh that has become too coarse somewhere or too fine overall.
 // If one is far too coarse, the last steps are taken again on the new one.
 func (r *run) adapt() error {
-
 	const often, rarely, seldom = 3, 6, 24
 	s := r.stepper
 	if s.Steps < r.mark.steps+max(r.patience, often) && r.nextTime < len(r.Times) || r.Single != nil && r.Single.Dt > 0 {
@@ -41,11 +42,19 @@ func (r *run) adapt() error {
 		}
 		focused, worst := t.needsFocus(unknowns), t.measure(weights)
 		t.calm(weights)
-		if t.Focused && t.gauge.Hides(t.state(unknowns, s.Time)) && !t.deep {
+		if t.Focused && !t.deep && t.hides(t.state(unknowns, s.Time)) {
 			t.deep, worst = true, math.Inf(1)
 		}
 		if t.Focused || t.Moving != nil || worst > tolerated/2 {
 			r.patience = often
+		}
+		if worst <= rejected && t.own.Wanders {
+			if err := t.lookAround(s.Time); err != nil {
+				return err
+			}
+			if e := t.lead(s.Time); e != t.Equation && r.nextTime < len(r.Times) {
+				return t.turnTo(e)
+			}
 		}
 		coarse := worst > tolerated || focused != t.Focused
 		if !coarse && s.Steps < t.reviewed+seldom || r.nextTime == len(r.Times) && worst <= rejected {
@@ -70,35 +79,56 @@ func (r *run) adapt() error {
 
 // center is the present one.
 func (t *track) center() float64 {
-	_, shift := t.Split(t.unknowns(t.run.stepper.State))
+	_, shift := t.Split(t.unknowns(t.present()))
 	return t.Origin + shift
 }
 
-// needsFocus reports whether the centre is singular, or the nonlinear drift is about to make a peak there that is much
-// narrower than the linear one would.
-func (t *track) needsFocus(unknowns []float64) bool {
-	const peaked = 30
-	if t.Core.Singular() || t.Focused && t.run.stepper != nil {
-		return true
-	}
-	if !t.Nonlinear() {
-		return false
-	}
-	p, reach, densest := t.Profile(unknowns), math.Inf(1), 0.0
-	if t.Moving != nil || t.Core.Regime == equation.Bounded { // only blow-up at a known place is worth preparing for
-		reach = 0.1 * t.spread
-	}
-	for i, g := range t.Flux.G {
-		if g > densest && p.Y(p.Edges[i]) < reach && p.Y(p.Edges[i+1]) > -reach {
-			densest = g
+func (t *track) hides(s condensate.State) bool {
+	for k := range t.gauges {
+		if t.gauges[k].Hides(s) {
+			return true
 		}
 	}
-	return t.Alpha*t.Crowding(1, densest) > peaked || t.PointMassAtCenter() > 0
+	return false
+}
+
+// peaked is the α·β K f^α above which the nonlinear drift makes a peak that is much narrower than the linear one would.
+const peaked = 30
+
+// needsFocus reports whether a site is singular, or about to have such a peak.
+func (t *track) needsFocus(unknowns []float64) bool {
+	if t.Singular() || t.Follows || t.Focused && t.run.stepper != nil {
+		return true
+	}
+	if !t.Crowds() {
+		return false
+	}
+	p := t.Profile(unknowns)
+	return slices.ContainsFunc(t.Sites, func(s *equation.Site) bool {
+		reach, densest := math.Inf(1), 0.0
+		if t.Moving != nil || t.Wanders || s.Regime == equation.Bounded { // only blow-up at a known place is worth preparing for
+			reach = 0.1 * t.spread
+		}
+		for i, g := range t.Flux.G {
+			if g > densest && p.Y(p.Edges[i]) < s.At+reach && p.Y(p.Edges[i+1]) > s.At-reach {
+				densest = g
+			}
+		}
+		return t.Alpha*s.Crowding(1, densest) > peaked || s.PointMass() > 0
+	})
+}
+
+// smallestRadius is that of a ball whose volume is safely above underflow.
+func smallestRadius(dimension int) float64 {
+	return math.Exp((-600 - math.Log(grid.Sphere(dimension, 1))) / float64(max(dimension, 1)))
 }
 
 // least is the width below which no cell at the distance y from the centre is refined.
 func (t *track) least(y float64) float64 {
 	floor := 1e-13*math.Abs(y) + 1e-130*(t.Right-t.Left) + t.flat + t.blurred
+	if t.Radial > 0 {
+		floor += t.smallest / (1 + math.Abs(y)/t.smallest)
+	}
 	if !t.Focused {
 		floor += 1e-13 * (t.Right - t.Left)
 	}
@@ -145,49 +175,4 @@ func (t *track) wish(unknowns []float64, finest, coarsest float64) {
 		y, width := p.Y(at), (p.Y(p.Edges[min(j+1, n)])-p.Y(p.Edges[max(j-1, 0)]))/float64(min(j+1, n)-max(j-1, 0))
 		t.wishes = append(t.wishes, mesh.Wish{At: y, Width: max(min(factor*width, (t.Right-t.Left)/24), t.least(y))})
 	}
-}
-
-// layout adds to the wishes what is known for certain about a mesh with the given origin.
-func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
-	left, right := t.Span(origin)
-	l := mesh.Layout{Breaks: []float64{left, right}, Wishes: t.wishes, Growth: growth(tol)}
-	// Across a break the flux has a low order, and its error shifts mass from one whole side to the other.
-	add := func(y, width float64) {
-		if left < y && y < right {
-			l.Breaks = append(l.Breaks, y)
-		}
-		if left <= y && y <= right && width > 0 {
-			l.Wishes = append(l.Wishes, mesh.Wish{At: y, Width: max(width, 1e-12*math.Abs(y))})
-		}
-	}
-	if focused {
-		width := t.Blur(1/t.Lambda) * math.Cbrt(tol)
-		if t.Core.Cusp != 0 {
-			width = t.Blur(1/t.Lambda) * math.Pow(tol, 0.75)
-		}
-		if t.Core.Cusp > 0 && t.Moving != nil { // the centre drags the capacity of those cells along
-			width = min(width, t.Blur(1/t.Lambda)*max(math.Pow(30*tol, 1/(1-t.Core.Cusp)), 1e-100))
-		}
-		if left == 0 || right == 0 {
-			width = 0
-		}
-		add(0, width)
-		if t.deep {
-			add(0, t.gauge.Radius(t.run.stepper.Time)/8)
-		}
-	}
-	for side, y := range [2]float64{left, right} {
-		if t.Walls[side].Cusp != 0 && y != 0 { // much of the mass lies within the last cell
-			add(y, math.Abs(y)*math.Pow(tol, 0.75))
-		}
-	}
-	for _, x := range t.Breaks {
-		if y := x - origin; (t.Weight == nil || !focused) && !(focused && math.Abs(y) < 1e-6*(right-left)) {
-			add(y, (right-left)*tol)
-		}
-	}
-	slices.Sort(l.Breaks)
-	l.Breaks = slices.Compact(l.Breaks)
-	t.wishes = l.Wishes
-	return l
 }

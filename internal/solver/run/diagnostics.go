@@ -12,7 +12,7 @@ import (
 // sampleNodes takes the density at the nodes of a quadrature, with what the diagnostics need there.
 func (t *track) sampleNodes(s condensate.State) error {
 	w := &t.sampler
-	if moved := w.nodes.Sample(s.Profile); !moved {
+	if moved := w.nodes.Sample(s.Profile); !moved && !t.Varies {
 		return nil
 	}
 	y := w.nodes.Y
@@ -20,26 +20,26 @@ func (t *track) sampleNodes(s condensate.State) error {
 		w.storage.Cut(len(y), &w.h2, &w.potential, &w.f, &w.work[0], &w.work[1], &w.work[2], &w.work[3])
 	}
 	for j, y := range y {
-		w.work[1][j] = min(max(s.Center+y, t.Left), t.Right)
+		w.work[1][j], w.work[2][j] = min(max(s.Center+y, t.Left), t.Right), y+t.Lead(s.Center)
 	}
 	if w.entropy != nil {
 		t.Potential(w.potential, y)
 	}
-	return t.Coefficients(w.h2, w.work[0], w.work[1], y)
+	return t.Coefficients(w.h2, w.work[0], w.work[1], w.work[2], s.T)
 }
 
-// secondMoments sets V and U. It leaves the point mass out of the nodes.
+// secondMoments sets V and U. It leaves the point masses out of the nodes.
 func (t *track) secondMoments(s condensate.State, sample *Sample) {
 	w := &t.sampler
 	w.nodes.LeavePointOut(s.Profile)
-	offset, unseen := s.Center-t.Minimizer, 0.0
-	if t.Folded {
-		offset, unseen = 0, offset*offset
-	}
-	v := s.Point() * (offset*offset + unseen)
-	u := 0.0
-	if v > 0 && t.Core.Eta == 0 {
-		u = v * t.Core.H2
+	offset, unseen := t.fromMinimizer(s.Center)
+	var v, u float64
+	for k := range s.Foci {
+		d := s.Y(s.Foci[k].At) + offset
+		part := s.Point(&s.Foci[k]) * (d*d + unseen)
+		if v += part; part > 0 && t.Sites[k].Eta == 0 {
+			u += part * w.h2[s.Foci[k].Core[0]]
+		}
 	}
 	for j, mass := range w.nodes.Mass {
 		d := w.nodes.Y[j] + offset
@@ -76,6 +76,12 @@ func (t *track) norms(s condensate.State, sample *Sample) {
 // ripple is the greatest relative error at the faces near cell i. Beside a shock it is of the size of the overshoot.
 func (t *track) ripple(i int) (relative float64) {
 	const near = 3
+	if t.Radial > 0 && t.Cells.Segments != nil { // the cells inside the bulk hold too little mass to be kept accurate
+		masses, _ := t.Split(t.unknowns(t.present()))
+		for j := i + 1; j < floats.MaxIdx(masses); j++ {
+			relative += t.Flux.Error(j) / (t.Flux.G[j] + 1e-300) / 2
+		}
+	}
 	for j := max(i-near+1, 1); t.Cells.Segments != nil && j <= min(i+near, t.Cells.Cells()-1); j++ {
 		relative = max(relative, t.Flux.Error(j)/t.Flux.G[i])
 	}

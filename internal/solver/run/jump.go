@@ -10,15 +10,16 @@ import (
 
 var errRestless = fmt.Errorf("%w: the consensus point keeps jumping", ErrStepping)
 
+const mostLeaps = 500
+
 // leap gets past a discontinuity of the consensus point, by a step that is short enough for its error to stay near
 // that of the others. It grows, so that leaps come to an end.
 func (r *run) leap() error {
-	const mostLeaps = 500
 	if r.leaps++; r.leaps > mostLeaps {
 		return errRestless
 	}
 	s := r.stepper
-	step := r.Tol * min(r.final(), 1/r.tracks[0].Lambda) * float64(r.leaps)
+	step := r.Tol * min(r.final(), 1/r.tracks[0].Rate) * float64(r.leaps)
 	time := s.Time + step
 	if time >= r.Times[r.nextTime] {
 		time = r.Times[r.nextTime]
@@ -26,6 +27,15 @@ func (r *run) leap() error {
 	err := r.strideThenJump(time-s.Time, time)
 	s.Tol = r.stepTol()
 	return err
+}
+
+// letGo gets past a sink that has vanished or jumped, on a mesh at rest.
+func (r *run) letGo(t *track) error {
+	if r.leaps++; r.leaps > mostLeaps {
+		return errTooLong
+	}
+	t.loose = r.stepper.Steps + 10
+	return t.turnTo(t.own)
 }
 
 // strideThenJump takes a step with the centres at rest, and then moves each to its consensus point.
@@ -43,11 +53,12 @@ func (r *run) strideThenJump(step, time float64) error {
 	for _, t := range r.tracks {
 		t.Moving.Held = false
 		from := t.state(t.unknowns(s.State), time)
-		density := from.Clone()
-		unknowns, err := t.settle(func(m mesh.Mesh, origin float64) ([]float64, error) {
-			unknowns := make([]float64, m.Cells()+1)
+		density, absorbed := from.Clone(), t.Absorbed(t.unknowns(s.State))
+		unknowns, err := t.settle(func(m mesh.Mesh, origin float64) []float64 {
+			unknowns := append(make([]float64, m.Cells()+1), absorbed...)
 			t.transfer.Plan(unknowns[:m.Cells()], density, m.Edges, origin-from.Center)
-			return unknowns, t.Use(t.Lay(m, origin, t.Focused), origin, t.Focused)
+			t.Use(t.Lay(m, origin, t.Focused), origin, t.Focused)
+			return unknowns
 		})
 		if err != nil {
 			return err
@@ -60,14 +71,12 @@ func (r *run) strideThenJump(step, time float64) error {
 
 // settle returns the unknowns on the present mesh, moved to the consensus point of a density that stays where it is.
 // onto gives that density's unknowns on a mesh about an origin.
-func (t *track) settle(onto func(m mesh.Mesh, origin float64) ([]float64, error)) (unknowns []float64, err error) {
+func (t *track) settle(onto func(m mesh.Mesh, origin float64) []float64) (unknowns []float64, err error) {
 	first, from := t.Cells.Mesh, t.Origin
 	offsetAt := func(origin float64) float64 {
 		var center float64
 		if err == nil {
-			unknowns, err = onto(t.carried(first, from, origin), origin)
-		}
-		if err == nil {
+			unknowns = onto(t.carried(first, from, origin), origin)
 			center, err = t.Moving.Locate(unknowns)
 		}
 		if err != nil {

@@ -31,7 +31,10 @@ func (o *observer) prepare(e *equation.Equation, observables []Observable) {
 	const most = 32
 	o.observables, o.breaks, o.finest = observables, nil, 0
 	for _, φ := range observables {
-		ofY := func(dst, y []float64) { φ(dst, o.positions(e, e.Center, y), y, e.Final) }
+		ofY := func(dst, y []float64) {
+			o.place(e, e.Center, y, 0, 1)
+			φ(dst, o.x, o.y, e.Final)
+		}
 		o.breaks = append(o.breaks, survey.Of(ofY, e.Left-e.Center, e.Right-e.Center).Breaks(most))
 		if finest := finestFeature(ofY, e.Left-e.Center, e.Right-e.Center); finest > 0 && (o.finest == 0 || finest < o.finest) {
 			o.finest = finest
@@ -39,12 +42,13 @@ func (o *observer) prepare(e *equation.Equation, observables []Observable) {
 	}
 }
 
-func (o *observer) positions(e *equation.Equation, center float64, y []float64) []float64 {
-	o.x = o.x[:0]
-	for _, y := range y {
-		o.x = append(o.x, min(max(center+y, e.Left), e.Right))
+// place sets the arguments of an observable for distances from the centre, or with the sign −1 for their mirror images.
+func (o *observer) place(e *equation.Equation, center float64, distances []float64, mirror, sign float64) {
+	o.x, o.y = o.x[:0], o.y[:0]
+	for _, y := range distances {
+		y = mirror + sign*(y-mirror)
+		o.x, o.y = append(o.x, min(max(center+y, e.Left), e.Right)), append(o.y, y+e.Lead(center))
 	}
-	return o.x
 }
 
 // finestFeature is the least distance from 0 over which a function changes by a fair part of its size; 0 if it never does.
@@ -72,28 +76,26 @@ func (t *track) observe(s condensate.State) ([]Observation, error) {
 		return nil, nil
 	}
 	observed := make([]Observation, len(o.observables))
+	mirror := t.Mirror(s.Center)
 	for k, φ := range o.observables {
-		for _, mirror := range []float64{1, -1}[:int(t.Copies())] {
+		for _, sign := range []float64{1, -1}[:int(t.Copies())] {
 			o.cuts = append(o.cuts[:0], 0)
 			for _, y := range o.breaks[k] {
-				o.cuts = append(o.cuts, mirror*y, mirror*(y+t.Center-s.Center))
+				o.cuts = append(o.cuts, sign*y, mirror+sign*(y+t.own.Center-s.Center-mirror))
 			}
 			var invalid error
 			o.integrator.Integrate(s.Profile, func(dst, y, mass []float64) {
-				o.y = o.y[:0]
-				for _, y := range y {
-					o.y = append(o.y, mirror*y)
-				}
-				φ(dst, o.positions(t.Equation, s.Center, o.y), o.y, s.T)
+				o.place(t.Equation, s.Center, y, mirror, sign)
+				φ(dst, o.x, o.y, s.T)
 				for j, v := range dst {
 					if !check.IsFinite(v) {
 						// A pole on a cut does no harm, unless a point mass sits there.
-						if dst[j] = 0; mass[j] > 0 && !(slices.Contains(o.cuts, y[j]) && mass[j] != s.Point()) {
+						if dst[j] = 0; mass[j] > 0 && !(slices.Contains(o.cuts, y[j]) && !s.IsPoint(mass[j])) {
 							invalid = &check.Error{Name: "observe", Value: fmt.Sprintf("%v at x = %.6g", v, o.x[j]), Want: "must be finite wherever there is mass"}
 						}
 					}
 				}
-			}, o.cuts, 1e-3*t.gauge.Tol, 0)
+			}, o.cuts, 2e-3*t.tol, 0)
 			if invalid != nil {
 				return nil, invalid
 			}

@@ -17,10 +17,7 @@ func (t *track) renew(focused bool) error {
 	origin, before, turns := t.Origin+shift, len(unknowns), t.Moving != nil && focused != t.Focused
 	first := cap(r.stepper.State) - cap(unknowns)
 	if r.stepper.Time == 0 { // the initial data are known better than any mesh holds them
-		fresh, err := t.project(m, origin, focused)
-		if err != nil {
-			return err
-		}
+		fresh := t.project(m, origin, focused)
 		r.stepper.Restart(slices.Concat(r.stepper.State[:first], fresh, r.stepper.State[first+before:]))
 		return t.renewed()
 	}
@@ -32,7 +29,9 @@ func (t *track) renew(focused bool) error {
 			copy(dst[k][first+n:], src[k][first+before-extra:])
 			if k == 0 {
 				t.transfer.Plan(dst[k][first:first+n], from, m.Edges, 0)
-				clear(dst[k][first+n:][:extra])
+				if t.Moving != nil {
+					dst[k][first+n] = 0
+				}
 			} else {
 				t.transfer.Apply(dst[k][first:first+n], src[k][first:first+before-extra])
 			}
@@ -41,9 +40,7 @@ func (t *track) renew(focused bool) error {
 	if turns { // the past is that of cells in another motion
 		r.stepper.Restart(r.stepper.State)
 	}
-	if err := t.Use(cells, origin, focused); err != nil {
-		return err
-	}
+	t.Use(cells, origin, focused)
 	return t.renewed()
 }
 

@@ -3,11 +3,14 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"fpsolve/internal/solver/equation"
+	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/stiff"
 	"fpsolve/internal/solver/survey"
 	"fpsolve/internal/solver/volumes"
@@ -56,6 +59,7 @@ type run struct {
 	stepper *stiff.Stepper
 	tracks  []*track
 	coupler coupler
+	first   []float64 // the unknowns of the track that is being started
 
 	nextTime, nextCheck int
 	patience            int // the steps from one look at the meshes to the next
@@ -88,7 +92,7 @@ func (w *Workspace) Run(ctx context.Context, job Job) ([]*Trace, error) {
 }
 
 func atTime(err error, t float64) error {
-	if errors.Is(err, stiff.ErrStalled) || errors.Is(err, stiff.ErrUnsolved) {
+	if errors.Is(err, stiff.ErrStalled) || errors.Is(err, stiff.ErrUnsolved) || errors.Is(err, interaction.ErrTooManyCells) {
 		err = fmt.Errorf("%w: %w", ErrStepping, err)
 	}
 	return fmt.Errorf("%w at t = %.6g", err, t)
@@ -125,14 +129,40 @@ func (r *run) step() error {
 	}
 	for _, t := range r.tracks {
 		if t.Moving != nil {
-			t.Moving.Delay = r.Tol * min(max(r.stepper.Time, t.gauge.Earliest), 1/t.Lambda)
+			t.Moving.Delay = r.Tol * min(max(r.stepper.Time, t.earliest), 1/t.Rate)
 		}
 	}
-	err := r.stepper.Advance(r.final())
-	if errors.Is(err, stiff.ErrStalled) && r.tracks[0].Moving != nil {
+	end, err := r.passStop()
+	if err != nil {
+		return err
+	}
+	err = r.stepper.Advance(end)
+	if t := r.tracks[0]; errors.Is(err, stiff.ErrStalled) && t.Moving != nil {
+		if t.Follows {
+			return r.letGo(t)
+		}
 		return r.leap()
 	}
 	return err
+}
+
+// passStop returns the time that the next step may not pass. At a break in the coefficients it forgets the steps before.
+func (r *run) passStop() (end float64, err error) {
+	s, end := r.stepper, r.final()
+	for _, t := range r.tracks {
+		next, found := slices.BinarySearchFunc(t.Stops, s.Time, func(stop equation.Stop, t float64) int { return cmp.Compare(stop.T, t) })
+		if found {
+			if t.Stops[next].Break && s.Last() > 0 {
+				s.Restart(s.State)
+				err = r.resume()
+			}
+			next++
+		}
+		if next < len(t.Stops) {
+			end = min(end, t.Stops[next].T)
+		}
+	}
+	return end, err
 }
 
 // account counts the work, which is about cells times iterations. It is a count, so that no result depends on a clock.
@@ -143,6 +173,7 @@ func (r *run) account() error {
 		if cost += float64(cells + 30); t.Moving != nil {
 			cost += 6 * float64(cells+30)
 		}
+		cost += t.InteractionWork()
 	}
 	r.work, r.counted = r.work+cost*float64(r.stepper.Iterations-r.counted), r.stepper.Iterations
 	if r.Busy != nil && r.work > 3e4 {

@@ -8,7 +8,6 @@ import (
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
-	"fpsolve/internal/solver/volumes"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -19,6 +18,7 @@ type Trace struct {
 	Checks    []Sample
 	Snapshots []*profile.Profile // of the right half, if the equation is folded
 	Blowup    float64            // NaN if there was none
+	Doubt     float64            // an error of that time which does not shrink with the tolerance
 	Faint     float64            // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
 	Work      float64
 	Cells     int // the most at any time
@@ -27,13 +27,22 @@ type Trace struct {
 
 // Sample holds the diagnostics at one time. What is infinite, or not resolved by the mesh, is NaN.
 type Sample struct {
-	Center, V  float64
-	Condensate condensate.Reading // its Excess is at most 0 before blow-up
-	Origin     float64            // the point that a snapshot's distances are from
+	Center, V         float64
+	Condensate        condensate.Reading // of all sites; its Excess is at most 0 before blow-up
+	Parts             []Part             // of each, unless the drift is −λy
+	Absorbed, Outflow [2]float64
+	Origin            float64 // the point that a snapshot's distances are from
+	Mirror            float64 // the distance at which a folded one is mirrored
 
 	Mass, Min, Max, U, L2, L2Weighted, FreeEnergy float64
 	Ripple                                        float64 // the relative error that the cells about Max show
 	Observed                                      []Observation
+}
+
+// Part is the reading at a site.
+type Part struct {
+	X float64
+	condensate.Reading
 }
 
 // sampler holds what sampling needs from one time to the next.
@@ -63,8 +72,7 @@ func (r *run) at(back float64) []float64 {
 	r.change = slab.Fit(r.change, len(s.State))
 	s.Interpolate(r.change, back)
 	for _, t := range r.tracks {
-		masses, _ := t.Split(t.unknowns(s.State))
-		volumes.LimitOutflow(masses, t.unknowns(r.change), t.unknowns(s.Weights))
+		t.LimitOutflow(t.unknowns(s.State), t.unknowns(r.change), t.unknowns(s.Weights))
 	}
 	floats.Add(r.change, s.State)
 	return r.change
@@ -74,7 +82,7 @@ func (r *run) at(back float64) []float64 {
 func (r *run) record() error {
 	now := r.stepper.Time
 	for _, t := range r.tracks {
-		if t.Moving != nil && t.Moving.Faint() {
+		if t.Weight != nil && t.Moving.Faint() {
 			t.trace.Faint += r.stepper.Last() * math.Abs(t.center()-t.Minimizer)
 		}
 		if err := t.watch(); err != nil {
@@ -85,7 +93,7 @@ func (r *run) record() error {
 		time := r.Checks[r.nextCheck]
 		unknowns := r.at(now - time)
 		for _, t := range r.tracks {
-			sample, err := t.sample(t.state(t.unknowns(unknowns), time), false)
+			sample, err := t.sample(t.unknowns(unknowns), time, false)
 			if t.trace.Checks = append(t.trace.Checks, sample); err != nil {
 				return err
 			}
@@ -95,30 +103,32 @@ func (r *run) record() error {
 		time := r.Times[r.nextTime]
 		unknowns := r.at(now - time)
 		for _, t := range r.tracks {
-			state := t.state(t.unknowns(unknowns), time)
-			sample, err := t.sample(state, true)
+			sample, err := t.sample(t.unknowns(unknowns), time, true)
 			if err != nil {
 				return err
 			}
 			t.trace.Samples = append(t.trace.Samples, sample)
 			if _, found := slices.BinarySearch(r.Snapshots, time); found {
-				t.trace.Snapshots = append(t.trace.Snapshots, state.Clone())
+				t.trace.Snapshots = append(t.trace.Snapshots, t.Profile(t.unknowns(unknowns)).Clone())
 			}
 		}
 	}
 	return nil
 }
 
-func (t *track) sample(s condensate.State, whole bool) (sample Sample, err error) {
-	sample = Sample{Center: s.Center, Origin: s.Center, FreeEnergy: math.NaN()}
-	if t.Moving != nil {
+func (t *track) sample(unknowns []float64, time float64, whole bool) (sample Sample, err error) {
+	sample = Sample{Center: t.Axis, FreeEnergy: math.NaN()}
+	if t.Leaks() {
+		if err := t.sampleWalls(unknowns, time, &sample); err != nil {
+			return sample, err
+		}
+	}
+	s := t.state(unknowns, time)
+	if sample.Origin, sample.Mirror = s.Center, t.Mirror(s.Center); t.Weight != nil {
 		sample.Center = min(max(s.Center+t.Moving.Lag(s.T), t.Left), t.Right)
 	}
-	if sample.Condensate, err = t.gauge.Read(s); err != nil {
+	if err := t.sampleCondensates(s, &sample); err != nil {
 		return sample, err
-	}
-	if !(s.T >= t.trace.Blowup) {
-		sample.Condensate.Excess = min(sample.Condensate.Excess, 0)
 	}
 	if err := t.sampleNodes(s); err != nil {
 		return sample, err
@@ -135,4 +145,46 @@ func (t *track) sample(s condensate.State, whole bool) (sample Sample, err error
 	}
 	t.secondMoments(s, &sample)
 	return sample, nil
+}
+
+func (t *track) sampleWalls(unknowns []float64, time float64, sample *Sample) error {
+	err := t.Drive(unknowns, time)
+	sample.Absorbed, sample.Outflow = [2]float64(t.Absorbed(unknowns)), t.Outflow()
+	if t.Folded {
+		sample.Absorbed[0], sample.Outflow[0] = sample.Absorbed[1], sample.Outflow[1]
+	}
+	return err
+}
+
+// sampleCondensates sums the excesses that are positive; with none it takes the greatest.
+func (t *track) sampleCondensates(s condensate.State, sample *Sample) error {
+	all := &sample.Condensate
+	all.Excess = math.Inf(-1)
+	for k := range t.gauges {
+		g := &t.gauges[k]
+		r, err := g.Read(s)
+		if err != nil {
+			return err
+		}
+		if !(s.T >= t.trace.Blowup) {
+			r.Excess = min(r.Excess, 0)
+		}
+		for _, y := range t.images(s.Center, g.At) {
+			if all.Ball += r.Ball; r.Excess > 0 {
+				all.Excess = max(all.Excess, 0) + r.Excess
+			}
+			if all.Excess = max(all.Excess, r.Excess); t.Drift != nil {
+				sample.Parts = append(sample.Parts, Part{s.Center + y, r})
+			}
+		}
+	}
+	return nil
+}
+
+// images returns a distance from the centre, and its mirror image if the equation is folded and that is another.
+func (t *track) images(center, y float64) []float64 {
+	if mirror := t.Mirror(center); t.Folded && y != mirror {
+		return []float64{y, 2*mirror - y}
+	}
+	return []float64{y}
 }

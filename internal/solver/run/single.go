@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/stiff"
 )
@@ -26,14 +25,17 @@ func (s *Single) tol() float64 { return min(max(3/math.Pow(float64(s.Cells), 2),
 func (s *Single) mesh(t *track, number int) (m mesh.Mesh, origin float64, focused bool) {
 	if s.Uniform {
 		left, right := t.Span(t.Center)
-		return mesh.Uniform(left, right, s.Cells), t.Center, t.Core.Singular() || t.Core.Regime != equation.Bounded
+		return mesh.Uniform(left, right, s.Cells), t.Center, t.Singular() || t.Condenses()
 	}
 	h := s.pilots[number]
 	if t.wishes = h.resting; h.focused {
 		t.wishes = h.following
 	}
 	if h.blowup { // the errors of measuring it shrink along with those of the cells
-		t.wishes = append(t.wishes, mesh.Wish{Width: h.core * math.Pow(min(s.tol()/pilotTol, 1), t.DepthOrder())})
+		for _, site := range t.Sites {
+			width := h.core * math.Pow(min(s.tol()/pilotTol, 1), site.DepthOrder())
+			t.wishes = append(t.wishes, mesh.Wish{At: site.At, Width: max(width, 1e-12*math.Abs(site.At), t.smallest)})
+		}
 	}
 	least := (t.Right - t.Left) * max(math.Exp(-float64(s.Cells)/4), 1e-130) // few cells cannot span many orders of magnitude
 	for k := range t.wishes {

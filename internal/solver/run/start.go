@@ -6,7 +6,9 @@ import (
 	"slices"
 	"sort"
 
+	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
+	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
 
 	"gonum.org/v1/gonum/floats"
@@ -45,16 +47,17 @@ func (w *Workspace) start(ctx context.Context, job Job) (*run, error) {
 func (r *run) resume() error {
 	for _, t := range r.tracks {
 		unknowns := t.unknowns(r.stepper.State)
-		if t.Moving != nil {
-			if err := t.Moving.Ease(unknowns, r.stepper.Time, max(10*r.stepper.Last(), 1e-3*t.gauge.Earliest)); err != nil {
+		if t.SetTime(r.stepper.Time); t.Moving != nil {
+			if err := t.Moving.Ease(unknowns, r.stepper.Time, max(10*r.stepper.Last(), 1e-3*t.earliest)); err != nil {
 				return err
 			}
 		}
-		masses, _ := t.Split(unknowns)
-		t.Flux.Evaluate(masses, false)
+		if err := t.Drive(unknowns, r.stepper.Time); err != nil {
+			return err
+		}
 		t.weigh(unknowns, t.unknowns(r.stepper.Weights), r.stepper.Time)
 		t.calm(t.unknowns(r.stepper.Weights))
-		t.trace.Cells = max(t.trace.Cells, len(masses)*int(t.Copies()))
+		t.trace.Cells = max(t.trace.Cells, t.Cells.Cells()*int(t.Copies()))
 	}
 	r.setMark()
 	return nil
@@ -64,24 +67,29 @@ func (r *run) resume() error {
 func (t *track) start(number int) ([]float64, error) {
 	if single := t.run.Single; single != nil {
 		m, origin, focused := single.mesh(t, number)
-		unknowns, err := t.project(m, origin, focused)
-		if err != nil || t.Moving == nil {
-			return unknowns, err
+		if unknowns := t.project(m, origin, focused); t.Moving == nil {
+			return unknowns, nil
 		}
-		return t.settle(func(m mesh.Mesh, origin float64) ([]float64, error) { return t.project(m, origin, focused) })
+		return t.settle(func(m mesh.Mesh, origin float64) []float64 { return t.project(m, origin, focused) })
 	}
-	return t.startAdapted(t.Origin)
+	unknowns, err := t.startAdapted(t.Origin)
+	if t.run.first = unknowns; err == nil {
+		if e := t.lead(0); e != t.Equation {
+			t.adopt(e)
+			return t.startAdapted(e.Center)
+		}
+	}
+	return unknowns, err
 }
 
 // startAdapted refines a mesh until the initial data, and their consensus point, are resolved on it.
 func (t *track) startAdapted(origin float64) (unknowns []float64, err error) {
 	const mostPasses = 200
-	focused := t.Core.Singular()
+	focused := t.Singular() || t.Follows
+	t.SetTime(0)
 	t.wishes = slab.Fit(t.wishes, 1)[:0]
 	for pass := range mostPasses {
-		if unknowns, err = t.project(t.maker.New(t.layout(origin, focused, t.run.Tol)), origin, focused); err != nil {
-			return nil, err
-		}
+		unknowns = t.project(t.maker.New(t.layout(origin, focused, t.run.Tol)), origin, focused)
 		center := origin
 		if t.Moving != nil {
 			if center, err = t.Moving.Locate(unknowns); err != nil {
@@ -92,7 +100,9 @@ func (t *track) startAdapted(origin float64) (unknowns []float64, err error) {
 		masses, _ := t.Split(unknowns)
 		t.run.change = slab.Fit(t.run.change, len(unknowns))
 		weights := t.run.change
-		t.Flux.Evaluate(masses, false)
+		if err := t.Drive(unknowns, 0); err != nil {
+			return nil, err
+		}
 		t.weigh(unknowns, weights, 0)
 		worst := max(t.measure(weights), t.measureLone(masses, weights))
 		settled := math.Abs(center-origin) <= 0.1*t.run.Tol*t.spread && focused == t.needsFocus(unknowns)
@@ -110,21 +120,19 @@ func (t *track) startAdapted(origin float64) (unknowns []float64, err error) {
 }
 
 // project puts the line on a mesh, and returns the initial unknowns there.
-func (t *track) project(m mesh.Mesh, origin float64, focused bool) ([]float64, error) {
-	if err := t.Use(t.Lay(m, origin, focused), origin, focused); err != nil {
-		return nil, err
-	}
+func (t *track) project(m mesh.Mesh, origin float64, focused bool) []float64 {
+	t.Use(t.Lay(m, origin, focused), origin, focused)
 	unknowns := make([]float64, t.Unknowns())
 	masses, _ := t.Split(unknowns)
 	edges := m.Edges
 	if t.Folded { // the other half, so that its point masses stay there
-		edges = slices.Concat([]float64{-edges[len(masses)]}, edges)
+		edges = slices.Concat([]float64{t.Left - origin}, edges)
 	}
 	all := t.Initial.CellMasses(origin, edges)
 	copy(masses, all[len(all)-len(masses):])
 	t.placeAtoms(masses, origin)
 	floats.Scale(t.Mass/t.Copies()/floats.SumCompensated(masses), masses)
-	return unknowns, nil
+	return unknowns
 }
 
 // placeAtoms shares each point mass between the two nearest cells, so that its mean position is kept.
@@ -152,15 +160,15 @@ func (t *track) placeAtoms(masses []float64, origin float64) {
 func (t *track) measureLone(masses, weights []float64) (worst float64) {
 	c := t.Cells
 	for k, i := range c.Segments[:len(c.Segments)-1] {
-		if c.Segments[k+1] > i+1 {
+		if c.Segments[k+1] > i+1 || !slices.Contains(c.Breaks, i) && !slices.Contains(c.Breaks, i+1) {
 			continue
 		}
 		own, next := masses[i], i+1
 		if slices.Contains(c.Breaks, i+1) {
 			next = max(i-1, 0)
 		}
-		if slices.Contains(c.Core, i) {
-			own -= t.PointMassAtCenter() / float64(len(c.Core)) / t.Copies()
+		if k := slices.Index(c.Core, i); k >= 0 {
+			own -= t.pointMassAt(c.Holder(k)) / float64(len(c.Holder(k).Core))
 		}
 		hidden := (own - 2*masses[next]*c.Capacity[i]/c.Capacity[next]) * weights[i] / t.target()
 		if hidden > 1 && c.Widths[i] > 4*t.least(c.Edges[i]) {
@@ -168,4 +176,13 @@ func (t *track) measureLone(masses, weights []float64) (worst float64) {
 		}
 	}
 	return worst
+}
+
+// pointMassAt is the part of the initial data that lies on a focus, and belongs to the part that is solved for.
+func (t *track) pointMassAt(f *profile.Focus) float64 {
+	mass := t.Sites[slices.IndexFunc(t.Sites, func(s *equation.Site) bool { return s.At == f.At })].PointMass()
+	if f.Mid == 0 {
+		return mass / t.Copies()
+	}
+	return mass
 }

@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/equation"
@@ -14,18 +15,26 @@ import (
 // track is what a run keeps of one equation.
 type track struct {
 	*buffers
-	run   *run
-	gauge condensate.Gauge
-	trace Trace
+	run    *run
+	own    *equation.Equation // that of the job; the line's is another while the centre follows a sink
+	gauges []condensate.Gauge // one for each site
+	trace  Trace
+
+	tol      float64 // that of measuring
+	earliest float64 // a time before which neither blow-up nor a sample can come
+	smallest float64 // the least radius of a ball about the origin
+	leastV   float64 // errors in V are relative to no less than this
 
 	blur     float64  // the square of the distance that the initial data spread by the first sample
 	spread   float64  // the root mean square distance of the mass from the centre, as last weighed
 	flat     float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
-	blurred  float64  // the width at the centre below which the noise leaves nothing that counts
+	blurred  float64  // the width at a site below which the noise leaves nothing that counts
 	restless float64  // the width below which mass behind a moving centre is not followed; 0 if all is
 	finest   float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
-	deep     bool     // the cells at the centre must fit into the ball of the gauge
+	deep     bool     // the cells at the sites must fit into the balls of the gauges
 	reviewed int      // the step at which the mesh was last tried for fewer cells
+	loose    int      // the step before which the centre takes up no sink
+	cleared  float64  // the last time at which no condensate could have been forming away from the sites
 	history  *history // nil unless the run is a pilot
 
 	energy     float64 // the free energy after so many steps
@@ -43,45 +52,71 @@ type buffers struct {
 	wishes   []mesh.Wish
 }
 
+// Negligible is the share of its first value below which V is no longer found to a relative tolerance, where a wall absorbs.
+const Negligible = 1e-6
+
 func newTrack(r *run, e *equation.Equation, b *buffers) *track {
-	tol := r.Tol
+	t := &track{buffers: b, run: r, own: e, tol: r.Tol, smallest: smallestRadius(e.Radial)}
+	t.trace = Trace{Blowup: math.NaN(), Samples: make([]Sample, 0, len(r.Times)), Checks: make([]Sample, 0, len(r.Checks))}
 	if r.Single != nil {
-		tol = r.Single.tol()
+		t.tol = r.Single.tol()
 	}
-	t := &track{buffers: b, run: r, trace: Trace{Blowup: math.NaN(), Samples: make([]Sample, 0, len(r.Times)), Checks: make([]Sample, 0, len(r.Checks))}}
-	t.Start(e, r.Single == nil, 1e-3*tol)
 	if t.Origin = e.Center; r.pilot {
 		t.history = new(history)
 	}
+	t.adopt(e)
 	t.sampler.prepare(e, r.Observables)
 	t.finest = t.finestAsked()
-	t.gauge = condensate.Gauge{Equation: e, Tol: 2 * tol, Earliest: earliest(e, r.Times[1]), Fixed: r.Single != nil}
-	if e.Core.Regime == equation.Absorbing || e.Core.Regime != equation.Bounded && e.PointMassAtCenter() > 0 {
+	if e.Leaks() {
+		t.leastV = Negligible * e.Mass / e.Copies() * math.Pow(e.Spread(e.Minimizer), 2)
+	}
+	soon := min(r.Times[1], 1/e.Rate)
+	h2 := e.At(e.Center, e.Initial.Quantile(0.5)-e.Center, soon).H2
+	if t.blur = 2 * e.Diffusion * h2 * soon; slices.Contains(e.Sites, &e.Core) {
+		t.blur = max(t.blur, math.Pow(e.Core.Blur(soon), 2))
+	}
+	if slices.ContainsFunc(e.Sites, t.startsCondensed) {
 		t.trace.Blowup = 0
 	}
-	h2, _ := e.CoefficientsAt(e.Center, e.Initial.Quantile(0.5)-e.Center)
-	soon := min(r.Times[1], 1/e.Lambda)
-	t.blur = max(2*e.Diffusion*h2*soon, math.Pow(e.Blur(soon), 2))
 	return t
 }
 
-// earliest is a time before which neither blow-up nor a sample can come.
-func earliest(e *equation.Equation, firstSample float64) float64 {
-	if !e.Nonlinear() || e.PointMassAtCenter() > 0 {
-		return firstSample
+// adopt gives the line an equation, and the track its gauges. The line still needs a mesh.
+func (t *track) adopt(e *equation.Equation) {
+	t.Start(e, t.run.Single == nil, 1e-3*t.tol)
+	t.earliest, t.gauges, t.blurred, t.deep = t.run.Times[1], nil, 0, false
+	for _, s := range e.Sites {
+		t.earliest = min(t.earliest, t.earliestAt(s))
 	}
-	spread := e.Spread(e.Center)
-	if _, time := e.Collapse(e.Crowding(spread, e.Mass*e.Initial.Max()*math.Pow(spread, e.Core.Cusp))); time > 0 {
-		return min(time, firstSample)
+	for k, s := range e.Sites {
+		t.gauges = append(t.gauges, condensate.Gauge{Site: s, Equation: e, Number: k, Tol: 2 * t.tol, Earliest: t.earliest, Fixed: t.run.Single != nil})
 	}
-	return 1e-12 * firstSample
+}
+
+func (t *track) earliestAt(s *equation.Site) float64 {
+	if !t.Crowds() || s.PointMass() > 0 || !(s.Pull > 0) {
+		return math.Inf(1)
+	}
+	spread := t.Spread(t.Center + s.At)
+	if _, time := s.Collapse(spread, t.Mass*t.Initial.Peak()*math.Pow(spread, s.Cusp)); time > 0 {
+		return time
+	}
+	return 1e-12 * t.run.Times[1]
+}
+
+func (t *track) startsCondensed(s *equation.Site) bool {
+	x, gap := t.Center+s.At, 1e-12*(t.Right-t.Left)
+	touched := t.Kernel == nil && !t.Varies && t.Initial.Density(x-gap)+t.Initial.Density(x+gap) > 0
+	return s.Regime == equation.Absorbing || s.Regime == equation.Arriving && touched || s.Regime != equation.Bounded && s.PointMass() > 0
 }
 
 func (t *track) finestAsked() float64 {
 	finest := cmp.Or(t.sampler.finest, math.Inf(1))
 	for _, x := range t.run.Points {
-		if y := math.Abs(x - t.Center); t.Weight == nil && !t.AtCenter(x) {
-			finest = min(finest, y)
+		for _, s := range t.Sites {
+			if y := math.Abs(x - t.Center - s.At); t.Weight == nil && y > 2e-12*(t.Right-t.Left) {
+				finest = min(finest, y)
+			}
 		}
 	}
 	return finest
@@ -93,7 +128,10 @@ func (t *track) unknowns(all []float64) []float64 { return t.run.system.Part(all
 // state describes the track's unknowns at a time. It holds until the line's next use.
 func (t *track) state(unknowns []float64, time float64) condensate.State {
 	_, shift := t.Split(unknowns)
-	s := condensate.State{Profile: t.Profile(unknowns), T: time, Center: t.Origin + shift}
+	if t.Focused {
+		_ = t.Aim(unknowns, time) // the next step reports what is invalid
+	}
+	s := condensate.State{Profile: t.Profile(unknowns), Place: equation.Place{T: time, Center: t.Origin + shift, Astray: t.Astray()}, Field: &t.Line}
 	if t.Moving != nil {
 		s.Speed = t.Moving.Speed
 	}
@@ -102,18 +140,28 @@ func (t *track) state(unknowns []float64, time float64) condensate.State {
 
 func (t *track) blownUp() bool { return !math.IsNaN(t.trace.Blowup) }
 
+// condensed reports whether a gauge shows a condensate.
+func (t *track) condensed(s condensate.State) (bool, error) {
+	for k := range t.gauges {
+		reading, err := t.gauges[k].Read(s)
+		if err != nil || t.gauges[k].BlownUp(reading, s.T) {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
 // watch looks for blow-up in the last step, and times it by the step's own polynomial.
 func (t *track) watch() error {
-	if t.blownUp() || !t.Focused || t.Core.Regime == equation.Bounded {
+	if t.blownUp() || !t.Focused || !t.Condenses() {
 		return nil
 	}
 	r := t.run
 	var err error
 	shows := func(back float64) bool {
-		time := r.stepper.Time - back
-		reading, failed := t.gauge.Read(t.state(t.unknowns(r.at(back)), time))
+		found, failed := t.condensed(t.state(t.unknowns(r.at(back)), r.stepper.Time-back))
 		err = cmp.Or(err, failed)
-		return err == nil && t.gauge.BlownUp(reading, time)
+		return found
 	}
 	if !shows(0) {
 		return err
@@ -127,5 +175,8 @@ func (t *track) watch() error {
 		}
 	}
 	t.trace.Blowup = r.stepper.Time - recent
+	if g := &t.gauges[0]; t.Radial > 0 && r.Single == nil && g.Regime == equation.Diffusive && g.Radius(t.trace.Blowup) < 8*t.smallest {
+		t.trace.Doubt = math.Pow(g.Reach(t.state(t.unknowns(r.at(0)), r.stepper.Time))/g.Blur(1), 2-2*g.Eta)
+	}
 	return err
 }

@@ -7,6 +7,8 @@ import (
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // weigh sets what a unit of error in each unknown does to the relative errors of the results. Both the steps and the mesh
@@ -14,18 +16,21 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
-	if t.Nonlinear() {
+	if t.Crowds() && len(t.Sites) > 0 {
 		t.addSurvivors(p, cells, m)
 	}
-	if t.flat = 0; t.Focused && !t.blownUp() && t.Nonlinear() && t.Core.Regime != equation.Bounded {
-		t.addCollapse(p, cells, time)
+	if t.flat = 0; t.Focused && !t.blownUp() && t.Crowds() {
+		for k := range t.Sites {
+			t.addCollapse(p, cells, time, k)
+		}
 	}
 	t.fade(p, cells, m.length, time)
 	if t.Moving != nil {
 		// An error in a centre that leaps only shifts the time of its leap.
-		urgency := m.urgency / (1 + 0.1*math.Abs(t.Moving.Speed)*m.urgency/t.Lambda)
-		weights[len(cells)] = urgency
-		t.addConsensus(p, cells, s.Center, urgency, time)
+		urgency := m.urgency / (1 + 0.1*math.Abs(t.Moving.Speed)*m.urgency/t.Rate)
+		if weights[len(cells)] = urgency; t.Weight != nil {
+			t.addConsensus(p, cells, s.Center, urgency, time)
+		}
 	}
 	t.restless = 0
 	if t.Moving != nil && t.Core.Sticky && (t.blownUp() || t.Trails() || t.Core.Regime == equation.Bounded) {
@@ -33,7 +38,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 	}
 }
 
-// weighPlainly counts only the mass, V and the centre.
+// weighPlainly counts only the mass, V, the centre and what the walls have absorbed.
 func (t *track) weighPlainly(unknowns, weights []float64, time float64) (condensate.State, moments) {
 	s := t.state(unknowns, time)
 	m := t.moments(s.Profile, s.Center, time)
@@ -43,6 +48,9 @@ func (t *track) weighPlainly(unknowns, weights []float64, time float64) (condens
 	}
 	if t.Moving != nil {
 		t.Moving.Length, weights[len(s.Mass)] = 1/m.urgency, m.urgency
+	}
+	for k := range t.Absorbed(weights) {
+		t.Absorbed(weights)[k] = t.Copies() / t.Mass
 	}
 	return s, m
 }
@@ -60,38 +68,60 @@ type moments struct {
 
 func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 	mass := t.Mass / t.Copies()
+	if t.Leaks() {
+		mass = max(floats.Sum(p.Mass), 1e-250*t.Mass)
+	}
 	var first, second float64
 	for i, part := range p.Mass {
 		y := p.Y(p.Middle(i))
 		first, second = first+part*y, second+part*y*y
 	}
-	for _, i := range p.Core {
-		y, point := p.Y(p.Middle(i)), p.Mass[i]-p.Spread(i)
-		first, second = first-point*y, second-point*y*y
+	for k, i := range p.Core {
+		y, at, point := p.Y(p.Middle(i)), p.Y(p.Holder(k).At), p.Mass[i]-p.Spread(i)
+		first, second = first+point*(at-y), second+point*(at*at-y*y)
 	}
 	soon := t.blur * max(1-time/t.run.Times[1], 0)
 	first, second = first/mass, max(second/mass, 0)+soon
 	if second < 1e-280 { // all is at the centre, and stays there
 		second = math.Pow(t.Right-t.Left, 2)
 	}
-	if m.offset = center - t.Minimizer; t.Folded {
-		m.offset, m.unseen = 0, m.offset*m.offset
-	}
+	m.offset, m.unseen = t.fromMinimizer(center)
 	moment := max(second+m.offset*(2*first+m.offset)+m.unseen, 1e-6*second)
 	count := 1.0
 	if t.Focused {
 		count = manyScales
 	}
-	m.perMass, m.perMoment, t.spread = count/mass, count/(mass*moment), math.Sqrt(second)
-	m.length = math.Sqrt(max(second-first*first, 0.1*second))
+	mass = max(mass, min(t.leastV/moment, Negligible*t.Mass))
+	m.perMass, m.perMoment, t.spread = count/mass, count/max(mass*moment, t.leastV), math.Sqrt(second)
+	if m.length = math.Sqrt(max(second-first*first, 0.1*second)); t.Drift != nil || t.Radial > 0 {
+		m.length = min(m.length, breadth(p)+math.Sqrt(soon))
+	}
 	m.urgency = 1/t.spread + 2*math.Abs(first+m.offset)/moment // the mass follows the centre, so V feels its error too
 	return m
+}
+
+// fromMinimizer returns what makes (y + offset)² + unseen the square of the distance from x*, on average over the two halves
+// of a folded equation.
+func (t *track) fromMinimizer(center float64) (offset, unseen float64) {
+	if !t.Folded {
+		return center - t.Minimizer, 0
+	}
+	mirror := t.Mirror(center)
+	return -mirror, math.Pow(center+mirror-t.Minimizer, 2)
+}
+
+// breadth is about the width of the mass's peaks, wherever they are: 1.25 deviations for a Gaussian. Spikes count for little.
+func breadth(p *profile.Profile) float64 {
+	roots, mass := 0.0, 1e-300
+	for i, part := range p.Mass {
+		roots, mass = roots+math.Sqrt(part*p.Widths[i]), mass+part
+	}
+	return roots * roots / mass / 4
 }
 
 // fade lowers the weights of cells far narrower than the lengths that matter. An error there moves mass only so far, and
 // a shock or the noise wipes it out. That does not hold beside a break, nor where the drift opens a fan from it.
 func (t *track) fade(p *profile.Profile, weights []float64, length, time float64) {
-
 	// Cells that resolve a smooth density shrink with the tolerance too.
 	narrow := 8 * math.Pow(t.run.Tol/1e-5, -1.0/8)
 	const opens = 20
@@ -111,16 +141,27 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 			}
 		}
 	}
-	// Within the ball of the gauge only the sum of the masses counts, and their effect on the flux at its surface.
-	if radius := min(t.gauge.Radius(time), 0.1*t.finest); t.Focused && radius > 0 {
-		power := 2 - 2*t.Core.Eta
-		t.blurred = 0.01 * radius * math.Pow(t.run.Tol, 1/power)
-		for i := p.Mid; i < len(weights) && p.Edges[i+1] < radius; i++ {
-			weights[i] *= math.Pow(p.Edges[i+1]/radius, power)
-		}
-		for i := p.Mid - 1; i >= 0 && -p.Edges[i] < radius; i-- {
-			weights[i] *= math.Pow(-p.Edges[i]/radius, power)
-		}
+	for k := 0; t.Focused && k < len(t.gauges); k++ {
+		t.fadeBall(p, weights, time, k)
+	}
+}
+
+// fadeBall lowers the weights within the ball of gauge k. Only the sum of the masses counts there, and their effect on the
+// flux at its surface.
+func (t *track) fadeBall(p *profile.Profile, weights []float64, time float64, k int) {
+	g, focus := &t.gauges[k], &p.Foci[k]
+	radius, power := min(g.Radius(time), 0.1*t.finest), 2-2*g.Eta
+	if !(radius > 0) {
+		return
+	}
+	if blurred := 0.01 * radius * math.Pow(t.run.Tol, 1/power); k == 0 || t.blurred == 0 || blurred < t.blurred {
+		t.blurred = blurred
+	}
+	for i := focus.Mid; i < len(weights) && p.Edges[i+1]-g.At < radius; i++ {
+		weights[i] *= math.Pow((p.Edges[i+1]-g.At)/radius, power)
+	}
+	for i := focus.Mid - 1; i >= 0 && g.At-p.Edges[i] < radius; i-- {
+		weights[i] *= math.Pow((g.At-p.Edges[i])/radius, power)
 	}
 }
 

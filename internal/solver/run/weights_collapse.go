@@ -3,6 +3,7 @@ package run
 import (
 	"math"
 
+	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/profile"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,8 +12,8 @@ import (
 // addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
 // however little of it that is now.
 func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments) {
-	swept := math.Pow(t.Alpha*min(t.Lambda*t.Final, 1)*t.Crowding(t.spread, 1), -1/t.Alpha)
-	if floats.Max(t.Flux.G) < manyScales*swept {
+	swept := math.Pow(t.Alpha*min(t.Rate*t.Final, 1)*t.Core.Crowding(t.spread, 1), -1/t.Alpha)
+	if t.Core.Pull <= 0 || len(t.Sites) > 1 || t.Sites[0].At != 0 || floats.Max(t.Flux.G) < manyScales*swept {
 		return
 	}
 	moment := (m.offset*m.offset + m.unseen) * t.Mass
@@ -28,55 +29,79 @@ func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments) {
 	}
 }
 
-// addCollapse counts what the mass about the centre does to the blow-up time, once the density there or at its peak is
-// high enough to collapse before the end. That mass can be far too small to count otherwise.
-func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64) {
-	g, first, last := t.Flux.G, p.Core[0], p.Core[len(p.Core)-1]
+// addCollapse counts what the mass about site k does to the blow-up time, once the density there or at its peak is high
+// enough to collapse before the end. That mass can be far too small to count otherwise.
+func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64, k int) {
+	if regime := t.Sites[k].Regime; regime != equation.Diffusive && regime != equation.Advective {
+		return
+	}
+	core := p.Foci[k].Core
+	g, first, last := t.Flux.G, core[0], core[len(core)-1]
 	inner := p.Outward(first)
 	if g[p.Outward(last)] > g[inner] {
 		inner = p.Outward(last)
 	}
+	c := collapse{t, p, weights, time, k, 0, len(g)}
+	if k > 0 {
+		c.from = p.FocusAt((p.Foci[k-1].At + p.Foci[k].At) / 2).Mid
+	}
+	if k+1 < len(p.Foci) {
+		c.to = p.FocusAt((p.Foci[k].At + p.Foci[k+1].At) / 2).Mid
+	}
 	peak := inner
-	for i := range g {
+	for i := c.from; i < c.to; i++ {
 		if g[i] > g[peak] && (i < first || i > last) {
 			peak = i
 		}
 	}
-	t.addCollapseOf(p, weights, time, peak)
-	if g[inner] < g[peak]/2 {
-		t.flat = 0 // a front is still on its way to the centre, so the peak's width says nothing about flatness there
-		t.addCollapseOf(p, weights, time, inner)
+	flat := c.add(peak)
+	if g[inner] < g[peak]/2 { // a front is still on its way, so the peak's width says nothing about flatness at the site
+		flat = c.add(inner)
+	}
+	if flat > 0 && (t.flat == 0 || flat < t.flat) {
+		t.flat = flat
 	}
 }
 
-// addCollapseOf counts the mass about the centre as if it had the density of cell i, up to where it is much denser.
-func (t *track) addCollapseOf(p *profile.Profile, weights []float64, time float64, i int) {
-	g := t.Flux.G
-	rate, left := t.Collapse(t.Crowding(math.Abs(p.Middle(i)), g[i]))
-	if !(time+left < 1.1*t.Final) {
-		return
+// collapse is a site and the cells that are nearer to it than to any other.
+type collapse struct {
+	*track
+	p              *profile.Profile
+	weights        []float64
+	time           float64
+	site, from, to int
+}
+
+// add counts the mass about the site as if it had the density of cell i, up to where it is much denser. It returns the width
+// within which that density is flat to the tolerance, or 0.
+func (c *collapse) add(i int) (flat float64) {
+	g, p, site, mid := c.Flux.G, c.p, c.Sites[c.site], c.p.Foci[c.site].Mid
+	rate, left := site.Collapse(math.Abs(p.Middle(i)-site.At), g[i])
+	if !(c.time+left < 1.1*c.Final) {
+		return 0
 	}
-	blur, extent := t.Blur(1/rate), 0.0
-	gain, blurred := 2/(rate*(time+left)*g[i]), p.Shape.Between(0, blur)
-	for _, side := range [2][2]int{{p.Mid, 1}, {p.Mid - 1, -1}} {
+	blur, extent := site.Blur(1/rate), 0.0
+	gain, blurred := 2/(rate*(c.time+left)*g[i]), p.Shape.Between(site.At, site.At+blur)
+	for _, side := range [2][2]int{{mid, 1}, {mid - 1, -1}} {
 		reach := math.Inf(1)
-		for k := side[0]; k >= 0 && k < len(g); k += side[1] {
-			if y := math.Abs(p.Middle(k)); g[k] > 2*g[i] && k != side[0] {
+		for k := side[0]; k >= c.from && k < c.to; k += side[1] {
+			if y := math.Abs(p.Middle(k) - site.At); g[k] > 2*g[i] && k != side[0] {
 				reach = y / 4
 				break
 			} else if g[k] > g[i]/2 && y > extent {
 				extent = y
 			}
 		}
-		for k, within := side[0], blurred; k >= 0 && k < len(g) && math.Abs(p.Middle(k)) < reach; k += side[1] {
+		for k, within := side[0], blurred; k >= c.from && k < c.to && math.Abs(p.Middle(k)-site.At) < reach; k += side[1] {
 			within += p.Capacity[k]
-			weights[k] += gain / within
+			c.weights[k] += gain / within
 		}
 	}
-	// Any error near the centre grows into a peak of its own, which finer cells would follow. They are not needed where
-	// the density is flat to the tolerance.
-	late := t.gauge.Tol * rate * (time + left)
-	if flat := 0.3 * late * extent; late < 1 && flat > blur && (t.flat == 0 || flat < t.flat) {
-		t.flat = flat
+	// Any error near the site grows into a peak of its own, which finer cells would follow. They are not needed where the
+	// density is flat to the tolerance.
+	late := 2 * c.tol * rate * (c.time + left)
+	if flat = 0.3 * late * extent; late < 1 && flat > blur {
+		return flat
 	}
+	return 0
 }

@@ -20,7 +20,7 @@ func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urge
 	if time == 0 {
 		elapsed = 1 // the first sample is of this very time
 	}
-	scale, rough := max(elapsed*elapsed, min(3*t.Lambda*time, 1)), t.run.Tol/roughly
+	scale, rough := max(elapsed*elapsed, min(3*t.Rate*time, 1)), t.run.Tol/roughly
 	for i, mass := range p.Mass {
 		weights[i] += lesser(scale*urgency*math.Abs(c.Lever(i, mass))+rough*c.Share(i, mass), 1e290)
 	}

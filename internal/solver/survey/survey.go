@@ -129,3 +129,54 @@ func (s *Samples) zoom(from, to float64, score func(v []float64) float64) float6
 	}
 	return (from + to) / 2
 }
+
+// Falls returns the first points, at most so many, at which the function passes from above 0 to below it.
+func (s *Samples) Falls(most int) (falls []float64) {
+	above := -1 // the last sample above 0, if none since is below
+	for i, v := range s.values {
+		if v > 0 {
+			above = i
+		} else if v < 0 && above >= 0 {
+			if len(falls) < most {
+				falls = append(falls, Fall(s.f, s.x(above), s.x(i)))
+			}
+			above = -1
+		}
+	}
+	return falls
+}
+
+// Fall bisects for the point between two others at which f passes from above 0 to below it, be it by a jump.
+func Fall(f Function, above, below float64) float64 {
+	v := make([]float64, 2)
+	for range 70 {
+		if v[1] = (above + below) / 2; v[1] == above || v[1] == below {
+			break
+		}
+		if f(v[:1], v[1:]); v[0] == 0 {
+			break
+		} else if v[0] > 0 {
+			above = v[1]
+		} else {
+			below = v[1]
+		}
+	}
+	return v[1]
+}
+
+// Bends returns the points at which the function curves most sharply: one between each two where it curves half as much.
+func (s *Samples) Bends() (bends []float64) {
+	least, peak, at := math.Inf(1), 0.0, 0
+	for i := range count - 2 {
+		size := bend(s.values[i:], 1, -2, 1)
+		switch rounding := 1e-12 * math.Abs(s.values[i+1]); {
+		case size > max(peak, 2*least+rounding):
+			peak, at = size, i+1
+		case peak > 2*size:
+			bends, least, peak = append(bends, s.x(at)), size, 0
+		case peak == 0:
+			least = min(least, size)
+		}
+	}
+	return bends
+}

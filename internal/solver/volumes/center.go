@@ -8,19 +8,23 @@ import (
 	"fpsolve/internal/solver/stiff"
 )
 
-// Center makes the centre one more unknown of each step, with the equation that it is the consensus point. That borders
-// the banded system with one row and one column.
+// Center makes the centre one more unknown of each step, with the equation that it is the consensus point, or a sink. That
+// borders the banded system with one row and one column.
 type Center struct {
-	*consensus.Scales
-	Length float64 // the scale of its errors
-	Speed  float64 // in the last iteration
+	*consensus.Scales         // nil for a sink
+	Length            float64 // the scale of its errors
+	Speed             float64 // in the last iteration
 	// Delay is the time in which it closes its distance from the consensus point. Without one, the errors in that point
 	// would become ever greater speeds as steps shrink.
 	Delay float64
 	Held  bool // it stays where it is
 
-	line *Line
-	tol  float64
+	line   *Line
+	offset float64 // the point that it follows, less itself
+
+	lost         bool // these are of a sink
+	placedAstray float64
+	levers       []float64
 
 	// A new mesh weighs the same density a little differently. The centre makes up for that gradually, since a leap
 	// would have an infinite speed.
@@ -35,22 +39,26 @@ type Center struct {
 	storage  slab.Slab
 }
 
-func newCenter(l *Line, tol float64) *Center {
-	return &Center{Scales: consensus.NewScales(l.Weight, l.Mass), Length: l.Right - l.Left, line: l, tol: tol}
+func newCenter(l *Line) *Center {
+	c := &Center{Length: l.Right - l.Left, line: l}
+	if l.Weight != nil {
+		c.Scales = consensus.NewScales(l.Weight, l.Mass)
+	}
+	return c
 }
 
-// Locate returns the consensus point of a vector of the line's unknowns.
+// Locate returns the point that the centre follows, for a vector of the line's unknowns.
 func (c *Center) Locate(unknowns []float64) (float64, error) {
 	masses, shift := c.line.Split(unknowns)
 	c.line.Flux.Survey(masses)
 	err := c.weigh(masses, shift)
-	return c.line.Origin + shift + c.Offset, err
+	return c.line.Origin + shift + c.offset, err
 }
 
 // Ease lets the centre take about the given time to reach the consensus point of the unknowns at the time t.
 func (c *Center) Ease(unknowns []float64, t, time float64) error {
 	_, err := c.Locate(unknowns)
-	c.bias, c.biasFrom, c.biasFades = c.Offset-c.Delay*c.Speed, t, time
+	c.bias, c.biasFrom, c.biasFades = c.offset-c.Delay*c.Speed, t, time
 	return err
 }
 
@@ -63,6 +71,11 @@ func (c *Center) Lag(t float64) float64 {
 // weigh weighs masses that the flux has surveyed.
 func (c *Center) weigh(masses []float64, shift float64) error {
 	l := c.line
+	if l.Follows {
+		err := l.interact(masses, shift)
+		c.offset = l.astray
+		return err
+	}
 	if c.Instant {
 		floor := 1e-3 * l.Mass / (l.Right - l.Left)
 		for i, mass := range masses {
@@ -70,24 +83,26 @@ func (c *Center) weigh(masses []float64, shift float64) error {
 		}
 		masses = c.masses[:len(masses)]
 	}
+	err := c.Weigh(l.surveyed(masses, shift), l.Origin+shift, l.tol, c.Length)
+	c.offset = c.Offset
+	return err
+}
 
-	return c.Weigh(l.surveyed(masses, shift), l.Origin+shift, c.tol, c.Length)
+// Lever is the derivative of the point that the centre follows by the mass of cell i, which is given.
+func (c *Center) Lever(i int, mass float64) float64 {
+	switch {
+	case c.Scales != nil:
+		return c.Scales.Lever(i, mass)
+	case c.line.Kernel != nil:
+		return c.levers[i]
+	}
+	return 0
 }
 
 // toward returns a short distance in the direction of the farther wall.
 func (c *Center) toward(shift, share float64) float64 {
 	left, right := c.line.Span(c.line.Origin + shift)
 	return math.Copysign(share*min(-left, right), left+right)
-}
-
-// evaluate sets the flux for a centre that has moved by shift, and has the given speed.
-func (c *Center) evaluate(masses []float64, shift, speed float64, keepTrust bool) error {
-	err := c.line.place(shift)
-	if err == nil {
-		c.line.carry(speed)
-		c.line.Flux.Evaluate(masses, keepTrust)
-	}
-	return err
 }
 
 // linearize sets the flux and the offset, and with fresh their derivatives by the centre. Those through the geometry cost
@@ -102,20 +117,20 @@ func (c *Center) linearize(masses []float64, shift, speed float64, s *stiff.Step
 	} else if fresh {
 		c.age--
 	}
-	nudge, push := (shift+c.toward(shift, 1e-7))-shift, math.Copysign(1e-6*math.Abs(speed)+1e-13*c.Length*l.Lambda, speed)
+	nudge, push := (shift+c.toward(shift, 1e-7))-shift, math.Copysign(1e-6*math.Abs(speed)+1e-13*c.Length*l.Rate, speed)
 	if renew {
-		if err := c.evaluate(masses, shift+nudge, speed, keepTrust); err != nil {
+		if err := l.evaluate(masses, shift+nudge, speed, keepTrust); err != nil {
 			return err
 		}
 		copy(c.byShift, flux)
 	}
 	if fresh && l.Focused {
-		if err := c.evaluate(masses, shift, speed+push, keepTrust); err != nil {
+		if err := l.evaluate(masses, shift, speed+push, keepTrust); err != nil {
 			return err
 		}
 		copy(c.column, flux)
 	}
-	if err := c.evaluate(masses, shift, speed, keepTrust); err != nil {
+	if err := l.evaluate(masses, shift, speed, keepTrust); err != nil {
 		return err
 	}
 	for j := 0; renew && j < len(flux); j++ {
@@ -139,33 +154,36 @@ func (c *Center) linearize(masses []float64, shift, speed float64, s *stiff.Step
 // weighWithSlope takes a longer stride than that for the flux, because γ magnifies the rounding of F.
 func (c *Center) weighWithSlope(masses []float64, shift float64) error {
 	room := c.toward(shift, 1e-3)
-	stride := math.Copysign(min(max(1e-3*c.Width(), 100*c.tol*c.Length), math.Abs(room)), room)
+	stride := 1e-3 * room
+	if c.Scales != nil {
+		stride = math.Copysign(min(max(1e-3*c.Width(), 100*c.line.tol*c.Length), math.Abs(room)), room)
+	}
 	if err := c.weigh(masses, shift+stride); err != nil {
 		return err
 	}
-	beside := c.Offset
+	beside := c.offset
 	err := c.weigh(masses, shift)
-	c.slope = (beside - c.Offset) / stride
+	c.slope = (beside - c.offset) / stride
 	return err
 }
 
-// correct completes a Newton step whose masses were corrected for a centre at rest, and returns the centre's part. That
+// correct completes a Newton step whose unknowns were corrected for a centre at rest, and returns the centre's part. That
 // goes no more than most of the way to a wall. It is NaN if the consensus point runs away from the centre.
 func (c *Center) correct(masses, correction []float64, shift float64, s *stiff.Step, fresh bool) (by float64, whole bool) {
 	if c.Held {
 		return 0, true
 	}
-	response := c.response[:len(masses)]
+	response := c.response
 	if fresh {
 		clear(response)
-		c.line.factors.Solve(response, c.column, 1)
+		c.line.solve(response, c.column, 1, 0)
 	}
-	offset, slope := c.Offset-c.Lag(s.T), 0.0
+	offset, slope := c.offset-c.Lag(s.T), 0.0
 	for i, mass := range masses {
 		lever := c.Lever(i, mass)
 		offset, slope = offset+lever*correction[i], slope+lever*response[i]
 	}
-	if slope += c.slope - c.Delay/s.Dt; !(slope < 0) {
+	if slope += c.slope - c.Delay/s.Dt; !(slope < 0) || c.lost {
 		c.age = 0
 		return math.NaN(), false
 	}
@@ -178,6 +196,7 @@ func (c *Center) correct(masses, correction []float64, shift float64, s *stiff.S
 
 func (c *Center) within(shift, by float64) float64 {
 	l, at := c.line, c.line.Origin+shift
-	low, high := l.OffWalls(at-0.8*(at-l.Left)), l.OffWalls(at+0.8*(l.Right-at))
+	left, right := l.Span(at)
+	low, high := l.OffWalls(at+0.8*left), l.OffWalls(at+0.8*right)
 	return min(max(by, min(low-at, 0)), max(high-at, 0))
 }

@@ -15,7 +15,21 @@ type coefficients struct {
 
 	between, at           []float64 // the linear coefficients of the two fluxes, with the mesh at rest
 	sweptBetween, sweptAt []float64 // what the centre's speed adds to them
+	noiseBetween, noiseAt []float64 // the noise's part in them
+	push, pull, byPush    []float64 // the interaction's velocity, the whole drift toward the left, and the flux by the former
 	work, widths          []float64
+	seamJump              float64
+}
+
+// locate sets the faces and the nodes for a centre that has moved by shift.
+func (l *Line) locate(shift float64) {
+	c, frame := &l.coefficients, l.frame(shift)
+	for j, at := range l.Cells.Edges {
+		c.faces[j] = frame.Y(at)
+	}
+	for i := range l.Cells.Cells() {
+		c.nodes[i] = (c.faces[i] + c.faces[i+1]) / 2
+	}
 }
 
 // place sets the coefficients for a centre that has moved by shift. carry must follow.
@@ -23,33 +37,32 @@ func (l *Line) place(shift float64) error {
 	if shift == l.placed {
 		return nil
 	}
-	c, n, frame := &l.coefficients, l.Cells.Cells(), l.frame(shift)
-	for j, at := range l.Cells.Edges {
-		c.faces[j] = frame.Y(at)
+	c, n := &l.coefficients, l.Cells.Cells()
+	if l.locate(shift); l.Focused && l.Moving != nil {
+		l.stretchCells(l.frame(shift))
 	}
-	for i := range n {
-		c.nodes[i] = (c.faces[i] + c.faces[i+1]) / 2
-	}
-	if l.Focused && l.Moving != nil {
-		l.stretchCells(frame)
-	}
-	if err := l.Evaluate(&c.atFaces, c.faces[1:n], l.Origin+shift); err != nil {
+	at := equation.Place{Center: l.Origin + shift, T: l.time, Astray: l.astray}
+	if err := l.Evaluate(&c.atFaces, c.faces[1:n], at); err != nil {
 		return err
 	}
-	l.setFromFaces()
-	if l.Gradient() {
-		l.balance()
-	}
-	if !l.PowerLaws {
-		if err := l.Evaluate(&c.atNodes, c.nodes[:n], l.Origin+shift); err != nil {
+	if l.setNoise(); !l.PowerLaws {
+		if err := l.Evaluate(&c.atNodes, c.nodes[:n], at); err != nil {
 			return err
 		}
 		l.addSmoothNoise()
 	}
-	if l.Core.Sticky { // no noise takes mass out of the centre
-		for _, i := range l.Cells.Core {
-			l.Flux.Between.Diffusion[i], l.Flux.Between.Diffusion[i+1] = 0, 0
+	if l.setDrift(c.atFaces.Pull); l.Gradient() {
+		l.balance()
+	}
+	for k, f := range l.Cells.Foci {
+		for _, i := range f.Core {
+			if l.Sites[k].Sticky { // no noise takes mass out of it
+				l.Flux.Between.Diffusion[i], l.Flux.Between.Diffusion[i+1] = 0, 0
+			}
 		}
+	}
+	if l.Ring {
+		c.seamJump = l.jumpAtSeam(at.Center)
 	}
 	if l.Focused && l.Moving != nil {
 		l.setSweep()
@@ -70,17 +83,35 @@ func (l *Line) stretchCells(frame profile.Frame) {
 	l.Flux.SetCells(c.work[:cells.Cells()], c.widths[:cells.Cells()])
 }
 
-// setFromFaces takes all coefficients at the faces.
-func (l *Line) setFromFaces() {
-	c, t, between, at := &l.coefficients, &l.coefficients.atFaces, &l.Flux.Between, &l.Flux.At
+// setNoise takes the noise's coefficients at the faces.
+func (l *Line) setNoise() {
+	c, t := &l.coefficients, &l.coefficients.atFaces
 	for k, noise := range t.Noise {
 		j, diffusion := k+1, noise*t.Smooth[k]
-		c.between[j] = t.Linear[k] + diffusion*t.Slope[k]
-		between.Nonlinear[j], between.Diffusion[j] = t.Nonlinear[k], diffusion/(c.nodes[j]-c.nodes[k])
+		c.noiseAt[j] = diffusion * t.Slope[k]
+		c.noiseBetween[j], l.Flux.Between.Diffusion[j] = c.noiseAt[j], diffusion/(c.nodes[j]-c.nodes[k])
 		if l.high {
-			c.at[j], at.Nonlinear[j], at.Diffusion[j] = c.between[j], t.Nonlinear[k], diffusion
+			l.Flux.At.Diffusion[j] = diffusion
 		}
 	}
+}
+
+// setDrift adds the drift toward the left at the inner faces.
+func (l *Line) setDrift(pull []float64) {
+	c, t, nonlinear := &l.coefficients, &l.coefficients.atFaces, l.Flux.Between.Nonlinear
+	for k, pull := range pull {
+		j, linear := k+1, pull*t.Shape[k]
+		if nonlinear[j] = linear * t.Gain[k]; l.Alpha == 0 {
+			linear, nonlinear[j] = linear+nonlinear[j], 0
+		}
+		c.between[j], c.at[j] = c.noiseBetween[j]+linear, c.noiseAt[j]+linear
+	}
+	for _, f := range l.Cells.Foci { // the value on a sink belongs to neither side
+		if j := f.Mid; l.Drift != nil && 1 < j && j < len(pull) && c.faces[j] == f.At && pull[j-2] < 0 && pull[j] > 0 {
+			c.between[j], nonlinear[j] = c.noiseBetween[j], 0
+		}
+	}
+	copy(l.Flux.At.Nonlinear, nonlinear)
 }
 
 // balance takes the drift of the two-point flux from the potential, so that it vanishes on the steady states.
@@ -89,6 +120,9 @@ func (l *Line) balance() {
 	l.Potential(c.work, c.nodes[:n])
 	for j := 1; j < n; j++ {
 		c.between[j] = (c.work[j] - c.work[j-1]) / (c.nodes[j] - c.nodes[j-1])
+		if l.Radial > 0 {
+			c.between[j] *= c.atFaces.Noise[j-1] / l.Diffusion // the area
+		}
 		if c.faces[j] == 0 && l.Moving != nil { // or a condensate would hop between its two cells as they stretch
 			c.between[j] = 0
 		}
@@ -102,14 +136,14 @@ func (l *Line) balance() {
 // and the logarithmic mean for κ itself; so it keeps κ·g continuous even across a jump.
 func (l *Line) addSmoothNoise() {
 	c, t, n := &l.coefficients, &l.coefficients.atFaces, l.Cells.Cells()
-	inCell := c.atNodes.Smooth
+	inCell, share := c.atNodes.Smooth, 1-l.Anticipation
 	for j := 1; j < n; j++ {
 		noise, rise := t.Noise[j-1]/(c.nodes[j]-c.nodes[j-1]), inCell[j]-inCell[j-1]
 		mean := inCell[j-1] + rise/2
 		if math.Abs(rise) > 1e-6*mean {
 			mean = rise / math.Log(inCell[j]/inCell[j-1])
 		}
-		c.between[j] += noise * rise
+		c.noiseBetween[j] += share * noise * rise
 		l.Flux.Between.Diffusion[j] = noise * mean
 	}
 	if !l.high {
@@ -127,7 +161,7 @@ func (l *Line) addSmoothNoise() {
 	}
 	l.Flux.Slope(c.work, rises)
 	for j := 1; j < n; j++ {
-		c.at[j] += t.Noise[j-1] * c.work[j]
+		c.noiseAt[j] += share * t.Noise[j-1] * c.work[j]
 	}
 }
 

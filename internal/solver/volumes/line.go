@@ -9,34 +9,39 @@ import (
 	"fpsolve/internal/solver/banded"
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/flux"
+	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
 )
 
-// Line is one equation on a mesh. Its unknowns are the masses in the cells and, if the centre moves, how far that has
-// gone from the mesh's origin.
+// Line is one equation on a mesh. Its unknowns are the masses in the cells; if the centre moves, how far that has gone
+// from the mesh's origin; and if a wall absorbs, what each of the two has taken.
 type Line struct {
 	*equation.Equation
 	Cells   *profile.Cells
 	Origin  float64
-	Focused bool // the cells at the centre may hold a point mass, and the mesh goes wherever the centre does
+	Focused bool // the cells at the sites may hold point masses, and the mesh goes wherever the centre does
 	Flux    flux.Operator
 	Moving  *Center // nil for a fixed centre
 
-	high         bool
-	placed       float64 // the shift that the coefficients are for
-	coefficients coefficients
-	factors      banded.Factors
-	profile      profile.Profile
-	storage      slab.Slab
+	high              bool
+	tol, time, astray float64
+	placed, laid      float64 // the shift that the coefficients are for, and the interaction's field
+	field             interaction.Field
+	passages          []passage
+	border            banded.Border
+	coefficients      coefficients
+	factors           banded.Factors
+	profile           profile.Profile
+	storage           slab.Slab
 }
 
 // Start gives a new or a used line its equation; it still needs a mesh. high adds the flux of high order to the two-point
-// one, and tol is the relative error allowed in weighing the consensus point.
+// one, and tol is the relative error allowed in weighing the consensus point and the interaction.
 func (l *Line) Start(e *equation.Equation, high bool, tol float64) {
-	if l.Equation, l.high, l.Focused, l.Moving = e, high, false, nil; e.Weight != nil {
-		l.Moving = newCenter(l, tol)
+	if l.Equation, l.high, l.tol, l.astray, l.Focused, l.Moving = e, high, tol, 0, false, nil; e.Moves() {
+		l.Moving = newCenter(l)
 	}
 }
 
@@ -44,24 +49,39 @@ func (l *Line) Start(e *equation.Equation, high bool, tol float64) {
 func (l *Line) Lay(m mesh.Mesh, origin float64, focused bool) *profile.Cells {
 	shape := l.Shape(origin)
 	var segments []int
+	var foci []float64
+	for _, s := range l.Sites {
+		if focused {
+			foci = append(foci, s.At)
+		}
+	}
 	if l.high {
 		// A cell at a pole or at a point mass is like none of its neighbours.
 		segments = slices.Clone(m.Breaks)
 		for _, j := range m.Breaks {
 			at := m.Edges[j]
-			if focused && at == 0 || slices.ContainsFunc(shape, func(p equation.Pole) bool { return p.At == at }) {
+			if slices.Contains(foci, at) || slices.ContainsFunc(shape, func(p equation.Pole) bool { return p.At == at && p.Cusp != 0 }) {
 				segments = append(segments, max(j-1, 0), min(j+1, m.Cells()))
+			}
+		}
+		// So is one over which the spheres' area grows too much for a polynomial.
+		for i := 0; l.Radial > 0 && i < m.Cells(); i++ {
+			if float64(l.Radial-1)*math.Log1p((m.Edges[i+1]-m.Edges[i])/(origin+(m.Edges[i]+m.Edges[i+1])/2)) > steepest {
+				segments = append(segments, i, i+1)
 			}
 		}
 		slices.Sort(segments)
 		segments = slices.Compact(segments)
 	}
-	return profile.NewCells(m, shape, segments, focused)
+	return profile.NewCells(m, shape, segments, foci)
 }
 
-// Use moves the line to cells from Lay.
-func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) error {
-	l.Cells, l.Origin, l.Focused, l.placed = cells, origin, focused, math.NaN()
+// steepest is the logarithm of the greatest ratio of areas in a cell that a stencil reads.
+const steepest = 1.3
+
+// Use moves the line to cells from Lay. Drive must follow.
+func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) {
+	l.Cells, l.Origin, l.Focused, l.placed, l.laid = cells, origin, focused, math.NaN(), math.NaN()
 	alpha, n, c := 0.0, cells.Cells(), &l.coefficients
 	if l.Nonlinear() {
 		alpha = l.Alpha
@@ -69,25 +89,38 @@ func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) error {
 	// Without noise at the centre a density is flat there until it blows up, and any error is the seed of an earlier blow-up.
 	l.Flux.Flat = l.Core.Sticky
 	l.Flux.Resize(n, alpha, cells.Segments)
-	l.storage.Cut(n+1, &c.faces, &c.nodes, &c.work, &c.widths, &c.between, &c.at, &c.sweptBetween, &c.sweptAt)
+	l.storage.Cut(n+1, &c.faces, &c.nodes, &c.work, &c.widths, &c.between, &c.at, &c.sweptBetween, &c.sweptAt,
+		&c.noiseBetween, &c.noiseAt, &c.push, &c.pull, &c.byPush)
 	if m := l.Moving; m != nil {
 		m.age = 0
-		m.storage.Cut(n+1, &m.column, &m.byShift, &m.response, &m.masses)
+		m.storage.Cut(l.Unknowns(), &m.column, &m.byShift, &m.response, &m.masses)
 	}
 	l.Flux.SetCells(cells.Capacity, cells.Widths)
-	if err := l.place(0); err != nil {
-		return err
+	if l.Radial > 0 && l.high {
+		l.Flux.SetSkew(cells.Capacity, cells.Widths, cells.Breaks)
 	}
-	l.carry(0)
-	return nil
 }
 
 // Unknowns is their number.
-func (l *Line) Unknowns() int {
+func (l *Line) Unknowns() int { return l.Cells.Cells() + l.Extra() }
+
+// Extra is the number of those that are not cells.
+func (l *Line) Extra() (count int) {
 	if l.Moving != nil {
-		return l.Cells.Cells() + 1
+		count++
 	}
-	return l.Cells.Cells()
+	if l.Leaks() {
+		count += 2
+	}
+	return count
+}
+
+// Absorbed returns what the two walls have taken in a vector of unknowns; nothing unless one absorbs.
+func (l *Line) Absorbed(unknowns []float64) []float64 {
+	if !l.Leaks() {
+		return nil
+	}
+	return unknowns[len(unknowns)-2:]
 }
 
 // Split returns the masses and the centre's shift in a vector of unknowns.

@@ -1,19 +1,29 @@
 package volumes
 
-import "math"
+import (
+	"math"
+
+	"fpsolve/internal/solver/stiff"
+)
 
 // LimitOutflow changes the increments so that no cell gives more than it has: a cell that would passes on only its own
 // mass, and its neighbour on the side of the heaviest cell gets that much less. The sum is unchanged. It returns the most
-// weighted mass that a cell held back, which is +Inf if the heaviest cannot bear it.
-func LimitOutflow(masses, increments, weights []float64) (held float64) {
-	increments = increments[:len(masses)]
-	first, last := len(masses), -1
+// weighted mass that a cell held back, which is +Inf if the heaviest cannot bear it. What the walls have
+// absorbed is held to the same rule, and stands in for the heaviest cell when the domain is all but empty.
+func (l *Line) LimitOutflow(unknowns, increments, weights []float64) (held float64) {
+	masses, _ := l.Split(unknowns)
+	increments = increments[:len(unknowns)]
+	walls := len(unknowns) - len(l.Absorbed(unknowns))
+	first, last, owing := len(masses), -1, false
+	for i := walls; i < len(unknowns); i++ {
+		owing = owing || unknowns[i]+increments[i] < 0
+	}
 	for i, mass := range masses {
 		if mass+increments[i] < 0 {
 			first, last = min(first, i), i
 		}
 	}
-	if last < 0 {
+	if last < 0 && !owing {
 		return 0
 	}
 	heaviest, most := 0, 0.0
@@ -23,8 +33,8 @@ func LimitOutflow(masses, increments, weights []float64) (held float64) {
 		}
 	}
 	hold := func(i, neighbour int) {
-		if lack := masses[i] + increments[i]; lack < 0 {
-			increments[i] = -masses[i]
+		if lack := unknowns[i] + increments[i]; lack < 0 {
+			increments[i] = -unknowns[i]
 			increments[neighbour] += lack
 			held = max(held, -lack*weights[i])
 		}
@@ -35,22 +45,33 @@ func LimitOutflow(masses, increments, weights []float64) (held float64) {
 	for i := last; i > heaviest; i-- {
 		hold(i, i-1)
 	}
-	if masses[heaviest]+increments[heaviest] < 0 {
+	if walls < len(unknowns) {
+		fuller := walls
+		if unknowns[walls+1]+increments[walls+1] > unknowns[walls]+increments[walls] {
+			fuller++
+		}
+		hold(walls, heaviest)
+		hold(walls+1, heaviest)
+		hold(heaviest, fuller)
+		heaviest = fuller
+	}
+	if unknowns[heaviest]+increments[heaviest] < 0 {
 		return math.Inf(1)
 	}
 	return held
 }
 
 // keepSign keeps Newton's correction from making a mass negative, and reports whether it still keeps their sum.
-func keepSign(masses, correction, weights []float64, tol float64) bool {
-	correction, weights = correction[:len(masses)], weights[:len(masses)]
+func (l *Line) keepSign(s *stiff.Step) bool {
+	masses, _ := l.Split(s.Trial)
+	correction, weights, tol := s.Correction[:len(masses)], s.Weights[:len(masses)], s.Tol
 	negative, far := false, false
 	for i, mass := range masses {
 		if next := mass + correction[i]; next < 0 {
 			negative, far = true, far || -next*weights[i] > 3*tol
 		}
 	}
-	if !negative || !far && LimitOutflow(masses, correction, weights) < math.Inf(1) {
+	if !negative && !l.Leaks() || !far && l.LimitOutflow(s.Trial, s.Correction, s.Weights) < math.Inf(1) {
 		return true
 	}
 	for i, mass := range masses { // far from the solution: damp. The next iteration restores the sum.

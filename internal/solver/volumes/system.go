@@ -41,6 +41,7 @@ func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
 	for _, l := range s.Lines {
 		part := s.part(step, l)
 		masses, shift := l.Split(part.State)
+		l.SetTime(step.T)
 		for i, mass := range masses {
 			if part.Trial[i] < mass/2 {
 				part.Trial[i] = mass / 2
@@ -54,9 +55,10 @@ func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
 		if l.Focused && l.Nonlinear() {
 			// Past changes sum to 0 but for rounding, which steps that keep growing after a collapse would amplify.
 			drift := floats.Sum(part.Memory[:len(masses)]) - floats.Sum(part.Lost[:len(masses)])
+			drift += floats.Sum(l.Absorbed(part.Memory)) - floats.Sum(l.Absorbed(part.Lost))
 			part.Memory[floats.MaxIdx(masses)] -= drift
 		}
-		mended += LimitOutflow(masses, part.Memory, part.Weights)
+		mended += l.LimitOutflow(part.State, part.Memory, part.Weights)
 	}
 	if s.Couple != nil {
 		err = s.Couple(step.Trial)
@@ -81,8 +83,7 @@ func (s *System) Correct(step *stiff.Step, fresh bool) (whole bool, err error) {
 // Damp takes from a change of the unknowns what the last factors would relax within their step.
 func (s *System) Damp(change []float64) {
 	for _, l := range s.Lines {
-		masses, _ := l.Split(s.Part(change, l))
-		l.factors.Solve(masses, l.Flux.Flux, 0)
+		l.solve(s.Part(change, l), l.Flux.Flux, 0, 0)
 	}
 }
 
@@ -90,19 +91,25 @@ func (l *Line) correct(s *stiff.Step, fresh bool) (whole bool, err error) {
 	masses, shift := l.Split(s.Trial)
 	correction, lack := l.Split(s.Correction)
 	if l.Flux.Step = s.Dt; l.Moving == nil {
-		l.Flux.Evaluate(masses, s.Iteration > 0)
-	} else if err := l.Moving.linearize(masses, shift, -lack/s.Dt, s, fresh); err != nil {
+		err = l.evaluate(masses, 0, 0, s.Iteration > 0)
+	} else {
+		err = l.Moving.linearize(masses, shift, -lack/s.Dt, s, fresh)
+	}
+	if err != nil {
 		return false, err
 	}
 	if fresh {
-		l.factors.Factor(l.Flux.Jacobian(), s.Dt)
+		if l.swaying() > 0 {
+			l.differentiatePush(masses, -lack/s.Dt)
+		}
+		l.factor(s.Dt)
 	}
-	l.factors.Solve(correction, l.Flux.Flux, s.Dt)
+	l.solve(s.Correction, l.Flux.Flux, s.Dt, s.Dt)
 	if whole = true; l.Moving != nil {
-		s.Correction[len(masses)], whole = l.Moving.correct(masses, correction, shift, s, fresh)
+		s.Correction[len(masses)], whole = l.Moving.correct(masses, s.Correction, shift, s, fresh)
 	}
-	if l.Nonlinear() && l.restrain(masses, correction, s.Dt) {
+	if l.Crowds() && l.restrain(masses, correction, s.Dt) {
 		whole = false
 	}
-	return keepSign(masses, correction, s.Weights, s.Tol) && whole, nil
+	return l.keepSign(s) && whole, nil
 }

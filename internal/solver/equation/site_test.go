@@ -9,8 +9,8 @@ import (
 
 // with returns an equation on [−2, 3] with the given H and K.
 func with(alpha, beta, diffusion float64, h, k func(x, y float64) float64) *Equation {
-	return &Equation{Lambda: 1, Diffusion: diffusion, Alpha: alpha, Beta: beta, Left: -2, Right: 3, Center: 0.5,
-		Coefficients: func(h2, gain, x, y []float64) error {
+	return &Equation{Lambda: 1, Diffusion: diffusion, Alpha: alpha, Beta: beta, Left: -2, Right: 3, Center: 0.5, Axis: 0.5,
+		Coefficients: func(h2, gain, x, y []float64, _ float64) error {
 			for i := range h2 {
 				h2[i], gain[i] = math.Pow(h(x[i], y[i]), 2), k(x[i], y[i])
 			}
@@ -45,7 +45,7 @@ func TestRegimes(t *testing.T) {
 				func(_, y float64) float64 { return math.Pow(math.Abs(y), c.eta) * (2 + math.Sin(y)) },
 				func(_, y float64) float64 { return math.Pow(math.Abs(y), c.kappa) * 3 * math.Exp(y) })
 			sampled.ClassifyBySampling()
-			for _, got := range []Core{given.Core, sampled.Core} {
+			for _, got := range []Site{given.Core, sampled.Core} {
 				if got.Regime != c.want || got.Sticky != (c.diffusion == 0 || c.eta >= 0.5) {
 					t.Errorf("got %+v, want the regime %v", got, c.want)
 				}

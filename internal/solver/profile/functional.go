@@ -1,0 +1,134 @@
+package profile
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/slab"
+)
+
+// Functional turns functions φ into weights w with ∫ φ f = Σ w[i]·mass[i], for every density on one mesh. It halves the
+// cells in which φ is rough. The zero value is ready for Lay.
+type Functional struct {
+	cells *Cells
+	frame Frame
+	nodes Nodes
+	first []int // the stencil of each cell
+
+	y, values      []float64
+	pieces, halves []piece // here a piece's curve is its cell
+	widths         []polynomial
+}
+
+// Lay prepares for a mesh in a frame.
+func (q *Functional) Lay(cells *Cells, frame Frame) {
+	if q.cells != cells {
+		q.nodes.layOut(cells, kronrod())
+		q.first, q.widths = slab.Fit(q.first, len(cells.Widths)), slab.Fit(q.widths, len(cells.Widths))
+		for i := range q.first {
+			q.first[i], q.widths[i] = cells.stencil(i), polynomial{}
+		}
+	}
+	q.cells, q.frame = cells, frame
+	q.nodes.place(frame)
+}
+
+// Weigh adds the weights of φ, a function of the distance from the centre, to dst. Each is good to about tol. φ may have
+// features on all scales about the given edge, if that is not negative.
+func (q *Functional) Weigh(dst []float64, φ func(dst, y []float64), edge int, tol float64) {
+	r, n := kronrod(), len(q.first)
+	q.values, q.pieces = slab.Fit(q.values, len(q.nodes.Y)), q.pieces[:0]
+	φ(q.values, q.nodes.Y)
+	for i, first := range q.first {
+		var parts [nodesPerPiece]float64
+		mean, err := 0.0, 0.0
+		for k := range parts {
+			parts[k] = r.weights[k] * q.values[k*n+i]
+			mean, err = mean+parts[k], err+surplus[k]*parts[k]
+		}
+		switch {
+		case edge >= 0 && (i == edge || i == edge-1):
+			q.closeIn(i, float64(edge-i)-0.5)
+		case math.Abs(err) > tol:
+			q.pieces = append(q.pieces, piece{i, -0.5, 0}, piece{i, 0, 0.5})
+		case first < 0:
+			dst[i] += mean
+		case mean != 0 || err != 0:
+			w := (*[width]float64)(dst[first:])
+			for k, part := range parts {
+				for c, value := range &r.value[k][i-first] {
+					w[c] += part * value
+				}
+			}
+		}
+	}
+	const mostRounds, mostPieces = 50, 4096
+	for round := 0; len(q.pieces) > 0; round++ {
+		if round == mostRounds || len(q.pieces) > mostPieces {
+			tol = math.Inf(1)
+		}
+		q.addPieces(dst, φ, tol)
+	}
+}
+
+// closeIn makes pieces of cell i that shrink toward one of its ends.
+func (q *Functional) closeIn(i int, end float64) {
+	far := -end
+	for _, share := range [...]float64{1.0 / 8, 1.0 / 64, 0} {
+		near := end - 2*end*share
+		q.pieces, far = append(q.pieces, piece{i, min(near, far), max(near, far)}), near
+	}
+}
+
+// addPieces takes in the pieces on which the two rules agree, and halves the others.
+func (q *Functional) addPieces(dst []float64, φ func(dst, y []float64), tol float64) {
+	r, c := kronrod(), q.cells
+	q.y = q.y[:0]
+	for _, part := range q.pieces {
+		i, widths := part.curve, &q.widths[part.curve]
+		if first := q.first[i]; widths[0] == 0 && first < 0 {
+			*widths = polynomial{c.Widths[i]}
+		} else if widths[0] == 0 {
+			*widths = fit(c.Widths[first:], i-first)
+		}
+		start := widths.primitive(-0.5)
+		for _, at := range r.at {
+			q.y = append(q.y, q.frame.Y(c.Edges[i]+(widths.primitive(part.at(at))-start)))
+		}
+	}
+	q.values, q.halves = slab.Fit(q.values, len(q.y)), q.halves[:0]
+	φ(q.values, q.y)
+	for j, part := range q.pieces {
+		values, span, err := q.values[j*nodesPerPiece:], part.to-part.from, 0.0
+		for k, share := range surplus {
+			err += share * r.weights[k] * values[k]
+		}
+		if middle := part.at(0); span*math.Abs(err) > tol {
+			q.halves = append(q.halves, piece{part.curve, part.from, middle}, piece{part.curve, middle, part.to})
+			continue
+		}
+		var moments polynomial
+		for k, at := range r.at {
+			term, s := span*r.weights[k]*values[k], part.at(at)
+			for d := range moments {
+				moments[d], term = moments[d]+term, term*s
+			}
+		}
+		q.addMoments(dst, part.curve, &moments)
+	}
+	q.pieces, q.halves = q.halves, q.pieces
+}
+
+// addMoments takes in the integrals of φ times the powers of the variable of cell i.
+func (q *Functional) addMoments(dst []float64, i int, moments *polynomial) {
+	first := q.first[i]
+	if first < 0 {
+		dst[i] += moments[0]
+		return
+	}
+	for k := range width {
+		dst[first+k] += dot(moments[:], (*[width]float64)(&basis()[i-first][k]))
+	}
+}
+
+// at is the variable at a node of a rule on [−½, ½].
+func (p piece) at(node float64) float64 { return (p.from+p.to)/2 + (p.to-p.from)*node }
