@@ -39,7 +39,7 @@ func peakPulls(p Problem, s Settings) []float64 {
 		}
 	}
 	if s.Method == Full {
-		logVolumes = logVolumes[:1]
+		logVolumes = logVolumes[:min(1, p.Dim)]
 	}
 	for j, logVolume := range logVolumes {
 		logVolumes[j] = math.Exp(math.Log(s.Beta) + s.Alpha*(math.Log(s.Mass)-logVolume))

@@ -13,15 +13,19 @@ import (
 const (
 	// gonumProgress is the least gain that gonum's default converger counts as progress.
 	gonumProgress = 1e-10
-	// quietIterations without such a gain are reported as one major iteration.
+	// quietIterations without such a gain are reported as one major iteration, at the latest.
 	quietIterations = 100
+	// blindEvaluations without a finite value end a run.
+	blindEvaluations = 5000
 )
 
-// GonumMethod is one swarm as a Method for gonum's optimize.Minimize. The initial point is its first particle, and
+// GonumMethod is one run as a Method for gonum's optimize.Minimize. The initial point is its first particle, and
 // gonum's Settings.Concurrent says how many particles are evaluated at once. The zero value is ready to use.
 //
-// Gonum's default converger gives up after 100 major iterations without progress, which a swarm often needs. So a major
-// iteration here is an iteration that improves the best value, or else 100 that do not.
+// Gonum looks at its Runtime only in a major iteration, and its default converger gives up after 100 of them without
+// progress, which a swarm often needs. So a major iteration here is an iteration that improves the best value, or else
+// as many as add a tenth to the evaluations, at most 100. A run whose first 5000 values are all NaN or +Inf ends with
+// [ErrNoValue].
 type GonumMethod struct {
 	Settings *Settings    // nil is DefaultSettings; Runs, Threads and Observer are not used
 	Bounds   [][2]float64 // as in Problem, but nil is no bounds, with a start within ±3 of the initial point
@@ -59,19 +63,20 @@ func (m *GonumMethod) Status() (gonum.Status, error) {
 func (m *GonumMethod) Run(operations chan<- gonum.Task, results <-chan gonum.Task, tasks []gonum.Task) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	link := &gonumLink{operations: operations, results: results, tasks: tasks, cancel: cancel, reported: math.Inf(1)}
-	p, s := m.describe(slices.Clone(tasks[0].X), link.evaluate)
+	link := &gonumLink{operations: operations, results: results, tasks: tasks, cancel: cancel, initial: slices.Clone(tasks[0].X)}
+	link.reported.Value = math.Inf(1)
+	p, s := m.describe(link.initial, link.evaluate)
 	if m.err = s.Validate(p); m.err != nil {
 		link.finish(Run{Value: math.Inf(1)})
 		return
 	}
-	r := newSearch(newSwarm(p, s.WithDefaults()), 0)
-	r.afterIteration = func() { link.afterIteration(&r.Run) }
+	r := newSearch(newSearcher(p, s.WithDefaults()), 0)
+	r.afterIteration = func() { link.afterIteration(r) }
 	_ = r.run(ctx) // the link fails only when gonum has stopped, and gonum knows why
 	if m.stop = r.Stop; r.X == nil {
 		m.err = ErrNoValue
 	}
-	link.finish(r.Run)
+	link.finish(r.result())
 }
 
 func (m *GonumMethod) describe(initial []float64, objective Objective) (Problem, Settings) {
@@ -92,10 +97,10 @@ type gonumLink struct {
 	results    <-chan gonum.Task
 	tasks      []gonum.Task
 	cancel     context.CancelFunc
+	initial    []float64
 
-	stopped    bool    // gonum has called a halt, and closed results
-	reported   float64 // the value in the last major iteration
-	reportedAt int
+	stopped  bool   // gonum has called a halt, and closed results
+	reported Sample // in the last major iteration
 }
 
 var errGonumStopped = errors.New("gonum has stopped")
@@ -141,25 +146,32 @@ func (l *gonumLink) receive(values []float64) gonum.Task {
 	return gonum.Task{}
 }
 
-func (l *gonumLink) afterIteration(r *Run) {
-	if r.X != nil && (r.Value < l.reported-gonumProgress || r.Iterations >= l.reportedAt+quietIterations) {
-		l.report(r)
+func (l *gonumLink) afterIteration(r *search) {
+	if r.X == nil && r.Evaluations >= blindEvaluations {
+		r.Stop = StopEvaluations
+		return
+	}
+	gained := r.Value < l.reported.Value-gonumProgress
+	if gained || r.Iterations >= l.reported.Iterations+quietIterations || r.Evaluations-l.reported.Evaluations >= r.Evaluations/10 {
+		// Once gonum's converger has seen +Inf, it counts nothing as progress.
+		l.report(r.result(), min(r.Value, math.MaxFloat64))
 	}
 }
 
-func (l *gonumLink) report(r *Run) {
+func (l *gonumLink) report(r Run, value float64) {
 	task := l.tasks[0]
-	task.Op, task.F = gonum.MajorIteration, r.Value
+	task.Op, task.F = gonum.MajorIteration, value
+	copy(task.X, l.initial)
 	copy(task.X, r.X)
-	l.reported, l.reportedAt = r.Value, r.Iterations
+	l.reported = Sample{Iterations: r.Iterations, Evaluations: r.Evaluations, Value: value}
 	l.operations <- task
 	l.receive(nil)
 }
 
 // finish hands over the best point and closes down in the order that gonum requires.
 func (l *gonumLink) finish(r Run) {
-	if r.Value < l.reported {
-		l.report(&r)
+	if r.Value != l.reported.Value {
+		l.report(r, r.Value)
 	}
 	if !l.stopped {
 		task := l.tasks[0]

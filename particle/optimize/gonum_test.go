@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	gonum "gonum.org/v1/gonum/optimize"
 
@@ -48,7 +50,7 @@ func TestGonumsLimitsKeepTheBestPoint(t *testing.T) {
 
 func TestGonumsDefaultConvergerWaits(t *testing.T) {
 	s := DefaultSettings()
-	s.Particles, s.MaxIterations, s.StopVariance = 2, 1000, 0
+	s.Method, s.Particles, s.MaxIterations, s.StopVariance = SLCBO, 2, 1000, 0
 	flat := gonum.Problem{Func: func([]float64) float64 { return 1 }}
 	if got, err := gonum.Minimize(flat, []float64{0}, nil, &GonumMethod{Settings: &s}); err != nil || got.FuncEvaluations != 2001 {
 		t.Errorf("got %+v, %v", got, err)
@@ -59,5 +61,45 @@ func TestGonumReportsInvalidSettings(t *testing.T) {
 	_, err := gonum.Minimize(gonum.Problem{Func: bowl}, []float64{5, 0}, nil, &GonumMethod{Bounds: [][2]float64{{0, 1}}})
 	if _, ok := errors.AsType[*check.Error](err); !ok {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The clock is synctest's, on which each evaluation takes exactly a millisecond.
+func TestGonumsRuntimeIsObeyed(t *testing.T) {
+	for _, value := range []float64{1, inf} {
+		for _, limit := range []time.Duration{100 * time.Millisecond, 3 * time.Second} {
+			synctest.Test(t, func(t *testing.T) {
+				slow := gonum.Problem{Func: func([]float64) float64 { time.Sleep(time.Millisecond); return value }}
+				got, err := gonum.Minimize(slow, []float64{1, 1}, &gonum.Settings{Runtime: limit}, &GonumMethod{})
+				if err != nil || got.Status != gonum.RuntimeLimit || got.F != value || got.Runtime > limit*10/9+20*time.Millisecond {
+					t.Errorf("limit %v: got %+v, %v", limit, got, err)
+				}
+			})
+		}
+	}
+}
+
+func TestGonumGivesUpWithoutAValue(t *testing.T) {
+	for _, method := range methods {
+		s := DefaultSettings()
+		s.Method = method
+		got, err := gonum.Minimize(gonum.Problem{Func: func([]float64) float64 { return inf }}, []float64{1, 2}, nil, &GonumMethod{Settings: &s})
+		if !errors.Is(err, ErrNoValue) || got.FuncEvaluations != 5000 || got.F != inf {
+			t.Errorf("%s: got %+v, %v", method, got, err)
+		}
+	}
+}
+
+func TestGonumsConvergerSeesProgressAfterALateFirstValue(t *testing.T) {
+	calls := 0
+	late := gonum.Problem{Func: func(x []float64) float64 {
+		if calls++; calls < 1000 {
+			return inf
+		}
+		return bowl(x) + x[2]
+	}}
+	got, err := gonum.Minimize(late, []float64{1, 1, 0}, nil, &GonumMethod{Bounds: [][2]float64{{-inf, inf}, {-3, 3}, {0, 0}}})
+	if err != nil || !(got.F < 1e-10) || len(got.X) != 3 || bowl(got.X) != got.F {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }

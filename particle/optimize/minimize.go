@@ -17,7 +17,7 @@ import (
 // ErrNoValue reports that the objective was NaN or +Inf at every point tried.
 var ErrNoValue = errors.New("the objective was NaN or +Inf at every point tried")
 
-// Minimize runs independent swarms on a problem. Each run depends only on the problem, the settings and its place among
+// Minimize makes independent runs on a problem. Each run depends only on the problem, the settings and its place among
 // the runs, unless MaxTime ends it.
 //
 // Invalid arguments give a nil result and an *fp.InputError. If the objective fails or ctx ends, the result holds what
@@ -27,7 +27,7 @@ func Minimize(ctx context.Context, p Problem, s Settings) (*Result, error) {
 	if err := s.Validate(p); err != nil {
 		return nil, err
 	}
-	s = s.WithDefaults()
+	p, s = p.withDim(), s.WithDefaults()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	t := &team{problem: p, settings: s, runs: make([]Run, s.Runs), cancel: cancel}
@@ -88,7 +88,7 @@ func (t *team) runAll(ctx context.Context, workers int) {
 }
 
 func (t *team) work(ctx context.Context) {
-	w := newSwarm(t.problem, t.settings)
+	w := newSearcher(t.problem, t.settings)
 	for ctx.Err() == nil {
 		index := int(t.next.Add(1)) - 1
 		if index >= len(t.runs) {
@@ -97,7 +97,7 @@ func (t *team) work(ctx context.Context) {
 		r := newSearch(w, index)
 		r.afterIteration = t.reporter(r, index)
 		err := r.run(ctx)
-		t.runs[index] = r.Run
+		t.runs[index] = r.result()
 		t.finish(r, index, err)
 	}
 }

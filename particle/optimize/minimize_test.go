@@ -14,7 +14,10 @@ import (
 	"fpsolve/internal/check"
 )
 
-var methods = []Method{SLCBO, CBO, Full}
+var (
+	axialMethods = []Method{SLCBO, CBO, Full}
+	methods      = []Method{Auto, CBS, SLCBO, CBO, Full}
+)
 
 func builtin(t testing.TB, name string, dim int, shift float64) Problem {
 	t.Helper()
@@ -36,10 +39,10 @@ func mustMinimize(t testing.TB, p Problem, s Settings) *Result {
 
 func TestDefaultsSucceedIn20Dimensions(t *testing.T) {
 	for name, budget := range map[string]int{"ackley": 33_000, "rastrigin": 333_000} {
-		for method, runs := range map[Method]int{SLCBO: 100, CBO: 20, Full: 20} {
+		for method, runs := range map[Method]int{Auto: 6, SLCBO: 100, CBO: 20, Full: 20} {
 			s := DefaultSettings()
 			if s.Method, s.Runs, s.MaxEvaluations = method, runs, budget; testing.Short() {
-				s.Runs = 20
+				s.Runs = min(runs, 20)
 			}
 			if rate := mustMinimize(t, builtin(t, name, 20, 0.73), s).SuccessRate; rate < 0.95 {
 				t.Errorf("%s on %s: success rate %v", method, name, rate)
@@ -58,10 +61,13 @@ func TestOptionsFindTheMinimiser(t *testing.T) {
 		"gaussian": func(s *Settings) { s.Method, s.Mollifier = Full, Gaussian },
 		"no stop":  func(s *Settings) { s.StopVariance, s.MaxEvaluations = 0, 100_000 },
 	} {
-		s := DefaultSettings()
-		change(&s)
-		if best := mustMinimize(t, builtin(t, "rastrigin", 4, -1.37), s).Best; !(best.Value < 1e-10) {
-			t.Errorf("%s: reached %v at %v", name, best.Value, best.X)
+		for _, method := range []Method{Auto, SLCBO} {
+			s := DefaultSettings()
+			s.Method = method
+			change(&s)
+			if best := mustMinimize(t, builtin(t, "rastrigin", 4, -1.37), s).Best; !(best.Value < 1e-10) {
+				t.Errorf("%s, %s: reached %v at %v", method, name, best.Value, best.X)
+			}
 		}
 	}
 }
@@ -109,7 +115,7 @@ func TestStops(t *testing.T) {
 		{func(s *Settings) { s.MaxIterations, s.Batch = 7, 5 }, StopIterations, 7, 36},
 		{func(s *Settings) { s.MaxEvaluations = 50 }, StopEvaluations, 2, 50},
 		{func(s *Settings) { s.MaxTime = time.Nanosecond }, StopTime, 1, 20},
-		{func(s *Settings) { s.Restarts, s.StopVariance = 0, 100 }, StopVariance, 1, 21},
+		{func(s *Settings) { s.Method, s.Restarts, s.StopVariance = SLCBO, 0, 100 }, StopVariance, 1, 21},
 	} {
 		s := DefaultSettings()
 		c.change(&s)
@@ -231,7 +237,11 @@ func randomSettings(t *rapid.T) Settings {
 func TestResultsAreWhatTheObjectiveSaw(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := randomSettings(t)
-		p := Problem{Dim: 2, Bounds: [][2]float64{{-0.1, 0.7}, {-300, -1}}}
+		sides := rapid.SampledFrom([][2]float64{{-0.1, 0.7}, {-300, -1}, {2, 2}, {-100, 1e20}, {-inf, -7}, {-inf, inf}, {-1e100, 1e100}, {0, 1e-100}, {1, 1 + 1e-15}})
+		p := Problem{Dim: 2, Bounds: [][2]float64{sides.Draw(t, "x1"), sides.Draw(t, "x2")}}
+		if s.Validate(p) != nil { // β f^α overflows in the narrowest side's own units
+			s.OwnUnits = false
+		}
 		calls, least := 0, math.Inf(1)
 		p.Objective = ObjectiveOf(func(x []float64) float64 {
 			if !check.IsFinite(x[0]+x[1]) || s.Boundary != Open && p.outside(x) >= 0 {

@@ -38,10 +38,14 @@ func gather(x []float64, columns [][]float64, i int) {
 
 // Problem is a function to minimise in a box.
 type Problem struct {
-	Dim       int
+	Dim       int // 0 is the number of pairs in Bounds, if there are several
 	Objective Objective
-	Bounds    [][2]float64 // lower and upper: one pair for each coordinate, or one for all; nil is [−3, 3]
-	Minimizer []float64    // used only to report a success rate; may be nil
+
+	// Bounds are lower and upper: one pair for each coordinate, or one for all; nil is [−3, 3]. A bound may be infinite,
+	// and equal bounds pin their coordinate.
+	Bounds [][2]float64
+
+	Minimizer []float64 // used only to report a success rate; may be nil
 }
 
 // Builtin returns a test function on its usual box, with its minimiser moved by shift in every coordinate.
@@ -65,6 +69,13 @@ const (
 	standardSide = 6     // of the box [−3, 3]
 	maxBound     = 1e100 // leaves room to square a coordinate
 )
+
+func (p Problem) withDim() Problem {
+	if p.Dim == 0 && len(p.Bounds) > 1 {
+		p.Dim = len(p.Bounds)
+	}
+	return p
+}
 
 // side returns the bounds of coordinate j.
 func (p Problem) side(j int) [2]float64 {
@@ -92,16 +103,21 @@ func (p Problem) validate() error {
 			fmt.Sprintf("has %d intervals; it must have 1, or one for each of the %d coordinates", len(p.Bounds), p.Dim)),
 	)
 	for _, side := range p.Bounds {
-		inRange := max(-side[0], side[1]) <= maxBound && side[1]-side[0] >= 1/maxBound
-		err = cmp.Or(err, check.Interval("domain", side[0], side[1]))
-		if err == nil && !inRange {
-			err = &check.Error{Name: "domain", Value: side, Want: "must lie within ±1e100 and be at least 1e-100 wide"}
-		}
+		err = cmp.Or(err, validateSide(side))
 	}
 	if err == nil && p.Minimizer != nil {
 		err = p.validatePoint("minimizer", "", p.Minimizer)
 	}
 	return err
+}
+
+func validateSide(side [2]float64) error {
+	width, typed := side[1]-side[0], fmt.Sprintf("%v,%v", side[0], side[1])
+	return cmp.Or(
+		check.That(side[0] <= side[1], "domain", typed, "must be two numbers, the lower first"),
+		check.That(side[0] <= maxBound && side[1] >= -maxBound, "domain", typed, "must reach to within ±1e100"),
+		check.That(width == 0 || width >= 1/maxBound, "domain", typed, "must be at least 1e-100 wide, or have equal ends"),
+	)
 }
 
 func (p Problem) validatePoint(name, which string, x []float64) error {

@@ -14,7 +14,7 @@ const SuccessRadius = 0.25
 type Stop string
 
 const (
-	StopVariance    Stop = "variance"
+	StopVariance    Stop = "variance" // the swarms have settled, and restarts are over
 	StopIterations  Stop = "iterations"
 	StopEvaluations Stop = "evaluations"
 	StopTime        Stop = "time"
@@ -31,7 +31,7 @@ type Result struct {
 	Warnings    []string `json:"warnings"`
 }
 
-// Run is the outcome of one swarm.
+// Run is the outcome of one independent search.
 type Run struct {
 	X           []float64 `json:"x"`     // the best point evaluated; nil if none was below +Inf
 	Value       float64   `json:"value"` // the objective's value at X, or +Inf
@@ -83,6 +83,9 @@ func summarize(p Problem, s Settings, runs []Run) *Result {
 	}
 	if empty > 0 && empty < len(runs) {
 		r.warn("%d of %d runs found no point with a finite value", empty, len(runs))
+	}
+	if floats.Norm(r.Best.X, math.Inf(1)) > maxBound {
+		r.warn("the best point lies beyond ±1e100; the objective may fall without end")
 	}
 	if stops[StopUnbounded] > 0 {
 		r.warn("the objective is -Inf at the best point")

@@ -7,39 +7,75 @@ import (
 	"time"
 )
 
-// The thresholds of restarts, for a box whose sides are 6 long.
-const (
-	contractedVariance = 1e-3  // a coordinate: the swarm has chosen its valley
-	collapsedVariance  = 1e-24 // a coordinate: it has nothing left to refine
-	stayRadius         = 0.05  // a best point that moves less has stayed put
-)
-
 const runsWithHistory = 100
 
-// search is one run: it drives a swarm, keeps its best point, and decides when to restart and when to stop.
+// strategy chooses the points of a search. One goroutine uses it for run after run.
+type strategy interface {
+	// begin puts it in the first state of a run.
+	begin(r *search, run int)
+	// propose returns the points of the next iteration, and room for their values.
+	propose(r *search) (columns [][]float64, values []float64)
+	// learn is called once the values are set, none of them NaN or −Inf, and the search has the best point.
+	learn(ctx context.Context, r *search, least float64) outcome
+}
+
+// outcome is what an iteration has led to.
+type outcome int
+
+const (
+	moving     outcome = iota
+	restarting         // a swarm has contracted, and another follows
+	finished           // the last swarm has contracted
+)
+
+// searcher holds what the runs of one goroutine share.
+type searcher struct {
+	space    *space
+	settings *Settings
+	strategy strategy
+}
+
+func newSearcher(p Problem, s Settings) searcher {
+	b := newSpace(p, s)
+	if b.Dim == 0 {
+		return searcher{b, &s, onlyPoint{}}
+	}
+	a := &axial{swarm: newSwarm(b, s)}
+	switch {
+	case s.Method == CBS:
+		return searcher{b, &s, &shaped{scout: a}}
+	case s.Method == Auto && b.Dim <= maxAlternatingDim:
+		return searcher{b, &s, &alternation{axial: a}}
+	}
+	return searcher{b, &s, a}
+}
+
+// search is one run: it evaluates what a strategy proposes, keeps the best point, and stops at the limits.
 type search struct {
-	Run
-	swarm          *swarm
-	settings       *Settings
+	Run // in the free coordinates
+	searcher
 	afterIteration func()
 	started        time.Time
 
 	variance   float64
-	anchor     []float64 // the best point at the last restart that found it moved
-	lastMove   int       // the number of restarts then
-	finishing  bool      // restarts are over
-	nextSample int       // the iteration at which History grows
+	nextSample int // the iteration at which History grows
 }
 
-func newSearch(w *swarm, index int) *search {
-	w.begin(index)
-	r := &search{swarm: w, settings: &w.settings, started: time.Now()}
+func newSearch(w searcher, index int) *search {
+	r := &search{searcher: w, started: time.Now()}
 	r.Value, r.shortestDt = math.Inf(1), w.settings.Dt
-	r.variance, _ = w.variance()
+	w.strategy.begin(r, index)
 	if index >= runsWithHistory {
 		r.nextSample = math.MaxInt
 	}
 	return r
+}
+
+// result returns the run so far, with all coordinates.
+func (r *search) result() Run {
+	run := r.Run
+	run.X, run.Consensus = r.space.pins.restore(r.X), r.space.pins.restore(r.Consensus)
+	return run
 }
 
 // run iterates until the run stops, and returns the objective's error if that was why.
@@ -62,27 +98,15 @@ func (r *search) run(ctx context.Context) error {
 }
 
 func (r *search) iterate(ctx context.Context) error {
-	w := r.swarm
-	w.nextBatch()
-	values := w.values[:min(len(w.values), r.evaluationsLeft())]
-	least, err := r.evaluate(ctx, values, w.batch)
-	if r.Stop != "" || len(values) < len(w.values) {
+	columns, all := r.strategy.propose(r)
+	values := all[:min(len(all), r.evaluationsLeft())]
+	least, err := r.evaluate(ctx, values, columns)
+	if r.Stop != "" || len(values) < len(all) {
 		return err
 	}
 	r.Iterations++
-	if math.IsInf(least, 1) { // no weights, hence no consensus: look elsewhere
-		w.scatter(w.batch)
-	} else {
-		if r.settings.Memory && r.Value < least {
-			w.agree(r.Value, r.X)
-		} else {
-			w.agree(least, nil)
-		}
-		r.Consensus = append(r.Consensus[:0], w.consensus...)
-		r.shortestDt = min(r.shortestDt, w.move(ctx))
-		if w.endOfEpoch() {
-			r.judgeSpread()
-		}
+	if r.strategy.learn(ctx, r, least) == finished {
+		r.Stop = StopVariance
 	}
 	if r.Iterations >= r.nextSample {
 		r.History = append(r.History, r.sample())
@@ -107,7 +131,7 @@ func (r *search) evaluate(ctx context.Context, values []float64, columns [][]flo
 	for i := range values {
 		values[i] = math.NaN()
 	}
-	err = r.swarm.problem.Objective(values, columns)
+	err = r.space.Objective(values, columns)
 	least, at, unset := math.Inf(1), 0, 0
 	for i, v := range values {
 		if v < least {
@@ -119,7 +143,9 @@ func (r *search) evaluate(ctx context.Context, values []float64, columns [][]flo
 	}
 	r.Evaluations += len(values)
 	if least < r.Value {
-		r.Value, r.X = least, slices.Grow(r.X[:0], len(columns))[:len(columns)]
+		if r.Value = least; r.X == nil {
+			r.X = make([]float64, len(columns))
+		}
 		gather(r.X, columns, at)
 	}
 	switch {
@@ -154,44 +180,6 @@ func (r *search) limitReached(ctx context.Context) Stop {
 		return StopInterrupted
 	}
 	return ""
-}
-
-// judgeSpread restarts or stops a swarm that has contracted.
-func (r *search) judgeSpread() {
-	s := r.settings
-	var standard float64
-	r.variance, standard = r.swarm.variance()
-	settled := s.StopVariance > 0 && r.variance <= s.StopVariance
-	collapsed := s.StopVariance == 0 && s.Restarts > 0 && standard <= collapsedVariance
-	switch {
-	case collapsed:
-		r.finishing, r.lastMove = false, r.Restarts
-		r.restart()
-	case r.finishing || s.Restarts == 0:
-		if settled {
-			r.Stop = StopVariance
-		}
-	case settled || standard <= contractedVariance:
-		if r.finishing = r.outOfPatience(); !r.finishing {
-			r.restart()
-		}
-	}
-}
-
-// outOfPatience reports whether the best point has stayed put for long enough. The longer restarts have paid off, the
-// more rugged the objective, and the longer the wait.
-func (r *search) outOfPatience() bool {
-	if r.anchor == nil || r.swarm.standardDistance(r.anchor, r.X) > stayRadius {
-		r.lastMove, r.anchor = r.Restarts, append(r.anchor[:0], r.X...)
-	}
-	idle := r.Restarts - r.lastMove
-	return idle-3*r.lastMove >= r.settings.Restarts
-}
-
-func (r *search) restart() {
-	r.Restarts++
-	r.swarm.scatter(r.swarm.columns)
-	r.swarm.place(0, r.X)
 }
 
 func (r *search) sample() Sample { return Sample{r.Iterations, r.Evaluations, r.Value, r.variance} }

@@ -5,10 +5,18 @@ import (
 	"time"
 )
 
-// Method chooses the density f in the drift.
+// Method chooses the dynamics.
 type Method string
 
 const (
+	Auto Method = "auto" // SLCBO and CBS in turns, favouring the one that gains; SLCBO alone above 100 dimensions
+
+	// CBS shapes the noise by the swarm's weighted covariance, so it does not depend on the axes. It has no use for the
+	// settings of the model, γ, Batch and Memory, and treats Clip as Reflect. A particle's step costs O(d²).
+	CBS Method = "cbs"
+
+	// The others have noise along the axes, and differ in the density f in the drift.
+
 	SLCBO Method = "slcbo" // superlinear CBO: the histogram of each coordinate
 	CBO   Method = "cbo"   // classical anisotropic CBO: none
 	Full  Method = "full"  // the density in all dimensions at once
@@ -43,7 +51,7 @@ const (
 // Settings describes the swarm and when it stops. Start from [DefaultSettings] or [PaperSettings]: a number is taken as
 // it is unless its comment says otherwise.
 type Settings struct {
-	Method    Method    // "" is SLCBO
+	Method    Method    // "" is SLCBO; DefaultSettings has Auto
 	Lambda    float64   // λ > 0
 	Sigma2    float64   // σ² ≥ 0
 	Alpha     float64   // α ≥ 0
@@ -63,7 +71,7 @@ type Settings struct {
 	GammaGrowth    float64  // of Geometric, at least 1
 	EffectiveShare float64  // of ESS: (Σw)²/Σw² over the number of particles weighed, between 0 and 1
 
-	Particles int         // at least 2; raised to the number of points in Start
+	Particles int         // at least 2; raised to the number of points in Start. CBS varies it from restart to restart.
 	Batch     int         // particles evaluated and moved in an iteration, drawn without replacement; 0 is all
 	Start     [][]float64 // the first particles' positions; the others are uniform in the box
 
@@ -73,6 +81,7 @@ type Settings struct {
 
 	// Restarts lets a swarm that has contracted scatter again, keeping its best point. It does so until that point has
 	// stayed put through this many restarts in a row, plus three for each restart before those. 0 is none.
+	// CBS, whose swarms differ in size, counts 200·d evaluations as a restart, and finding the best value again as five.
 	Restarts int
 
 	// A run ends at the first of these limits; 0 switches one off.
@@ -90,7 +99,7 @@ type Settings struct {
 // DefaultSettings returns settings that need no tuning to the box or to the scale of the objective.
 func DefaultSettings() Settings {
 	return Settings{
-		Method: SLCBO, Lambda: 1, Sigma2: 25, Alpha: 0.25, Beta: 1, Mass: 1, Dt: 0.05, Mollifier: Box, Boundary: Reflect,
+		Method: Auto, Lambda: 1, Sigma2: 25, Alpha: 0.25, Beta: 1, Mass: 1, Dt: 0.05, Mollifier: Box, Boundary: Reflect,
 		Gamma: 50, Schedule: Geometric, GammaGrowth: 1.2, EffectiveShare: 0.1,
 		Particles: 20, Memory: true, Restarts: 25, StopVariance: 1e-12, MaxEvaluations: 1_000_000, Runs: 1, Seed: 1,
 	}
@@ -101,7 +110,7 @@ func DefaultSettings() Settings {
 // large enough for its stop on variance to end runs.
 func PaperSettings() Settings {
 	s := DefaultSettings()
-	s.Lambda, s.Sigma2, s.Alpha, s.Beta, s.Mass, s.Dt = 1, 25, 0.25, 1, 1, 0.05
+	s.Method, s.Lambda, s.Sigma2, s.Alpha, s.Beta, s.Mass, s.Dt = SLCBO, 1, 25, 0.25, 1, 1, 0.05
 	s.Boundary, s.OwnUnits, s.Gamma, s.Schedule = Reflect, true, 5e4, Fixed
 	s.Particles, s.Memory, s.Restarts = 200, false, 0
 	s.StopVariance, s.MaxIterations, s.MaxEvaluations = 1e-2, 10_000, 0
@@ -121,12 +130,14 @@ func (s Settings) WithDefaults() Settings {
 	if s.Particles > 0 {
 		s.Particles = max(s.Particles, len(s.Start))
 	}
-	s.Batch = cmp.Or(s.Batch, s.Particles)
+	if s.Batch == 0 || s.Method == CBS {
+		s.Batch = s.Particles
+	}
 	s.Runs = cmp.Or(s.Runs, 1)
 	return s
 }
 
-func (s Settings) superlinear() bool { return s.Method != CBO && s.Beta > 0 }
+func (s Settings) superlinear() bool { return s.Method != CBO && s.Method != CBS && s.Beta > 0 }
 
 // length returns the length that counts for a side of the box in the density and the variance.
 func length(side [2]float64, ownUnits bool) float64 {

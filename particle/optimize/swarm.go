@@ -9,18 +9,16 @@ import (
 	"fpsolve/internal/random"
 )
 
-// farWall keeps an open swarm, whose spread can grow without end, from overflowing.
-const farWall = 1e150
-
 // noiseBlock is about how many normal numbers are drawn at once.
 const noiseBlock = 1024
 
 // swarm holds the particles and moves them. One goroutine uses it for run after run.
 type swarm struct {
-	problem  Problem
+	space    *space
 	settings Settings
 	crowd    crowd // nil when β = 0
 	walls    []arith.Walls
+	window   [][2]float64 // where the particles were last scattered
 
 	columns   [][]float64 // columns[j][i] is coordinate j of particle i
 	batch     [][]float64 // the part of the columns that this iteration works on
@@ -35,9 +33,9 @@ type swarm struct {
 	unused  []float64 // the end of noise
 }
 
-func newSwarm(p Problem, s Settings) *swarm {
+func newSwarm(p *space, s Settings) *swarm {
 	w := &swarm{
-		problem: p, settings: s, crowd: newCrowd(p, s), walls: make([]arith.Walls, p.Dim),
+		space: p, settings: s, crowd: newCrowd(p.binned(), s), walls: make([]arith.Walls, p.Dim), window: make([][2]float64, p.Dim),
 		columns: make([][]float64, p.Dim), batch: make([][]float64, p.Dim),
 		values: make([]float64, s.Batch, s.Batch+1), consensus: make([]float64, p.Dim),
 		weigher: weigher{weights: make([]float64, s.Batch+1)},
@@ -46,7 +44,7 @@ func newSwarm(p Problem, s Settings) *swarm {
 	memory := make([]float64, p.Dim*s.Particles)
 	for j := range w.columns {
 		w.columns[j] = memory[j*s.Particles:][:s.Particles]
-		w.walls[j] = s.Boundary.walls(p.side(j))
+		w.walls[j] = p.walls(j, s.Boundary)
 	}
 	return w
 }
@@ -56,19 +54,30 @@ func (w *swarm) begin(run int) {
 	w.stream = random.New(w.settings.Seed, uint64(run))
 	w.shuffle = rand.New(rand.NewPCG(w.settings.Seed, uint64(run)))
 	w.unused, w.batchEnd, w.weigher.gamma = nil, w.settings.Particles, w.settings.Gamma
-	w.scatter(w.columns)
-	for i, x := range w.settings.Start {
+	w.scatter(w.columns, 0, nil)
+	for i, x := range w.space.start {
 		w.place(i, x)
 	}
 }
 
-// scatter spreads particles uniformly over the box.
-func (w *swarm) scatter(columns [][]float64) {
+// scatter spreads particles uniformly over the box. A minimiser may be at the scale of a wide side or far below it, so
+// there every other round stays near the best point, and the others keep a quarter of the particles at home.
+func (w *swarm) scatter(columns [][]float64, round int, best []float64) {
 	for j, x := range columns {
-		side := w.problem.side(j)
+		side, atHome := w.space.near(j, best), 0
+		if round%2 == 0 {
+			side = w.space.whole(j, best)
+			if w.space.wide && !w.settings.OwnUnits {
+				atHome = (len(x) + 3) / 4
+			}
+		}
+		w.window[j] = side
 		w.stream.Uniforms(x)
 		for i, u := range x {
-			x[i] = min(side[0]+u*(side[1]-side[0]), side[1])
+			if i == len(x)-atHome {
+				side = w.space.near(j, nil)
+			}
+			x[i] = within(side, u)
 		}
 	}
 }
@@ -147,38 +156,6 @@ func (w *swarm) move(ctx context.Context) (dt float64) {
 	return dt
 }
 
-func (b Boundary) walls(side [2]float64) arith.Walls {
-	noMirrors := [2]float64{-math.MaxFloat64 / 2, math.MaxFloat64 / 2}
-	switch b {
-	case Reflect:
-		return arith.Walls{Mirrors: side, Limits: side}
-	case Clip:
-		return arith.Walls{Mirrors: noMirrors, Limits: side}
-	}
-	return arith.Walls{Mirrors: noMirrors, Limits: [2]float64{-farWall, farWall}}
-}
-
-// variance returns the swarm's variance as StopVariance counts it, and its mean over the coordinates in a box whose
-// sides are 6 long.
-func (w *swarm) variance() (total, standard float64) {
-	n := float64(w.settings.Particles)
-	for j, x := range w.columns {
-		side := w.problem.side(j)
-		// About any one particle the cancellation costs at most a factor N in relative error.
-		sum, squares := arith.Moments(x, x[0], 1/(side[1]-side[0]))
-		share := max(0, squares-sum*sum/n) / n
-		scale := length(side, w.settings.OwnUnits)
-		total += share * scale * scale
-		standard += share
-	}
-	return total, standard * standardSide * standardSide / float64(len(w.columns))
-}
-
-// standardDistance is the maximum norm of a − b in a box whose sides are 6 long.
-func (w *swarm) standardDistance(a, b []float64) (distance float64) {
-	for j := range a {
-		side := w.problem.side(j)
-		distance = max(distance, math.Abs(a[j]-b[j])*standardSide/(side[1]-side[0]))
-	}
-	return distance
+func (w *swarm) variance(best []float64) (total, standard float64) {
+	return w.space.variance(w.columns, w.window, best, w.settings.OwnUnits)
 }

@@ -80,7 +80,7 @@ func TestStepsFollowTheirDefinition(t *testing.T) {
 }
 
 func started(p Problem, s Settings) *search {
-	r := newSearch(newSwarm(p, s.WithDefaults()), runsWithHistory)
+	r := newSearch(newSearcher(p, s.WithDefaults()), runsWithHistory)
 	r.afterIteration = func() {}
 	return r
 }
@@ -92,14 +92,14 @@ func stepped(t *testing.T, p Problem, s Settings, steps int) *swarm {
 			t.Fatal(err)
 		}
 	}
-	return r.swarm
+	return r.strategy.(*axial).swarm
 }
 
 // With γ = 0 the centre is the mean, and each step multiplies the variance by (1 − λΔt)² + σ²Δt.
 func TestNoiseHasTheRightSize(t *testing.T) {
 	s := PaperSettings()
 	s.Method, s.Sigma2, s.Gamma, s.Particles, s.Boundary = CBO, 0.5, 0, 50_000, Open
-	got, _ := stepped(t, builtin(t, "sphere", 4, 0), s, 20).variance()
+	got, _ := stepped(t, builtin(t, "sphere", 4, 0), s, 20).variance(nil)
 	if want := 4 * 3 * math.Pow(0.95*0.95+0.025, 20); !(math.Abs(got/want-1) < 0.03) {
 		t.Errorf("variance %v, want %v", got, want)
 	}
@@ -107,7 +107,7 @@ func TestNoiseHasTheRightSize(t *testing.T) {
 
 func TestAnEpochEvaluatesEachParticleOnce(t *testing.T) {
 	s := DefaultSettings()
-	s.Particles, s.Batch = 12, 4
+	s.Method, s.Particles, s.Batch = SLCBO, 12, 4
 	var want, seen []float64
 	for i := range s.Particles {
 		want, s.Start = append(want, float64(i)/8), append(s.Start, []float64{float64(i) / 8})
@@ -136,7 +136,7 @@ func TestSchedules(t *testing.T) {
 }
 
 func TestIterationsDoNotAllocate(t *testing.T) {
-	for _, method := range methods {
+	for _, method := range axialMethods {
 		s := PaperSettings()
 		s.Method = method
 		r := started(Problem{Dim: 20, Objective: func(dst []float64, x [][]float64) error { copy(dst, x[0]); return nil }}, s)

@@ -11,23 +11,27 @@ import (
 
 // Validate returns the error with which [Minimize] would refuse its arguments, an *fp.InputError, or nil.
 func (s Settings) Validate(p Problem) error {
-	s = s.WithDefaults()
+	p, s = p.withDim(), s.WithDefaults()
 	if err := cmp.Or(p.validate(), s.validateModel(), s.validateLimits()); err != nil {
 		return err
 	}
-	return cmp.Or(
+	err := cmp.Or(
+		check.That(s.Method != CBS || p.Dim <= maxShapedDim, "dim", p.Dim, "must be at most 1000 for the method cbs, whose covariance has d² entries"),
 		check.That(s.Particles <= check.MaxCoordinates/p.Dim, "particles", s.Particles,
 			fmt.Sprintf("must give at most 5e8 coordinates in %d dimensions", p.Dim)),
 		check.That(s.Runs <= check.MaxCoordinates/p.Dim, "runs", s.Runs,
 			fmt.Sprintf("must give at most 5e8 coordinates of results in %d dimensions", p.Dim)),
-		s.validatePull(p),
 		s.validateStart(p),
 	)
+	if err != nil {
+		return err
+	}
+	return s.validatePull(p)
 }
 
 func (s Settings) validateModel() error {
 	return cmp.Or(
-		oneOf("method", s.Method, SLCBO, CBO, Full),
+		oneOf("method", s.Method, Auto, CBS, SLCBO, CBO, Full),
 		check.Positive("lambda", s.Lambda),
 		check.NonNegative("sigma2", s.Sigma2),
 		check.NonNegative("alpha", s.Alpha),
@@ -69,7 +73,8 @@ func (s Settings) validatePull(p Problem) error {
 	if !s.superlinear() {
 		return nil
 	}
-	return check.That(slices.Max(peakPulls(p, s)) <= 1e300, "alpha", s.Alpha,
+	overflows := func(pull float64) bool { return !(pull <= 1e300) }
+	return check.That(!slices.ContainsFunc(peakPulls(newSpace(p, s).binned(), s), overflows), "alpha", s.Alpha,
 		"makes β f^α overflow in a full bin; lower it, or the number of bins")
 }
 

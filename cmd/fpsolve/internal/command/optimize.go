@@ -19,7 +19,10 @@ func optimizeCommand() *Command {
 	return &Command{
 		Name:    "optimize",
 		Summary: "Minimise a function of d variables with a swarm, without derivatives",
-		About: `  dX = −λ (X − c) (1 + β f^α) dt + σ (X − c) dB   in each coordinate,   c = Σ X e^(−γF) / Σ e^(−γF)
+		About: `Two kinds of swarm take turns, unless --method chooses one:
+
+  slcbo   dX = −λ (X − c) (1 + β f^α) dt + σ (X − c) dB   in each coordinate,   c = Σ X e^(−γF) / Σ e^(−γF)
+  cbs     X = c + s √C ξ,   with the mean c and the covariance C of the better particles
 
 Built in: ` + strings.Join(optimize.BuiltinNames(), ", ") + `.`,
 		Example: "fpsolve optimize --objective ackley --dim 20 --shift 0.73\n" +

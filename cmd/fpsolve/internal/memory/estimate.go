@@ -62,5 +62,8 @@ func OfSearch(p optimize.Problem, s optimize.Settings) Need {
 	s = s.WithDefaults()
 	atOnce := min(cmp.Or(s.Threads, s.Runs), runtime.GOMAXPROCS(0), s.Runs, max(1, check.MaxCoordinates/(s.Particles*p.Dim)))
 	swarm := Need{"particles": float64(s.Particles)*8*float64(p.Dim) + float64(s.Batch)*50, "bins": 4 * float64(s.Bins)}
+	if s.Method == optimize.CBS || s.Method == optimize.Auto && p.Dim <= 100 { // a cloud has four arrays of that size
+		swarm["particles"] *= 5
+	}
 	return Need{"runs": float64(s.Runs) * (perRow + 16*float64(p.Dim))}.Plus(float64(atOnce), swarm)
 }

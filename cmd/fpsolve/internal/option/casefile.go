@@ -235,7 +235,7 @@ func caseLine(name string, value any) []byte {
 	case float64: // the encoder would spell out the zeros of 1e-12
 		return fmt.Appendf(nil, "%s = %s\n", name, Format(value))
 	case []float64:
-		return fmt.Appendf(nil, "%s = [%s]\n", name, strings.ReplaceAll(Format(value), ",", ", "))
+		return fmt.Appendf(nil, "%s = [%s]\n", name, strings.NewReplacer(",", ", ", "Inf", "inf").Replace(Format(value)))
 	}
 	line, _ := toml.Marshal(map[string]any{name: value}) // every Kind can be marshalled
 	return line

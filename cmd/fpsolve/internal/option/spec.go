@@ -47,6 +47,7 @@ type Spec struct {
 	Group    string   // the heading in the help
 	Choices  []string // the values that a Text may take; nil is any
 	Positive bool     // refuses 0 and less, where the library would read 0 as "choose for me"
+	Infinite bool     // lets Numbers be inf and -inf
 	Derived  bool     // follows from other flags unless given, so a case file has it only then
 	Repeats  bool     // a list that grows with each use of the flag
 	Path     bool     // may name a file; in a case file, relative to that file
@@ -127,7 +128,7 @@ func (s Spec) parse(text string) (value any, want string) {
 		}
 		return v, ""
 	case Numbers:
-		return parseNumbers(text)
+		return s.parseNumbers(text)
 	case Texts:
 		return []string{text}, ""
 	}
@@ -164,12 +165,15 @@ func parseInteger(text string) (int, bool) {
 	return int(v), ok && v == math.Trunc(v) && math.Abs(v) < 1<<63
 }
 
-func parseNumbers(text string) (any, string) {
+func (s Spec) parseNumbers(text string) (any, string) {
 	var values []float64
 	for _, item := range SplitList(strings.NewReplacer("[", "", "]", "").Replace(text)) {
 		if !IsRange(item) {
 			v, ok := parseNumber(item)
-			if !ok {
+			if s.Infinite && !ok && !math.IsInf(v, 0) {
+				return nil, "must be numbers or inf with commas between them"
+			}
+			if !s.Infinite && !ok {
 				return nil, "must be finite numbers with commas between them, or a:b:n"
 			}
 			values = append(values, v)

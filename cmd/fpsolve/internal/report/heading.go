@@ -31,13 +31,20 @@ func (s Subject) describe() string {
 func (s Subject) place() string {
 	switch walls := s.Numbers("domain"); {
 	case len(walls) == 2:
-		return fmt.Sprintf("on [%s, %s]", table.Exact(walls[0]), table.Exact(walls[1]))
+		return fmt.Sprintf("on [%s, %s]", bound(walls[0]), bound(walls[1]))
 	case walls != nil:
 		return "in a box"
 	case slices.Contains(s.varied, "domain") || slices.Contains(s.varied, "initial"):
 		return "between walls"
 	}
 	return "on the whole line"
+}
+
+func bound(x float64) string {
+	if !check.IsFinite(x) {
+		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))
+	}
+	return table.Exact(x)
 }
 
 // aside returns what the heading adds to a flag's value.
@@ -59,6 +66,7 @@ func (s Subject) shown(flag string) string {
 	case !s.Has(flag),
 		flag == "eta" && s.Text("model") != string(fp.KQ),
 		flag == "shift" && s.Number(flag) == 0,
+		s.Text("method") == string(optimize.CBS) && !slices.Contains([]string{"dim", "objective", "program", "shift"}, flag),
 		s.Text("method") == string(optimize.CBO) && (flag == "alpha" || flag == "beta" || flag == "mass"):
 		return ""
 	case flag == "gamma" && schedule == optimize.Geometric:

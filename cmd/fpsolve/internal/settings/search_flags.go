@@ -26,13 +26,14 @@ func SearchFlags() []option.Spec {
 		{Name: "program-timeout", Role: option.Resource, Default: program.DefaultTimeout.Seconds(), Arg: "SECONDS", Help: "longest wait for one answer, and for the program to end; 0 for ever"},
 		dimFlag(),
 		shiftFlag(),
-		{Name: "domain", Kind: option.Numbers, Derived: true, Arg: "A,B,...", Help: "the box: one pair for all coordinates or one for each; -3,3 or a built-in's own"},
+		{Name: "domain", Kind: option.Numbers, Derived: true, Infinite: true, Arg: "A,B,...", Help: "the box: one pair for all coordinates or one for each; inf is no bound, A = B pins; -3,3 or a built-in's own"},
 		{Name: "minimizer", Kind: option.Numbers, Arg: "X,...", Help: "the known minimiser, for a success rate"},
 		{Name: "start", Kind: option.Text, Path: true, Arg: "FILE", Help: "starting points, one a row"},
 	}...)
 	swarm := option.Group("Swarm", []option.Spec{
 		{Name: "preset", Kind: option.Text, Choices: []string{"paper"}, Help: "take the defaults from the paper's setting"},
-		{Name: "method", Kind: option.Text, Choices: []string{"slcbo", "cbo", "full"}, Help: "the density in the drift: marginal, none or full"},
+		{Name: "method", Kind: option.Text, Choices: []string{"auto", "cbs", "slcbo", "cbo", "full"}, Arg: "NAME",
+			Help: "cbs: noise shaped by the covariance; slcbo, cbo, full: along the axes; auto: cbs and slcbo in turns"},
 		{Name: "particles", Kind: option.Integer, Help: "the number of particles"},
 		{Name: "batch", Kind: option.Integer, Derived: true, Positive: true, Help: "particles moved in an iteration; all unless given"},
 		{Name: "dt", Help: "the time step"},

@@ -44,6 +44,12 @@ func (r *Reader) startPoints() ([][]float64, error) {
 }
 
 func (r *Reader) searchProblem() (optimize.Problem, error) {
+	if ends := r.Numbers("domain"); len(ends) > 2 && !r.Has("start") {
+		if len(ends)%2 != 0 {
+			return optimize.Problem{}, &check.Error{Name: "domain", Want: fmt.Sprintf("has %d numbers: it must have pairs of a lower and an upper bound", len(ends))}
+		}
+		r.Fill("dim", len(ends)/2)
+	}
 	p, err := r.searchObjective()
 	if err != nil {
 		return p, err

@@ -48,14 +48,23 @@ func (r *Reader) impliedSchedule(preset optimize.Schedule) optimize.Schedule {
 	return preset
 }
 
-// warnOfIdleFlags names typed flags that the schedule ignores. A result's case file has them all, so it gets no warning.
+// warnOfIdleFlags names typed flags that the method or the schedule ignores. A result's case file has them all, so it
+// gets no warning.
 func (r *Reader) warnOfIdleFlags(s optimize.Settings) {
-	warnIf := func(idle bool, name string) {
-		if idle && r.Source(name) == option.FromFlag {
-			r.Warnf("--%s has no effect with --gamma-schedule %s", name, s.Schedule)
+	warnIf := func(idle bool, cause string, names ...string) {
+		for _, name := range names {
+			if idle && r.Source(name) == option.FromFlag {
+				r.Warnf("--%s has no effect with %s", name, cause)
+			}
 		}
 	}
-	warnIf(s.Schedule == optimize.ESS, "gamma")
-	warnIf(s.Schedule != optimize.Geometric, "gamma-growth")
-	warnIf(s.Schedule != optimize.ESS, "effective-share")
+	if s.Method == optimize.CBS {
+		warnIf(true, "--method cbs", "lambda", "sigma2", "alpha", "beta", "mass", "dt", "bins", "batch", "memory",
+			"gamma", "gamma-schedule", "gamma-growth", "effective-share")
+		return
+	}
+	schedule := "--gamma-schedule " + string(s.Schedule)
+	warnIf(s.Schedule == optimize.ESS, schedule, "gamma")
+	warnIf(s.Schedule != optimize.Geometric, schedule, "gamma-growth")
+	warnIf(s.Schedule != optimize.ESS, schedule, "effective-share")
 }
