@@ -21,17 +21,23 @@ func (p Problem) Validate() error {
 	return err
 }
 
-func (p Problem) validateNumbers() error {
+func (p Problem) validateModel() error {
 	kind := p.Kind()
-	err := cmp.Or(
+	return cmp.Or(
 		check.That(kind == KQ || kind == CBO || kind == Custom, "model", kind, "must be kq or cbo, or custom with H and K"),
 		check.That(kind == Custom || !p.hasOwnCoefficients(), "model", kind, "has its own H and K; leave it out to give yours"),
+		check.That(p.Eta >= 0 && p.Eta < 0.5, "eta", p.Eta, "must be at least 0 and below 0.5"),
+		check.That(kind == KQ || p.Eta == 0, "eta", p.Eta, "belongs to the model kq only"),
+	)
+}
+
+func (p Problem) validateNumbers() error {
+	err := cmp.Or(
+		p.validateModel(),
 		check.NonNegative("lambda", p.Lambda),
 		check.NonNegative("sigma2", p.Sigma2),
 		check.NonNegative("alpha", p.Alpha),
 		check.Finite("beta", p.Beta),
-		check.That(p.Eta >= 0 && p.Eta < 0.5, "eta", p.Eta, "must be at least 0 and below 0.5"),
-		check.That(kind == KQ || p.Eta == 0, "eta", p.Eta, "belongs to the model kq only"),
 		check.Positive("mass", p.Mass),
 		check.Interval("domain", p.Domain[0], p.Domain[1]),
 		check.Positive("time", p.Time),

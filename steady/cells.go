@@ -3,35 +3,54 @@ package steady
 import (
 	"math"
 	"slices"
+
+	"fpsolve/grid"
+	"fpsolve/internal/logs"
 )
 
-// Cells returns the density as averages f between edges that are graded toward the centre, the condensate left out.
-// They reach from wall to wall, or on the whole line as far as there is any mass to speak of.
+// Cells returns the density as averages f between edges that are graded toward its peaks, the condensate left out; in a
+// radial problem, over shells. They reach from wall to wall, or without walls as far as there is any mass to speak of.
 func (s *State) Cells() (edges, f []float64) {
 	if !s.solved() {
 		return nil, nil
 	}
-	p := s.profile.Problem
+	edges = s.profile.Edges()
+	for i, right := range edges[1:] {
+		f = append(f, math.Exp(s.profile.LogBetween(edges[i], right)-s.problem.logVolume(edges[i], right)))
+	}
+	return edges, f
+}
+
+func (p Problem) logVolume(a, b float64) float64 {
+	if p.Radial == 0 {
+		return logs.Of(b - a)
+	}
+	d := p.dimension()
+	return math.Log(grid.Sphere(p.Radial, 1)/d*-math.Expm1(d*math.Log1p((a-b)/b))) + d*logs.Of(b)
+}
+
+// Edges returns those of cells that are graded toward the centre.
+func (f *profile) Edges() []float64 {
 	const perDecade, decades, evenCells = 40, 9, 200
-	walls, reach := p.Domain, min(max(8*math.Sqrt(s.V/min(p.Mass, s.CriticalMass)), 1e-160), 1e307)
+	inf := math.Inf(1)
+	logV := f.logMomentWithin(secondMoment, inf)
+	spread := math.Exp((logV - f.logMomentWithin(massMoment, inf)) / 2)
+	reach := min(max((1+7/math.Sqrt(f.dimension()))*spread, 1e-160), 1e307)
+	left, right := f.walls()
 	// A sharp peak makes the variance a poor guide to the tails.
-	for s.MassBetween(math.Inf(-1), p.Center-reach)+s.MassBetween(p.Center+reach, math.Inf(1)) > 1e-12*s.V/reach/reach {
+	for far := max(f.Center-left, right-f.Center); f.logSphere+math.Ln2+f.logMoment(massMoment, reach, far)+2*logs.Of(reach) > logV+math.Log(1e-12); {
 		reach *= 1.2
 	}
-	if walls == [2]float64{} {
-		walls = [2]float64{p.Center - reach, p.Center + reach}
+	if f.Domain == [2]float64{} {
+		left, right = max(left, f.Center-reach), f.Center+reach
 	}
-	edges = []float64{walls[0], p.Center, walls[1]}
-	for _, wall := range walls {
-		far := math.Copysign(min(math.Abs(wall-p.Center), reach), wall-p.Center)
+	edges := []float64{left, f.Center, right}
+	for _, wall := range [2]float64{left, right} {
+		far := math.Copysign(min(math.Abs(wall-f.Center), reach), wall-f.Center)
 		for y, step := 1.0, 0.0; y > math.Pow10(-decades); y -= step {
-			edges, step = append(edges, p.Center+y*far), min(1.0/evenCells, y*math.Ln10/perDecade)
+			edges, step = append(edges, f.Center+y*far), min(1.0/evenCells, y*math.Ln10/perDecade)
 		}
 	}
 	slices.Sort(edges)
-	edges = slices.Compact(edges)
-	for i, right := range edges[1:] {
-		f = append(f, s.MassBetween(edges[i], right)/(right-edges[i]))
-	}
-	return edges, f
+	return slices.Compact(edges)
 }

@@ -78,14 +78,14 @@ func TestTypedCriticalExponentHasNoCriticalMass(t *testing.T) {
 
 func TestInvalidInputIsNamed(t *testing.T) {
 	for name, change := range map[string]func(*Problem){
-		"lambda": func(p *Problem) { p.Lambda = 0 },
+		"lambda": func(p *Problem) { p.Lambda = -1 },
 		"sigma2": func(p *Problem) { p.Sigma2 = 0 },
 		"alpha":  func(p *Problem) { p.Alpha = math.NaN() },
-		"beta":   func(p *Problem) { p.Beta = -1 },
+		"beta":   func(p *Problem) { p.Beta = math.NaN() },
 		"eta":    func(p *Problem) { p.Eta = 0.5 },
 		"mass":   func(p *Problem) { p.Mass = math.Inf(1) },
 		"domain": func(p *Problem) { p.Domain = [2]float64{1, -1} },
-		"center": func(p *Problem) { p.Domain = [2]float64{1, 2} },
+		"center": func(p *Problem) { p.Center, p.Radial = 1, 3 },
 	} {
 		_, err := Solve(with(change))
 		if input, ok := errors.AsType[*check.Error](err); !ok || input.Name != name {

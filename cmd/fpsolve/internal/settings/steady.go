@@ -1,34 +1,40 @@
 package settings
 
 import (
-	"cmp"
+	"strings"
 
 	"fpsolve/cmd/fpsolve/internal/option"
-	"fpsolve/fp"
-	"fpsolve/internal/check"
 	"fpsolve/steady"
 )
 
 // SteadyFlags returns the flags that [Reader.Steady] reads.
 func SteadyFlags() []option.Spec {
-	flags := option.Only(problemFlags(), "model", "lambda", "sigma2", "sigma", "alpha", "beta", "eta", "mass", "domain", "center")
-	option.Amend(flags, "domain", func(s *option.Spec) { s.Default, s.Help = nil, "the walls; the whole line unless given" })
+	flags := option.Without(problemFlags(), "initial", "gamma", "minimizer")
+	option.Amend(flags, "domain", func(s *option.Spec) { s.Default, s.Help = nil, "the walls; the whole line, or all space, unless given" })
 	option.Amend(flags, "mass", onlyANumber("total mass ρ"))
-	option.Amend(flags, "model", func(s *option.Spec) {
-		s.Arg, s.Words, s.Help = "kq", []string{"kq"}, "the only model with a closed form"
-	})
+	option.Amend(flags, "radial", func(s *option.Spec) { s.Help = "a radial state in D ≥ 2 dimensions; x is the radius" })
+	option.Amend(flags, "walls", func(s *option.Spec) { s.Arg, s.Help = "reflect", "the only kind with a formula" })
+	for _, name := range []string{"interaction", "objective"} {
+		option.Amend(flags, name, func(s *option.Spec) { s.Help = "refused: there is no formula, so use solve with a long --time" })
+	}
+	for _, name := range []string{"drift", "H", "K"} {
+		option.Amend(flags, name, func(s *option.Spec) { s.Help = strings.Replace(s.Help, "x, y and t", "x and y", 1) })
+	}
 	return flags
 }
 
 // Steady returns the argument of [steady.Solve].
 func (r *Reader) Steady() (steady.Problem, error) {
-	equation, err := r.equation()
+	if r.Source("objective") == option.FromCase { // a case of solve lends the rest
+		r.unused("objective", "on steady, whose centre is fixed")
+		r.Fill("center", 0.0)
+	}
+	p, err := r.equation()
+	if err == nil && r.Has("objective") {
+		p.Objective, err = objectiveOfX(r.Text("objective"))
+	}
 	if err != nil {
 		return steady.Problem{}, err
 	}
-	p, _ := equation.Steady()
-	return p, cmp.Or(
-		check.That(equation.Model != fp.CBO, "model", fp.CBO, "has no profile: its only steady state is a point mass at the centre"),
-		check.That(equation.Model == fp.KQ, "model", equation.Model, "has no closed form; use solve with a long --time"),
-		p.Validate())
+	return p.SteadyProblem()
 }

@@ -1,0 +1,134 @@
+package landscape
+
+import (
+	"math"
+
+	"fpsolve/internal/logs"
+)
+
+// flank is the way from a landmark to halfway to the next. Along it Φ only rises, or only falls.
+type flank struct {
+	*terrain
+	origin float64
+	side   float64 // +1 to the right of the landmark, −1 to its left
+	length float64
+	rises  bool // away from the landmark
+	germs  [coefficients]germ
+}
+
+// local holds logarithms of sizes at one point.
+type local struct {
+	rate   float64 // dΦ/dτ
+	kappa  float64
+	factor float64 // f/u
+}
+
+func (t *terrain) newFlank(origin, side, length float64, rises bool) (*flank, error) {
+	f := &flank{terrain: t, origin: origin, side: side, length: length, rises: rises}
+	for which := range f.germs {
+		if t.function(which) == nil {
+			f.germs[which] = germ{reach: math.Inf(1), exact: true}
+			continue
+		}
+		var ok bool
+		value := func(s float64) float64 { return t.beside(which, origin, side*s) }
+		if f.germs[which], ok = findGerm(value, origin, length); !ok {
+			return nil, unresolved(origin)
+		}
+	}
+	if math.IsInf(f.germs[noise].logEdge, -1) {
+		return nil, checkValue(noise, origin, 0)
+	}
+	return f, nil
+}
+
+func (f *flank) x(tau float64) float64 { return f.origin + f.side*math.Exp(tau) }
+
+// logSize returns the logarithm of a coefficient's size; NaN where it is invalid, or the drift has turned unnoticed.
+func (f *flank) logSize(which int, tau float64) float64 {
+	g := &f.germs[which]
+	switch {
+	case math.IsInf(g.reach, 1):
+		return 0
+	case tau <= g.reach:
+		return g.logAt(tau)
+	}
+	v := f.beside(which, f.origin, f.side*math.Exp(tau))
+	if which == drift {
+		if v *= f.side; f.rises {
+			v = -v
+		}
+		if v < 0 && -v <= 1e-13*math.Exp(g.logEdge) { // the rounding where it touches 0
+			v = 0
+		}
+	}
+	return logs.Of(v)
+}
+
+func (f *flank) at(tau float64) local {
+	logH := f.logSize(noise, tau)
+	l := local{rate: f.logSize(drift, tau) - 2*logH - f.logDiffusion + tau, kappa: f.evenKappa, factor: -f.NoisePower * logH}
+	if math.IsNaN(l.kappa) {
+		l.kappa = f.logKappa(logH, f.logSize(crowding, tau))
+	}
+	return l
+}
+
+// powers returns those of the distance with which dΦ/dτ and κ start from the landmark.
+func (f *flank) powers() (rate, kappa float64) {
+	whole := func(p float64) float64 { // a sum of rounded fractions
+		if math.Abs(p) < 1e-10 {
+			return 0
+		}
+		return p
+	}
+	rate = whole(1 + f.germs[drift].power - 2*f.germs[noise].power)
+	if math.IsInf(f.germs[drift].logEdge, -1) { // there is no drift
+		rate = 1
+	}
+	if math.IsNaN(f.evenKappa) {
+		kappa = whole(f.germs[crowding].power - f.NoisePower*f.Alpha*f.germs[noise].power)
+	}
+	return rate, kappa
+}
+
+// logVolume returns the logarithm of the volume for each unit of τ.
+func (f *flank) logVolume(tau float64) float64 {
+	switch {
+	case f.Radial == 0:
+		return tau
+	case f.origin == 0:
+		return f.logSphere + float64(f.Radial)*tau
+	}
+	return f.logSphere + float64(f.Radial-1)*math.Log(f.x(tau)) + tau
+}
+
+// lay covers the flank with panels, inward until only the leading powers are left, and with a tail from there.
+func (f *flank) lay() (pieces []*piece, err error) {
+	const negligible, impassable = -39, 60 // logarithms
+	rate, kappa := f.powers()
+	isWall := f.origin == f.Left || f.origin == f.Right
+	switch {
+	case rate <= 0 && !isWall:
+		return nil, f.parted()
+	case rate < 0 && f.rises:
+		return nil, f.noProfile()
+	}
+	tau := math.Log(f.length)
+	deep := negligible + min(tau, f.germs[drift].reach, f.germs[noise].reach, f.germs[crowding].reach)
+	for {
+		width := 2 / max(math.Abs(rate), math.Abs(rate+kappa))
+		switch logRate := f.at(tau).rate; {
+		case rate < 0 && logRate > impassable && (tau < deep || logRate > 10*impassable):
+			return pieces, nil
+		case tau >= deep:
+			width = min(width, 1)
+		case rate == 0 || rate > 0 && logRate+math.Log(max(f.Alpha, 1)/rate) < negligible:
+			return append(pieces, f.newTail(tau)), nil
+		}
+		if pieces, err = f.cover(pieces, tau-width, tau, 1); err != nil {
+			return nil, err
+		}
+		tau -= width
+	}
+}

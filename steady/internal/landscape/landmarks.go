@@ -1,0 +1,141 @@
+package landscape
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"fpsolve/internal/logs"
+	"fpsolve/internal/solver/survey"
+)
+
+const (
+	samples      = 4096
+	maxBreaks    = 200
+	maxLandmarks = 1000
+)
+
+// landmarks are the walls, the centre, and the points where the drift turns or a coefficient is not smooth.
+type landmarks struct {
+	*Equation
+	points      []float64
+	least, most float64 // of ln |κ|
+}
+
+// findLandmarks surveys the domain, and ever smaller parts of it about the centre until those are of order 1.
+func findLandmarks(e *Equation) (*landmarks, error) {
+	l := &landmarks{Equation: e, points: []float64{e.Left, e.Right}, least: math.Inf(1), most: math.Inf(-1)}
+	middle := min(max(e.Center, e.Left), e.Right)
+	l.add(middle, 0)
+	var parts [][2]float64
+	for reach := max(middle-e.Left, e.Right-middle); parts == nil || reach > 2; reach /= 16 {
+		parts = append(parts, [2]float64{max(e.Left, middle-reach), min(e.Right, middle+reach)})
+	}
+	parts[0] = [2]float64{e.Left, e.Right}
+	for _, part := range slices.Backward(parts) {
+		if err := l.addTurns(part[0], part[1]); err != nil {
+			return nil, err
+		}
+	}
+	for _, part := range slices.Backward(parts) {
+		l.addBreaks(part[0], part[1])
+	}
+	if len(l.points) > maxLandmarks {
+		return nil, unresolved(l.points[len(l.points)/2])
+	}
+	return l, nil
+}
+
+// add keeps the roundest number that x stands for, unless it lies within slack of a landmark.
+func (l *landmarks) add(x, slack float64) {
+	i, _ := slices.BinarySearch(l.points, x)
+	if i == 0 || i == len(l.points) || min(x-l.points[i-1], l.points[i]-x) <= slack+4e-15*math.Abs(x) {
+		return
+	}
+	if round, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 11, 64), 64); slack > 0 && math.Abs(x-round) <= 2e-15*math.Abs(x) {
+		x = round
+	} else if math.Abs(x) <= slack {
+		x = 0
+	}
+	l.points = slices.Insert(l.points, i, x)
+}
+
+// addTurns checks the coefficients at even steps, and adds the points where the drift changes its sign.
+func (l *landmarks) addTurns(left, right float64) error {
+	step := (right - left) / samples
+	x, y := make([]float64, samples+2), make([]float64, samples+2)
+	for i := range x {
+		x[i] = left + step*min(max(float64(i-1)+1/math.Pi, 1e-9), samples-1e-9)
+		y[i] = x[i] - l.Center
+	}
+	var v [coefficients][]float64
+	for which := range v {
+		v[which] = make([]float64, len(x))
+		l.values(which, v[which], x, y)
+		for i := 1; i <= samples; i++ {
+			if err := checkValue(which, x[i], v[which][i]); err != nil {
+				return err
+			}
+		}
+	}
+	for i := 1; i < len(x); i++ {
+		if before := cmp.Compare(v[drift][i-1], 0); before != cmp.Compare(v[drift][i], 0) {
+			turn := l.leaves(before, x[i-1], x[i])
+			l.add(turn, 1e-13*min(step, 1))
+			if after := cmp.Compare(v[drift][i], 0); after != 0 && before != 0 { // it may rest at 0 between the two
+				l.add(l.leaves(after, x[i], x[i-1]), 1e-7*step)
+			}
+		}
+		if i <= samples && i%4 == 0 {
+			logKappa := l.logKappa(logs.Of(v[noise][i]), logs.Of(v[crowding][i]))
+			l.least, l.most = min(l.least, logKappa), max(l.most, logKappa)
+		}
+	}
+	return nil
+}
+
+// leaves bisects for the point, on the way from a to b, at which the drift loses the sign that it has at a.
+func (l *landmarks) leaves(sign int, a, b float64) float64 {
+	for range 100 {
+		if middle := a/2 + b/2; cmp.Compare(l.beside(drift, middle, 0), 0) == sign {
+			a = middle
+		} else {
+			b = middle
+		}
+	}
+	return b
+}
+
+func (l *landmarks) addBreaks(left, right float64) {
+	for which := range coefficients {
+		if l.function(which) == nil {
+			continue
+		}
+		f := func(dst, x []float64) {
+			y := make([]float64, len(x))
+			for i := range y {
+				y[i] = x[i] - l.Center
+			}
+			l.values(which, dst, x, y)
+		}
+		for _, x := range survey.Of(f, left, right).Breaks(maxBreaks) {
+			l.add(x, 1e-3*(right-left)/samples)
+		}
+	}
+}
+
+func (e *Equation) logKappa(logH, logK float64) float64 {
+	if e.NoisePower == 0 {
+		logH = 0
+	}
+	return logs.Of(math.Abs(e.Beta)) + logK - e.NoisePower*e.Alpha*logH
+}
+
+// evenKappa returns ln |κ| if that is the same everywhere, and otherwise NaN.
+func (l *landmarks) evenKappa() float64 {
+	if l.least == l.most || l.most-l.least <= 1e-13*max(1, l.Alpha) {
+		return l.least/2 + l.most/2
+	}
+	return math.NaN()
+}
