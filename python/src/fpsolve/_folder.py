@@ -80,17 +80,19 @@ def _read_table(path: Path) -> Table:
     try:
         with path.open(newline="", encoding="utf-8-sig") as file:
             lines = csv.reader(file)
-            names: list[str] = next(lines, [])
-            if "t" not in names and "run" not in names:
+            names = [name.strip() for name in next(lines, [""])]
+            if not {"t", "run"} & set(names) or not all(name.isidentifier() for name in names):
                 raise ValueError("its first line must name the columns, with commas between them, as fpsolve wrote it")
             rows = []
-            for cells in filter(any, lines):
+            for cells in (cells for cells in lines if "".join(cells).strip()):
                 if len(cells) != len(names):
                     raise ValueError(f"line {lines.line_num} has {len(cells)} cells, not {len(names)}")
-                rows.append([float(cell) if cell else math.nan for cell in cells])
+                rows.append([float(cell) if cell.strip() else math.nan for cell in cells])
     except (OSError, ValueError, csv.Error) as error:
         raise ValueError(f"cannot read {path}: {error}") from None
-    if set(_CELLS) <= set(names) and rows:
+    if path.stem.endswith(("density", "frames", "histograms")) and rows:
+        for name in sorted(set(_CELLS) - set(names)):
+            raise ValueError(f"cannot read {path}: it has no column {name}")
         return _densities(path, dict(zip(names, np.array(rows).T)))
     return Table([Record(dict(zip(names, row))) for row in rows])
 

@@ -3,6 +3,7 @@ package command
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/folder"
@@ -45,9 +46,11 @@ func frameTimes(final float64, cells int, blowup *fp.Blowup) []float64 {
 		count /= 2
 	}
 	times, _ := fp.Every(final/float64(count), final) // the run has accepted that time
-	if blowup != nil && blowup.Time < final/20 && count == tracedFrames {
-		early, _ := fp.Every(0.15*blowup.Time, 3*blowup.Time)
-		times = slices.Concat(early, slices.DeleteFunc(times, func(t float64) bool { return t < 3.1*blowup.Time }))
+	if blowup != nil && blowup.Time > 1e-9*final && blowup.Time < final/20 && count == tracedFrames {
+		unit := math.Pow10(int(math.Floor(math.Log10(blowup.Time / 5))))
+		step := unit * math.Floor(blowup.Time/5/unit) // a round number
+		early, _ := fp.Every(step, 20*step)
+		times = slices.Concat(early, slices.DeleteFunc(times, func(t float64) bool { return t < 20.5*step }))
 	}
 	return times
 }

@@ -43,7 +43,11 @@ func window(profiles []Profile) (from, to float64) {
 func heights(profiles []Profile, view Axis) (peak, level float64) {
 	for _, p := range profiles {
 		p = p.WithoutSlivers()
-		peak, level = max(peak, p.levelOver(0)), max(level, p.levelOver(0.03*(view.Max-view.Min)))
+		narrow := 0.03
+		if p.Radial > 0 { // the peak is steeper, and holds less
+			narrow = 0.1
+		}
+		peak, level = max(peak, p.levelOver(0)), max(level, p.levelOver(narrow*(view.Max-view.Min)))
 		for i, margin := range p.Errors {
 			if top := p.F[i] + margin; top > peak {
 				peak = top
@@ -53,10 +57,10 @@ func heights(profiles []Profile, view Axis) (peak, level float64) {
 	return peak, level
 }
 
-// IsPeaked reports whether a profile has a condensate, or a peak too narrow for linear axes.
-func IsPeaked(profiles []Profile) bool {
-	peak, level := heights(profiles, PositionAxis(profiles))
-	return peak > 2*level || slices.ContainsFunc(profiles, func(p Profile) bool { return p.Points != nil })
+// HasNarrowPeak reports whether linear axes cannot show both the profile's peak and the rest of it.
+func (p Profile) HasNarrowPeak(view Axis) bool {
+	peak, level := heights([]Profile{p}, view)
+	return peak > 2*level
 }
 
 // DensityAxis cuts off narrow peaks that would flatten everything else in the given view.
@@ -86,7 +90,7 @@ func TailsPanel(profiles []Profile) Panel {
 	panel := DensityPanel(profiles)
 	panel.Y = Axis{Label: "density f", Log: true}
 	panel.Y.Min, panel.Y.Max = logRange(panel.Curves, panel.X.Min)
-	panel.Y.Max = min(panel.Y.Max, 1e3*DensityAxis(profiles, panel.X).Max)
+	panel.Y.Max = min(panel.Y.Max, 30*DensityAxis(profiles, panel.X).Max)
 	return panel
 }
 

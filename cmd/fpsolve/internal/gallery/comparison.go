@@ -87,7 +87,7 @@ func meanCurve(runs []*stored.Table, q quantity) figure.Curve {
 	const normal99, mostDots = 2.576, 30
 	means, margins := meanOfRuns(runs, func(run *stored.Table) []float64 { return run.Column(q.stem + q.number) })
 	if len(runs) == 1 {
-		floats.ScaleTo(margins, normal99, runs[0].Column(q.stem+"_standard_error"+q.number))
+		floats.ScaleTo(margins, normal99, q.standardErrors(runs[0]))
 	}
 	c, times := figure.Curve{Style: figure.Dots}, runs[0].Column("t")[:len(means)]
 	var kept []float64

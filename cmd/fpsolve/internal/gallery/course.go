@@ -95,6 +95,13 @@ func dimensionOf(r *stored.Result) int {
 // quantity names a column of a series, such as V, or with the number 2 the column observed2.
 type quantity struct{ stem, number string }
 
+func (q quantity) standardErrors(swarm *stored.Table) []float64 {
+	if name := q.stem + "_standard_error" + q.number; swarm.Has(name) {
+		return swarm.Column(name)
+	}
+	return swarm.Column(q.stem + "_error" + q.number)
+}
+
 // curves draws a quantity: a line where it is known densely, and dots at the reported rows where those are few or all
 // there is. Dots are never joined, since the solution may do anything between them.
 func (c course) curves(q quantity, label string, colour color.NRGBA) (curves []figure.Curve) {
@@ -103,7 +110,7 @@ func (c course) curves(q quantity, label string, colour color.NRGBA) (curves []f
 		number := q.number + c.suffix
 		margins := t.Column(q.stem + "_error" + number)
 		if c.swarm {
-			margins = figure.Column(t.Column(q.stem+"_standard_error"+number), func(e float64) float64 { return 2 * e })
+			margins = figure.Column(q.standardErrors(t), func(e float64) float64 { return 2 * e })
 		}
 		curve := figure.Curve{Label: label, X: t.Column("t"), Y: t.Column(q.stem + number), Style: style, Colour: colour}
 		if slices.ContainsFunc(margins, isPositive) {
@@ -125,35 +132,6 @@ func isPositive(x float64) bool { return x > 0 }
 // reaches reports whether a column is ever above 0.
 func (c course) reaches(column string) bool {
 	return slices.ContainsFunc(c.rows.Column(column+c.suffix), isPositive) || slices.ContainsFunc(c.curve.Column(column+c.suffix), isPositive)
-}
-
-// mostSnapshots is the number of densities that one panel can tell apart.
-const mostSnapshots = 7
-
-// stages returns a few densities, coloured by time: those that were asked for, or else some of the frames, closer
-// together at the start, where the density changes most.
-func (c course) stages() []figure.Profile {
-	kept := slices.Clone(figure.Spread(c.snapshots, mostSnapshots))
-	if len(kept) == 2 && len(c.frames) > mostSnapshots {
-		for _, share := range []float64{0.05, 0.1, 0.2, 0.5} {
-			i := slices.IndexFunc(c.frames, func(p figure.Profile) bool { return p.T >= 0.999*share*kept[len(kept)-1].T })
-			if i >= 0 && c.frames[i].T > kept[len(kept)-2].T {
-				kept = slices.Insert(kept, len(kept)-1, c.frames[i])
-			}
-		}
-	}
-	for i := range kept {
-		kept[i].Label, kept[i].Colour = timeOf(kept[i]), figure.Ordered(i, len(kept))
-	}
-	return kept
-}
-
-// timeOf names a density by its time, and says what its curve leaves out.
-func timeOf(p figure.Profile) string {
-	if p.Condensate > 0 {
-		return "t = " + figure.Number(p.T, 4) + " (condensate " + figure.Number(p.Condensate, 3) + ")"
-	}
-	return "t = " + figure.Number(p.T, 4)
 }
 
 // blowupMark marks the blow-up time, if there is one, with the digits that its error supports.

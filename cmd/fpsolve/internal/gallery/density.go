@@ -28,7 +28,17 @@ func (g *Gallery) addDensity(r *stored.Result, profiles []figure.Profile) {
 
 // peaksAtCenter reports whether the density gathers at one centre, about which it may follow a power law.
 func peaksAtCenter(r *stored.Result, profiles []figure.Profile) bool {
-	return (dimensionOf(r) > 0 || r.Settings.Get("drift") == nil && r.Settings.Get("interaction") == nil) && figure.IsPeaked(profiles)
+	if dimensionOf(r) == 0 && (r.Settings.Get("drift") != nil || r.Settings.Get("interaction") != nil) {
+		return false
+	}
+	view := figure.PositionAxis(profiles)
+	return slices.ContainsFunc(profiles, func(p figure.Profile) bool {
+		if len(profiles) > 1 && p.T == 0 && p.Style != figure.Dashed { // the initial data, which may be a point mass
+			return false
+		}
+		peak := slices.Index(p.F, slices.Max(p.F))
+		return p.Points != nil || peak >= 0 && math.Abs(p.Edges[peak]-p.Center) < 0.03*(view.Max-view.Min) && p.HasNarrowPeak(view)
+	})
 }
 
 func logPanel(profiles []figure.Profile, peaked bool) figure.Panel {
@@ -48,14 +58,19 @@ func (e evolution) spacetime() []figure.Panel {
 	m := &figure.Map{XEdges: []float64{e.frames[0].T}, YEdges: floats.Span(make([]float64, bands+1), position.Min, position.Max)}
 	m.YEdges[bands] = position.Max // exactly
 	m.Values = make([]float64, bands*len(e.frames))
+	var later []float64
 	for i, frame := range e.frames {
 		m.XEdges = append(m.XEdges, frame.T/2+e.frames[min(i+1, len(e.frames)-1)].T/2)
-		for j, f := range resample(frame, m.YEdges) {
+		column := resample(frame, m.YEdges)
+		for j, f := range column {
 			m.Values[j*len(e.frames)+i] = f
 		}
+		if i > 0 || !frame.HasNarrowPeak(position) { // a point mass at the start does not set the scale
+			later = append(later, column...)
+		}
 	}
-	m.Colours = coloursFor(m.Values)
-	panel := figure.Panel{Title: "density f", X: figure.TimeAxis, Y: figure.Axis{Label: position.Label}, Map: m, Marks: slices.Clone(e.blowup)}
+	m.Colours = coloursFor(later)
+	panel := figure.Panel{Title: m.Colours.Label, X: figure.TimeAxis, Y: figure.Axis{Label: position.Label}, Map: m, Marks: slices.Clone(e.blowup)}
 	if e.Settings.Get("objective") != nil {
 		panel.Curves = append(panel.Curves, figure.Curve{Label: "consensus point", X: e.curve.Column("t"), Y: e.curve.Column("center"), Style: figure.Dashed})
 	}
@@ -85,10 +100,13 @@ func resample(p figure.Profile, edges []float64) []float64 {
 func coloursFor(values []float64) figure.Axis {
 	sorted := slices.Sorted(slices.Values(values))
 	peak, usual := sorted[len(sorted)-1], sorted[len(sorted)*95/100]
-	if peak > 3*usual {
-		return figure.Axis{Log: true, Min: max(sorted[0], usual/300, peak*1e-6), Max: peak}
+	switch {
+	case peak <= 3*usual:
+		return figure.Axis{Label: "density f", Max: peak}
+	case usual > 1e-9*peak && peak > 100*usual:
+		return figure.Axis{Label: "density f (peak cut off)", Log: true, Min: max(sorted[0], usual/1000), Max: 100 * usual}
 	}
-	return figure.Axis{Max: peak}
+	return figure.Axis{Label: "density f", Log: true, Min: max(sorted[0], usual/300, peak*1e-6), Max: peak}
 }
 
 // condensatePaths returns where the first, the second and any further point mass is.

@@ -22,7 +22,7 @@ type evolution struct {
 func (g *Gallery) addSolution(r *stored.Result) {
 	c := ofEquation.read(r, 0)
 	e := evolution{r, c, limitOf(r), markOfBlowup(stored.Object(r.Summary, "blowup")), c.curves}
-	g.addDensity(r, append(c.stages(), e.limit.profiles...))
+	g.addDensity(r, append(c.stages(c.tellingTimes()), e.limit.profiles...))
 	g.addEvolution(e)
 	g.add("condensate", "The mass that has gathered in a point.", e.condensatePanel())
 	g.Film = []Track{{equationLabel, figure.Distinct(0), c.frames}}
@@ -37,7 +37,7 @@ func (g *Gallery) addSwarm(r *stored.Result) {
 		}
 		return curves
 	}}
-	g.addDensity(r, append(c.stages(), e.limit.profiles...))
+	g.addDensity(r, append(c.stages(c.tellingTimes()), e.limit.profiles...))
 	g.addEvolution(e)
 	g.Film = []Track{{"particles", figure.Distinct(0), c.frames}}
 }
@@ -106,7 +106,7 @@ func (e evolution) passage() (panels []figure.Panel) {
 		label := "absorbed at the " + wall + " wall"
 		mass.Curves = append(mass.Curves, e.draw(quantity{stem: "absorbed_" + side}, label, figure.Distinct(i))...)
 		if e.reaches("outflow_" + side) {
-			flow.Curves = append(flow.Curves, e.curves(quantity{stem: "outflow_" + side}, label, figure.Distinct(i))...)
+			flow.Curves = append(flow.Curves, e.draw(quantity{stem: "outflow_" + side}, label, figure.Distinct(i))...)
 		}
 	}
 	if flow.Curves != nil {

@@ -79,6 +79,8 @@ func TestDamagedFilesAreNamed(t *testing.T) {
 		`series.csv: on line 3, V is "x"`:              {"t,V\n0,1\n1,x\n", cells},
 		"series.csv: its first line must name":         {"t;V\n0;1\n", cells},
 		"series.csv: record on line 3":                 {"t,V\n0,1\n1\n", cells},
+		`series.csv: on line 2, t is ""`:               {"t,V\n,1\n", cells},
+		`series.csv: its first line has "V error"`:     {"t,V error\n", cells},
 		"density.csv: it is empty":                     {"t\n", ""},
 		"density.csv: its cells at t = 0 are out of":   {"t\n", cells + "0,0,1,1\n0,2,3,1\n"},
 		"density.csv: its cells at t = 0.5 are out of": {"t\n", cells + "1,0,1,1\n0.5,0,1,1\n"},

@@ -18,6 +18,7 @@ func (g *Gallery) addMarginals(r *stored.Result) {
 	}
 	v, center, condensate := figure.Panel{X: figure.TimeAxis, Y: figure.VAxis}, figure.Panel{X: figure.TimeAxis, Y: centerAxis}, figure.Panel{X: figure.TimeAxis, Y: condensateAxis}
 	var densities []figure.Panel
+	var times []float64
 	for i, j := range figure.Spread(all, mostFamilies) {
 		c, name := ofEquation.read(r, j+1), fmt.Sprint("coordinate ", j+1)
 		for stem, panel := range map[string]*figure.Panel{"V": &v, "center": &center, "condensate": &condensate} {
@@ -26,16 +27,17 @@ func (g *Gallery) addMarginals(r *stored.Result) {
 		if blowups[j] != nil {
 			v.Marks = append(v.Marks, figure.Mark{Label: "blow-up of " + name, At: stored.Number(blowups[j], "time"), Colour: figure.Distinct(i)})
 		}
-		stages := c.stages()
+		if i == 0 {
+			times = c.tellingTimes()
+			g.adviseOfDots(c)
+		}
+		stages := c.stages(times)
 		for k := range stages { // the legend serves all coordinates
 			stages[k].Label = "t = " + figure.Number(stages[k].T, 4)
 		}
 		density := figure.DensityPanel(stages)
 		density.Title = name
 		densities, g.Film = append(densities, density), append(g.Film, Track{name, figure.Distinct(i), c.frames})
-		if i == 0 {
-			g.adviseOfDots(c)
-		}
 	}
 	condensate.Marks = slices.Clone(v.Marks)
 	g.add("density", "The density of each coordinate.", densities...)

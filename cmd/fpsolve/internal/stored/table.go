@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/fp"
@@ -49,6 +50,11 @@ func (t *Table) read(text io.Reader, needed []string) (err error) {
 	} else if err != nil {
 		return err
 	}
+	for j, name := range t.Names {
+		if t.Names[j] = strings.TrimSpace(name); strings.ContainsFunc(t.Names[j], unicode.IsSpace) {
+			return fmt.Errorf("its first line has %s: it must keep the names, commas and line ends that fpsolve wrote", option.Quote(name))
+		}
+	}
 	for _, name := range needed {
 		if !t.Has(name) {
 			return fmt.Errorf("its first line must name the column %s, with commas between the columns, as fpsolve wrote it", name)
@@ -59,16 +65,15 @@ func (t *Table) read(text io.Reader, needed []string) (err error) {
 		cells, err := lines.Read()
 		if err == io.EOF {
 			return nil
+		} else if cells != nil && strings.TrimSpace(strings.Join(cells, "")) == "" {
+			continue
 		} else if err != nil {
 			return err
 		}
-		if strings.TrimSpace(strings.Join(cells, "")) == "" {
-			continue
-		}
 		for j, cell := range cells {
 			x := math.NaN()
-			if cell = strings.TrimSpace(cell); cell != "" {
-				if x, err = strconv.ParseFloat(cell, 64); err != nil {
+			if cell = strings.TrimSpace(cell); cell != "" || t.Names[j] == "t" {
+				if x, err = strconv.ParseFloat(cell, 64); err != nil || !check.IsFinite(x) {
 					line, _ := lines.FieldPos(j)
 					return fmt.Errorf("on line %d, %s is %s: it must be a number", line, t.Names[j], option.Quote(cell))
 				}
