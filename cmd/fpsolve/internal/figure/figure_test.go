@@ -2,13 +2,11 @@ package figure
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/xml"
 	"flag"
 	"image/png"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -149,21 +147,6 @@ func TestFormats(t *testing.T) {
 	}
 	if _, err := f.Draw("gif"); err == nil {
 		t.Error("gif was accepted")
-	}
-}
-
-// Every colour that a PDF fills with must be a grey or the curve's own, (0, 114, 178)/255: opacity is set apart.
-func TestBandsKeepTheirColourInPDF(t *testing.T) {
-	c := Curve{X: []float64{0, 1}, Y: []float64{1, 2}, Colour: Distinct(0)}.WithErrors([]float64{0.2, 0.2})
-	_, stream, _ := bytes.Cut(render(t, Figure{Panels: []Panel{{Curves: []Curve{c}}}}, "pdf"), []byte("\nstream\n"))
-	unpacked, err := zlib.NewReader(bytes.NewReader(stream))
-	if err != nil {
-		t.Fatal(err)
-	}
-	drawing, _ := io.ReadAll(unpacked)
-	colours := regexp.MustCompile(`[.\d]+ [.\d]+ [.\d]+ rg`).FindAllString(string(drawing), -1)
-	if slices.Sort(colours); len(colours) < 2 || !slices.Equal(slices.Compact(colours), []string{"0.000 0.447 0.698 rg"}) {
-		t.Errorf("the colours are %q", colours)
 	}
 }
 
