@@ -68,6 +68,49 @@ func TestCurvesAreTheSolutionBetweenRows(t *testing.T) {
 	}
 }
 
+// From 0, dX = dt/2 + dB first reaches 1 with the inverse Gaussian density. Its peak lies before the first of 400 even rows.
+func TestFirstPassageDensityIsDrawnThroughItsPeak(t *testing.T) {
+	figures := figuresOf(t, "solve --drift 0.5 --sigma2 1 --walls reflect,absorb --domain -20,1 --initial delta(0) --time 200 --plot svg")
+	flow := figures["passage"].Panels[0]
+	checkLine(t, "the outflow", flow.Curves[0], func(t float64) float64 {
+		return math.Exp(-math.Pow(1-t/2, 2)/2/t) / math.Sqrt(2*math.Pi*t*t*t)
+	}, 0.01)
+	if _, drawn := figures["condensate"]; drawn || flow.X.Max == 0 || flow.X.Max > 20 || flow.Y.Max != 0 {
+		t.Errorf("the axes are %+v and %+v, in the figures %v", flow.X, flow.Y, slices.Collect(maps.Keys(figures)))
+	}
+	if y := figures["density"].Panels[1].Y; !(y.Min < y.Max && y.Max < 100) {
+		t.Errorf("the point mass at the start has set the axis %+v", y)
+	}
+}
+
+// The mean obeys m′ = −m + sin ωt. Each of the usual 100 rows finds it in the same phase.
+func TestFastForcingIsFollowed(t *testing.T) {
+	const omega = 200 * math.Pi
+	figures := figuresOf(t, "solve --drift -x+200*sin(200*pi*t) --initial normal(0,0.35) --observe x --tol 1e-2 --plot svg")
+	checkLine(t, "the mean", figures["observed"].Panels[0].Curves[0], func(t float64) float64 {
+		return 200 * (math.Sin(omega*t) + omega*(math.Exp(-t)-math.Cos(omega*t))) / (1 + omega*omega)
+	}, 0.01)
+}
+
+func TestSwingsThatTheTimesMissAreNotDrawn(t *testing.T) {
+	figures := figuresOf(t, "solve --drift -x+60*sin(130*t) --initial normal(0,0.35) --snapshots 30 --tol 1e-2")
+	if _, drawn := figures["spacetime"]; drawn || figures["V"].Panels[0].Curves[0].Style != figure.Dots {
+		t.Errorf("V is %+v, in the figures %v", figures["V"].Panels[0].Curves[0], slices.Collect(maps.Keys(figures)))
+	}
+}
+
+// A standard normal density is steady, and in 20 dimensions its radius has the χ distribution.
+func TestRadialFiguresShowWhereTheMassIs(t *testing.T) {
+	shells := figuresOf(t, "solve --radial 20 --beta 0 --sigma2 2 --domain 0,9 --initial normal(0,1)")["density"].Panels[2]
+	chi := func(r float64) float64 { return math.Pow(r, 19) * math.Exp(-r*r/2) / 512 / math.Gamma(10) }
+	if len(shells.Curves) != 3 || shells.X.Label != "radius r in 20 dimensions" {
+		t.Fatalf("%d curves over %q", len(shells.Curves), shells.X.Label)
+	}
+	for _, c := range shells.Curves {
+		checkLine(t, c.Label, c, chi, 0.003)
+	}
+}
+
 func TestFewRowsAreNeverJoined(t *testing.T) {
 	for _, command := range []string{"solve --mass 12 --at 0.05,0.1,0.2", "particles --particles 1000 --at 0.1"} {
 		if curves := figuresOf(t, command)["V"].Panels[0].Curves; len(curves) != 1 || curves[0].Style != figure.Dots {

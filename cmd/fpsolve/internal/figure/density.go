@@ -1,20 +1,33 @@
 package figure
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
+)
+
+// The names of f, and of the mass in a shell over its thickness.
+const (
+	DensityLabel = "density f"
+	ShellsLabel  = "mass per unit radius"
+	cutOff       = " (peak cut off)"
 )
 
 // PositionAxis shows the part of the domain in which the profiles have mass.
 func PositionAxis(profiles []Profile) Axis {
 	axis := Axis{Label: "position x"}
 	if axis.Min, axis.Max = window(profiles); isRadial(profiles) {
-		axis.Label, axis.Min = "radius r", profiles[0].Edges[0]
+		axis.Label, axis.Min = radiusLabel(profiles), profiles[0].Edges[0]
 	}
 	return axis
 }
 
 func isRadial(profiles []Profile) bool { return len(profiles) > 0 && profiles[0].Radial > 0 }
+
+func radiusLabel(profiles []Profile) string {
+	return fmt.Sprintf("radius r in %d dimensions", profiles[0].Radial)
+}
 
 // window returns the interval that holds nearly all mass of each profile, or all of their cells if that is not much more.
 func window(profiles []Profile) (from, to float64) {
@@ -63,19 +76,25 @@ func (p Profile) HasNarrowPeak(view Axis) bool {
 	return peak > 2*level
 }
 
-// DensityAxis cuts off narrow peaks that would flatten everything else in the given view.
+// DensityAxis cuts off narrow peaks, and towering initial data, that would flatten everything else in the given view.
 func DensityAxis(profiles []Profile, view Axis) Axis {
 	peak, level := heights(profiles, view)
-	if level > 0 && peak > 2*level {
-		return Axis{Label: "density f (peak cut off)", Max: 1.3 * level}
+	if len(profiles) > 1 && profiles[0].T == 0 && profiles[1].T > 0 {
+		if later, _ := heights(profiles[1:], view); later > 0 && level > 4*later {
+			level = later
+		}
 	}
-	return Axis{Label: "density f", Max: 1.05 * peak}
+	if level > 0 && peak > 2*level {
+		return Axis{Label: DensityLabel + cutOff, Max: 1.3 * level}
+	}
+	return Axis{Label: DensityLabel, Max: 1.05 * peak}
 }
 
 // DensityPanel draws f against x, and an arrow for each condensate.
-func DensityPanel(profiles []Profile) Panel {
-	panel := Panel{X: PositionAxis(profiles)}
-	panel.Y = DensityAxis(profiles, panel.X)
+func DensityPanel(profiles []Profile) Panel { return densityPanel(profiles, PositionAxis(profiles)) }
+
+func densityPanel(profiles []Profile, view Axis) Panel {
+	panel := Panel{X: view, Y: DensityAxis(profiles, view)}
 	for _, p := range profiles {
 		panel.Curves = append(panel.Curves, p.Curve())
 		for _, point := range p.Points {
@@ -85,19 +104,33 @@ func DensityPanel(profiles []Profile) Panel {
 	return panel
 }
 
+// ShellsPanel draws where the mass of radial profiles is, which f hides in many dimensions.
+func ShellsPanel(profiles []Profile) Panel {
+	panel := densityPanel(PerRadius(profiles), PositionAxis(profiles))
+	panel.Y.Label = strings.Replace(panel.Y.Label, DensityLabel, ShellsLabel, 1)
+	return panel
+}
+
 // TailsPanel draws log f against x.
 func TailsPanel(profiles []Profile) Panel {
 	panel := DensityPanel(profiles)
-	panel.Y = Axis{Label: "density f", Log: true}
-	panel.Y.Min, panel.Y.Max = logRange(panel.Curves, panel.X.Min)
-	panel.Y.Max = min(panel.Y.Max, 30*DensityAxis(profiles, panel.X).Max)
+	ceiling := 30 * panel.Y.Max
+	panel.Y = Axis{Label: DensityLabel, Log: true}
+	if panel.Y.Min, panel.Y.Max = logRange(profiles, panel, ceiling); panel.Y.Max > ceiling {
+		panel.Y.Label, panel.Y.Max = DensityLabel+cutOff, ceiling
+	}
+	for i, p := range profiles {
+		if c := &panel.Curves[i]; p.T == 0 && p.Style != Dashed { // initial data may jump from 0, as a point mass does
+			c.Y = Column(c.Y, func(f float64) float64 { return max(f, panel.Y.Min/1e3) })
+		}
+	}
 	return panel
 }
 
 // DistanceAxis is the logarithmic axis of the distance from the centre.
 func DistanceAxis(profiles []Profile) Axis {
 	if isRadial(profiles) {
-		return Axis{Label: "radius r", Log: true}
+		return Axis{Label: radiusLabel(profiles), Log: true}
 	}
 	return Axis{Label: "distance from the centre |x − c|", Log: true}
 }
@@ -105,7 +138,7 @@ func DistanceAxis(profiles []Profile) Axis {
 // LogLogPanel draws f against the distance from the centre, where a power law is a straight line.
 // The left side is drawn too if it differs from the right.
 func LogLogPanel(profiles []Profile) Panel {
-	panel := Panel{X: DistanceAxis(profiles), Y: Axis{Label: "density f", Log: true}}
+	panel := Panel{X: DistanceAxis(profiles), Y: Axis{Label: DensityLabel, Log: true}}
 	from, to := window(profiles)
 	lopsided, nearest, singular := false, math.Inf(1), false
 	for _, p := range profiles {
@@ -133,7 +166,7 @@ func LogLogPanel(profiles []Profile) Panel {
 	if lopsided {
 		panel.Curves = append(panel.Curves, Curve{Label: "left of the centre", Style: Dotted, Colour: Grey})
 	}
-	panel.Y.Min, panel.Y.Max = logRange(panel.Curves, panel.X.Min)
+	panel.Y.Min, panel.Y.Max = logRange(profiles, panel, math.Inf(1))
 	return panel
 }
 
@@ -164,19 +197,33 @@ func (c Curve) reachingIn(p Profile) Curve {
 	return c
 }
 
-// logRange returns the range of the values from a least x on. It leaves out tails far below the lowest peak.
-func logRange(curves []Curve, leastX float64) (low, high float64) {
-	low, lowestPeak := math.Inf(1), math.Inf(1)
-	for _, c := range curves {
+// logRange returns the range of the values in a panel's view. It leaves out tails that lie far below the lowest peak
+// and hold little mass, and on a line the densities of which next to nothing is left.
+func logRange(profiles []Profile, panel Panel, ceiling float64) (low, high float64) {
+	low = math.Inf(1)
+	var peaks []float64
+	for _, c := range panel.Curves {
 		peak := 0.0
 		for i, y := range c.Y {
-			if y > 0 && c.X[i] >= leastX {
+			if y > 0 && c.X[i] >= panel.X.Min {
 				low, peak = min(low, y), max(peak, y)
 			}
 		}
-		if peak > 0 {
-			high, lowestPeak = max(high, peak), min(lowestPeak, peak)
+		peaks, high = append(peaks, peak), max(high, peak)
+	}
+	negligible, floor := 1e-11*min(high, ceiling), 1e-5*min(high, ceiling)
+	if isRadial(profiles) {
+		negligible = 0
+	}
+	for _, peak := range peaks {
+		if peak > negligible {
+			floor = min(floor, 1e-5*peak)
 		}
 	}
-	return max(low/2, 1e-5*lowestPeak, 1e-16*high), 2 * high
+	for _, p := range profiles {
+		if level := p.levelHolding(0.99); level > negligible {
+			floor = min(floor, level)
+		}
+	}
+	return max(low/2, floor), 2 * high
 }

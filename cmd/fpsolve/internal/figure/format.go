@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -22,7 +21,7 @@ func (f Figure) Draw(format string) ([]byte, error) {
 	case "png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(dotsPerInch))}
 	case "svg":
-		canvas = vgsvg.New(l.width, l.height)
+		canvas = &svgCanvas{CanvasWriterTo: vgsvg.New(l.width, l.height)}
 	case "pdf":
 		canvas = &pdfCanvas{width: l.width, height: l.height}
 	default:
@@ -33,16 +32,5 @@ func (f Figure) Draw(format string) ([]byte, error) {
 	if _, err := canvas.WriteTo(&content); err != nil {
 		return nil, fmt.Errorf("drawing %s.%s: %w", f.Name, format, err)
 	}
-	if format == "svg" {
-		return mendSVG(content.Bytes()), nil
-	}
 	return content.Bytes(), nil
-}
-
-var pictureAsJPEG = regexp.MustCompile(`(<image [^>]*"data:image/)jpg`)
-
-func mendSVG(svg []byte) []byte {
-	// Few machines outside Linux have this font; the others have the same widths.
-	svg = bytes.ReplaceAll(svg, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
-	return pictureAsJPEG.ReplaceAll(svg, []byte("${1}png")) // gonum mislabels it
 }

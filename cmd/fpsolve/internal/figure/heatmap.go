@@ -15,9 +15,9 @@ import (
 )
 
 const (
-	barRoom  vg.Length = 18 // from the data to the numbers of the colour bar
-	barTicks           = 6
-	shades             = 128 // steps in the colours of numbers
+	barRoom  = vg.Length(18) // from the data to the numbers of the colour bar
+	barTicks = 6
+	shades   = 128 // steps in the colours of numbers
 	// mostShapes is the number of cells beyond which a map is a picture, since a vector file would be huge.
 	mostShapes = 3000
 )

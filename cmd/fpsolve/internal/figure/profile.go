@@ -28,11 +28,19 @@ type PointMass struct{ X, Mass float64 }
 func SteadyProfile(p steady.Problem, state *steady.State) Profile {
 	s := fp.Snapshot{Center: p.Center}
 	s.Edges, s.F = state.Cells()
-	return Profile{Snapshot: s, Label: "steady state", Style: Dashed}
+	return Profile{Snapshot: s, Radial: p.Radial, Label: "steady state", Style: Dashed}
 }
 
-func (p Profile) middle(i int) float64 { return p.Edges[i]/2 + p.Edges[i+1]/2 }
-func (p Profile) width(i int) float64  { return p.Edges[i+1] - p.Edges[i] }
+// middle is the mean position in a cell. That of a shell lies far out in many dimensions.
+func (p Profile) middle(i int) float64 {
+	if p.Radial == 0 || p.width(i) < 1e-6*p.Edges[i] {
+		return p.Edges[i]/2 + p.Edges[i+1]/2
+	}
+	d, ratio := float64(p.Radial), math.Log(p.Edges[i]/p.Edges[i+1])
+	return p.Edges[i+1] * d / (d + 1) * math.Expm1((d+1)*ratio) / math.Expm1(d*ratio)
+}
+
+func (p Profile) width(i int) float64 { return p.Edges[i+1] - p.Edges[i] }
 
 // volume is the length of an interval, or the volume of a shell.
 func (p Profile) volume(from, to float64) float64 {
@@ -91,6 +99,37 @@ func (p Profile) WithoutSlivers() Profile {
 	return p
 }
 
+// Pooled joins a histogram's bins while they are narrow and hold so few particles, of the given mass each, that their
+// noise would hide the shape.
+func (p Profile) Pooled(particle float64) Profile {
+	const enough, leastBins = 500, 30
+	from, to := window([]Profile{p})
+	edges, held := p.Edges[:1:1], 0.0
+	for i, f := range p.F {
+		mass := f * p.volume(p.Edges[i], p.Edges[i+1])
+		if held += mass; i > 0 && !(held <= enough*particle && p.Edges[i+1]-edges[len(edges)-1] <= (to-from)/leastBins) {
+			edges, held = append(edges, p.Edges[i]), mass
+		}
+	}
+	if edges = append(edges, p.Edges[len(p.F)]); len(edges) < len(p.Edges) {
+		p.F, p.Edges = p.AveragesOn(edges), edges
+	}
+	return p
+}
+
+// PerRadius turns radial profiles into densities of the radius.
+func PerRadius(profiles []Profile) (turned []Profile) {
+	for _, p := range profiles {
+		f := make([]float64, len(p.F))
+		for i := range f {
+			f[i] = p.F[i] * p.volume(p.Edges[i], p.Edges[i+1]) / p.width(i)
+		}
+		p.F, p.Radial, p.Errors = f, 0, nil
+		turned = append(turned, p)
+	}
+	return turned
+}
+
 // cells returns the cells to draw. It leaves out those that a condensate was taken from: they hold only a remainder,
 // and would show as a dip in an infinite peak.
 func (p Profile) cells(keep func(i int) bool) (cells []int) {
@@ -139,17 +178,29 @@ func (p Profile) Curve() Curve {
 	if n := len(cells); p.Style != Dots && p.Errors == nil && n > 1 { // from the last middles on to the walls
 		left, right := p.Edges[cells[0]], p.Edges[cells[n-1]+1]
 		onward := func(i, j int, x float64) float64 { return max(0, c.Y[i]+(c.Y[j]-c.Y[i])*((x-c.X[i])/(c.X[j]-c.X[i]))) }
-		c.X, c.Y = slices.Concat(Values{left}, c.X, Values{right}), slices.Concat(Values{onward(0, 1, left)}, c.Y, Values{onward(n-1, n-2, right)})
+		first := onward(0, 1, left)
+		if p.Radial > 0 && left == 0 { // f is level at the origin
+			first = c.Y[0]
+		}
+		c.X, c.Y = slices.Concat(Values{left}, c.X, Values{right}), slices.Concat(Values{first}, c.Y, Values{onward(n-1, n-2, right)})
 	}
 	return c
 }
 
 // levelOver returns the height that the density reaches on a set of the given length.
-func (p Profile) levelOver(length float64) float64 {
+func (p Profile) levelOver(length float64) float64 { return p.level(length, p.width) }
+
+// levelHolding returns the height above which the density has the given share of its mass.
+func (p Profile) levelHolding(share float64) float64 {
+	return p.level(share*p.MassBetween(math.Inf(-1), math.Inf(1)), func(i int) float64 { return p.F[i] * p.volume(p.Edges[i], p.Edges[i+1]) })
+}
+
+// level returns the height at which the densest cells together have reached a size.
+func (p Profile) level(total float64, size func(cell int) float64) float64 {
 	cells := p.cells(func(i int) bool { return p.F[i] > 0 })
 	slices.SortFunc(cells, func(i, j int) int { return cmp.Compare(p.F[j], p.F[i]) })
 	for _, i := range cells {
-		if length -= p.width(i); length <= 0 {
+		if total -= size(i); total <= 0 {
 			return p.F[i]
 		}
 	}

@@ -84,7 +84,7 @@ func (s scale) ticks(count int) (ticks []tick) {
 	case !s.Log:
 		s.evenTicks(add, s.low, s.high, count)
 	case s.high-s.low < 0.8:
-		s.evenTicks(add, math.Pow(10, s.low), min(math.Pow(10, s.high), math.MaxFloat64), count-1)
+		s.evenTicks(add, math.Pow(10, s.low), min(math.Pow(10, s.high), math.MaxFloat64), count+1)
 	default:
 		s.decadeTicks(add, count)
 	}

@@ -1,7 +1,6 @@
 package gallery
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -37,17 +36,18 @@ func (g *Gallery) addComparison(r *stored.Result) {
 	blowup := blowupMark(stored.Number(stored.Object(r.Summary, "blowup"), "limit"), 0)
 	g.addEvolution(evolution{Result: r, course: pde, blowup: blowup, draw: func(q quantity, name string, colour color.NRGBA) []figure.Curve {
 		swarm := meanCurve(runs, q)
-		if swarm.Label, swarm.Colour = label, colour; name == "" {
-			colour = color.NRGBA{}
+		if swarm.Colour = colour; name == "" {
+			swarm.Label = label
+			return append(pde.curves(q, equationLabel, color.NRGBA{})[:1], swarm)
 		}
-		return append(pde.curves(q, cmp.Or(name, equationLabel), colour)[:1], swarm)
+		return append(pde.curves(q, name, colour)[:1], swarm, figure.Curve{Label: equationLabel}, figure.Curve{Label: label, Style: figure.Dots})
 	}})
 	g.addChecks(r)
 	swarm := Track{Label: "particles", Colour: figure.Distinct(0)}
 	if r.Has(report.SwarmCurvesFile) {
 		swarm.Frames = ofSwarm.read(r, 0).frames
 	} else if histograms != nil {
-		swarm.Frames = histograms[0]
+		swarm.Frames = pooled(r, histograms[0])
 	}
 	g.Film = []Track{{Label: equationLabel, Frames: pde.frames}, swarm}
 }
@@ -85,7 +85,7 @@ func meanOfRuns[Run any](runs []Run, of func(Run) []float64) (means, margins []f
 // meanCurve returns dots at times that are far enough apart to be told from each other.
 func meanCurve(runs []*stored.Table, q quantity) figure.Curve {
 	const normal99, mostDots = 2.576, 30
-	means, margins := meanOfRuns(runs, func(run *stored.Table) []float64 { return run.Column(q.stem + q.number) })
+	means, margins := meanOfRuns(runs, q.in)
 	if len(runs) == 1 {
 		floats.ScaleTo(margins, normal99, q.standardErrors(runs[0]))
 	}
@@ -117,7 +117,7 @@ func (g *Gallery) addComparedDensities(r *stored.Result, solved []figure.Profile
 		}
 		profiles := []figure.Profile{equation}
 		if swarms != nil {
-			profiles = slices.Insert(profiles, 0, meanHistogram(swarms, label))
+			profiles = slices.Insert(profiles, 0, meanHistogram(pooled(r, swarms[:1])[0], swarms, label))
 		}
 		row := []figure.Panel{figure.DensityPanel(profiles), logPanel(profiles, peaked)}
 		if peaked {
@@ -133,9 +133,9 @@ func (g *Gallery) addComparedDensities(r *stored.Result, solved []figure.Profile
 	}
 }
 
-// meanHistogram averages the swarms on the bins of the first, since each has its own.
-func meanHistogram(swarms []figure.Profile, label string) figure.Profile {
-	mean := swarms[0].WithoutSlivers()
+// meanHistogram averages the swarms on the bins of one histogram, since each has its own.
+func meanHistogram(bins figure.Profile, swarms []figure.Profile, label string) figure.Profile {
+	mean := bins.WithoutSlivers()
 	mean.Label, mean.Colour = "particles", figure.Distinct(0)
 	if len(swarms) > 1 {
 		mean.Label = label

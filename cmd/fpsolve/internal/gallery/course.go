@@ -18,7 +18,8 @@ type course struct {
 	rows, curve       *stored.Table    // the curve has no rows unless some are close enough to be joined
 	snapshots, frames []figure.Profile // the frames are the snapshots unless the course was traced
 	suffix            string           // of its columns, where a table holds several coordinates
-	swarm             bool
+	periods           int              // the swings of V, which the times of a curve or a map must be able to follow
+	swarm, traced     bool
 }
 
 // courseFiles names where a course is stored.
@@ -48,14 +49,21 @@ func (f courseFiles) read(r *stored.Result, coordinate int) course {
 	if c.frames = c.snapshots; isDense(c.rows.Column("t")) {
 		c.curve = c.rows
 	}
-	if r.Has(f.curves) {
+	if c.traced = r.Has(f.curves); c.traced {
 		traced := r.Table(f.curves, "t")
 		if c.frames = profiles(f.frames, traced); !f.swarm || c.curve.Rows == 0 { // a swarm's own rows have its own noise
 			c.curve = traced
 		}
 	}
+	if f.swarm {
+		c.snapshots, c.frames = pooled(r, c.snapshots), pooled(r, c.frames)
+	} else if c.periods = periodsOf(c.curve.Column("V" + c.suffix)); c.curve.Rows < 8*c.periods {
+		c.curve = &stored.Table{}
+	}
 	return c
 }
+
+func periodsOf(v []float64) int { return figure.Turns(figure.Column(v, math.Log)) / 2 }
 
 // isDense reports whether straight lines between these times would pass for the solution.
 func isDense(t []float64) bool {
@@ -75,7 +83,8 @@ func (c course) profiles(r *stored.Result, snapshots []fp.Snapshot, rows *stored
 		p := figure.Profile{Snapshot: s, Radial: dimensionOf(r)}
 		if i, found := slices.BinarySearch(times, s.T); found {
 			if p.Center = centers[i]; condensates[i] > 0 {
-				p.Condensate, p.Points = condensates[i], []figure.PointMass{{X: p.Center, Mass: condensates[i]}}
+				p.Condensate = condensates[i]
+				p.Points = pointMasses(r, p, rows, i)
 			}
 		}
 		if c.swarm {
@@ -86,14 +95,28 @@ func (c course) profiles(r *stored.Result, snapshots []fp.Snapshot, rows *stored
 	return profiles
 }
 
+// pooled returns histograms on bins that are wide enough for the size of the swarm.
+func pooled(r *stored.Result, histograms []figure.Profile) (wider []figure.Profile) {
+	for _, p := range histograms {
+		wider = append(wider, p.Pooled(stored.Number(r.Settings, "mass")/stored.Number(r.Settings, "particles")))
+	}
+	return wider
+}
+
 // dimensionOf is 0 for a result on a line.
 func dimensionOf(r *stored.Result) int {
 	d, _ := r.Settings.Get("radial").(float64)
 	return int(d)
 }
 
+func hasOwnDrift(r *stored.Result) bool {
+	return r.Settings.Get("drift") != nil || r.Settings.Get("interaction") != nil
+}
+
 // quantity names a column of a series, such as V, or with the number 2 the column observed2.
 type quantity struct{ stem, number string }
+
+func (q quantity) in(t *stored.Table) []float64 { return t.Column(q.stem + q.number) }
 
 func (q quantity) standardErrors(swarm *stored.Table) []float64 {
 	if name := q.stem + "_standard_error" + q.number; swarm.Has(name) {
@@ -152,7 +175,9 @@ func markOfBlowup(b record.Object) []figure.Mark {
 
 // adviseOfDots tells why a figure has no curves.
 func (g *Gallery) adviseOfDots(c course) {
-	if c.curve.Rows == 0 && c.rows.Rows > 1 {
+	if c.curve.Rows == 0 && c.traced {
+		g.Warnings = append(g.Warnings, "the solution swings too often for curves, and the reported times are drawn as dots; shorten --time")
+	} else if c.curve.Rows == 0 && c.rows.Rows > 1 {
 		g.Warnings = append(g.Warnings, fmt.Sprintf("the result holds only %d times, which are drawn as dots; for curves, run it again with --plot", c.rows.Rows))
 	}
 }

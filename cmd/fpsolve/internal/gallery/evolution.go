@@ -24,7 +24,7 @@ func (g *Gallery) addSolution(r *stored.Result) {
 	e := evolution{r, c, limitOf(r), markOfBlowup(stored.Object(r.Summary, "blowup")), c.curves}
 	g.addDensity(r, append(c.stages(c.tellingTimes()), e.limit.profiles...))
 	g.addEvolution(e)
-	g.add("condensate", "The mass that has gathered in a point.", e.condensatePanel())
+	g.addCondensate(e)
 	g.Film = []Track{{equationLabel, figure.Distinct(0), c.frames}}
 }
 
@@ -32,8 +32,11 @@ func (g *Gallery) addSwarm(r *stored.Result) {
 	c := ofSwarm.read(r, 0)
 	e := evolution{Result: r, course: c, limit: limitOf(r), draw: func(q quantity, label string, colour color.NRGBA) []figure.Curve {
 		curves := c.curves(q, label, colour)
+		const interval = "particles ± 2 standard errors"
 		if label == "" && curves[0].Low != nil {
-			curves[0].Label = "particles ± 2 standard errors"
+			curves[0].Label = interval
+		} else if curves[0].Low != nil {
+			curves = append(curves, figure.Curve{Label: interval, Low: figure.Values{}, Style: curves[0].Style})
 		}
 		return curves
 	}}
@@ -44,7 +47,7 @@ func (g *Gallery) addSwarm(r *stored.Result) {
 
 func (g *Gallery) addEvolution(e evolution) {
 	g.adviseOfDots(e.course)
-	g.add("spacetime", "The density in space and time.", e.spacetime()...)
+	g.addSpacetime(e)
 	v := e.panel(vAxis(e.Result), quantity{stem: "V"})
 	v.Marks = append(v.Marks, e.limit.v...)
 	g.add("V", "The second moment V.", v)
@@ -63,7 +66,7 @@ func (g *Gallery) addEvolution(e evolution) {
 	}
 	const mostPanels = 12
 	g.add("observed", "The observed values.", observed[:min(len(observed), mostPanels)]...)
-	g.add("passage", "When the mass first reaches an absorbing wall.", e.passage()...)
+	g.addPassage(e)
 }
 
 var (
@@ -72,68 +75,19 @@ var (
 )
 
 func vAxis(r *stored.Result) figure.Axis {
-	if dimensionOf(r) > 0 {
-		return figure.Axis{Label: "V = ∫ r² f dx", Log: true}
+	axis := figure.VAxis
+	switch d := dimensionOf(r); {
+	case d > 0:
+		axis.Label = fmt.Sprintf("V = ∫ r² f dx in %d dimensions", d)
+	case r.Settings.Get("objective") != nil || r.Settings.Get("minimizer") != nil:
+	case r.Settings.Get("center") == 0.0:
+		axis.Label = "V = ∫ x² f dx"
+	default:
+		axis.Label = "V = ∫ (x − c)² f dx"
 	}
-	return figure.VAxis
+	return axis
 }
 
 func (e evolution) panel(y figure.Axis, q quantity) figure.Panel {
 	return figure.Panel{X: figure.TimeAxis, Y: y, Curves: e.draw(q, "", figure.Distinct(0)), Marks: slices.Clone(e.blowup)}
-}
-
-func (e evolution) condensatePanel() figure.Panel {
-	panel := e.panel(condensateAxis, quantity{stem: "condensate"})
-	panel.Marks = append(panel.Marks, e.limit.condensate...)
-	if mass := stored.Number(e.Settings, "mass"); !e.reaches("condensate") {
-		panel.Y.Min, panel.Y.Max = -0.05*mass, 1.05*mass
-	}
-	return panel
-}
-
-// passage returns the first-passage density, where the result has it, and where the mass is.
-func (e evolution) passage() (panels []figure.Panel) {
-	flow := figure.Panel{X: figure.TimeAxis, Y: figure.Axis{Label: "first-passage density"}}
-	mass := figure.Panel{X: figure.TimeAxis, Y: figure.Axis{Label: "mass"}}
-	for i, side := range []string{"left", "right"} {
-		if !e.reaches("absorbed_" + side) {
-			continue
-		}
-		wall := side
-		if dimensionOf(e.Result) > 0 {
-			wall = []string{"inner", "outer"}[i]
-		}
-		label := "absorbed at the " + wall + " wall"
-		mass.Curves = append(mass.Curves, e.draw(quantity{stem: "absorbed_" + side}, label, figure.Distinct(i))...)
-		if e.reaches("outflow_" + side) {
-			flow.Curves = append(flow.Curves, e.draw(quantity{stem: "outflow_" + side}, label, figure.Distinct(i))...)
-		}
-	}
-	if flow.Curves != nil {
-		panels = append(panels, cutOffAtStart(flow))
-	}
-	if mass.Curves != nil {
-		mass.Curves = append(mass.Curves, e.draw(quantity{stem: "mass"}, "still inside", figure.Grey)...)
-		panels = append(panels, mass)
-	}
-	return panels
-}
-
-// cutOffAtStart keeps the burst of mass that starts at a wall from flattening the rest.
-func cutOffAtStart(panel figure.Panel) figure.Panel {
-	var peak, later float64
-	for _, c := range panel.Curves {
-		for i, y := range c.Y {
-			if y > peak {
-				peak = y
-			}
-			if y > later && c.X[i] >= 0.02*c.X[len(c.X)-1] {
-				later = y
-			}
-		}
-	}
-	if later > 0 && peak > 2*later {
-		panel.Y.Max, panel.Y.Label = 1.5*later, panel.Y.Label+" (cut off)"
-	}
-	return panel
 }

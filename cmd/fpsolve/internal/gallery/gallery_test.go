@@ -93,10 +93,11 @@ func TestDamagedFilesAreNamed(t *testing.T) {
 
 // Two swarms on different bins: the mean is 2 and 3, and t(0.995, 1) = 63.66 sets the band.
 func TestMeanHistogram(t *testing.T) {
-	got := meanHistogram([]figure.Profile{
+	swarms := []figure.Profile{
 		{Snapshot: fp.Snapshot{Edges: []float64{0, 1, 2}, F: []float64{1, 3}}},
 		{Snapshot: fp.Snapshot{Edges: []float64{-1, 0.5, 1.5}, F: []float64{0, 6}}},
-	}, "")
+	}
+	got := meanHistogram(swarms[0], swarms, "")
 	if !slices.Equal(got.F, []float64{2, 3}) || math.Abs(got.Errors[0]-63.66) > 0.01 || got.Errors[1] != 0 {
 		t.Errorf("%+v", got)
 	}

@@ -19,11 +19,11 @@ func closedForm(values record.Object) (steady.Problem, bool) {
 	if err != nil {
 		return steady.Problem{}, false
 	}
-	closed, ok := p.Steady()
+	closed, err := p.SteadyProblem()
 	if values.Get("domain") == nil {
 		closed.Domain = [2]float64{}
 	}
-	return closed, ok
+	return closed, err == nil
 }
 
 // criticalMass is NaN where there is none.
@@ -55,7 +55,6 @@ func limitOf(r *stored.Result) (l limit) {
 		return []figure.Mark{{Label: "steady state", At: at, Level: true, Colour: figure.Grey}}
 	}
 	l.profiles, l.condensate = []figure.Profile{figure.SteadyProfile(closed, state)}, mark(state.Condensate)
-	l.profiles[0].Radial = dimensionOf(r)
 	if x := r.Settings.Get("minimizer"); x == nil || x == closed.Center { // its V is taken about the centre
 		l.v = mark(state.V)
 	}

@@ -69,6 +69,7 @@ func (d Destination) illustrate(ctx context.Context, result *report.Report, summ
 	} else if err != nil {
 		return files, err
 	}
+	d.Console.Warn(drawn.warnings...)
 	return append(files, drawn.files...), nil
 }
 

@@ -21,12 +21,13 @@ const (
 
 // film is what slider.js draws.
 type film struct {
-	Label  string  `json:"label"` // of x
-	Left   float64 `json:"left"`
-	Right  float64 `json:"right"`
-	Steps  int     `json:"steps"`
-	Tracks []track `json:"tracks"`
-	Frames []frame `json:"frames"`
+	Label    string  `json:"label"` // of x
+	Quantity string  `json:"quantity"`
+	Left     float64 `json:"left"`
+	Right    float64 `json:"right"`
+	Steps    int     `json:"steps"`
+	Tracks   []track `json:"tracks"`
+	Frames   []frame `json:"frames"`
 }
 
 type track struct {
@@ -58,7 +59,7 @@ func filmOf(tracks []gallery.Track) *film {
 	if len(tracks) == 0 {
 		return nil
 	}
-	f := &film{Steps: steps}
+	f := &film{Steps: steps, Quantity: figure.DensityLabel}
 	var all []figure.Profile
 	for _, t := range tracks {
 		c := t.Colour
@@ -68,6 +69,12 @@ func filmOf(tracks []gallery.Track) *film {
 	view := figure.PositionAxis(all)
 	if f.Label, f.Left, f.Right = view.Label, view.Min, view.Max; !(f.Left < f.Right) {
 		return nil
+	}
+	if all[0].Radial > 3 { // f is then far from where the mass is
+		f.Quantity = figure.ShellsLabel
+		for j := range tracks {
+			tracks[j].Frames = figure.PerRadius(tracks[j].Frames)
+		}
 	}
 	for _, lead := range figure.Spread(tracks[0].Frames, min(mostFrames, mostCurves/len(tracks))) {
 		now := frame{Time: figure.Number(lead.T, 4), Curves: make([]curve, len(tracks))}

@@ -6,7 +6,10 @@ const film = JSON.parse(byId("film").textContent);
 const [view, slider, button, scale] = ["view", "time", "play", "scale"].map(byId);
 const box = { left: 75, right: 885, top: 12, bottom: 330 };
 const last = film.frames.length - 1;
-const highest = Math.max(...film.frames.map((frame) => frame.top)) || 1;
+const [first, ...tops] = film.frames.map((frame) => frame.top);
+const later = Math.max(...tops);
+// Initial data that tower over the rest, as a point mass does, do not set the scale.
+const highest = (later > 0 && first > 4 * later ? later : Math.max(first, later)) || 1;
 const peak = Math.max(...film.frames.flatMap((frame) => frame.curves.map((curve) => Math.max(0, ...curve.f))));
 
 function add(parent, name, attributes, text) {
@@ -61,7 +64,7 @@ function drawAxes(axis, cutOff) {
   add(view, "path", { d: `M${box.left},${box.top}V${box.bottom}H${box.right}`, stroke: "#000", fill: "none" });
   add(view, "text", { x: across(0.5), y: box.bottom + 41, "text-anchor": "middle" }, film.label);
   add(view, "text", { transform: `translate(14,${up(0.5)}) rotate(-90)`, "text-anchor": "middle" },
-    cutOff ? "density f (peak cut off)" : "density f");
+    film.quantity + (cutOff ? " (peak cut off)" : ""));
   const clip = add(view, "clipPath", { id: "inside" });
   add(clip, "rect", { x: box.left, y: box.top, width: box.right - box.left, height: box.bottom - box.top + 1 });
 }

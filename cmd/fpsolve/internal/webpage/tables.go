@@ -175,16 +175,22 @@ func tablesOf(r *stored.Result) (tables []listing) {
 	return slices.DeleteFunc(tables, func(t listing) bool { return t.Header == nil })
 }
 
+// minorColumns go last, where they may be out of sight.
+var minorColumns = strings.Fields("min max U L2 L2_weighted free_energy")
+
 func listingOfFile(r *stored.Result, file string) listing {
 	t := r.Table(file, "t")
 	indices := make([]int, t.Rows)
 	for i := range indices {
 		indices[i] = i
 	}
+	isMinor := func(name string) bool { return slices.Contains(minorColumns, name) }
+	names := slices.DeleteFunc(slices.Clone(t.Names[:min(len(t.Names), 10*mostColumns)]), isMinor)
+	names = append(names, slices.DeleteFunc(slices.Clone(minorColumns), func(name string) bool { return !t.Has(name) })...)
 	var rows []record.Object
 	for _, i := range figure.Spread(indices, mostRows) {
 		var row record.Object
-		for _, name := range t.Names[:min(len(t.Names), 10*mostColumns)] {
+		for _, name := range names {
 			row = append(row, record.Field{Name: name, Value: t.Column(name)[i]})
 		}
 		rows = append(rows, row)
