@@ -5,6 +5,14 @@ import "math"
 // Sphere is the area of the sphere of radius r in d ≥ 2 dimensions. For a smaller d, which stands for a line, it is 1.
 func Sphere(d int, r float64) float64 { return newSpace(d).weigh(r, 1) }
 
+// ShellMass is the mass of the density f between the radii a < b in d dimensions; on a line, between those points.
+func ShellMass(d int, a, b, f float64) float64 {
+	if d < 2 {
+		return f * (b - a)
+	}
+	return newSpace(d).weigh(b, f*b*-math.Expm1(float64(d)*math.Log1p((a-b)/b))/float64(d))
+}
+
 // Radial takes d for a density in the given number of dimensions that depends on the radius alone, and returns the
 // distribution of that radius; below 2 dimensions, d on a line. The values of [Cells] are then averages over shells,
 // and [Samples] are radii. A point mass keeps its mass, which lies on a sphere or at the origin.

@@ -77,6 +77,10 @@ func (s *State) addCondensates(logV float64) float64 {
 		}
 		places = append(places, fmt.Sprintf("%.6g", c.X))
 	}
+	const mostNamed = 6
+	if len(places) > mostNamed {
+		places = append(places[:mostNamed-1], "…", places[len(places)-1])
+	}
 	if len(places) > 1 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("the wells at x = %s are equally deep, so the initial data decide how they share "+
 			"the condensate; it is listed in equal parts", strings.Join(places, ", ")))

@@ -28,7 +28,13 @@ const maxDim = 1000
 func (p Problem) Validate() error {
 	each := fmt.Sprintf("must have one entry for each of the %d coordinates", p.Dim)
 	missing := func(f fp.Function) bool { return f == nil }
+	const solveOnly = "is not part of the optimiser's limit, which has the drift −λy and reflecting walls on a line; use solve"
+	c := p.Coordinate
 	err := cmp.Or(
+		check.That(c.Interaction == nil, "interaction", nil, solveOnly),
+		check.That(c.Confined(), "drift", nil, solveOnly),
+		check.That(c.Radial == 0, "radial", nil, solveOnly),
+		check.That(cmp.Or(c.Walls[0], fp.Reflect) == fp.Reflect && cmp.Or(c.Walls[1], fp.Reflect) == fp.Reflect, "walls", nil, solveOnly),
 		check.Between("dim", p.Dim, 1, maxDim),
 		check.That(p.Objective != nil || p.Terms != nil, "objective", nil, "is needed"),
 		check.That(p.Terms == nil || len(p.Terms) == p.Dim && !slices.ContainsFunc(p.Terms, missing), "terms", nil, each),

@@ -16,8 +16,8 @@ import (
 )
 
 // Constant evaluates a formula without variables.
-func Constant(name, text string) (float64, error) {
-	g, root, err := translate(name, text, scope{})
+func Constant(name, text string, named ...Named) (float64, error) {
+	g, root, err := translate(name, text, scope{named: named})
 	if err != nil {
 		return 0, err
 	}
@@ -27,8 +27,8 @@ func Constant(name, text string) (float64, error) {
 }
 
 // OfX compiles a formula in x.
-func OfX(name, text string) (func(dst, x []float64), error) {
-	g, root, err := translate(name, text, scope{variables: []string{"x"}})
+func OfX(name, text string, named ...Named) (func(dst, x []float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x"}, named: named})
 	if err != nil {
 		return nil, err
 	}
@@ -36,8 +36,8 @@ func OfX(name, text string) (func(dst, x []float64), error) {
 }
 
 // OfXZ compiles a formula in x and z.
-func OfXZ(name, text string) (func(dst, x, z []float64), error) {
-	g, root, err := translate(name, text, scope{variables: []string{"x", "z"}})
+func OfXZ(name, text string, named ...Named) (func(dst, x, z []float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "z"}, named: named})
 	if err != nil {
 		return nil, err
 	}
@@ -45,8 +45,8 @@ func OfXZ(name, text string) (func(dst, x, z []float64), error) {
 }
 
 // OfXYT compiles a formula in x, y and t, where all points share one t.
-func OfXYT(name, text string) (func(dst, x, y []float64, t float64), error) {
-	g, root, err := translate(name, text, scope{variables: []string{"x", "y", "t"}})
+func OfXYT(name, text string, named ...Named) (func(dst, x, y []float64, t float64), error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "y", "t"}, named: named})
 	if err != nil {
 		return nil, err
 	}
@@ -54,8 +54,8 @@ func OfXYT(name, text string) (func(dst, x, y []float64, t float64), error) {
 }
 
 // OfXYOrT is [OfXYT], but returns a formula that does not use t as fixed. The other function is nil.
-func OfXYOrT(name, text string) (fixed func(dst, x, y []float64), varying func(dst, x, y []float64, t float64), err error) {
-	g, root, err := translate(name, text, scope{variables: []string{"x", "y", "t"}})
+func OfXYOrT(name, text string, named ...Named) (fixed func(dst, x, y []float64), varying func(dst, x, y []float64, t float64), err error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "y", "t"}, named: named})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -92,11 +92,11 @@ type Formula struct {
 }
 
 // OfCoordinates compiles a formula in x1, …, x<dim>, with sums and products over them.
-func OfCoordinates(name, text string, dim int) (*Formula, error) {
+func OfCoordinates(name, text string, dim int, named ...Named) (*Formula, error) {
 	if err := check.Between("dim", dim, 1, check.MaxCoordinates); err != nil {
 		return nil, err
 	}
-	g, root, err := translate(name, text, scope{dim: dim})
+	g, root, err := translate(name, text, scope{dim: dim, named: named})
 	if err != nil {
 		return nil, err
 	}

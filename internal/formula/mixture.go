@@ -16,8 +16,8 @@ type Shape struct {
 
 // Mixture reads a sum of multiples of shapes and of formulas in x. Each name in forms is a shape, and its form says how
 // to write it. rest is the sum of the formulas, and nil if there are none.
-func Mixture(name, text string, forms map[string]string) (shapes []Shape, rest func(dst, x []float64), err error) {
-	err = read(name, text, scope{variables: []string{"x"}}, func(t *translator, tree ast.Node) error {
+func Mixture(name, text string, forms map[string]string, named ...Named) (shapes []Shape, rest func(dst, x []float64), err error) {
+	err = read(name, text, scope{variables: []string{"x"}, named: named}, func(t *translator, tree ast.Node) error {
 		m := &mixture{translator: t, forms: forms}
 		if err := m.add(tree, 1); err != nil {
 			return err

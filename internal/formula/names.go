@@ -16,6 +16,7 @@ var constants = map[string]float64{"pi": math.Pi, "π": math.Pi, "e": math.E, "i
 type scope struct {
 	variables []string
 	dim       int
+	named     []Named
 	indices   []index  // of the sums being unrolled, innermost last
 	bareX     ast.Node // an x outside any sum, which is x1 only beside a y or z
 	sawYOrZ   bool
@@ -37,10 +38,14 @@ func (s *scope) describe() string {
 }
 
 func (s *scope) allowed() string {
-	if s.dim > 0 {
-		return s.describe() + ", pi, e, inf, and within a sum x, i and x[i]"
+	names := s.describe()
+	for _, c := range s.named {
+		names += ", " + c.Name
 	}
-	return strings.TrimPrefix(s.describe()+", pi, e, inf", ", ")
+	if s.dim > 0 {
+		return names + ", pi, e, inf, and within a sum x, i and x[i]"
+	}
+	return strings.TrimPrefix(names+", pi, e, inf", ", ")
 }
 
 func (s *scope) index(name string) (int, bool) {
@@ -60,6 +65,9 @@ func (t *translator) identifier(n *ast.IdentifierNode) (id, error) {
 	if v, ok := constants[name]; ok {
 		return t.constant(v), nil
 	}
+	if i := slices.IndexFunc(t.named, func(c Named) bool { return c.Name == name }); i >= 0 {
+		return t.namedConstant(n, t.named[i])
+	}
 	if v, ok := t.index(name); ok {
 		return t.constant(float64(v)), nil
 	}
@@ -76,6 +84,9 @@ func (t *translator) identifier(n *ast.IdentifierNode) (id, error) {
 	}
 	if _, ok := functions[name]; ok {
 		return 0, mistakeAt(n, "%s is a function; write %[1]s(…)", name)
+	}
+	if t.variables != nil && CheckName(name) == "" {
+		return 0, mistakeAt(n, "unknown name %q; the names are %s, and those given by --param", name, t.allowed())
 	}
 	return 0, mistakeAt(n, "unknown name %q; the names are %s", name, t.allowed())
 }

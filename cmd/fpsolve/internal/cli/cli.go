@@ -89,7 +89,7 @@ func bind(cmd *command.Command, c console.Console) *cobra.Command {
 	bound.SetHelpFunc(func(*cobra.Command, []string) { fmt.Fprint(c.Stdout, help(cmd)) })
 	for _, spec := range cmd.Flags {
 		flag := bound.Flags().VarPF(&flagValue{spec, &typed}, spec.Name, "", spec.Help)
-		if spec.Kind == option.Switch {
+		if flag.Hidden = spec.Hidden; spec.Kind == option.Switch {
 			flag.NoOptDefVal = "true"
 		} else if !spec.Path {
 			offered := spec.Words

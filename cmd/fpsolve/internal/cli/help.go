@@ -11,7 +11,7 @@ import (
 const rootAbout = `fpsolve solves the superlinear Fokker–Planck equation of consensus-based optimisation
 (Franceschi, Pareschi and Zanella, arXiv 2506.09001) through blow-up, with error bars.
 
-` + command.Equation + `
+` + command.Equation + "\n\n" + command.AnyDrift + `
 
 Every command but plot takes a case file, whose keys are the names of its flags; a flag overrides the file.
 Exit codes: 0 done, 1 failed, 2 bad input, 3 no agreement in compare, 130 interrupted.`
@@ -31,6 +31,9 @@ func help(cmd *command.Command) string {
 	}
 	group := ""
 	for _, spec := range cmd.Flags {
+		if spec.Hidden {
+			continue
+		}
 		if spec.Group != group {
 			group = spec.Group
 			fmt.Fprintf(&text, "\n%s:\n", group)

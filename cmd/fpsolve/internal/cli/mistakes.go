@@ -67,7 +67,7 @@ func needsValue(flag *pflag.Flag) error {
 func commandsWith(flag string) string {
 	var names []string
 	for _, cmd := range command.All() {
-		if _, ok := option.Find(cmd.Flags, flag); ok {
+		if spec, ok := option.Find(cmd.Flags, flag); ok && !spec.Hidden {
 			names = append(names, cmd.Name)
 		}
 	}

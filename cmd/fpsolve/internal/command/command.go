@@ -48,6 +48,11 @@ const Equation = `  ∂f/∂t = ∂/∂x [ λ y f (1 + β K f^α) + (σ²/2) ∂
 
   kq: H = |y|^η, K = H^(2α)      cbo: H = |y|, K = 1      custom: --H and --K`
 
+// AnyDrift follows [Equation] in the help of a command that takes the wider equation.
+const AnyDrift = `With --drift or --interaction, the velocity b = drift + ∫ k(x,z) f(z) dz takes the place of −λy, and
+without --alpha or --beta the equation is the plain ∂f/∂t = ∂/∂x [ −b f + (σ²/2) ∂/∂x (H² f) ].
+The walls reflect unless --walls says otherwise. With --radial, x is the radius in d dimensions.`
+
 func subject(r *settings.Reader) report.Subject {
 	return report.Subject{Values: r.Values, Reading: r.Reading}
 }

@@ -17,11 +17,14 @@ func solveCommand() *Command {
 	return &Command{
 		Name:    "solve",
 		Summary: "Solve the equation through blow-up, with error estimates",
-		About: Equation + `
+		About: Equation + "\n\n" + AnyDrift + `
 
-The walls let nothing through. The centre c is fixed, or the consensus point ∫ x e^(−γF) f / ∫ e^(−γF) f.
-The mesh is refined until the blow-up time, V, the condensate, the centre and the density meet --tol.`,
+The centre c is fixed, or the consensus point ∫ x e^(−γF) f / ∫ e^(−γF) f. The mesh is refined until the
+blow-up time, V, the condensate, the centre, the absorbed mass and the density meet --tol.`,
 		Example: "fpsolve solve --alpha 2.25 --mass 12 --time 1\n" +
+			"fpsolve solve --drift 'x-x^3' --initial 'normal(0.3,0.2)' --time 5 --observe 'x>0'\n" +
+			"fpsolve solve --drift 0.8 --domain 0,1 --walls absorb --initial 'delta(0.4)'\n" +
+			"fpsolve solve --radial 3 --alpha 1 --sigma2 2 --mass 80 --domain 0,8 --initial 'normal(0,1)'\n" +
 			"fpsolve solve --initial 'normal(0.7,0.4)' --objective rastrigin --gamma 2 --out run --plot png",
 		Flags:   slices.Concat(settings.SolveFlags(), settings.OutputFlags()),
 		Files:   []string{report.SeriesFile, report.DensityFile, report.ProfilesFile},
@@ -34,7 +37,7 @@ func prepareSolve(r *settings.Reader) (job.Job, error) {
 	if err != nil {
 		return job.Job{}, err
 	}
-	s.DiscardSnapshots = !r.Has("out")
+	s.DiscardSnapshots = !r.Has("out") && !report.NeedsSnapshots(p)
 	return job.Job{Memory: memory.OfSolver(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		s.Observer = solverProgress(env.Bar, p.Time)
 		result, err := fp.Solve(ctx, p, s)

@@ -13,12 +13,19 @@ import (
 func steadyCommand() *Command {
 	return &Command{
 		Name:    "steady",
-		Summary: "Give the closed-form steady state of kq and its critical mass",
-		About: `  f = |y|^(−2η) [ β (e^(α(Φ+ν)) − 1) ]^(−1/α),   Φ = λ |y|^(2−2η) / (σ² (1−η)),   y = x − c
+		Summary: "Give the steady state, the critical mass and the condensate",
+		About: `For kq the state is
 
-The mass fixes the offset ν ≥ 0. For α > α_c = 2(1−η)/(1−2η) the profile with ν = 0 has a finite
-mass, the critical mass, and any mass beyond it is a condensate at c.`,
-		Example: "fpsolve steady --alpha 2.25 --mass 12\nfpsolve steady --alpha 3 --sigma2 2 --domain -1,1",
+  f = |y|^(−2η) [ β (e^(α(Φ+ν)) − 1) ]^(−1/α),   Φ = λ |y|^(2−2η) / (σ² (1−η)),   y = x − c
+
+The mass fixes the offset ν ≥ 0. For α > α_c = 2(1−η)/(d−2η), with d = 1 on a line, the profile with
+ν = 0 has a finite mass, the critical mass, and any mass beyond it is a condensate at c.
+
+Any other --drift, --H and --K without t, and fermions (β < 0), are solved by quadrature. There is no formula
+with an interaction, an objective or walls that do not reflect; use solve with a long --time for those.`,
+		Example: "fpsolve steady --alpha 2.25 --mass 12\n" +
+			"fpsolve steady --drift 'x-x^3+0.1' --alpha 3 --mass 12\n" +
+			"fpsolve steady --radial 3 --alpha 1 --sigma2 2 --mass 80",
 		Flags:   slices.Concat(settings.SteadyFlags(), settings.OutputFlags()),
 		Files:   []string{report.SeriesFile, report.DensityFile},
 		Prepare: prepareSteady,

@@ -8,19 +8,27 @@ import (
 
 	"fpsolve/grid"
 	"fpsolve/internal/check"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Initial is a density that was read from a file or a result folder.
 type Initial struct {
-	Density    grid.Density // with the condensate
-	Mass       float64      // its own, the condensate included
-	Span       [2]float64   // the least and the greatest x; for a result, its walls
-	Condensate float64
-	Center     float64  // where the condensate is; NaN if the source does not say
-	Error      float64  // relative, of a result's state; 0 for other data
-	Files      []string // what was read: the data, then the summary of a result if it was needed
-	Reading    string   // how the file was understood, as a phrase that follows "read as"
+	Density    grid.Density     // with the condensate
+	Mass       float64          // its own, the condensate included
+	Span       [2]float64       // the least and the greatest x; for a result, its walls
+	Condensate float64          // in all
+	Sinks      []grid.PointMass // its parts
+	Absorbed   float64          // what the walls of a result have taken; it is no part of Mass
+	IsResult   bool             // it has the form of a result's density.csv
+	Radial     int              // the dimension of a result, where its summary gives one; Mass is then that in space
+	Time       float64          // of a result's state
+	Error      float64          // relative, of a result's state; 0 for other data
+	Files      []string         // what was read: the data, then the summary of a result if it was needed
+	Reading    string           // how the file was understood, as a phrase that follows "read as"
 	Warnings   []string
+
+	samples bool
 }
 
 // ReadDensity reads points of a density, a histogram or samples from a file, or the last state of a result, given as
@@ -43,23 +51,35 @@ func ReadDensity(path string) (*Initial, error) {
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	initial := &Initial{Span: [2]float64{p.x[0], p.x[len(p.x)-1]}, Center: math.NaN(), Files: []string{path}, Reading: p.reading()}
-	if p.isResult() {
+	initial := &Initial{Span: [2]float64{p.x[0], p.x[len(p.x)-1]}, Files: []string{path}, Reading: p.reading(), samples: p.kind == draws}
+	if initial.IsResult, initial.Time = p.isResult(), p.time; initial.IsResult {
 		if err := initial.restoreCondensate(p, path, isFolder); err != nil {
 			return nil, err
 		}
 	}
-	initial.Density, initial.Mass = p.density(), p.mass()+initial.Condensate
+	initial.Density, initial.Mass = p.density(), p.massIn(initial.Radial)+initial.Condensate
 	if !(initial.Mass > 0 && check.IsFinite(initial.Mass)) {
 		return nil, fmt.Errorf("%s: the density has mass %v: it must be finite and above 0", path, initial.Mass)
 	}
-	if initial.Condensate > 0 {
-		initial.Density = initial.Density.WithPointMass(initial.Center, initial.Condensate)
+	for _, sink := range initial.Sinks {
+		initial.Density = initial.Density.WithPointMass(sink.X, sink.Mass)
 	}
 	for _, warning := range p.warnings {
 		initial.Warnings = append(initial.Warnings, inFile(path, warning).Error())
 	}
 	return initial, nil
+}
+
+// MassIn returns the mass that data of no known dimension have as a radial density.
+func (in *Initial) MassIn(radial int) (float64, error) {
+	if in.samples {
+		return in.Mass, nil
+	}
+	measure, err := in.Density.Radial(radial).On(0, max(in.Span[1], math.SmallestNonzeroFloat64))
+	if err != nil {
+		return 0, err
+	}
+	return measure.OwnMass(), nil
 }
 
 // kind is what the numbers of a file stand for.
@@ -113,6 +133,22 @@ func (p *profile) mass() (sum float64) {
 		sum += height * (p.x[i+1] - p.x[i])
 	}
 	return sum
+}
+
+// massIn is that of a result's cells, which are shells if it is radial.
+func (p *profile) massIn(radial int) float64 {
+	if radial == 0 {
+		return p.mass()
+	}
+	return floats.Sum(p.cellMasses(radial))
+}
+
+func (p *profile) cellMasses(radial int) []float64 {
+	masses := make([]float64, len(p.f))
+	for i, f := range p.f {
+		masses[i] = grid.ShellMass(radial, p.x[i], p.x[i+1], f)
+	}
+	return masses
 }
 
 func (p *profile) reading() string {

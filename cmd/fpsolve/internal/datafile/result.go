@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"fpsolve/grid"
+	"fpsolve/internal/check"
 )
 
 // The files of a result that hold its state.
@@ -28,8 +29,12 @@ type state struct {
 	Center              float64
 	V                   float64
 	VError              float64 `json:"V_error"`
+	AbsorbedLeft        float64 `json:"absorbed_left"`
+	AbsorbedRight       float64 `json:"absorbed_right"`
+	Condensates         []grid.PointMass
 
 	cellsError float64 // the result's L1_error
+	radial     int
 }
 
 // restoreCondensate adds the point mass that the cells of a result leave out. A folder's summary must give it.
@@ -39,14 +44,18 @@ func (in *Initial) restoreCondensate(p *profile, path string, isFolder bool) err
 	last, err := readState(summary, p)
 	switch {
 	case err == nil && (isFolder || last.Mass > 0 || filepath.Base(path) == densityFile):
-		in.Condensate, in.Center, in.Files = last.Condensate, last.Center, append(in.Files, summary)
-		in.Error = last.inherited(p)
+		in.Condensate, in.Sinks, in.Files = last.Condensate, last.Condensates, append(in.Files, summary)
+		in.Error, in.Radial, in.Absorbed = last.inherited(p), last.radial, last.AbsorbedLeft+last.AbsorbedRight
 	case isFolder && !errors.Is(err, os.ErrNotExist):
 		return inFile(summary, err)
+	case p.firstMass-p.mass() > massTol*p.firstMass && !p.hasSharpPeak():
+		p.warnings = append(p.warnings, fmt.Errorf("without its %s, it is read as a density on a line, and the mass %.6g that has left the cells since the first time as absorbed; give the result's folder to be sure",
+			summaryFile, p.firstMass-p.mass()))
 	case p.firstMass-p.mass() > massTol*p.firstMass:
-		in.Condensate, in.Center = p.firstMass-p.mass(), p.peak()
+		in.Condensate = p.firstMass - p.mass()
+		in.Sinks = []grid.PointMass{{X: p.peak(), Mass: in.Condensate}}
 		p.warnings = append(p.warnings, fmt.Errorf("without its %s, the mass %.6g that has left the cells since the first time is taken for a condensate at the peak, x = %v; give the result's folder to be exact",
-			summaryFile, in.Condensate, in.Center))
+			summaryFile, in.Condensate, p.peak()))
 	default:
 		p.warnings = append(p.warnings, fmt.Errorf("without its %s, a condensate that was there from the first time on cannot be seen and is left out; give the result's folder to be sure", summaryFile))
 	}
@@ -59,17 +68,16 @@ func (s state) inherited(p *profile) float64 {
 	if !(s.cellsError > 0 && s.V > 0) {
 		return 0
 	}
-	return max(s.cellsError/s.Mass, s.VError/s.V) + p.misplaced()/math.Sqrt(s.V*s.Mass)
+	return max(s.cellsError/s.Mass, s.VError/s.V) + p.misplaced(s.radial)/math.Sqrt(s.V*s.Mass)
 }
 
 // misplaced estimates the mass times the distance by which the curve through the cells is off. Through cells twice as
 // wide it is off by 16 times as much; half of that is assumed.
-func (p *profile) misplaced() float64 {
-	masses := make([]float64, len(p.f))
+func (p *profile) misplaced(radial int) float64 {
+	masses := p.cellMasses(radial)
 	wide, joined := []float64{p.x[0]}, make([]float64, (len(p.f)+1)/2)
-	for i, f := range p.f {
-		masses[i] = f * (p.x[i+1] - p.x[i])
-		if joined[i/2] += masses[i]; i%2 == 1 || i == len(p.f)-1 {
+	for i, mass := range masses {
+		if joined[i/2] += mass; i%2 == 1 || i == len(p.f)-1 {
 			wide = append(wide, p.x[i+1])
 		}
 	}
@@ -88,7 +96,12 @@ func readState(path string, p *profile) (state, error) {
 		return state{}, err
 	}
 	var summary struct {
-		Series  []state
+		Series      []state
+		Condensates []grid.PointMass // at the last time
+		Settings    struct {
+			Radial             int
+			Drift, Interaction any
+		}
 		L1Error float64 `json:"L1_error"`
 	}
 	if err := json.Unmarshal([]byte(text), &summary); err != nil {
@@ -99,14 +112,44 @@ func readState(path string, p *profile) (state, error) {
 		return state{}, fmt.Errorf("its series has no row at t = %v, the last time in %s", p.time, densityFile)
 	}
 	s := summary.Series[i]
-	s.cellsError = summary.L1Error
-	if s.Condensate < 0 || s.Condensate > 0 && (s.Center < p.x[0] || s.Center > p.x[len(p.x)-1]) {
-		return state{}, fmt.Errorf("its condensate %v at x = %v is negative or beyond the walls", s.Condensate, s.Center)
+	s.cellsError, s.radial = summary.L1Error, summary.Settings.Radial
+	if s.radial != 0 && (s.radial < 2 || s.radial > check.MaxRadial || p.x[0] < 0) {
+		return state{}, fmt.Errorf("its dimension %d is not that of the cells of %s", s.radial, densityFile)
 	}
-	if total := p.mass() + s.Condensate; s.Mass > 0 && !(math.Abs(total-s.Mass) <= massTol*s.Mass) {
+	if len(s.Condensates) == 0 && i == len(summary.Series)-1 {
+		s.Condensates = summary.Condensates
+	}
+	if err := s.placeCondensates(p, summary.Settings.Drift == nil && summary.Settings.Interaction == nil); err != nil {
+		return state{}, err
+	}
+	if total := p.massIn(s.radial) + s.Condensate; s.Mass > 0 && !(math.Abs(total-s.Mass) <= massTol*s.Mass) {
 		return state{}, fmt.Errorf("its mass at t = %v is %v, but its condensate and the cells of %s add up to %v", p.time, s.Mass, densityFile, total)
 	}
 	return s, nil
+}
+
+// placeCondensates leaves a list of those that have mass. Under the drift −λy one that is not listed is at the centre.
+func (s *state) placeCondensates(p *profile, confined bool) error {
+	if len(s.Condensates) == 0 && confined {
+		s.Condensates = []grid.PointMass{{X: s.Center, Mass: s.Condensate}}
+	}
+	s.Condensates = slices.DeleteFunc(s.Condensates, func(c grid.PointMass) bool { return c.Mass == 0 })
+	placed := 0.0
+	for _, c := range s.Condensates {
+		if placed += c.Mass; c.Mass < 0 || c.X < p.x[0] || c.X > p.x[len(p.x)-1] {
+			return fmt.Errorf("its condensate %v at x = %v is negative or beyond the walls", c.Mass, c.X)
+		}
+	}
+	if math.Abs(placed-s.Condensate) > massTol*max(s.Mass, s.Condensate) {
+		return fmt.Errorf("it does not say where its condensate of %v is, so no run can go on from it", s.Condensate)
+	}
+	return nil
+}
+
+// hasSharpPeak reports whether the cells look like those beside a condensate: the densest is tiny, or far above a neighbour.
+func (p *profile) hasSharpPeak() bool {
+	i, last := slices.Index(p.f, slices.Max(p.f)), len(p.f)-1
+	return p.x[i+1]-p.x[i] < 1e-4*(p.x[last+1]-p.x[0]) || min(p.f[max(i-1, 0)], p.f[min(i+1, last)]) < 0.9*p.f[i]
 }
 
 // peak returns the shortest decimal in the densest cell. That is the centre itself where the user typed one.

@@ -29,7 +29,7 @@ func TestResultGoesOnWithItsCondensate(t *testing.T) {
 		"beside another run": {folderWith(t, densityFile, resultCells, summaryFile, otherRun), densityFile, 0.3, 1},
 	} {
 		in, err := ReadDensity(filepath.Join(c.dir, c.file))
-		if err != nil || in.Mass != 4 || in.Condensate != 1.5 || in.Center != c.center || len(in.Warnings) != c.warnings {
+		if err != nil || in.Mass != 4 || in.Condensate != 1.5 || in.Sinks[0].X != c.center || len(in.Warnings) != c.warnings {
 			t.Fatalf("%s: %+v, %v", name, in, err)
 		}
 		if m, err := in.Density.On(-1, 1); err != nil || math.Abs(m.Between(0.25, 0.375)-0.75) > 1e-15 {

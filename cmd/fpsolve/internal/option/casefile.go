@@ -111,6 +111,8 @@ func (v *Values) Load(c *Case) error {
 		}
 		if v.Source(key) != FromFlag {
 			v.entries[key] = entry{value: value, source: FromCase, place: c.place(key), typed: c.typed(key)}
+		} else if spec, _ := Find(v.specs, key); spec.Extends {
+			v.Set(key, slices.Concat(value.([]string), v.Texts(key)))
 		}
 	}
 	return nil
@@ -137,7 +139,7 @@ func (c *Case) value(specs []Spec, key string) (any, error) {
 	list, isList := raw.([]any)
 	if !isList {
 		list = []any{raw}
-	} else if spec.Kind != Numbers && spec.Kind != Texts {
+	} else if spec.Kind != Numbers && spec.Kind != Texts && !spec.Listed {
 		return nil, fmt.Errorf("%s is a list: it must be one value", key)
 	}
 	items, ok := flatten(list)

@@ -50,6 +50,9 @@ type Spec struct {
 	Infinite bool     // lets Numbers be inf and -inf
 	Derived  bool     // follows from other flags unless given, so a case file has it only then
 	Repeats  bool     // a list that grows with each use of the flag
+	Extends  bool     // Texts on the command line follow those of a case file, and do not replace them
+	Listed   bool     // a Text with commas, which a case file may give as a list
+	Hidden   bool     // left out of the help
 	Path     bool     // may name a file; in a case file, relative to that file
 	Words    []string // what shell completion offers in place of Choices; a Number may be one of them, as a string
 	Synonyms []string // names that users try for this flag, which get it as the suggestion

@@ -10,7 +10,7 @@ import (
 )
 
 // WriteCSV writes a header and the rows, which are structs or Objects with the same fields.
-// A field that is a list, such as x, becomes the columns x1, x2 and so on.
+// A field that is a list, such as x, becomes the columns x1, x2 and so on, and a list of objects x_mass1, x_mass2.
 func WriteCSV[Row any](w io.Writer, rows iter.Seq[Row]) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	var row Row
@@ -35,14 +35,10 @@ func appendLine(dst []byte, row reflect.Value, header bool) []byte {
 	start := len(dst)
 	eachField(concrete(row), func(name string, v reflect.Value) {
 		v = concrete(v)
-		switch isList := v.Kind() == reflect.Slice || v.Kind() == reflect.Array; {
-		case isList && header:
+		switch {
+		case v.Kind() == reflect.Slice || v.Kind() == reflect.Array:
 			for i := range v.Len() {
-				dst = fmt.Appendf(dst, "%s%d,", name, i+1)
-			}
-		case isList:
-			for i := range v.Len() {
-				dst = appendCell(dst, concrete(v.Index(i)))
+				dst = appendItem(dst, name, i+1, concrete(v.Index(i)), header)
 			}
 		case header:
 			dst = appendCell(dst, reflect.ValueOf(name))
@@ -51,6 +47,17 @@ func appendLine(dst []byte, row reflect.Value, header bool) []byte {
 		}
 	})
 	return append(dst[:max(start, len(dst)-1)], '\n')
+}
+
+func appendItem(dst []byte, list string, number int, item reflect.Value, header bool) []byte {
+	switch {
+	case isObject(item):
+		eachField(item, func(name string, v reflect.Value) { dst = appendItem(dst, list+"_"+name, number, concrete(v), header) })
+		return dst
+	case header:
+		return fmt.Appendf(dst, "%s%d,", list, number)
+	}
+	return appendCell(dst, item)
 }
 
 func appendCell(dst []byte, v reflect.Value) []byte {

@@ -13,8 +13,17 @@ import (
 )
 
 var symbols = []struct{ flag, symbol string }{
-	{"dim", "d"}, {"lambda", "λ"}, {"sigma2", "σ²"}, {"alpha", "α"}, {"beta", "β"}, {"eta", "η"}, {"H", "H"}, {"K", "K"},
+	{"dim", "d"}, {"drift", "b"}, {"interaction", "k"}, {"lambda", "λ"}, {"sigma2", "σ²"}, {"alpha", "α"}, {"beta", "β"},
+	{"eta", "η"}, {"H", "H"}, {"K", "K"},
 	{"mass", "ρ"}, {"center", "c"}, {"objective", "F"}, {"program", "F"}, {"shift", "shift"}, {"gamma", "γ"}, {"initial", "f₀"},
+}
+
+// printHeading says what is being solved, and spells out an equation that is not the paper's.
+func (s Subject) printHeading(page *table.Page, prefix string) {
+	page.Title("%s%s", prefix, s.describe())
+	if s.hasOwnVelocity() || s.uses("radial") || s.noiseMatters() {
+		page.Line("%s", s.equation())
+	}
 }
 
 // describe says in one line what is being solved.
@@ -25,10 +34,20 @@ func (s Subject) describe() string {
 			parts = append(parts, named.symbol+" = "+value+s.aside(named.flag))
 		}
 	}
-	return strings.TrimSpace(cmp.Or(s.Text("model"), s.Text("method"))+" "+s.place()) + ": " + strings.Join(parts, ", ")
+	for _, constant := range s.Texts("param") {
+		parts = append(parts, strings.Replace(constant, "=", " = ", 1))
+	}
+	name := cmp.Or(s.Text("model"), s.Text("method"))
+	if s.hasOwnVelocity() && !s.hasPreset() {
+		name = "Fokker–Planck"
+	}
+	return strings.TrimSpace(name+" "+s.place()) + s.walls() + ": " + strings.Join(parts, ", ")
 }
 
 func (s Subject) place() string {
+	if s.uses("radial") {
+		return s.space()
+	}
 	switch walls := s.Numbers("domain"); {
 	case len(walls) == 2:
 		return fmt.Sprintf("on [%s, %s]", bound(walls[0]), bound(walls[1]))
@@ -38,6 +57,37 @@ func (s Subject) place() string {
 		return "between walls"
 	}
 	return "on the whole line"
+}
+
+// space is the place of a radial problem.
+func (s Subject) space() string {
+	dimensions := "in d dimensions"
+	if s.Has("radial") {
+		dimensions = fmt.Sprintf("in %d dimensions", s.Integer("radial"))
+	}
+	if radii := s.Numbers("domain"); len(radii) == 2 {
+		return fmt.Sprintf("%s, on the radii [%s, %s]", dimensions, bound(radii[0]), bound(radii[1]))
+	}
+	return dimensions
+}
+
+// walls names those that do not just reflect.
+func (s Subject) walls() string {
+	kinds := strings.Split(s.Text("walls"), ",")
+	left, right := fp.Wall(kinds[0]), fp.Wall(kinds[len(kinds)-1])
+	switch {
+	case left == fp.Periodic:
+		return ", periodic"
+	case right == fp.Absorb && s.uses("radial") && (left != fp.Absorb || slices.Index(s.Numbers("domain"), 0) == 0):
+		return ", absorbing outer wall"
+	case left == fp.Absorb && right == fp.Absorb:
+		return ", absorbing walls"
+	case left == fp.Absorb:
+		return ", absorbing left wall"
+	case right == fp.Absorb:
+		return ", absorbing right wall"
+	}
+	return ""
 }
 
 func bound(x float64) string {
@@ -64,7 +114,9 @@ func (s Subject) shown(flag string) string {
 	schedule := optimize.Schedule(s.Text("gamma-schedule"))
 	switch {
 	case !s.Has(flag),
-		flag == "eta" && s.Text("model") != string(fp.KQ),
+		flag == "eta" && (s.Text("model") != string(fp.KQ) || s.hasOwnVelocity() && !s.hasPreset()),
+		(flag == "alpha" || flag == "beta") && s.isPlainLinear(),
+		flag == "center" && (s.uses("radial") || s.hasOwnVelocity() && s.Number(flag) == 0),
 		flag == "shift" && s.Number(flag) == 0,
 		s.Text("method") == string(optimize.CBS) && !slices.Contains([]string{"dim", "objective", "program", "shift"}, flag),
 		s.Text("method") == string(optimize.CBO) && (flag == "alpha" || flag == "beta" || flag == "mass"):

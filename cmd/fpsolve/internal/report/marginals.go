@@ -25,7 +25,7 @@ func (s Subject) Marginals(settings fp.Settings, result *marginal.Result) *Repor
 const shownCoordinates = 2
 
 func (s Subject) printMarginals(page *table.Page, settings fp.Settings, result *marginal.Result) {
-	page.Title("%s", s.describe())
+	s.printHeading(page, "")
 	shown := s.Integer("dim")
 	if !page.Full {
 		shown = min(shown, shownCoordinates)

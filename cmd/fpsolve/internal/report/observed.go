@@ -15,10 +15,16 @@ type observedRow struct {
 	Errors   []float64 `json:"observed_error"`
 }
 
-func seriesOf(result *fp.Result) []observedRow {
-	rows := make([]observedRow, len(result.Series))
+// solvedRow adds the condensates, whose number can differ between the points of a sweep.
+type solvedRow struct {
+	observedRow
+	Condensates []condensate `json:"condensates"`
+}
+
+func seriesOf(result *fp.Result) []solvedRow {
+	rows := make([]solvedRow, len(result.Series))
 	for i, row := range result.Series {
-		rows[i].Row = row
+		rows[i].Row, rows[i].Condensates = row, condensatesAt(result.Sinks, i)
 		for _, o := range result.Observed {
 			rows[i].Observed, rows[i].Errors = append(rows[i].Observed, o.Value[i]), append(rows[i].Errors, o.Error[i])
 		}

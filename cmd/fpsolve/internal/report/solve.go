@@ -21,8 +21,8 @@ func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result)
 	}
 	return &Report{
 		Fields: record.Of(result).With("series", series).With("converged", converged(settings, result.Converged)).
-			With("profiles", result.Profiles).With("critical_mass", s.criticalMass),
-		Print:    func(page *table.Page) { s.printSolution(page, settings, result, series) },
+			With("profiles", result.Profiles).With("critical_mass", s.criticalMass).With("condensates", lastCondensates(result)),
+		Print:    func(page *table.Page) { s.printSolution(page, p, settings, result, series) },
 		Files:    files,
 		Outline:  outlineOfSolution(settings, result, series, s.criticalMass),
 		Warnings: result.Warnings,
@@ -31,8 +31,8 @@ func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result)
 
 // criticalMassOf returns +Inf where no critical mass is known.
 func criticalMassOf(p fp.Problem) float64 {
-	if closed, ok := p.Steady(); ok {
-		if mass, err := closed.CriticalMassWithin(math.Inf(1)); err == nil {
+	if fixed, err := p.SteadyProblem(); err == nil && p.Kind() == fp.KQ {
+		if mass, err := fixed.CriticalMassWithin(math.Inf(1)); err == nil {
 			return mass
 		}
 	}
@@ -69,12 +69,12 @@ type solveOutline struct {
 	FError    []float64 `json:"f_error"`
 }
 
-func outlineOfSolution(settings fp.Settings, result *fp.Result, series []observedRow, criticalMass float64) record.Object {
+func outlineOfSolution(settings fp.Settings, result *fp.Result, series []solvedRow, criticalMass float64) record.Object {
 	if len(result.Series) == 0 {
 		return nil
 	}
 	outline := solveOutline{
-		BlowupTime: math.NaN(), BlowupError: math.NaN(), observedRow: series[len(series)-1],
+		BlowupTime: math.NaN(), BlowupError: math.NaN(), observedRow: series[len(series)-1].observedRow,
 		L1Error: result.L1Error, Converged: converged(settings, result.Converged), Cells: result.Cells, Steps: result.Steps, CriticalMass: criticalMass,
 	}
 	if last := len(result.Profiles) - 1; last >= 0 && result.Profiles[last].T == outline.T {

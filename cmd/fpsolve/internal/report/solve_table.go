@@ -13,30 +13,38 @@ import (
 // roughDigits is what a number without an error estimate is good to.
 const roughDigits = 3
 
-func (s Subject) printSolution(page *table.Page, settings fp.Settings, result *fp.Result, series []observedRow) {
-	page.Title("%s", s.describe())
+func (s Subject) printSolution(page *table.Page, p fp.Problem, settings fp.Settings, result *fp.Result, series []solvedRow) {
+	s.printHeading(page, "")
 	hasCondensate := slices.ContainsFunc(result.Series, func(row fp.Row) bool { return row.Condensate != 0 })
 	rough := func(x float64) string { return table.Digits(x, roughDigits) }
-	columns := []column[observedRow]{
-		{"t", false, func(row observedRow) string { return table.Exact(row.T) }},
-		{"V", false, func(row observedRow) string { return table.Measured(row.V, row.VError) }},
-		{"condensate", !hasCondensate, func(row observedRow) string { return table.Measured(row.Condensate, row.CondensateError) }},
-		{"center", !s.Has("objective"), func(row observedRow) string { return table.Measured(row.Center, row.CenterError) }},
-		{"max", false, func(row observedRow) string { return extreme(row.Max, row.MaxError) }},
-		{"min", true, func(row observedRow) string { return extreme(row.Min, row.MinError) }},
-		{"mass", true, func(row observedRow) string { return table.Exact(row.Mass) }},
-		{"U", true, func(row observedRow) string { return rough(row.U) }},
-		{"L2", true, func(row observedRow) string { return rough(row.L2) }},
-		{"L2_weighted", true, func(row observedRow) string { return rough(row.L2Weighted) }},
-		{"free_energy", true, func(row observedRow) string { return rough(row.FreeEnergy) }},
+	columns := []column[solvedRow]{
+		{"t", false, func(row solvedRow) string { return table.Exact(row.T) }},
+		{"V", false, func(row solvedRow) string { return table.Measured(row.V, row.VError) }},
+		{"condensate", !hasCondensate, func(row solvedRow) string { return table.Measured(row.Condensate, row.CondensateError) }},
 	}
-	observed := listColumns("observed", len(result.Observed), func(row observedRow) (_, _ []float64) { return row.Observed, row.Errors })
+	columns = append(slices.Concat(columns, sinkColumns(result.Sinks), wallColumns(p.Walls)), []column[solvedRow]{
+		{"center", !s.Has("objective"), func(row solvedRow) string { return table.Measured(row.Center, row.CenterError) }},
+		{"max", false, func(row solvedRow) string { return extreme(row.Max, row.MaxError) }},
+		{"min", true, func(row solvedRow) string { return extreme(row.Min, row.MinError) }},
+		{"mass", true, massInside},
+		{"U", true, func(row solvedRow) string { return rough(row.U) }},
+		{"L2", true, func(row solvedRow) string { return rough(row.L2) }},
+		{"L2_weighted", true, func(row solvedRow) string { return rough(row.L2Weighted) }},
+		{"free_energy", true, func(row solvedRow) string { return rough(row.FreeEnergy) }},
+	}...)
+	observed := listColumns("observed", len(result.Observed), func(row solvedRow) (_, _ []float64) { return row.Observed, row.Errors })
 	printSeries(s, page, series, append(columns, observed...))
 	s.printObservables(page, "observed")
+	if slices.Contains(p.Walls[:], fp.Absorb) {
+		page.Line("absorbed is the mass that has left through a wall, and outflow its rate: the first-passage density.")
+	}
 	printProfiles(page, result.Profiles)
 	var facts [][]string
-	if len(result.Series) > 0 {
+	if len(result.Series) > 0 && (result.Blowup != nil || !s.isPlainLinear()) {
 		facts = blowupFacts(result.Blowup, result.Series[len(result.Series)-1].T)
+	}
+	if len(result.Sinks) == 1 && holdsMass(result.Sinks[0]) {
+		facts = append(facts, []string{"condensate at", placeOf(result.Sinks[0].X)})
 	}
 	if s.Has("objective") {
 		facts = append(facts, []string{"minimizer x*", table.Digits(result.Minimizer, 7)})
@@ -47,6 +55,29 @@ func (s Subject) printSolution(page *table.Page, settings fp.Settings, result *f
 	page.Facts(append(facts, accuracyFact(settings, result.Converged),
 		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
 	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
+}
+
+// wallColumns has two columns for each wall that absorbs.
+func wallColumns(walls [2]fp.Wall) (columns []column[solvedRow]) {
+	if walls[0] == fp.Absorb {
+		columns = append(columns,
+			column[solvedRow]{"absorbed_left", false, func(row solvedRow) string { return table.Measured(row.AbsorbedLeft, row.AbsorbedLeftError) }},
+			column[solvedRow]{"outflow_left", false, func(row solvedRow) string { return table.Measured(row.OutflowLeft, row.OutflowLeftError) }})
+	}
+	if walls[1] == fp.Absorb {
+		columns = append(columns,
+			column[solvedRow]{"absorbed_right", false, func(row solvedRow) string { return table.Measured(row.AbsorbedRight, row.AbsorbedRightError) }},
+			column[solvedRow]{"outflow_right", false, func(row solvedRow) string { return table.Measured(row.OutflowRight, row.OutflowRightError) }})
+	}
+	return columns
+}
+
+// massInside is exact until some is absorbed, and then shares the error of that.
+func massInside(row solvedRow) string {
+	if row.AbsorbedLeft+row.AbsorbedRight == 0 {
+		return table.Exact(row.Mass)
+	}
+	return table.Measured(row.Mass, row.AbsorbedLeftError+row.AbsorbedRightError)
 }
 
 // extreme writes the least or the greatest density, which is rough unless it has an error.

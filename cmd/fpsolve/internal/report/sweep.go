@@ -22,6 +22,12 @@ type Layout struct {
 	digits   int      // of a number without an error, where that is known to be accurate
 }
 
+// HasColumn reports whether a sweep's rows have a column of that name, whatever is varied.
+func (l Layout) HasColumn(name string) bool {
+	return slices.Contains([]string{"point", "status", "message", "seconds"}, name) ||
+		slices.ContainsFunc(record.Of(l.outline), func(f record.Field) bool { return f.Name == name })
+}
+
 // Sweep is the subject of a sweep's report. Its values are those that all points share.
 type Sweep struct {
 	Subject

@@ -23,11 +23,11 @@ func numberIn(row record.Object, name string) float64 {
 }
 
 func (s Sweep) printSweep(page *table.Page, rows []record.Object) {
+	s.varied = s.Grid.Names()
 	names := s.columns()
 	if i := slices.Index(names, "critical_mass"); i >= 0 { // beside the varied flags, of which the mass is often one
 		names = slices.Insert(slices.Delete(names, i, i+1), 1+len(s.Grid), "critical_mass")
 	}
-	hasCriticalMass := slices.ContainsFunc(rows, func(row record.Object) bool { return check.IsFinite(numberIn(row, "critical_mass")) })
 	var columns []column[record.Object]
 	for _, name := range names {
 		if stem, isError := strings.CutSuffix(name, "_error"); isError && slices.Contains(names, stem) {
@@ -37,14 +37,28 @@ func (s Sweep) printSweep(page *table.Page, rows []record.Object) {
 			columns = append(columns, s.listColumns(name, length)...)
 			continue
 		}
-		shown := s.Grid.Varies(name) || name == "status" || slices.Contains(s.Layout.headline, name) ||
-			name == "critical_mass" && hasCriticalMass
-		columns = append(columns, column[record.Object]{name, !shown, func(row record.Object) string { return s.cell(row, name) }})
+		columns = append(columns, column[record.Object]{name, !s.shows(name, rows), func(row record.Object) string { return s.cell(row, name) }})
 	}
-	s.varied = s.Grid.Names()
-	page.Title("Sweep of %s, %s", s.Text("of"), s.describe())
+	s.printHeading(page, "Sweep of "+s.Text("of")+", ")
 	printRows(page, rows, 101, columns, SweepFile)
 	s.printObservables(page, "observed")
+}
+
+// shows reports whether a column is printed without --full.
+func (s Sweep) shows(name string, rows []record.Object) bool {
+	occurs := slices.ContainsFunc(rows, func(row record.Object) bool { return numberIn(row, name) != 0 && check.IsFinite(numberIn(row, name)) })
+	headline := slices.Contains(s.Layout.headline, name)
+	switch {
+	case s.Grid.Varies(name) || name == "status":
+		return true
+	case name == "critical_mass" && occurs, name == "absorbed_left", name == "absorbed_right":
+		return occurs
+	case name == "center" && (s.hasOwnVelocity() || s.uses("radial")):
+		return s.uses("objective")
+	case name == "regime":
+		return !s.isPlainLinear()
+	}
+	return headline && (occurs || !s.isPlainLinear())
 }
 
 // listColumns prints a list with its errors. The list of errors itself gets no columns.

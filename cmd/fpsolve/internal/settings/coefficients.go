@@ -10,7 +10,7 @@ func (r *Reader) coefficient(name string) (fixed fp.Coefficient, varying fp.Fiel
 	if !r.Has(name) {
 		return nil, nil, nil
 	}
-	return formula.OfXYOrT(name, r.Text(name))
+	return formula.OfXYOrT(name, r.Text(name), r.constants...)
 }
 
 // setVelocity sets the drift and the interaction.
@@ -25,6 +25,6 @@ func (r *Reader) setVelocity(p *fp.Problem) (err error) {
 			}
 		}
 	}
-	p.Interaction, err = formula.OfXZ("interaction", r.Text("interaction"))
+	p.Interaction, err = formula.OfXZ("interaction", r.Text("interaction"), r.constants...)
 	return err
 }

@@ -14,12 +14,12 @@ var shapeForms = map[string]string{"uniform": "uniform(a,b)", "normal": "normal(
 type expression struct{ parts []grid.Part }
 
 // parseExpression reads text for the given number of dimensions, which is 0 on a line.
-func parseExpression(text string, radial int) (*expression, error) {
+func parseExpression(text string, radial int, named ...formula.Named) (*expression, error) {
 	e := &expression{}
 	if strings.EqualFold(strings.TrimSpace(text), "uniform") {
 		return e, nil
 	}
-	shapes, rest, err := formula.Mixture("initial", text, shapeForms)
+	shapes, rest, err := formula.Mixture("initial", text, shapeForms, named...)
 	if err != nil {
 		return nil, err
 	}

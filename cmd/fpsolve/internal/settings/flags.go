@@ -24,9 +24,11 @@ func problemFlags() []option.Spec {
 			Help: "the velocity in x, y and t, in place of −λy; β is then 0 unless --alpha or --beta is given"},
 		{Name: "interaction", Kind: option.Text, Arg: "FORMULA", Synonyms: []string{"kernel"},
 			Help: "k in x and z; adds ∫ k f(z) dz to --drift, or to −λy if --lambda is given; β as for --drift"},
+		{Name: "param", Kind: option.Texts, Repeats: true, Extends: true, Arg: "NAME=X", Synonyms: []string{"params", "const", "define"},
+			Help: "a constant for the formulas, which sweep can vary; may be repeated"},
 		{Name: "noise", Kind: option.Text, Default: string(fp.Ito), Derived: true, Choices: []string{"ito", "stratonovich", "fick"},
 			Help: "the sense of the noise, where H varies"},
-		{Name: "walls", Kind: option.Text, Default: string(fp.Reflect), Derived: true, Arg: "KIND|LEFT,RIGHT", Words: wallKinds,
+		{Name: "walls", Kind: option.Text, Default: string(fp.Reflect), Derived: true, Arg: "KIND|LEFT,RIGHT", Words: wallKinds, Listed: true,
 			Synonyms: []string{"boundary", "bc"}, Help: "reflect, absorb or periodic"},
 		{Name: "radial", Kind: option.Integer, Positive: true, Arg: "D",
 			Help: "radial solutions in D ≥ 2 dimensions; x is the radius, and --domain 0,3 unless given"},
@@ -47,6 +49,9 @@ func problemFlags() []option.Spec {
 func onlyANumber(help string) func(*option.Spec) {
 	return func(s *option.Spec) { s.Arg, s.Words, s.Help = "", nil, help }
 }
+
+// hide keeps a flag that a command cannot honour, so that it is refused with the reason, also in another's case file.
+func hide(s *option.Spec) { s.Hidden = true }
 
 func timeFlags() []option.Spec {
 	return option.Group("Times", []option.Spec{

@@ -42,7 +42,7 @@ func (r *Reader) setInitial(p *fp.Problem) (err error) {
 // readInitial returns the expression in --initial, or else puts the data of the file that it names in p.
 func (r *Reader) readInitial(p *fp.Problem) (*expression, error) {
 	text := cmp.Or(r.Text("initial"), "uniform")
-	e, err := parseExpression(text, p.Radial)
+	e, err := parseExpression(text, p.Radial, r.constants...)
 	_, missing := os.Stat(text)
 	switch {
 	case err == nil && missing == nil && r.Has("initial"):

@@ -15,7 +15,10 @@ import (
 
 // MarginalFlags returns the flags that [Reader.Marginals] reads.
 func MarginalFlags() []option.Spec {
-	problem := slices.Concat(option.Without(problemFlags(), "center", "drift", "interaction", "noise", "walls", "radial"), option.Group("Problem", dimFlag(), shiftFlag()))
+	problem := slices.Concat(option.Without(problemFlags(), "center"), option.Group("Problem", dimFlag(), shiftFlag()))
+	for _, name := range []string{"drift", "interaction", "walls", "radial"} {
+		option.Amend(problem, name, hide)
+	}
 	option.Amend(problem, "objective", func(s *option.Spec) { s.Help = "F in x1…xd, or a built-in name" })
 	option.Amend(problem, "minimizer", func(s *option.Spec) { s.Kind, s.Arg = option.Numbers, "X,..." })
 	return slices.Concat(problem, timeFlags(), solverFlags())
@@ -67,7 +70,7 @@ func (r *Reader) setMarginalObjective(p *marginal.Problem) error {
 		}
 		f = builtIn
 	} else {
-		compiled, err := formula.OfCoordinates("objective", text, p.Dim)
+		compiled, err := formula.OfCoordinates("objective", text, p.Dim, r.constants...)
 		if err != nil {
 			return misspeltObjective(text, err)
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // objectiveOfX returns the built-in function or the formula that text names.
-func objectiveOfX(text string) (fp.Function, error) {
+func (r *Reader) objectiveOfX(text string) (fp.Function, error) {
 	if name := strings.TrimSpace(text); objective.Has(name) {
 		builtIn, err := objective.New(name, 1, 0)
 		if err != nil {
@@ -21,7 +21,7 @@ func objectiveOfX(text string) (fp.Function, error) {
 		}
 		return builtIn.Terms()[0], nil
 	}
-	f, err := formula.OfX("objective", text)
+	f, err := formula.OfX("objective", text, r.constants...)
 	return f, misspeltObjective(text, err)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/fp"
 	"fpsolve/internal/check"
 	"fpsolve/internal/formula"
@@ -16,7 +17,7 @@ func (r *Reader) problem() (fp.Problem, error) {
 		return p, err
 	}
 	if r.Has("objective") {
-		if p.Objective, err = objectiveOfX(r.Text("objective")); err != nil {
+		if p.Objective, err = r.objectiveOfX(r.Text("objective")); err != nil {
 			return p, err
 		}
 	}
@@ -34,7 +35,7 @@ func (r *Reader) problem() (fp.Problem, error) {
 
 // equation returns the problem without its objective, and does not validate it.
 func (r *Reader) equation() (fp.Problem, error) {
-	if err := cmp.Or(r.settleModel(), r.settleSigma()); err != nil {
+	if err := cmp.Or(r.readConstants(), r.settleModel(), r.settleSigma()); err != nil {
 		return fp.Problem{}, err
 	}
 	if r.Has("radial") { // the initial data need it
@@ -93,6 +94,9 @@ func (r *Reader) settleDefaults() {
 		if !r.Given("alpha") {
 			r.Fill("beta", 0.0)
 		}
+		if r.Source("alpha") == option.FromFlag && r.Source("beta") == option.FromCase && r.Get("beta") == 0.0 {
+			r.Warnf("--alpha has no effect, since the case file has beta = 0; give --beta too")
+		}
 	}
 	if r.Has("radial") && r.Has("domain") {
 		r.Fill("domain", []float64{0, fp.DefaultProblem().Domain[1]})
@@ -122,7 +126,7 @@ func (r *Reader) times() (rows, snapshots []float64, err error) {
 // observables compiles the formulas of --observe.
 func (r *Reader) observables() (list []fp.Observable, err error) {
 	for _, text := range r.Texts("observe") {
-		phi, err := formula.OfXYT("observe", text)
+		phi, err := formula.OfXYT("observe", text, r.constants...)
 		if err != nil {
 			return nil, err
 		}

@@ -7,6 +7,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/inputs"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/internal/formula"
 )
 
 // Reader reads the values of one command's flags. It writes back the values that a run really uses.
@@ -15,6 +16,8 @@ type Reader struct {
 	Inputs   *inputs.Store
 	Warnings []string
 	Reading  string // how a data file in --initial was understood
+
+	constants []formula.Named // of --param
 }
 
 // NewReader returns a reader of the given flags' defaults.

@@ -13,9 +13,8 @@ func SteadyFlags() []option.Spec {
 	option.Amend(flags, "domain", func(s *option.Spec) { s.Default, s.Help = nil, "the walls; the whole line, or all space, unless given" })
 	option.Amend(flags, "mass", onlyANumber("total mass ρ"))
 	option.Amend(flags, "radial", func(s *option.Spec) { s.Help = "a radial state in D ≥ 2 dimensions; x is the radius" })
-	option.Amend(flags, "walls", func(s *option.Spec) { s.Arg, s.Help = "reflect", "the only kind with a formula" })
-	for _, name := range []string{"interaction", "objective"} {
-		option.Amend(flags, name, func(s *option.Spec) { s.Help = "refused: there is no formula, so use solve with a long --time" })
+	for _, name := range []string{"interaction", "objective", "walls"} {
+		option.Amend(flags, name, hide)
 	}
 	for _, name := range []string{"drift", "H", "K"} {
 		option.Amend(flags, name, func(s *option.Spec) { s.Help = strings.Replace(s.Help, "x, y and t", "x and y", 1) })
@@ -31,7 +30,7 @@ func (r *Reader) Steady() (steady.Problem, error) {
 	}
 	p, err := r.equation()
 	if err == nil && r.Has("objective") {
-		p.Objective, err = objectiveOfX(r.Text("objective"))
+		p.Objective, err = r.objectiveOfX(r.Text("objective"))
 	}
 	if err != nil {
 		return steady.Problem{}, err

@@ -23,6 +23,7 @@ func (r *Reader) walls() (walls [2]fp.Wall, err error) {
 			return walls, &check.Error{Name: "walls", Value: option.Quote(r.Text("walls")), Want: want}
 		}
 	}
+	r.Set("walls", strings.Join(kinds, ","))
 	walls = [2]fp.Wall{fp.Wall(kinds[0]), fp.Wall(kinds[len(kinds)-1])}
 	if len(kinds) == 1 && walls[0] == fp.Absorb && r.Has("radial") && slices.Index(r.Numbers("domain"), 0) == 0 {
 		walls[0] = fp.Reflect

@@ -50,7 +50,7 @@ func parseAxis(text string, specs []option.Spec, room int) (Axis, error) {
 	name = strings.TrimSpace(name)
 	spec, ok := option.Find(specs, name)
 	if !ok {
-		return Axis{}, fmt.Errorf("must name a setting of the swept command; the nearest is %s", option.NearestFlag(name, specs))
+		return Axis{}, fmt.Errorf("must name a setting of the swept command, or a constant in its formulas; the nearest is %s", option.NearestFlag(name, specs))
 	}
 	if option.IsRange(list) && (spec.Kind == option.Number || spec.Kind == option.Integer) {
 		return parseRange(spec, list, room)

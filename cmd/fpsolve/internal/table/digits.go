@@ -37,6 +37,9 @@ func Exact(x float64) string {
 	return strconv.FormatFloat(x+0, 'g', 12, 64)
 }
 
+// Short writes a number that only names something, such as a place, with at most six digits.
+func Short(x float64) string { return strconv.FormatFloat(x+0, 'g', 6, 64) }
+
 // Bound writes an error with one digit, rounded up.
 func Bound(err float64) string {
 	bound, _ := roundUp(err)

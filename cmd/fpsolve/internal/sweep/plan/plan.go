@@ -81,9 +81,12 @@ func (p *plan) readGrid() error {
 	if len(p.Texts("vary")) == 0 {
 		return &check.Error{Name: "vary", Want: "is needed, as in --vary mass=1:12:12"}
 	}
-	variable := option.Without(p.of.Flags, append(option.Names(settings.OutputFlags()), "at", "every", "snapshots", "x", "observe")...)
-	var err error
-	if p.grid, err = sweep.ParseGrid(p.Texts("vary"), variable); err != nil {
+	variable := option.Without(p.of.Flags, append(option.Names(settings.OutputFlags()), "at", "every", "snapshots", "x", "observe", "param")...)
+	constants, err := p.variedConstants()
+	if err != nil {
+		return err
+	}
+	if p.grid, err = sweep.ParseGrid(p.Texts("vary"), append(variable, constants...)); err != nil {
 		return err
 	}
 	for _, axis := range p.grid {
@@ -103,7 +106,11 @@ func (p *plan) prepareAt(point, threads int) (*settings.Reader, job.Job, error) 
 	r.Override("threads", threads)
 	r.Set("out", nil) // a point writes no files, so it need keep no densities
 	for i, value := range p.grid.At(point) {
-		r.Override(p.grid[i].Spec.Name, value)
+		if name := p.grid[i].Spec.Name; p.isConstant(name) {
+			r.SetConstant(name, value.(float64))
+		} else {
+			r.Override(name, value)
+		}
 	}
 	if err := r.Settle(); err != nil {
 		return r, job.Job{}, err
@@ -138,9 +145,14 @@ func (p *plan) recordShared(sample *settings.Reader) {
 	}
 	vary := slices.Clone(p.Texts("vary"))
 	for i, axis := range p.grid {
-		p.Set(axis.Spec.Name, nil)
+		if p.Set(axis.Spec.Name, nil); p.isConstant(axis.Spec.Name) {
+			p.DropConstant(axis.Spec.Name)
+		}
 		if axis.Spec.Name == "sigma" {
 			p.Set("sigma2", nil)
+		}
+		if axis.Spec.Name == "radial" && sample.Reading != "" {
+			p.Fill("mass", nil) // a data file has another in each dimension
 		}
 		if axis.Spec.Name == "initial" {
 			p.Fill("mass", nil) // each data file has its own

@@ -1,0 +1,69 @@
+package formula
+
+import (
+	"slices"
+	"unicode"
+
+	"github.com/expr-lang/expr/ast"
+)
+
+// Named is a constant of the user's.
+type Named struct {
+	Name  string
+	Value float64
+}
+
+// CheckName returns "" if a constant may have that name, or else a phrase that says why not.
+func CheckName(name string) string {
+	_, isConstant := constants[name]
+	_, isFunction := functions[name]
+	tree, _ := parse(name)
+	word, isWord := tree.(*ast.IdentifierNode)
+	switch {
+	case slices.Contains([]string{"x", "y", "z", "t"}, name):
+		return "is a variable"
+	case isConstant:
+		return "is a constant already"
+	case isFunction:
+		return "is a function"
+	case !isWord || word.Value != name || !unicode.IsLetter([]rune(name)[0]):
+		return "is not a name such as a or k2"
+	}
+	return ""
+}
+
+// Mentions reports whether a name stands for a value in a formula.
+func Mentions(text, name string) bool {
+	if len(text) > maxBytes {
+		return false
+	}
+	source, _ := respell(text)
+	tree, err := parse(source)
+	if err != nil {
+		return false
+	}
+	count := 0
+	ast.Find(tree, func(n ast.Node) bool {
+		if call, ok := n.(*ast.CallNode); ok && isNamed(call.Callee, name) {
+			count--
+		} else if isNamed(n, name) {
+			count++
+		}
+		return false
+	})
+	return count > 0
+}
+
+func isNamed(n ast.Node, name string) bool {
+	word, ok := n.(*ast.IdentifierNode)
+	return ok && word.Value == name
+}
+
+// namedConstant refuses a name that means something else among coordinates.
+func (t *translator) namedConstant(n *ast.IdentifierNode, c Named) (id, error) {
+	_, isIndex := t.index(c.Name)
+	if _, isCoordinate := t.coordinateNamed(n); t.dim > 0 && (c.Name == "d" || isIndex || isCoordinate) {
+		return 0, mistakeAt(n, "%s has a meaning of its own here; give your constant another name", c.Name)
+	}
+	return t.constant(c.Value), nil
+}
