@@ -32,6 +32,9 @@ func TestDocs(t *testing.T) {
 		t.Fatal("no pages")
 	}
 	for _, page := range append(readme, pages...) {
+		if name := filepath.Base(page); name == "recipes.md" || name == "bose-einstein.md" {
+			continue // checkPage runs them
+		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
