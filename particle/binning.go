@@ -18,13 +18,18 @@ func equalBins(domain [2]float64, bins int) binning {
 // gradedBins covers [low, high], to within half a bin, with bins that are about finest wide at the anchor.
 func gradedBins(low, high, anchor, finest float64, bins int) binning {
 	b := binning{anchor: anchor, last: float64(bins - 1)}
-	reach := math.Sqrt(max(high-anchor, anchor-low))
+	b.soften(finest, math.Sqrt(max(high-anchor, anchor-low)), func() float64 { return b.warp(high-anchor) - b.warp(low-anchor) })
+	b.offset = math.Round(-b.warp(low-anchor) * b.scale)
+	return b
+}
+
+// soften sets the softening and the scale, given the root of the bins' reach and their length under the present warp.
+func (b *binning) soften(finest, reach float64, length func() float64) {
 	for i := 0; ; i++ {
-		step := (b.warp(high-anchor) - b.warp(low-anchor)) / float64(bins)
+		step := length() / (b.last + 1)
 		if i == 8 {
 			b.scale = 1 / step
-			b.offset = math.Round(-b.warp(low-anchor) * b.scale)
-			return b
+			return
 		}
 		// The bin at the anchor is (step + √a)² − a wide.
 		b.rootSoftening = min(max((finest/step-step)/2, 1e-6*reach), 4*reach)
@@ -38,12 +43,18 @@ func (b *binning) warp(y float64) float64 {
 	return math.Copysign(math.Sqrt(math.Abs(y)+b.softening)-b.rootSoftening, y)
 }
 
+func (b *binning) unwarp(u float64) float64 { return u * (math.Abs(u) + 2*b.rootSoftening) }
+
 func (b *binning) bin(x float64) int {
 	u := x - b.anchor
 	if b.graded() {
 		u = b.warp(u)
 	}
-	switch u = u*b.scale + b.offset; {
+	return b.limit(u*b.scale + b.offset)
+}
+
+func (b *binning) limit(u float64) int {
+	switch {
 	case u > b.last:
 		return int(b.last)
 	case u > 0:
@@ -58,7 +69,7 @@ func (b *binning) edges(dst []float64) {
 	for i := range dst {
 		u := (float64(i) - b.offset) * step
 		if b.graded() {
-			u *= math.Abs(u) + 2*b.rootSoftening
+			u = b.unwarp(u)
 		}
 		dst[i] = u
 	}

@@ -3,6 +3,7 @@ package particle
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,8 +25,10 @@ type generalFlow struct {
 	pointed    bool      // the bins are graded about a sink or the centre, where H and K may have a cusp
 	feedback   float64   // the rate at which the swarm's motion changed the interaction in the last step
 
+	jumps   []jump
 	sinks   []sink
-	nearest []int // the sink of each bin
+	anchors []float64 // room for foci
+	nearest []int     // the sink of each bin
 	spread  float64
 	share   float64 // of V, due to the cores' width
 }
@@ -42,7 +45,10 @@ func newGeneralFlow(s *stableScheme) *generalFlow {
 func (g *generalFlow) start() error {
 	// The first bins find the sinks, and the second ones are graded about them.
 	for range 2 {
-		if err := g.count(g.nextBins(g.low, g.high, 0), false); err != nil {
+		next := step{still: true, keepCenter: true}
+		g.layBins(&next, g.low, g.high)
+		g.setMoves(1, 0)
+		if err := g.move(next); err != nil {
 			return err
 		}
 		if err := g.survey(0); err != nil {
@@ -63,8 +69,8 @@ func (g *generalFlow) roughen() error {
 		g.moves[i] = move{keep: 1, kick: size * min(math.Abs(g.driftIn(i))*g.problem.Time, g.length())}
 		widest = max(widest, g.moves[i].kick)
 	}
-	next := step{motion: motion{base: 1, binning: g.nextBins(g.low, g.high, 4*widest)}}
-	next.walls = newWalls(g.problem.Domain)
+	next := step{motion: motion{base: 1, walls: newWalls(g.problem.Domain)}}
+	g.layBins(&next, g.low-4*widest, g.high+4*widest)
 	return g.move(next)
 }
 
@@ -90,7 +96,7 @@ func (g *generalFlow) survey(t float64) error {
 	}
 	tameEnds(g.b)
 	tameEnds(g.induced)
-	return g.findSinks(t)
+	return cmp.Or(g.findJumps(t), g.findSinks(t))
 }
 
 // tameEnds keeps a velocity that is unbounded at a wall from standing for the whole bin there.
@@ -132,19 +138,26 @@ func (g *generalFlow) layout(edges []float64) layout {
 	return l
 }
 
-// nextBins lays bins over particles from low to high and a margin. They are graded about the sink, if there is just one.
-func (g *generalFlow) nextBins(low, high, margin float64) binning {
-	domain := g.problem.Domain
-	around := g.periodic() && (low-margin <= domain[0] || high+margin >= domain[1])
+// layBins gives a step bins over the range from low to high, graded about each focus that equal bins would not resolve.
+func (g *generalFlow) layBins(next *step, low, high float64) {
+	domain, n := g.problem.Domain, len(g.counts)
+	around := g.periodic() && (low <= domain[0] || high >= domain[1])
 	if around {
 		low, high = domain[0], domain[1]
 	}
-	low, high = g.cover(g.within(low, 0), g.within(high, 0), margin)
-	anchor, finest := g.focus()
-	if g.pointed = anchor >= low && anchor <= high && !around; !g.pointed {
-		anchor, finest = low, high-low
+	low, high = g.cover(g.within(low, 0), g.within(high, 0), 0)
+	foci, finest := g.foci(low, high)
+	if last := len(foci) - 1; around && last >= 0 { // a focus near the seam has its bins on both sides
+		foci = slices.Insert(append(foci, foci[0]+g.length()), 0, foci[last]-g.length())
 	}
-	return gradedBins(low, high, anchor, finest, len(g.counts))
+	switch g.pointed = len(foci) == 1; {
+	case g.pointed:
+		next.binning = gradedBins(low, high, foci[0], finest, n)
+	case len(foci) > 1 && len(foci) <= mostAnchors && (high-low)/float64(n) > binsInCore*finest:
+		next.patchwork = newPatchwork(low, high, foci, finest, n)
+	default: // all but equal
+		next.binning = gradedBins(low, high, low, high-low, n)
+	}
 }
 
 func (g *generalFlow) split(in interval) error {
@@ -157,7 +170,7 @@ func (g *generalFlow) split(in interval) error {
 	}
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, x := range [2]float64{g.low, g.high} {
-		m, y := g.moves[g.bins.bin(x)], x-g.center
+		m, y := g.moves[g.bin(x)], x-g.center
 		y = m.keep*y + m.shift
 		x = g.center + y
 		kick := m.kick * math.Sqrt(g.vanishing.factor(x)) * (next.base + next.slope*math.Abs(y))
@@ -166,8 +179,10 @@ func (g *generalFlow) split(in interval) error {
 			high = max(high, math.Sqrt(x*x+(d-1)*kick*kick)+2*kick)
 		}
 	}
-	g.aimPassage(&next, in)
-	next.binning = g.nextBins(low, high, 0)
+	if g.needsPassage(&next.motion) {
+		g.aimPassage(&next, in)
+	}
+	g.layBins(&next, low, high)
 	return g.move(next)
 }
 

@@ -112,6 +112,7 @@ func (g *generalFlow) slopeIn(v []float64, i int) float64 {
 		i = min(max(i, 0), n-1)
 		return (v[i+1] - v[i]) / g.width(i)
 	}
-	left, own, right := slope(i-1), slope(i), slope(i+1)
-	return max(min(left, own), min(max(left, own), right))
+	return median(slope(i-1), slope(i), slope(i+1))
 }
+
+func median(a, b, c float64) float64 { return max(min(a, b), min(max(a, b), c)) }

@@ -22,7 +22,7 @@ func (g *generalFlow) accurateStep(t, until float64) float64 {
 		rate = max(rate, abrupt, noise/(2*g.variance()), p.Sigma2*g.bending())
 	}
 	byCores, byWaves := g.sizeCores(shortest)
-	dt := max(min(allowed/rate, byCores), min(shortest, max(stiffest/smooth, shortest/deepestFloor)))
+	dt := max(min(allowed/rate, byCores, g.stepBetweenJumps()), min(shortest, max(stiffest/smooth, shortest/deepestFloor)))
 	// Waves slow down as time goes on, so only a swarm that the bins cannot resolve meets this floor.
 	dt = min(dt, g.largest, max(byWaves, min(t, horizon)/(mostSteps*g.fineness), t*1e-14))
 	g.rushed = g.rushed || dt > 4*byWaves
@@ -53,10 +53,14 @@ func (g *generalFlow) driftRates() (smooth, abrupt, speed float64) {
 	return smooth, abrupt, speed
 }
 
-// variance is that of the positions. A few particles say little of it, so they are taken to share the domain.
+// variance is that of the positions. A few particles say little of it, so the domain gives them a scale.
 func (g *generalFlow) variance() float64 {
+	const fewParticles = 10
 	mean := g.meanOf(g.middle)
-	apart := g.length() / float64(g.inside)
+	apart := 0.0
+	if g.inside < fewParticles {
+		apart = g.length() / float64(g.inside) / fewParticles
+	}
 	return apart*apart + g.meanOf(func(i int) float64 { return (g.middle(i) - mean) * (g.middle(i) - mean) })
 }
 
@@ -68,6 +72,9 @@ func (g *generalFlow) bending() float64 {
 	h2, n, spread := g.regular.h2, len(g.counts), math.Sqrt(g.variance())
 	return g.meanOf(func(i int) float64 {
 		left, right, x := max(i-1, 0), min(i+1, n-1), g.position(i)
+		if g.nearJump(x) {
+			return 0
+		}
 		factor := math.Sqrt(g.vanishing.factor(x))
 		h := factor * math.Sqrt(h2[i])
 		slope := factor*finiteOrZero(math.Abs(math.Sqrt(h2[right])-math.Sqrt(h2[left]))/(g.middle(right)-g.middle(left))) +
@@ -88,10 +95,10 @@ func (g *generalFlow) sizeCores(shortest float64) (byCores, byWaves float64) {
 	}
 	for k := range g.sinks {
 		s := &g.sinks[k]
-		at := g.bins.bin(s.at)
+		at := g.bin(s.at)
 		s.width, s.rate = max(s.wanted, g.width(at)), math.Inf(1)
 		if p.Sigma2 > 0 && h2[at] > 0 {
-			noise := p.Sigma2 * max(h2[g.bins.bin(s.at-s.width)], h2[g.bins.bin(s.at+s.width)])
+			noise := p.Sigma2 * max(h2[g.bin(s.at-s.width)], h2[g.bin(s.at+s.width)])
 			s.least = math.Sqrt(noise * shortest / (2 * corePull))
 			s.width = max(s.width, s.least)
 			s.rate = noise / (2 * s.width * s.width)
@@ -112,7 +119,9 @@ func (g *generalFlow) sizeCores(shortest float64) (byCores, byWaves float64) {
 		}
 		rate, most := (1+q)*math.Abs(g.driftIn(i))/max(y, g.width(i)/2), max(s.rate, 2*outside)
 		if fastest = max(fastest, min(rate, most)); rate > most {
-			excess += g.counts[i] * math.Abs(g.middle(i)*g.middle(i)-(s.at-g.center)*(s.at-g.center))
+			if excess += g.counts[i] * y * y; s.at == p.Domain[0] || s.at == p.Domain[1] { // the core lies on one side
+				excess += g.counts[i] * 2 * y * math.Abs(s.at-g.center)
+			}
 		}
 	}
 	for k := range g.sinks {

@@ -50,7 +50,7 @@ func (in *interaction) gather() error {
 		}
 		if count > 0 {
 			at := origin + unit*float64(sum)/count
-			in.sources = append(in.sources, source{count * in.particleMass(), at, min(max(in.bins.bin(at), first), first+group-1)})
+			in.sources = append(in.sources, source{count * in.particleMass(), at, min(max(in.bin(at), first), first+group-1)})
 		}
 	}
 	return err

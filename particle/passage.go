@@ -6,11 +6,13 @@ import (
 	"fpsolve/fp"
 )
 
-// passage is a step for which the kernel's reflected kick is not enough: that of a radius, or between walls that absorb,
-// are periodic or silence the noise. It moves the particles itself, and leaves the kernel to count them.
+// passage is a step for which the kernel's reflected kick is not enough: that of a radius, over a jump of H, or near
+// walls that absorb, are periodic or silence the noise. It moves the particles itself, and leaves the kernel to count them.
 type passage struct {
 	*swarm
 	motion   motion
+	jumps    []jump
+	unitKick float64   // for H = 1
 	wallStep *wallStep // nil unless the noise vanishes at a wall
 	// The drift lags behind the noise. Seen from the particles, an absorbing wall therefore stands further out by
 	// the way that the drift has still to take them: here before the step, and after it.
@@ -20,12 +22,25 @@ type passage struct {
 // passageRoom is a worker's room for a block in a passage.
 type passageRoom struct{ from, kicks, across [blockSize]float64 }
 
-// aimPassage makes next a passage, if the problem needs one.
-func (g *generalFlow) aimPassage(next *step, in interval) {
-	if g.reflects(0) && g.reflects(1) && g.problem.Radial == 0 && !g.vanishing.exists() {
-		return
+func (g *generalFlow) needsPassage(m *motion) bool {
+	if g.problem.Radial > 0 || g.vanishing.exists() || len(g.jumps) > 0 {
+		return true
 	}
-	g.passage = passage{swarm: g.swarm, motion: next.motion}
+	if g.reflects(0) && g.reflects(1) {
+		return false
+	}
+	const farthest = 7 // kicks: more than a normal number reaches
+	reach := 0.0
+	for i := range g.moves {
+		way := max(math.Abs(g.paths.displaced[i]), math.Abs(g.paths.displaced[i+1]))
+		reach = max(reach, 2*way+farthest*g.moves[i].kick*(m.base+m.slope*(math.Abs(g.middle(i))+g.width(i)+way)))
+	}
+	return !g.reflects(0) && g.low-reach <= g.problem.Domain[0] || !g.reflects(1) && g.high+reach >= g.problem.Domain[1]
+}
+
+// aimPassage makes next a passage.
+func (g *generalFlow) aimPassage(next *step, in interval) {
+	g.passage = passage{swarm: g.swarm, motion: next.motion, jumps: g.jumps, unitKick: math.Sqrt(g.problem.Sigma2 * in.noise)}
 	g.wallStep = wallStep{vanishing: g.vanishing, center: g.center}
 	for side, wall := range g.vanishing {
 		e := side * len(g.counts)
@@ -60,6 +75,7 @@ func (p *passage) prepare(w *worker, b *block, c *chunk) error {
 			b.x[i] = m.center + drifted + kicks[i]*b.noise[i]
 		}
 	}
+	p.cross(&w.wall.sampler, b, from, kicks)
 	if p.problem.Radial > 0 {
 		p.turn(w, b.x, kicks, c)
 	}

@@ -22,10 +22,6 @@ const abruptWidth = 2
 // findSinks lists the sinks among the bins from left to right, and gives each bin its nearest.
 func (g *generalFlow) findSinks(t float64) (err error) {
 	g.sinks = g.sinks[:0]
-	if g.problem.Beta <= 0 || g.problem.Alpha == 0 {
-		g.spread = math.Sqrt(g.meanOf(func(i int) float64 { return g.middle(i) * g.middle(i) }))
-		return nil
-	}
 	n, from := len(g.counts), g.paths.from
 	add := func(at float64, near, far int) {
 		near, far = min(max(near, 0), n), min(max(far, 0), n)
@@ -81,6 +77,7 @@ func (g *generalFlow) zeroIn(i int, t float64) (float64, error) {
 // assignBins sets nearest and the spread about the sinks, and from that the width that each core should have.
 func (g *generalFlow) assignBins() {
 	if len(g.sinks) == 0 {
+		g.spread = math.Sqrt(g.meanOf(func(i int) float64 { return g.middle(i) * g.middle(i) }))
 		return
 	}
 	k, last := 0, len(g.sinks)-1
@@ -100,6 +97,8 @@ func (g *generalFlow) assignBins() {
 		y := g.distance(g.position(i), &g.sinks[g.nearest[i]])
 		return y * y
 	}))
+	// Sinks that lie far apart set the scale of what is reported, so their own surroundings need fewer digits.
+	g.spread = math.Sqrt(g.spread * max(g.spread, math.Sqrt(g.variance())))
 	for k := range g.sinks {
 		s := &g.sinks[k]
 		if s.wanted = g.coreWidthFor(g.spread); s.abrupt {
@@ -142,7 +141,7 @@ func (g *generalFlow) reachOf(s *sink) float64 {
 
 // coreOf returns the sink in whose core a point of bin i lies, or nil, and the point's distance from the nearest sink.
 func (g *generalFlow) coreOf(i int, x float64) (*sink, float64) {
-	if len(g.sinks) == 0 {
+	if len(g.sinks) == 0 || !g.condenses() {
 		return nil, math.Inf(1)
 	}
 	s := &g.sinks[g.nearest[i]]
@@ -169,14 +168,21 @@ func (g *generalFlow) mostGain(i int, x, b, rate float64) float64 {
 	return max(1, min(s.rate, rate)*y/math.Abs(b))
 }
 
-// focus returns the point about which the bins should be graded, and their width there. It is NaN if there is no such
-// point, or more than one.
-func (g *generalFlow) focus() (anchor, finest float64) {
-	switch {
-	case len(g.sinks) == 1:
-		return g.sinks[0].at, g.finestFor(max(g.sinks[0].wanted, g.sinks[0].least))
-	case len(g.sinks) == 0 && !g.coefficients.constant:
-		return g.center, g.finestFor(g.coreWidthFor(g.spread))
+// condenses reports whether a sink can gather a condensate.
+func (g *generalFlow) condenses() bool { return g.problem.Beta > 0 && g.problem.Alpha > 0 }
+
+// foci returns the points from low to high about which the bins should be graded, and the bins' width there. They are
+// the sinks that are abrupt or can gather a condensate, or failing those the centre, where H may have a cusp.
+func (g *generalFlow) foci(low, high float64) (points []float64, finest float64) {
+	points, width := g.anchors[:0], math.Inf(1)
+	for _, s := range g.sinks {
+		if (s.abrupt || g.condenses()) && s.at >= low && s.at <= high {
+			points, width = append(points, s.at), min(width, max(s.wanted, s.least))
+		}
 	}
-	return math.NaN(), 0
+	if len(points) == 0 && !g.coefficients.constant && g.center >= low && g.center <= high {
+		points, width = append(points, g.center), g.coreWidthFor(g.spread)
+	}
+	g.anchors = points
+	return points, g.finestFor(width)
 }

@@ -13,6 +13,7 @@ type stableScheme struct {
 	ahead     float64 // by how much the noise has run ahead of the drift
 	roughened bool
 	rushed    bool // a step has been too long for the density waves
+	steep     bool // H has changed within a bin without a jump, which matters unless the noise is Itô's
 	coarse    bool // the last step was too long for the changes of the drift
 
 	coefficients *coefficients

@@ -38,7 +38,7 @@ type swarm struct {
 	moveJob func(worker, item int)
 	stopped func() error // asked for each chunk, as one pass over a huge swarm takes seconds
 
-	bins      binning
+	bins      binning   // with a patchwork, only its anchor counts
 	edges     []float64 // less the anchor
 	counts    []float64
 	low, high float64 // the extreme positions
@@ -65,6 +65,7 @@ type worker struct {
 	block         block
 	own           ownMoves
 	wall          wallRoom
+	ignored       [copies]uint32 // the kernel's counts before a patchwork's
 	passage       passageRoom
 	offsets       []int64 // for each bin, the sum of its positions in interaction.gather
 }
@@ -72,7 +73,8 @@ type worker struct {
 // step says how to move the swarm once.
 type step struct {
 	motion
-	still      bool // draw no random numbers, as all kicks are 0
+	patchwork  patchwork // if it has anchors, it stands in place of the binning
+	still      bool      // draw no random numbers, as all kicks are 0
 	keepCenter bool
 	// prepare, if set, replaces a block's lookup and moves. It drops the particles that the walls absorb.
 	prepare func(w *worker, b *block, c *chunk) error
@@ -176,6 +178,10 @@ func (sw *swarm) setMoves(keep, kick float64) {
 func (sw *swarm) move(s step) error {
 	s.walls = cmp.Or(s.walls, sw.fold)
 	s.keepCenter = s.keepCenter || sw.problem.Objective == nil
+	if s.patchwork.size > 0 {
+		s.binning = s.patchwork.grading
+		s.last = 0
+	}
 	sw.step = s
 	sw.pool.run(sw.moveJob)
 
@@ -232,7 +238,13 @@ func (sw *swarm) moveChunk(w *worker, c *chunk) {
 		if kept += len(b.x); len(b.x) == 0 {
 			continue
 		}
+		if s.patchwork.size > 0 {
+			b.counts = w.ignored[:]
+		}
 		low, high := b.advance(&s.motion)
+		if b.counts = w.counts; s.patchwork.size > 0 {
+			s.patchwork.recount(b)
+		}
 		c.low, c.high = min(c.low, low), max(c.high, high)
 		if !s.keepCenter {
 			values := w.values[:len(b.x)]
@@ -257,10 +269,22 @@ func (sw *swarm) collectCounts(bins binning) {
 		return
 	}
 	sw.bins = bins
-	bins.edges(sw.edges)
+	if patchwork := &sw.step.patchwork; patchwork.size > 0 {
+		patchwork.edges(sw.edges)
+	} else {
+		bins.edges(sw.edges)
+	}
 	first, last, domain := &sw.edges[0], &sw.edges[len(sw.counts)], sw.problem.Domain
 	*first = max(min(*first, sw.low-bins.anchor), domain[0]-bins.anchor)
 	*last = min(max(*last, sw.high-bins.anchor), domain[1]-bins.anchor)
+}
+
+// bin returns the present bin of a point.
+func (sw *swarm) bin(x float64) int {
+	if patchwork := &sw.step.patchwork; patchwork.size > 0 {
+		return patchwork.bin(x)
+	}
+	return sw.bins.bin(x)
 }
 
 // particleMass is ρ/N.

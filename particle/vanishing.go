@@ -96,6 +96,9 @@ func (v *vanishing) exists() bool { return v[0].power > 0 || v[1].power > 0 }
 
 // factor returns W at x.
 func (v *vanishing) factor(x float64) float64 {
+	if !v.exists() {
+		return 1
+	}
 	return math.Pow(max(0, v[0].depth(x)), v[0].power) * math.Pow(max(0, v[1].depth(x)), v[1].power)
 }
 

@@ -1,18 +1,17 @@
 package particle
 
-import "cmp"
-
 // velocity evaluates the problem's functions at any points, even beyond the walls.
 type velocity struct {
 	*swarm
 	inset float64 // the least distance from a wall, on which a drift may be infinite
 
-	x, y, h2, k, above []float64
+	x, y, k []float64
+	squares [4][]float64
 }
 
 func newVelocity(sw *swarm) velocity {
 	v := velocity{swarm: sw}
-	allocate(len(sw.edges), &v.x, &v.y, &v.h2, &v.k, &v.above)
+	allocate(len(sw.edges), &v.x, &v.y, &v.k, &v.squares[0], &v.squares[1], &v.squares[2], &v.squares[3])
 	return v
 }
 
@@ -42,32 +41,32 @@ func (v *velocity) drift(dst, points []float64, t float64) error {
 	return err
 }
 
-// addInduced adds the velocity by which the problem's noise differs from Itô's. It takes the slope of H² over the
-// given reach on either side of each point, so that a cusp is smoothed as the bins smooth it.
+// addInduced adds the velocity by which the problem's noise differs from Itô's. The slope of H² is the middle one of
+// three that share the given reach on either side of each point. That smooths a cusp as the bins do, and leaves out a
+// jump, which has a step of its own.
 func (v *velocity) addInduced(dst, points, reach []float64, t float64) error {
 	p, n := &v.problem, len(points)
 	strength := sense(p.Noise) * p.Sigma2 / 2
 	if strength == 0 {
 		return nil
 	}
-	span := func(i int) float64 {
+	spacing := func(i int) float64 {
 		if x := v.within(points[i], v.inset); !v.periodic() {
-			return min(reach[i], max(v.inset, min(x-p.Domain[0], p.Domain[1]-x))/2)
+			return min(reach[i], max(v.inset, min(x-p.Domain[0], p.Domain[1]-x))/2) * 2 / 3
 		}
-		return reach[i]
+		return reach[i] * 2 / 3
 	}
-	squares := func(dst []float64, sign float64) error {
+	for j, squares := range v.squares {
 		for i, point := range points {
-			v.x[i] = v.within(v.within(point, v.inset)+sign*span(i), 0)
+			v.x[i] = v.within(v.within(point, v.inset)+(float64(j)-1.5)*spacing(i), 0)
 			v.y[i] = v.x[i] - v.center
 		}
-		return p.CoefficientsAt(dst[:n], v.k[:n], v.x[:n], v.y[:n], t)
+		if err := p.CoefficientsAt(squares[:n], v.k[:n], v.x[:n], v.y[:n], t); err != nil {
+			return err
+		}
 	}
-	if err := cmp.Or(squares(v.h2, -1), squares(v.above, 1)); err != nil {
-		return err
-	}
-	for i := range points {
-		dst[i] += strength * (v.above[i] - v.h2[i]) / (2 * span(i))
+	for i, h2 := 0, &v.squares; i < n; i++ {
+		dst[i] += strength * median(h2[1][i]-h2[0][i], h2[2][i]-h2[1][i], h2[3][i]-h2[2][i]) / spacing(i)
 	}
 	return nil
 }

@@ -81,6 +81,10 @@ func (s *stableScheme) doubts(warn func(string, ...any)) {
 	if s.timetable.coarse {
 		warn("by t = %.4g the coefficients may have changed faster than the steps could follow; check with a smaller dt")
 	}
+	if s.steep {
+		warn("before t = %.4g the swarm met a change of H that is narrower than a bin, which biases this kind of noise; " +
+			"use more bins, or make it a jump")
+	}
 	if s.coarse {
 		warn("at t = %.4g the drift changes over a shorter distance than the shortest step resolves; use a smaller dt")
 	}
