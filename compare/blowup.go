@@ -47,18 +47,18 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 	if c.pde.Blowup == nil {
 		return nil, nil
 	}
-	ball := len(c.radii) - 1
+	ball, place := c.firstToCondense()
 	pde := c.curve(c.pde.Balls[ball].Mass)
 	pooled := c.curve(make([]float64, len(pde.t)))
 	for _, run := range c.runs {
 		floats.AddScaled(pooled.value, 1/float64(c.Runs), run.Balls[ball].Mass)
 	}
-	b := &Blowup{Radius: c.radii[ball], Limit: c.pde.Blowup.Time}
+	b := &Blowup{Radius: c.pde.Balls[ball].Radius, Limit: c.pde.Blowup.Time, X: place}
 	b.Mass = c.fullBall(b, pde)
 	b.PDE, b.Particles = pde.reaches(b.Mass), pooled.reaches(b.Mass)
 	_, slope := pde.at(b.PDE)
 	if !(b.PDE > 0 && slope > 0) {
-		c.warn("the blow-up time is not among the checks: the mass near the centre is there from the start, or does not rise")
+		c.warn("the blow-up time is not among the checks: the mass near the condensate is there from the start, or does not rise")
 		return b, nil
 	}
 	// An error in the ball's mass moves the time by that error over the slope.
@@ -83,8 +83,8 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 // With little noise the ball has nearly the critical mass from the start, and reaching it says nothing of blow-up.
 func (c *comparison) fullBall(b *Blowup, pde curve) float64 {
 	p := c.problem
-	p.Objective, p.Center = nil, c.pde.Series[min(c.row(b.Limit), len(pde.t)-1)].Center
-	if numbers, ok := p.Steady(); ok {
+	p.Objective, p.Center = nil, b.X
+	if numbers, ok := p.Steady(); ok && c.sinks == nil {
 		if critical, err := numbers.CriticalMassWithin(b.Radius); err == nil && pde.reaches(critical) > b.Limit/3 {
 			return critical
 		}

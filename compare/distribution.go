@@ -8,100 +8,136 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fpsolve/fp"
+	"fpsolve/grid"
+	"fpsolve/internal/check"
 )
 
-// distribution is a snapshot scaled to mass 1: constant in each cell, with a point mass at the centre.
+// distribution is that of the position, or of the radius, at one time. It is even within each cell, and has point
+// masses. What a wall has absorbed rests on that wall, and counts as 0 in every mean.
 type distribution struct {
-	fp.Snapshot
-	below []float64 // the mass left of each edge, the point mass left out
-	total float64
+	t, center float64
+	edges     []float64
+	below     []float64 // the mass left of each edge, point masses and walls left out
+	atoms     []grid.PointMass
+	absorbed  [2]float64
+	inside    float64
 }
 
-func newDistribution(s fp.Snapshot) distribution {
-	d := distribution{Snapshot: s, below: make([]float64, len(s.Edges))}
+func newDistribution(s fp.Snapshot, dimensions int) distribution {
+	d := distribution{t: s.T, center: s.Center, edges: s.Edges, below: make([]float64, len(s.Edges)), atoms: s.Condensates}
 	for i, f := range s.F {
-		d.below[i+1] = d.below[i] + f*(s.Edges[i+1]-s.Edges[i])
+		d.below[i+1] = d.below[i] + f*volume(dimensions, s.Edges[i], s.Edges[i+1])
 	}
-	d.total = d.below[len(s.F)] + s.Condensate
+	if len(d.atoms) == 0 {
+		d.atoms = []grid.PointMass{{X: s.Center, Mass: s.Condensate}}
+	}
+	d.inside = d.below[len(s.F)]
+	for _, atom := range d.atoms {
+		d.inside += atom.Mass
+	}
 	return d
 }
 
-// at returns the share of the mass left of x.
+// volume is that of a cell on the line, or of a shell in 2 dimensions or more.
+func volume(dimensions int, from, to float64) float64 {
+	if dimensions == 0 {
+		return to - from
+	}
+	d := float64(dimensions)
+	ball := grid.Sphere(dimensions, to) * to / d
+	return ball * -math.Expm1(d*math.Log1p(from/to-1))
+}
+
+func (d distribution) total() float64 { return d.inside + d.absorbed[0] + d.absorbed[1] }
+
+// at returns the share of the mass left of a point between the walls.
 func (d distribution) at(x float64) float64 {
-	mass := 0.0
-	if i := sort.SearchFloat64s(d.Edges, x) - 1; i >= len(d.F) {
-		mass = d.below[len(d.F)]
-	} else if i >= 0 {
-		mass = d.below[i] + d.F[i]*(x-d.Edges[i])
+	mass := d.absorbed[0] + d.inCellsBelow(x)
+	for _, atom := range d.atoms {
+		if x > atom.X {
+			mass += atom.Mass
+		}
 	}
-	if x > d.Center {
-		mass += d.Condensate
+	return mass / d.total()
+}
+
+func (d distribution) inCellsBelow(x float64) float64 {
+	i := sort.SearchFloat64s(d.edges, x) - 1
+	if i < 0 || i == len(d.edges)-1 {
+		return d.below[max(i, 0)]
 	}
-	return mass / d.total
+	return d.below[i] + (d.below[i+1]-d.below[i])*(x-d.edges[i])/(d.edges[i+1]-d.edges[i])
+}
+
+// on returns the distribution with its mass evened out within other cells that tile the same domain.
+func (d distribution) on(edges []float64) distribution {
+	below := make([]float64, len(edges))
+	for i, x := range edges {
+		below[i] = d.inCellsBelow(x)
+	}
+	d.edges, d.below = edges, below
+	return d
 }
 
 // moment returns the mean of (x − about)^n.
-func (d distribution) moment(n, about float64) float64 {
-	sum := d.Condensate * math.Pow(d.Center-about, n)
-	for i, f := range d.F {
-		sum += f * (math.Pow(d.Edges[i+1]-about, n+1) - math.Pow(d.Edges[i]-about, n+1)) / (n + 1)
+func (d distribution) moment(n int, about float64) (sum float64) {
+	for _, atom := range d.atoms {
+		sum += atom.Mass * math.Pow(atom.X-about, float64(n))
 	}
-	return sum / d.total
+	for i, right := range d.edges[1:] {
+		a, b, terms := d.edges[i]-about, right-about, 0.0
+		for k := range n + 1 { // (bⁿ⁺¹ − aⁿ⁺¹)/(b − a), which would cancel in a narrow cell
+			terms += math.Pow(a, float64(k)) * math.Pow(b, float64(n-k))
+		}
+		sum += (d.below[i+1] - d.below[i]) * terms / float64(n+1)
+	}
+	return sum / d.total()
 }
 
-// ruler is a quadrature rule for functions of several distributions. Their W₁ distance is ∫ |F − G| dx.
-type ruler struct{ x, weight []float64 }
-
-// newRuler has two Gauss points between each two edges of any of the distributions.
-func newRuler(all ...distribution) ruler {
-	var edges []float64
-	for _, d := range all {
-		edges = append(append(edges, d.Edges...), d.Center)
-	}
-	slices.Sort(edges)
-	edges = slices.Compact(edges)
-	var r ruler
-	for i, right := range edges[1:] {
-		middle, half := (edges[i]+right)/2, (right-edges[i])/2
-		r.x = append(r.x, middle-half/math.Sqrt(3), middle+half/math.Sqrt(3))
-		r.weight = append(r.weight, half, half)
-	}
-	return r
+// survivors is the distribution of what is still inside.
+func (d distribution) survivors() distribution {
+	d.absorbed = [2]float64{}
+	return d
 }
 
-// cumulative returns the distribution function at the ruler's points.
-func (r ruler) cumulative(d distribution) []float64 {
-	shares := make([]float64, len(r.x))
-	for i, x := range r.x {
-		shares[i] = d.at(x)
+// deviation is the standard deviation of the position, with absorbed mass on its wall.
+func (d distribution) deviation() float64 {
+	moment := func(n int, about float64) float64 {
+		left, right := math.Pow(d.edges[0]-about, float64(n)), math.Pow(d.edges[len(d.edges)-1]-about, float64(n))
+		return d.moment(n, about) + (d.absorbed[0]*left+d.absorbed[1]*right)/d.total()
 	}
-	return shares
+	return math.Sqrt(moment(2, moment(1, 0)))
 }
 
-func (r ruler) integrate(f func(i int) float64) float64 {
-	sum := 0.0
-	for i, w := range r.weight {
-		sum += w * f(i)
+// sizeOf returns the mean of |φ| and the standard deviation of φ, to the few digits that a scale needs.
+// Points where φ is not finite are left out: the two methods report those that matter.
+func (d distribution) sizeOf(phi fp.Observable) (size, deviation float64) {
+	const points = 4096
+	perCell, total := 1+points/(len(d.edges)-1), d.total()
+	var x, weights []float64
+	for _, atom := range d.atoms {
+		x, weights = append(x, atom.X), append(weights, atom.Mass/total)
 	}
-	return sum
-}
-
-func (r ruler) distance(f, g []float64) float64 {
-	return r.integrate(func(i int) float64 { return math.Abs(f[i] - g[i]) })
-}
-
-// pool returns the mean distribution function of the runs, and the integral of one run's standard deviation about it.
-func (r ruler) pool(runs []distribution) (mean []float64, scatter float64) {
-	n := float64(len(runs))
-	mean = make([]float64, len(r.x))
-	for _, d := range runs {
-		floats.AddScaled(mean, 1/n, r.cumulative(d))
-	}
-	squares := make([]float64, len(r.x))
-	for _, d := range runs {
-		for i, share := range r.cumulative(d) {
-			squares[i] += (share - mean[i]) * (share - mean[i])
+	for i, right := range d.edges[1:] {
+		width, weight := (right-d.edges[i])/float64(perCell), (d.below[i+1]-d.below[i])/float64(perCell)/total
+		for j := range perCell {
+			x, weights = append(x, d.edges[i]+(float64(j)+0.5)*width), append(weights, weight)
 		}
 	}
-	return mean, r.integrate(func(i int) float64 { return math.Sqrt(squares[i] / (n - 1)) })
+	y, values := slices.Clone(x), make([]float64, len(x))
+	floats.AddConst(-d.center, y)
+	phi(values, x, y, d.t)
+	mean := 0.0
+	for i, v := range values {
+		if !check.IsFinite(v) {
+			values[i], weights[i] = 0, 0
+		}
+		mean += weights[i] * values[i]
+		size += weights[i] * math.Abs(values[i])
+	}
+	variance := (1 - d.inside/total) * mean * mean
+	for i, v := range values {
+		variance += weights[i] * (v - mean) * (v - mean)
+	}
+	return size, math.Sqrt(max(0, variance))
 }

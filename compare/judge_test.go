@@ -56,7 +56,7 @@ func TestDistanceOfAShift(t *testing.T) {
 		shift := rapid.Float64Range(-5, 5).Draw(t, "shift")
 		f := rapid.SliceOfN(rapid.Float64Range(0.01, 9), 4, 4).Draw(t, "f")
 		at := func(x float64) distribution {
-			return newDistribution(fp.Snapshot{Edges: []float64{x - 1, x, x + 0.1, x + 2}, F: f[:3], Center: x + 0.5, Condensate: f[3]})
+			return newDistribution(fp.Snapshot{Edges: []float64{x - 1, x, x + 0.1, x + 2}, F: f[:3], Center: x + 0.5, Condensate: f[3]}, 0)
 		}
 		r := newRuler(at(0), at(shift))
 		if got := r.distance(r.cumulative(at(0)), r.cumulative(at(shift))); math.Abs(got-math.Abs(shift)) > 1e-12 {

@@ -31,7 +31,7 @@ func (c *comparison) checks() ([]Check, *Blowup) {
 		atEachTime(c.center)
 	}
 	atEachTime(c.wasserstein)
-	atEachTime(c.centralMass)
+	checks = slices.Concat(checks, c.ballChecks(), c.absorptionChecks())
 	blowup, check := c.blowup()
 	if check != nil {
 		checks = append(checks, *check)
@@ -40,13 +40,15 @@ func (c *comparison) checks() ([]Check, *Blowup) {
 		add(c.steadyDistance(state))
 	}
 	for k := range c.Observables {
-		atEachTime(func(t float64) measurement { return c.observed(k, t) })
+		for _, t := range c.checkTimes {
+			checks = append(checks, c.judgeObserved(k, t))
+		}
 	}
 	return checks, blowup
 }
 
 func (c *comparison) judge(m measurement) Check {
-	if c.problem.Objective != nil { // the noise of the centre moves all particles together
+	if c.problem.Objective != nil || c.problem.Interaction != nil { // their noise moves all particles together
 		m.withinSwarm = 0
 	}
 	return m.judge(c.Settings)
@@ -58,8 +60,15 @@ func (c *comparison) row(t float64) int {
 	return i
 }
 
-func snapshotAt(snapshots []fp.Snapshot, t float64) distribution {
-	return newDistribution(snapshots[slices.IndexFunc(snapshots, func(s fp.Snapshot) bool { return s.T == t })])
+func (c *comparison) distributionAt(snapshots []fp.Snapshot, t, absorbedLeft, absorbedRight float64) distribution {
+	d := newDistribution(snapshots[slices.IndexFunc(snapshots, func(s fp.Snapshot) bool { return s.T == t })], c.problem.Radial)
+	d.absorbed = [2]float64{absorbedLeft, absorbedRight}
+	return d
+}
+
+func (c *comparison) equationAt(t float64) distribution {
+	row := c.pde.Series[c.row(t)]
+	return c.distributionAt(c.pde.Snapshots, t, row.AbsorbedLeft, row.AbsorbedRight)
 }
 
 func (c *comparison) eachRun(value func(*particle.Result) float64) []float64 {
@@ -79,9 +88,19 @@ func (c *comparison) draws() float64 { return float64(c.Runs) * float64(c.Partic
 
 func (c *comparison) domainWidth() float64 { return c.problem.Domain[1] - c.problem.Domain[0] }
 
-// length is the scale of positions: the initial spread, or the domain's width where that is 0.
-func (c *comparison) length() float64 {
-	spread := math.Sqrt(c.pde.Series[0].V / c.problem.Mass)
+// length is the scale of positions at a time. It is the initial spread about a centre that draws the mass in. Under any
+// other drift the centre is only a mark, so the largest standard deviation so far stands in. For 0 the domain's width does.
+func (c *comparison) length(t float64) float64 {
+	p, spread := c.problem, 0.0
+	if p.Confined() && p.Lambda > 0 && c.inDomain(c.pde.Series[0].Center) == c.pde.Series[0].Center {
+		spread = math.Sqrt(c.pde.Series[0].V / p.Mass)
+	} else {
+		for _, s := range c.pde.Snapshots {
+			if s.T <= t {
+				spread = max(spread, c.equationAt(s.T).deviation())
+			}
+		}
+	}
 	if spread > 1e-7*c.domainWidth() { // less is a point mass in the solver's innermost cell
 		return spread
 	}
@@ -92,25 +111,33 @@ func (c *comparison) variance(t float64) measurement {
 	i, mass := c.row(t), c.problem.Mass
 	row := c.pde.Series[i]
 	m := measurement{name: Variance, t: t, pde: row.V, scale: row.V, solverError: row.VError}
-	if row.V == 0 {
+	d := c.equationAt(t)
+	if c.depleted(t) && d.inside > 0 {
+		m.scale = max(m.scale, leastShare*mass*d.survivors().moment(2, c.pde.Minimizer))
+	}
+	if m.scale <= 0 {
 		m.scale = mass * c.domainWidth() * c.domainWidth()
 	}
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Series[i].V }))
 	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Series[i].VError })
-	d := snapshotAt(c.pde.Snapshots, t)
 	second := d.moment(2, c.pde.Minimizer)
 	m.ifEqual = mass * math.Sqrt(max(0, d.moment(4, c.pde.Minimizer)-second*second)/c.draws())
 	return m
 }
 
 // decayRate fits a line to ln V. The slope is a weighted sum of the logarithms, and so are its errors.
-// Its scale is the rate, but at least that of one e-fold over the run. It is not ok where the equation's V is 0.
+// Its scale is the rate, but at least that of one e-fold over the run. The fit ends where the walls have taken nearly
+// all the mass. It is not ok where that is at once, or the equation's V is 0.
 func (c *comparison) decayRate() (m measurement, ok bool) {
 	m = measurement{name: DecayRate, t: math.NaN()}
-	mean, variance := stat.PopMeanVariance(c.fitTimes, nil)
+	times := slices.DeleteFunc(slices.Clone(c.fitTimes), c.depleted)
+	if len(times) < 3 {
+		return m, false
+	}
+	mean, variance := stat.PopMeanVariance(times, nil)
 	rate, deviations := 0.0, make([]float64, len(c.runs))
-	for _, t := range c.fitTimes {
-		i, weight := c.row(t), (mean-t)/(variance*fitRows)
+	for _, t := range times {
+		i, weight := c.row(t), (mean-t)/(variance*float64(len(times)))
 		row := c.pde.Series[i]
 		if !(row.V > 0) {
 			return m, false
@@ -127,47 +154,46 @@ func (c *comparison) decayRate() (m measurement, ok bool) {
 		m.withinSwarm += math.Abs(weight) * c.pooledError(func(r *particle.Result) float64 { return r.Series[i].VError }) / v
 	}
 	m.overRuns(deviations)
-	last := c.variance(c.problem.Time)
-	m.particles, m.scale = rate, max(math.Abs(m.pde), 1/c.problem.Time)
-	m.ifEqual = last.ifEqual / last.pde / c.problem.Time
+	end := times[len(times)-1]
+	m.particles, m.scale = rate, max(math.Abs(m.pde), 1/end)
+	if checked := slices.DeleteFunc(slices.Clone(c.checkTimes), c.depleted); len(checked) > 0 {
+		last := c.variance(checked[len(checked)-1])
+		m.ifEqual = last.ifEqual / last.pde / end
+	}
 	return m, true
 }
 
 func (c *comparison) center(t float64) measurement {
 	i := c.row(t)
 	row := c.pde.Series[i]
-	m := measurement{name: Center, t: t, pde: row.Center, scale: c.length(), solverError: row.CenterError}
+	m := measurement{name: Center, t: t, pde: row.Center, scale: c.length(t), solverError: row.CenterError}
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Series[i].Center }))
 	return m
 }
 
-func (c *comparison) centralMass(t float64) measurement {
-	i, ball := c.row(t), c.pde.Balls[0]
-	m := measurement{name: CentralMass, t: t, pde: ball.Mass[i], scale: c.problem.Mass, solverError: ball.Error[i]}
-	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Balls[0].Mass[i] }))
-	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Balls[0].Error[i] })
-	return m
-}
-
 func (c *comparison) wasserstein(t float64) measurement {
-	return c.distanceFrom(Wasserstein, snapshotAt(c.pde.Snapshots, t))
+	return c.distanceFrom(Wasserstein, c.equationAt(t))
 }
 
 // distanceFrom measures each side's W₁ distance from a target, at the target's time. Neither distance can move by
 // more than its side's distribution function does, so the errors are integrals of that function's errors.
+// The swarms are put on the equation's cells, since it says nothing of the shape within one.
 func (c *comparison) distanceFrom(name Quantity, target distribution) measurement {
-	pde := snapshotAt(c.pde.Snapshots, target.T)
+	pde := c.equationAt(target.t)
 	var swarms []distribution
 	for _, run := range c.runs {
-		swarms = append(swarms, snapshotAt(run.Snapshots, target.T))
+		row := run.Series[c.row(target.t)]
+		swarms = append(swarms, c.distributionAt(run.Snapshots, target.t, row.AbsorbedLeft, row.AbsorbedRight).on(pde.edges))
 	}
-	const shapesEnough = 8 // more runs add no detail to the ruler
-	r := newRuler(append([]distribution{target, pde}, swarms[:min(len(swarms), shapesEnough)]...)...)
+	r := newRuler(target, pde)
 	pooled, scatter := r.pool(swarms)
-	wanted := r.cumulative(target)
+	wanted, distance := r.cumulative(target), r.distance
+	if c.problem.Walls[0] == fp.Periodic {
+		distance = r.distanceOnRing
+	}
 	return measurement{
-		name: name, t: target.T, scale: c.length(),
-		pde: r.distance(r.cumulative(pde), wanted), particles: r.distance(pooled, wanted),
+		name: name, t: target.t, scale: c.length(target.t),
+		pde: distance(r.cumulative(pde), wanted), particles: distance(pooled, wanted),
 		solverError: c.pde.L1Error / c.problem.Mass * c.domainWidth() / 2,
 		betweenRuns: scatter / math.Sqrt(float64(c.Runs)),
 		withinSwarm: r.integrate(func(i int) float64 { return math.Sqrt(max(0, pooled[i]*(1-pooled[i])) / c.draws()) }),
@@ -189,10 +215,10 @@ func (c *comparison) steadyState() *steady.State {
 }
 
 func (c *comparison) steadyDistance(state *steady.State) measurement {
-	edges := snapshotAt(c.pde.Snapshots, c.problem.Time).Edges
+	edges := c.equationAt(c.problem.Time).edges
 	target := fp.Snapshot{T: c.problem.Time, Edges: edges, Center: c.problem.Center, Condensate: state.Condensate}
 	for i, right := range edges[1:] {
 		target.F = append(target.F, state.MassBetween(edges[i], right)/max(right-edges[i], math.SmallestNonzeroFloat64))
 	}
-	return c.distanceFrom(SteadyDistance, newDistribution(target))
+	return c.distanceFrom(SteadyDistance, newDistribution(target, 0)) // masses over widths, in any dimension
 }

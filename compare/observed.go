@@ -1,11 +1,10 @@
 package compare
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
 	"fpsolve/fp"
-	"fpsolve/internal/check"
 	"fpsolve/particle"
 )
 
@@ -16,47 +15,62 @@ func (c *comparison) observed(k int, t float64) measurement {
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Observed[k].Value[i] }))
 	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Observed[k].StandardError[i] })
 
-	phi, d := c.Observables[k], snapshotAt(c.pde.Snapshots, t)
+	phi, d := c.Observables[k], c.equationAt(t)
 	size, deviation := d.sizeOf(phi)
 	m.scale, m.ifEqual = max(mass*size, math.Abs(m.pde)), mass*deviation/math.Sqrt(c.draws())
 	if size == 0 && m.particles == 0 { // φ lives on a set too small for the quadrature, and no particle is in it
 		m.ifEqual = math.Abs(m.pde)
 	}
+	if c.depleted(t) && d.inside > 0 {
+		size, _ = d.survivors().sizeOf(phi)
+		m.scale = max(m.scale, leastShare*mass*size)
+	}
 	if m.scale == 0 { // as for V, the whole domain stands in
-		uniform := fp.Snapshot{T: t, Center: d.Center, Edges: c.problem.Domain[:], F: []float64{1}}
-		size, _ = newDistribution(uniform).sizeOf(phi)
+		uniform := fp.Snapshot{T: t, Center: d.center, Edges: c.problem.Domain[:], F: []float64{1}}
+		size, _ = newDistribution(uniform, 0).sizeOf(phi)
 		m.scale = mass * size
 	}
 	return m
 }
 
-// sizeOf returns the mean of |φ| and the standard deviation of φ, to the few digits that a scale needs.
-// Points where φ is not finite are left out: the two methods report those that matter.
-func (d distribution) sizeOf(phi fp.Observable) (size, deviation float64) {
-	const points = 4096
-	perCell := 1 + points/len(d.F)
-	x, weights := []float64{d.Center}, []float64{d.Condensate / d.total}
-	for i, f := range d.F {
-		width := (d.Edges[i+1] - d.Edges[i]) / float64(perCell)
-		for j := range perCell {
-			x, weights = append(x, d.Edges[i]+(float64(j)+0.5)*width), append(weights, f*width/d.total)
+// judgeObserved allows for the one thing that no swarm can measure: φ at a condensate, where φ jumps.
+func (c *comparison) judgeObserved(k int, t float64) Check {
+	m := c.observed(k, t)
+	check := c.judge(m)
+	if check.Verdict != Disagree {
+		return check
+	}
+	const atOnce = 1e-9 // of the radius
+	excess := math.Abs(check.Particles-check.PDE) - check.Allowed
+	switch d, phi := c.equationAt(t), c.Observables[k]; {
+	case c.changeAtCondensates(d, phi, atOnce*c.radii[0]) > excess:
+		check.Verdict = Inconclusive
+		c.warn(fmt.Sprintf("%s jumps at a condensate, which a swarm spreads to both sides; move the jump off it", m.name))
+	case c.changeAtCondensates(d, phi, c.radii[0]/2) > excess:
+		c.warn(fmt.Sprintf("%s changes within the width that the swarm gives to a condensate; more bins narrow it", m.name))
+	}
+	return check
+}
+
+// changeAtCondensates is the most that ∫ φ f changes when each condensate moves by a distance.
+func (c *comparison) changeAtCondensates(d distribution, phi fp.Observable, distance float64) (change float64) {
+	for _, atom := range d.atoms {
+		x, y, values := []float64{atom.X, c.inDomain(atom.X - distance), c.inDomain(atom.X + distance)}, make([]float64, 3), make([]float64, 3)
+		for i := range x {
+			y[i] = x[i] - d.center
+		}
+		if phi(values, x, y, d.t); atom.Mass > 0 {
+			change += atom.Mass * max(math.Abs(values[1]-values[0]), math.Abs(values[2]-values[0]))
 		}
 	}
-	y, values := slices.Clone(x), make([]float64, len(x))
-	for i := range y {
-		y[i] -= d.Center
+	return change
+}
+
+// inDomain takes a point that is a little outside round the ring, or else to the wall.
+func (c *comparison) inDomain(x float64) float64 {
+	left, right := c.problem.Domain[0], c.problem.Domain[1]
+	if c.problem.Walls[0] == fp.Periodic {
+		x -= c.domainWidth() * math.Floor((x-left)/c.domainWidth())
 	}
-	phi(values, x, y, d.T)
-	var mean, variance float64
-	for i, v := range values {
-		if !check.IsFinite(v) {
-			values[i], weights[i] = 0, 0
-		}
-		mean += weights[i] * values[i]
-		size += weights[i] * math.Abs(values[i])
-	}
-	for i, v := range values {
-		variance += weights[i] * (v - mean) * (v - mean)
-	}
-	return size, math.Sqrt(variance)
+	return min(max(x, left), right)
 }

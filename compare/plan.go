@@ -3,11 +3,11 @@ package compare
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"fpsolve/fp"
-	"fpsolve/particle"
 )
 
 // plan is what both sides record.
@@ -16,6 +16,7 @@ type plan struct {
 	fitTimes   []float64 // for the decay rate
 	rows       []float64
 	radii      []float64 // the ball of CentralMass, and that of BlowupTime if there is a blow-up
+	sinks      []float64 // the balls are about each of these, or about the centre if there is none
 }
 
 const (
@@ -38,12 +39,18 @@ func newPlan(ctx context.Context, p fp.Problem, s Settings) (plan, error) {
 	pl.rows = slices.Clone(pl.fitTimes)
 
 	rough, err := fp.Solve(ctx, p, fp.Settings{Tol: roughTol, Times: []float64{}, Snapshots: pl.checkTimes, Threads: s.Threads})
+	if errors.Is(err, fp.ErrUnfollowed) {
+		return pl, fmt.Errorf("%w; compare up to an earlier time", err)
+	}
 	if err != nil && !errors.Is(err, fp.ErrTolerance) {
 		return pl, err
 	}
-	pl.radii = []float64{ballRadius(p, s, rough.Snapshots, p.Time)}
+	for _, sink := range rough.Sinks {
+		pl.sinks = append(pl.sinks, sink.X)
+	}
+	pl.radii = []float64{ballRadius(p, s, pl.sinks, rough.Snapshots, p.Time)}
 	if b := rough.Blowup; b != nil {
-		pl.radii = append(pl.radii, ballRadius(p, s, rough.Snapshots, b.Time))
+		pl.radii = append(pl.radii, ballRadius(p, s, pl.sinks, rough.Snapshots, b.Time))
 		for t := b.Time * blowupBefore; t > 0 && t < min(b.Time*blowupAfter, p.Time); t *= blowupRatio {
 			pl.rows = append(pl.rows, t)
 		}
@@ -57,20 +64,4 @@ func snap(t float64, times []float64) float64 {
 		return times[i]
 	}
 	return t
-}
-
-// ballRadius returns a radius that the swarm resolves up to the given time: several of its bins, and several times
-// the width that it gives to a condensate.
-func ballRadius(p fp.Problem, s Settings, snapshots []fp.Snapshot, until float64) float64 {
-	spread, bins := 0.0, float64(s.Particles.Bins)
-	for _, snapshot := range snapshots {
-		if snapshot.T <= until {
-			spread = max(spread, math.Sqrt(newDistribution(snapshot).moment(2, snapshot.Center)))
-		}
-	}
-	radius := min(2.5/math.Sqrt(bins), 1) * spread
-	if evenBins := 3 * (p.Domain[1] - p.Domain[0]) / bins; radius == 0 || s.Particles.Scheme == particle.Paper {
-		return max(radius, evenBins)
-	}
-	return radius
 }

@@ -27,7 +27,13 @@ const (
 	CentralMass    Quantity = "central_mass"    // the mass within Result.Radius of the centre
 	BlowupTime     Quantity = "blowup_time"     // see Blowup
 	SteadyDistance Quantity = "steady_distance" // the W₁ distance from the closed-form steady state
+	AbsorbedLeft   Quantity = "absorbed_left"   // the mass that an absorbing wall has taken
+	AbsorbedRight  Quantity = "absorbed_right"
+	Mass           Quantity = "mass" // what those walls have left inside
 )
+
+// SinkMass returns the quantity of the mass within Result.Radius of Result.Sinks[i]. The first is "sink_mass_1".
+func SinkMass(i int) Quantity { return Quantity("sink_mass_" + strconv.Itoa(i+1)) }
 
 // Observed returns the quantity of Settings.Observables[i]. The first is "observed_1".
 func Observed(i int) Quantity { return Quantity("observed_" + strconv.Itoa(i+1)) }
@@ -38,9 +44,12 @@ type Result struct {
 	Verdict Verdict `json:"verdict"`
 	Checks  []Check `json:"checks"`
 	Blowup  *Blowup `json:"blowup"` // nil when the equation does not blow up by the final time
-	Radius  float64 `json:"radius"` // of CentralMass
+	Radius  float64 `json:"radius"` // of CentralMass and SinkMass
 	// Particles is the size of each swarm that was judged. Setting it repeats the result.
 	Particles int `json:"particles"`
+	// Sinks are the places that can hold a condensate, unless that is the centre. SinkMass then stands in place of
+	// CentralMass, and the Balls of PDE and Runs are about each sink in turn.
+	Sinks []float64 `json:"sinks"`
 
 	PDE      *fp.Result         `json:"-"`
 	Runs     []*particle.Result `json:"-"` // with the same rows and snapshot times as PDE; nil unless all finished
@@ -63,8 +72,8 @@ type Check struct {
 	ParticlesNeeded float64 `json:"particles_needed"`
 }
 
-// Blowup is the blow-up time as far as particles can see it: the first time at which the ball of Radius about the
-// centre holds Mass. For KQ that is the mass of the critical profile in the ball, if the equation reaches it after
+// Blowup is the blow-up time as far as particles can see it: the first time at which the ball of Radius about
+// X holds Mass. For KQ that is the mass of the critical profile in the ball, if the equation reaches it after
 // T*/3, and otherwise the mass that the equation has there at T*. A side on which it never happens has NaN.
 type Blowup struct {
 	Radius    float64 `json:"radius"`
@@ -72,4 +81,5 @@ type Blowup struct {
 	PDE       float64 `json:"pde"`
 	Particles float64 `json:"particles"`
 	Limit     float64 `json:"limit"` // the equation's T*, for a radius of 0
+	X         float64 `json:"x"`     // the centre, or the sink that has the first condensate
 }

@@ -52,7 +52,7 @@ func (c *comparison) settle(ctx context.Context, result *Result, mayGrow bool) (
 			break
 		}
 		result.Checks, result.Blowup = c.checks()
-		result.Verdict, result.Radius = overall(result.Checks), c.radii[0]
+		result.Verdict, result.Radius, result.Sinks = overall(result.Checks), c.radii[0], c.sinks
 		result.Particles, result.Runs = c.Particles.Particles, c.runs
 		steps, needed := float64(c.Runs*c.runs[0].Steps), particlesNeeded(result.Checks)
 		size := min(needed, roundUp(max(1, budget/steps)), maxGrown)
@@ -109,10 +109,12 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 		return fmt.Errorf("solving the equation: %w", err)
 	}
 	s := c.PDE
-	s.Times, s.Snapshots, s.Radii, s.Threads, s.Observer = c.rows, c.checkTimes, c.radii, c.Threads, nil
-	s.Points, s.Observables, s.DiscardSnapshots = nil, c.Observables, false
+	s.Times, s.Snapshots, s.Threads, s.Observer = c.rows, c.checkTimes, c.Threads, nil
+	s.Points, s.DiscardSnapshots = nil, false
+	s.Radii, s.Observables = c.recorded(pedestal)
 	if c.pde, err = fp.Solve(ctx, c.problem, s); c.pde != nil {
 		c.warn(c.pde.Warnings...)
+		c.takeEquationBalls()
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -137,8 +139,8 @@ func (c *comparison) simulate(parent context.Context, s particle.Settings, first
 	p := c.problem
 	p.Minimizer = &c.pde.Minimizer
 	atOnce := min(c.Threads, c.Runs, max(1, check.MaxCoordinates/s.Particles))
-	s.Times, s.Snapshots, s.Radii, s.Threads, s.Observer = c.rows, c.checkTimes, c.radii, c.Threads/atOnce, nil
-	s.Observables = c.Observables
+	s.Times, s.Snapshots, s.Threads, s.Observer = c.rows, c.checkTimes, c.Threads/atOnce, nil
+	s.Radii, s.Observables = c.recorded(0)
 
 	runs, progress := make([]*particle.Result, c.Runs), progress{observer: c.Observer, done: first}
 	var workers sync.WaitGroup
@@ -171,6 +173,9 @@ func (c *comparison) simulate(parent context.Context, s particle.Settings, first
 			err = fmt.Errorf("the swarms stopped: %w", ended)
 		}
 		return nil, err
+	}
+	for _, run := range runs {
+		c.takeSwarmBalls(run)
 	}
 	return runs, nil
 }

@@ -36,12 +36,15 @@ func (s Subject) printComparison(page *table.Page, result *compare.Result, study
 		{"verdict", false, func(c compare.Check) string { return paint(c.Verdict) }},
 		{"particles_needed", !unsettled, func(c compare.Check) string { return table.Exact(c.ParticlesNeeded) }},
 	}, ChecksFile)
-	page.Line("± is one standard error over %d runs of %d particles. central_mass is the mass within %s of the centre.",
-		s.Integer("runs"), s.Integer("particles"), table.Digits(result.Radius, roughDigits))
+	page.Line("± is one standard error over %d runs of %d particles.%s", s.Integer("runs"), s.Integer("particles"), describeBalls(result))
 	s.printObservables(page, "observed_")
 	if b := result.Blowup; b != nil && result.PDE.Blowup != nil {
+		ball := table.Digits(b.Radius, roughDigits)
+		if len(result.Sinks) > 0 {
+			ball += " of x = " + place(b.X, b.Radius)
+		}
 		page.Line("blowup_time is when the mass within %s first reaches %s. The equation itself blows up at %s.",
-			table.Digits(b.Radius, roughDigits), table.Digits(b.Mass, roughDigits), table.Measured(b.Limit, result.PDE.Blowup.Error))
+			ball, table.Digits(b.Mass, roughDigits), table.Measured(b.Limit, result.PDE.Blowup.Error))
 	}
 	if study != nil {
 		printLevels(page, "Refining the particles", study.ByParticles)
@@ -54,6 +57,26 @@ func (s Subject) printComparison(page *table.Page, result *compare.Result, study
 		}
 	}
 	page.Line("Verdict: %s (%s).", paint(result.Verdict), VerdictInWords(result))
+}
+
+// describeBalls says where the masses near the centre or the sinks were taken, if they were.
+func describeBalls(result *compare.Result) string {
+	radius := table.Digits(result.Radius, roughDigits)
+	if slices.ContainsFunc(result.Checks, func(c compare.Check) bool { return c.Name == compare.CentralMass }) {
+		return " central_mass is the mass within " + radius + " of the centre."
+	}
+	words := ""
+	for k, x := range result.Sinks {
+		words += fmt.Sprintf("\n%s is the mass within %s of x = %s.", compare.SinkMass(k), radius, place(x, result.Radius))
+	}
+	return words
+}
+
+// place writes a sink's position to a thousandth of its ball, which leaves out the rounding of a sink at 0.
+func place(x, radius float64) string {
+	decimals := max(0, 3-int(math.Floor(math.Log10(radius))))
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'f', decimals, 64), 64)
+	return table.Exact(rounded + 0) // the sum turns −0 into 0
 }
 
 func printLevels(page *table.Page, title string, levels []compare.Level) {
