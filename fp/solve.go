@@ -19,8 +19,8 @@ import (
 // ErrTolerance is wrapped by the error for a result whose estimates stay above the tolerance.
 var ErrTolerance = refine.ErrTolerance
 
-// ErrUnfollowed is wrapped by the error for a result that ends at blow-up, because the condensate forms at a sink that
-// moves in a way that the solver cannot follow.
+// ErrUnfollowed is wrapped by the error for a result that ends early, because a condensate's sink moves or vanishes in a
+// way that the solver cannot follow. The rows until then are sound.
 var ErrUnfollowed = run.ErrUnfollowed
 
 // Solve solves the problem. For invalid arguments it returns nil and an [*InputError]. When the context ends, the

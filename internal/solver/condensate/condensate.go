@@ -72,6 +72,18 @@ func (g *Gauge) Hides(s State) bool {
 	return g.Regime == equation.Diffusive && s.Point(&s.Foci[g.Number]) > 0 && g.Reach(s) > g.Radius(s.T)
 }
 
+// Expels reports whether the drift leads away from the site on a side, and the nonlinear term acts there.
+func (g *Gauge) Expels(s State) bool {
+	for _, side := range sides {
+		if r := g.edge(s, side, 8); r > 0 {
+			if l, err := g.near(s, side, r); err == nil && l.Pull < 0 && l.K > 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // overBoth is the rough excess in a ball that the noise does not cross, and that a flat density can fill.
 func (g *Gauge) overBoth(s State, radius float64) (Reading, error) {
 	r, err := g.overCriticalProfile(s, radius)

@@ -72,7 +72,7 @@ func (e *Equation) sampleSide(at, room, t float64, assumed *law) Site {
 			nearestPull = math.Abs(deep)
 		}
 	}
-	if assumed != nil && !(pull.factor != 0 && pull.power < assumed.power) {
+	if assumed != nil && (e.Follows || pull.factor == 0 || pull.power >= assumed.power) { // a standing sink may have a stronger law
 		pull, nearestPull = *assumed, 0
 	}
 	if pull.power <= 0 || e.Wanders && !e.Follows {

@@ -14,6 +14,16 @@ type Stop struct {
 	Break bool // they jump or kink just after it
 }
 
+// hair is the share of a break's time by which its stop comes before it.
+const hair = 1e-13
+
+// Before returns a time that comes before the stop of any break at t. What is reported for t is taken there, so that a
+// condensate is measured against the drift that made it.
+func Before(t float64) float64 { return t * (1 - 2*hair) }
+
+// After returns a time that comes after the break of a stop at t.
+func After(t float64) float64 { return t * (1 + 2*hair) }
+
 // FindStops surveys a mean of the coefficients over the domain.
 func (e *Equation) FindStops() (stops []Stop) {
 	if !e.Varies {
@@ -32,7 +42,7 @@ func (e *Equation) FindStops() (stops []Stop) {
 	}, 0, e.Final)
 	breaks := samples.Breaks(most)
 	for _, t := range breaks {
-		stops = append(stops, Stop{t - 1e-13*e.Final, true})
+		stops = append(stops, Stop{t * (1 - hair), true})
 	}
 	for _, t := range samples.Bends() {
 		if !slices.ContainsFunc(breaks, func(b float64) bool { return math.Abs(b-t) < 1e-3*e.Final }) {

@@ -50,7 +50,7 @@ func (e *Equation) Symmetric() bool {
 func (e *Equation) symmetryTimes() []float64 {
 	times := e.probeTimes()
 	for _, s := range e.Stops {
-		times = append(times, s.T+2e-13*e.Final)
+		times = append(times, After(s.T))
 	}
 	return times
 }

@@ -9,10 +9,13 @@ type End struct {
 }
 
 // End returns that on the left (side 0) or the right, as last evaluated. It has the coefficients of the nearest inner face,
-// but so many times its conductance.
-func (o *Operator) End(side int, times float64) End {
+// but so many times its conductance, and with still none of its drift.
+func (o *Operator) End(side int, times float64, still bool) End {
 	n := len(o.G)
 	j, cell, outward := 1+side*(n-2), side*(n-1), float64(1-2*side)
+	if still {
+		outward = 0
+	}
 	crowded := outward * o.Between.Nonlinear[j] * o.U[cell]
 	drift := outward*o.Between.Linear[j] + crowded
 	conductance := max(times*o.Between.Diffusion[j], 1e-30*math.Abs(drift)+tiny)

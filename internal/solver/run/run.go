@@ -153,8 +153,9 @@ func (r *run) passStop() (end float64, err error) {
 		next, found := slices.BinarySearchFunc(t.Stops, s.Time, func(stop equation.Stop, t float64) int { return cmp.Compare(stop.T, t) })
 		if found {
 			if t.Stops[next].Break && s.Last() > 0 {
+				err = t.checkSinks(s.Time)
 				s.Restart(s.State)
-				err = r.resume()
+				err = cmp.Or(err, r.resume())
 			}
 			next++
 		}

@@ -66,7 +66,7 @@ func (s *sampler) prepare(e *equation.Equation, observables []Observable) {
 // at returns the unknowns at the time back before the end of the last step. They hold until the next call.
 func (r *run) at(back float64) []float64 {
 	s := r.stepper
-	if back == 0 {
+	if back == 0 && !r.tracks[0].sharesSeam() {
 		return s.State
 	}
 	r.change = slab.Fit(r.change, len(s.State))
@@ -74,7 +74,9 @@ func (r *run) at(back float64) []float64 {
 	for _, t := range r.tracks {
 		t.LimitOutflow(t.unknowns(s.State), t.unknowns(r.change), t.unknowns(s.Weights))
 	}
-	floats.Add(r.change, s.State)
+	if floats.Add(r.change, s.State); r.tracks[0].sharesSeam() {
+		r.tracks[0].evenSeam(r.change, s.Time-back)
+	}
 	return r.change
 }
 
@@ -177,6 +179,9 @@ func (t *track) sampleCondensates(s condensate.State, sample *Sample) error {
 				sample.Parts = append(sample.Parts, Part{s.Center + y, r})
 			}
 		}
+	}
+	if t.Ring {
+		sample.Parts = t.joinAtSeam(sample.Parts)
 	}
 	return nil
 }

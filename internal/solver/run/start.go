@@ -15,6 +15,9 @@ import (
 )
 
 func (w *Workspace) start(ctx context.Context, job Job) (*run, error) {
+	if slices.ContainsFunc(job.Equations, func(e *equation.Equation) bool { return e.Varies }) {
+		job.Times, job.Snapshots, job.Checks = before(job.Times), before(job.Snapshots), before(job.Checks)
+	}
 	r := &run{Job: job, Workspace: w}
 	r.system.Interrupted = ctx.Err
 	var state []float64
@@ -41,6 +44,14 @@ func (w *Workspace) start(ctx context.Context, job Job) (*run, error) {
 	r.stepper.Start(&r.system, state)
 	r.stepper.Tol = r.stepTol()
 	return r, r.resume()
+}
+
+func before(times []float64) []float64 {
+	early := make([]float64, len(times))
+	for k, t := range times {
+		early[k] = equation.Before(t)
+	}
+	return early
 }
 
 // resume prepares the steps from the stepper's state, which is on new meshes.

@@ -18,12 +18,13 @@ func (l *Line) setPassages() {
 	}
 	c, n := &l.coefficients, l.Cells.Cells()
 	var out, slope, in [2]float64
+	still := l.Ring && l.SeamIsSink()
 	for side, i := range [2]int{0, n - 1} {
 		j, times := max(i, 1), 0.0
 		if l.Walls[side].Noise == 0 { // where the noise vanishes, its slope alone carries mass out
 			times = 2 * (c.nodes[j] - c.nodes[j-1]) / (c.faces[i+1] - c.faces[i])
 		}
-		end := l.Flux.End(side, times)
+		end := l.Flux.End(side, times, still)
 		out[side], slope[side], in[side] = end.Out*l.Flux.G[i], end.Slope/l.Cells.Capacity[i], end.In
 	}
 	if l.Ring {
@@ -40,6 +41,16 @@ func (l *Line) setPassages() {
 			l.passages = append(l.passages, p)
 		}
 	}
+}
+
+// SeamIsSink reports whether the drift leads to both walls, as last driven. On a ring they are one point, where it vanishes.
+func (l *Line) SeamIsSink() bool {
+	c := &l.coefficients
+	first, last := c.atFaces.Pull[0], c.atFaces.Pull[len(c.atFaces.Pull)-1]
+	if l.Kernel != nil {
+		first, last = first-c.push[1], last-c.push[len(c.atFaces.Pull)]
+	}
+	return first > 0 && last < 0
 }
 
 // jumpAtSeam is g at the left wall over g at the right, where nothing passes between them.
