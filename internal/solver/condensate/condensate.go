@@ -94,17 +94,30 @@ func (g *Gauge) overBoth(s State, radius float64) (Reading, error) {
 	return r, err
 }
 
-// BlownUp reports whether a reading at the time t shows a condensate.
-func (g *Gauge) BlownUp(r Reading, t float64) bool {
-	switch e := g.Equation; {
+// collapsed reports whether the drift is about to take the innermost cell of a radial problem to infinity. In many dimensions
+// its density grows by many orders before its mass shows in the ball.
+func (g *Gauge) collapsed(s State) bool {
+	if e := g.Equation; e.Radial == 0 || e.Center+g.At != 0 || g.Regime != equation.Advective || g.Fixed {
+		return false
+	}
+	_, left := g.Collapse(s.Edges[1], s.Mean(0))
+	return left <= 0.1*g.Tol*s.T
+}
+
+// BlownUp reports whether a state and its reading show a condensate.
+func (g *Gauge) BlownUp(r Reading, s State) bool {
+	switch e, t := g.Equation, s.T; {
 	case e.Trails(): // the mesh stops short of the lump
 		return r.Excess > g.Tol*e.Mass && r.Left <= min(t, e.Final-t)
+	case !math.IsNaN(g.Arrival):
+		return t >= g.Arrival
 	case g.Regime == equation.Arriving: // the mesh has thin tails where the solution has none
 		return r.Excess > g.Tol*e.Mass
 	case g.Fixed: // the mesh may hold no greater density
 		return r.Excess > 0 && r.Left <= 0.1*max(t, g.Earliest)
+	default:
+		return r.Excess > 0 && r.Left <= math.Sqrt(g.Tol)*max(t, g.Earliest) || g.collapsed(s)
 	}
-	return r.Excess > 0 && r.Left <= math.Sqrt(g.Tol)*max(t, g.Earliest)
 }
 
 // edge returns the distance from the site of the edge that lies so many cells to one side; it is not above 0 if there is none.

@@ -22,6 +22,9 @@ func (e *Equation) ClassifyBySampling() error {
 		return err
 	}
 	e.findSites(times)
+	for _, s := range e.Sites {
+		s.Arrival = s.arrival()
+	}
 	for side, wall := range [2]float64{e.Left, e.Right} {
 		e.Walls[side] = e.sampleWall(side, times[0])
 		for _, s := range e.Sites { // a site's own laws serve instead

@@ -25,6 +25,7 @@ type Site struct {
 	H2, K, Pull       float64
 	Regime            Regime
 	Sticky            bool    // no noise reaches across it
+	Arrival           float64 // the time at which mass first gets there, where that is known; otherwise NaN
 	Cusp              float64 // the shape is r^(−Cusp) there
 
 	of       *Equation
@@ -46,7 +47,7 @@ func (e *Equation) Classify(eta, kappa float64) {
 }
 
 func (e *Equation) siteOf(at float64, h2, k, pull law) Site {
-	s := Site{At: at, Eta: h2.power / 2, Kappa: k.power, Power: pull.power, H2: h2.factor, K: k.factor, Pull: pull.factor, of: e, dim: 1}
+	s := Site{At: at, Eta: h2.power / 2, Kappa: k.power, Power: pull.power, H2: h2.factor, K: k.factor, Pull: pull.factor, Arrival: math.NaN(), of: e, dim: 1}
 	if e.Radial > 0 && e.Center+at == 0 {
 		s.dim = float64(e.Radial)
 	}

@@ -9,17 +9,18 @@ import (
 // Error estimates that of g at face j, as last surveyed. Next to a break, where the two-point flux stands alone, it is
 // that of its upwinding.
 func (o *Operator) Error(j int) float64 {
-	if o.skew != nil && o.skew[j] > 0 {
-		return math.Abs(o.top[j]) + ((1-o.Trust[j])/10+o.skew[j])*math.Abs(o.G[j]-o.G[j-1])
+	rise, skew := math.Abs(o.G[j]-o.G[j-1]), 0.0
+	if o.skew != nil {
+		skew = o.skew[j]
 	}
 	if o.reach[0][j] > 0 {
-		return math.Abs(o.top[j]) + (1-o.Trust[j])*math.Abs(o.G[j]-o.G[j-1])/10
+		return math.Abs(o.top[j]) + ((1-o.Trust[j])/10+skew)*rise
 	}
-	if o.onBreak[j] > 0 {
+	if o.onBreak[j] > 0 && skew == 0 {
 		return 0
 	}
 	peclet := math.Abs(o.linear[j] + (1+o.alpha)*o.nonlinear[j]*min(o.U[j-1], o.U[j]))
-	return math.Abs(o.G[j]-o.G[j-1]) / 2 * peclet / (peclet + 6)
+	return (peclet/(peclet+6)/2 + skew) * rise
 }
 
 // SetSkew adds to that error what comes from capacities that grow fast from cell to cell, at all faces but the given ones.
@@ -30,9 +31,6 @@ func (o *Operator) SetSkew(capacities, widths []float64, breaks []int) {
 	for j := 1; j < len(capacities); j++ {
 		μ := math.Abs(math.Log(capacities[j] / capacities[j-1] * widths[j-1] / widths[j]))
 		o.skew[j] = min(μ*μ*μ*μ*μ*μ*μ*8/630, 0.1)
-		if o.reach[0][j] == 0 && μ < 0.5 { // there its own error serves
-			o.skew[j] = 0
-		}
 	}
 	for _, j := range breaks {
 		o.skew[j] = 0

@@ -31,6 +31,7 @@ type assessment struct {
 	outcomes []*Outcome
 	worst    shortfall
 	cause    string // of the shortfall, if one is known
+	hopeless bool   // no further run would remove it
 }
 
 // shortfall is one error estimate, relative to its scale and over the tolerance.
@@ -160,10 +161,22 @@ func (j *judge) blowup() {
 		return
 	default:
 		e = j.estimate(nanTo(coarse, j.Final), fine, 2*fine)
-		e.Error += j.fine.Doubt
+		e.Error += j.fine.Doubt + j.unresolved(0)*fine
 	}
 	j.outcome.Blowup = &e
 	j.note("the blow-up time", e.Value, e.Error, e.Value)
+}
+
+// unresolved is the relative error that underflow leaves in the density at the radius r.
+func (j *judge) unresolved(r float64) float64 {
+	u := j.fine.Unresolved
+	if r > 2*u.Radius {
+		return 0
+	}
+	if u.Error > j.Tol {
+		j.cause, j.hopeless = "; in so many dimensions, finer cells at the origin would underflow", true
+	}
+	return u.Error
 }
 
 // inherit adds the error of the initial data to all others.

@@ -49,7 +49,11 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 		if j.AtCenter(x) && j.Weight == nil && trace.Samples[row].Origin == j.Center {
 			y = 0
 		}
-		return p.Density(min(max(j.fold(y, trace.Samples[row].Mirror)+beside, p.Y(p.Edges[0])), p.Y(p.Edges[len(p.Mass)])))
+		first := p.Edges[0]
+		if j.Radial > 0 && j.Left == 0 && j.Core.Cusp == 0 { // where the measure vanishes, masses say nothing
+			first = p.Middle(0)
+		}
+		return p.Density(min(max(j.fold(y, trace.Samples[row].Mirror)+beside, p.Y(first)), p.Y(p.Edges[len(p.Mass)])))
 	}
 	f, cell := of(j.fine, 0), j.fine.Snapshots[k].WidthAt(j.fold(x-j.fine.Samples[row].Origin, j.fine.Samples[row].Mirror))
 	sharp := len(j.fine.Snapshots[k].Core) > 0 && math.IsNaN(j.fine.Samples[row].Max) // a peak that the mesh leaves unresolved
@@ -62,6 +66,7 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 		beside := cells * cell
 		e.Error = max(e.Error, 0.5*math.Abs(of(j.fine, beside)-of(j.coarse, beside)))
 	}
+	e.Error += j.unresolved(x) * f
 	j.note("the density at a point", j.Times[row], e.Error, scale)
 	return e
 }

@@ -74,7 +74,7 @@ func Solve(ctx context.Context, r Request) ([]*Outcome, error) {
 			// The fine run is the next coarse one. If even that is far off, a longer step saves one.
 			step = min(max(found.worst.ratio*fine.tol/coarse.tol*3, tightening), 30)
 		}
-		if count == mostRuns || fine.tol/tightening < tightest || fine.err == nil && 1.3*fine.traces[0].Work > r.budget() {
+		if count == mostRuns || best != nil && best.hopeless || fine.tol/tightening < tightest || fine.err == nil && 1.3*fine.traces[0].Work > r.budget() {
 			return r.giveUp(ctx, best, &fine, &level{err: ErrTolerance})
 		}
 		coarse, fine = fine, r.run(ctx, count, max(fine.tol/step, tightest))

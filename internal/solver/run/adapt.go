@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"fpsolve/grid"
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
@@ -42,6 +41,9 @@ func (r *run) adapt() error {
 		}
 		focused, worst := t.needsFocus(unknowns), t.measure(weights)
 		t.calm(weights)
+		if worst <= rejected {
+			t.noteUnresolved()
+		}
 		if t.Focused && !t.deep && t.hides(t.state(unknowns, s.Time)) {
 			t.deep, worst = true, math.Inf(1)
 		}
@@ -118,18 +120,10 @@ func (t *track) needsFocus(unknowns []float64) bool {
 	})
 }
 
-// smallestRadius is that of a ball whose volume is safely above underflow.
-func smallestRadius(dimension int) float64 {
-	return math.Exp((-600 - math.Log(grid.Sphere(dimension, 1))) / float64(max(dimension, 1)))
-}
-
 // least is the width below which no cell at the distance y from the centre is refined.
 func (t *track) least(y float64) float64 {
 	floor := 1e-13*math.Abs(y) + 1e-130*(t.Right-t.Left) + t.flat + t.blurred
-	if t.Radial > 0 {
-		floor += t.smallest / (1 + math.Abs(y)/t.smallest)
-	}
-	if !t.Focused {
+	if floor += t.underflowAt(y); !t.Focused {
 		floor += 1e-13 * (t.Right - t.Left)
 	}
 	if t.Trails() || t.Core.Regime == equation.Bounded {
@@ -158,7 +152,9 @@ func (t *track) wish(unknowns []float64, finest, coarsest float64) {
 	p, n := t.Profile(unknowns), t.Cells.Cells()
 	for j := 1; j < n; j++ {
 		order := 8.0
-		if t.factors[j] > 1 {
+		if math.IsNaN(t.factors[j]) { // the steps report what overflows
+			t.factors[j] = 1
+		} else if t.factors[j] > 1 {
 			if order = t.Flux.Order(j) + 1; t.fading[j] {
 				order += 2
 			}

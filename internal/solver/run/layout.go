@@ -31,6 +31,7 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 			add(g.At, g.Radius(t.run.stepper.Time)/8)
 		}
 	}
+	add(left, t.widthAtOrigin(tol))
 	for side, y := range [2]float64{left, right} {
 		if w := t.Walls[side]; w.Cusp != 0 && !(t.Folded && side == 0) { // much of the mass lies within the last cell
 			add(y, max(math.Abs(y), (right-left)/2)*math.Pow(tol, 0.75))

@@ -64,6 +64,7 @@ type run struct {
 	nextTime, nextCheck int
 	patience            int // the steps from one look at the meshes to the next
 	leaps               int
+	slow                window
 	work                float64
 	counted             int // the iterations in work
 }
@@ -148,7 +149,7 @@ func (r *run) step() error {
 
 // passStop returns the time that the next step may not pass. At a break in the coefficients it forgets the steps before.
 func (r *run) passStop() (end float64, err error) {
-	s, end := r.stepper, r.final()
+	s, end := r.stepper, min(r.final(), r.slow.limit(r.stepper.Time))
 	for _, t := range r.tracks {
 		next, found := slices.BinarySearchFunc(t.Stops, s.Time, func(stop equation.Stop, t float64) int { return cmp.Compare(stop.T, t) })
 		if found {

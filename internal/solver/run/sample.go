@@ -14,15 +14,16 @@ import (
 
 // Trace is what one run measured of one equation, as far as it came.
 type Trace struct {
-	Samples   []Sample
-	Checks    []Sample
-	Snapshots []*profile.Profile // of the right half, if the equation is folded
-	Blowup    float64            // NaN if there was none
-	Doubt     float64            // an error of that time which does not shrink with the tolerance
-	Faint     float64            // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
-	Work      float64
-	Cells     int // the most at any time
-	Steps     int
+	Samples    []Sample
+	Checks     []Sample
+	Snapshots  []*profile.Profile // of the right half, if the equation is folded
+	Blowup     float64            // NaN if there was none
+	Doubt      float64            // an error of that time which does not shrink with the tolerance
+	Unresolved Unresolved
+	Faint      float64 // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
+	Work       float64
+	Cells      int // the most at any time
+	Steps      int
 }
 
 // Sample holds the diagnostics at one time. What is infinite, or not resolved by the mesh, is NaN.
@@ -82,7 +83,6 @@ func (r *run) at(back float64) []float64 {
 
 // record takes the samples and the checks that the last step has passed.
 func (r *run) record() error {
-	now := r.stepper.Time
 	for _, t := range r.tracks {
 		if t.Weight != nil && t.Moving.Faint() {
 			t.trace.Faint += r.stepper.Last() * math.Abs(t.center()-t.Minimizer)
@@ -91,6 +91,7 @@ func (r *run) record() error {
 			return err
 		}
 	}
+	now := r.stepper.Time
 	for ; r.nextCheck < len(r.Checks) && r.Checks[r.nextCheck] <= now; r.nextCheck++ {
 		time := r.Checks[r.nextCheck]
 		unknowns := r.at(now - time)

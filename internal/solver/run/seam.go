@@ -39,7 +39,9 @@ func (t *track) evenSeam(unknowns []float64, time float64) {
 
 // joinAtSeam makes one part of those at the two walls.
 func (t *track) joinAtSeam(parts []Part) []Part {
-	at := func(wall float64) int { return slices.IndexFunc(parts, func(p Part) bool { return t.onWall(p.X, wall) }) }
+	at := func(wall float64) int {
+		return slices.IndexFunc(parts, func(p Part) bool { return t.onWall(p.X, wall) })
+	}
 	left, right := at(t.Left), at(t.Right)
 	if left < 0 || right < 0 {
 		return parts

@@ -56,7 +56,7 @@ type buffers struct {
 const Negligible = 1e-6
 
 func newTrack(r *run, e *equation.Equation, b *buffers) *track {
-	t := &track{buffers: b, run: r, own: e, tol: r.Tol, smallest: smallestRadius(e.Radial)}
+	t := &track{buffers: b, run: r, own: e, tol: r.Tol, smallest: smallestRadius(e)}
 	t.trace = Trace{Blowup: math.NaN(), Samples: make([]Sample, 0, len(r.Times)), Checks: make([]Sample, 0, len(r.Checks))}
 	if r.Single != nil {
 		t.tol = r.Single.tol()
@@ -136,47 +136,4 @@ func (t *track) state(unknowns []float64, time float64) condensate.State {
 		s.Speed = t.Moving.Speed
 	}
 	return s
-}
-
-func (t *track) blownUp() bool { return !math.IsNaN(t.trace.Blowup) }
-
-// condensed reports whether a gauge shows a condensate.
-func (t *track) condensed(s condensate.State) (bool, error) {
-	for k := range t.gauges {
-		reading, err := t.gauges[k].Read(s)
-		if err != nil || t.gauges[k].BlownUp(reading, s.T) {
-			return err == nil, err
-		}
-	}
-	return false, nil
-}
-
-// watch looks for blow-up in the last step, and times it by the step's own polynomial.
-func (t *track) watch() error {
-	if t.blownUp() || !t.Focused || !t.Condenses() {
-		return nil
-	}
-	r := t.run
-	var err error
-	shows := func(back float64) bool {
-		found, failed := t.condensed(t.state(t.unknowns(r.at(back)), r.stepper.Time-back))
-		err = cmp.Or(err, failed)
-		return found
-	}
-	if !shows(0) {
-		return err
-	}
-	recent, early := 0.0, r.stepper.Last()
-	for early-recent > 1e-3*r.Tol*r.stepper.Time {
-		if back := (recent + early) / 2; shows(back) {
-			recent = back
-		} else {
-			early = back
-		}
-	}
-	t.trace.Blowup = r.stepper.Time - recent
-	if g := &t.gauges[0]; t.Radial > 0 && r.Single == nil && g.Regime == equation.Diffusive && g.Radius(t.trace.Blowup) < 8*t.smallest {
-		t.trace.Doubt = math.Pow(g.Reach(t.state(t.unknowns(r.at(0)), r.stepper.Time))/g.Blur(1), 2-2*g.Eta)
-	}
-	return err
 }

@@ -24,7 +24,9 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 			t.addCollapse(p, cells, time, k)
 		}
 	}
-	t.fade(p, cells, m.length, time)
+	if t.fade(p, cells, m.length, time); t.needsInterior() {
+		t.addInterior(p, cells)
+	}
 	if t.Moving != nil {
 		// An error in a centre that leaps only shifts the time of its leap.
 		urgency := m.urgency / (1 + 0.1*math.Abs(t.Moving.Speed)*m.urgency/t.Rate)

@@ -5,11 +5,14 @@ import (
 
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/profile"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // coefficients is what a line keeps of its equation's terms, by face.
 type coefficients struct {
 	faces, nodes []float64 // distances from the centre; a node is the middle of a cell
+	gaps         []float64 // a difference of g between two nodes, over its derivative at the face
 	atFaces      equation.Terms
 	atNodes      equation.Terms
 
@@ -29,6 +32,23 @@ func (l *Line) locate(shift float64) {
 	}
 	for i := range l.Cells.Cells() {
 		c.nodes[i] = (c.faces[i] + c.faces[i+1]) / 2
+	}
+	n := l.Cells.Cells()
+	if floats.SubTo(c.gaps[1:n], c.nodes[1:n], c.nodes[:n-1]); l.high && l.Radial > 0 && l.Left == 0 && l.Core.Eta == 0 {
+		l.locateInShells()
+	}
+}
+
+// locateInShells makes the two-point flux exact for g = a + b·r², which is what it must serve for near the origin. A node is
+// then the root mean square radius of its shell.
+func (l *Line) locateInShells() {
+	c, d := &l.coefficients, float64(l.Radial)
+	for i := range l.Cells.Cells() {
+		ratio := math.Log1p(-(c.faces[i+1] - c.faces[i]) / c.faces[i+1])
+		c.nodes[i] = c.faces[i+1] * math.Sqrt(d/(d+2)*math.Expm1((d+2)*ratio)/math.Expm1(d*ratio))
+		if i > 0 {
+			c.gaps[i] = (c.nodes[i] - c.nodes[i-1]) * (c.nodes[i] + c.nodes[i-1]) / (2 * c.faces[i])
+		}
 	}
 }
 
@@ -89,7 +109,7 @@ func (l *Line) setNoise() {
 	for k, noise := range t.Noise {
 		j, diffusion := k+1, noise*t.Smooth[k]
 		c.noiseAt[j] = diffusion * t.Slope[k]
-		c.noiseBetween[j], l.Flux.Between.Diffusion[j] = c.noiseAt[j], diffusion/(c.nodes[j]-c.nodes[k])
+		c.noiseBetween[j], l.Flux.Between.Diffusion[j] = c.noiseAt[j], diffusion/c.gaps[j]
 		if l.high {
 			l.Flux.At.Diffusion[j] = diffusion
 		}
@@ -119,7 +139,7 @@ func (l *Line) balance() {
 	c, n := &l.coefficients, l.Cells.Cells()
 	l.Potential(c.work, c.nodes[:n])
 	for j := 1; j < n; j++ {
-		c.between[j] = (c.work[j] - c.work[j-1]) / (c.nodes[j] - c.nodes[j-1])
+		c.between[j] = (c.work[j] - c.work[j-1]) / c.gaps[j]
 		if l.Radial > 0 {
 			c.between[j] *= c.atFaces.Noise[j-1] / l.Diffusion // the area
 		}
@@ -138,7 +158,7 @@ func (l *Line) addSmoothNoise() {
 	c, t, n := &l.coefficients, &l.coefficients.atFaces, l.Cells.Cells()
 	inCell, share := c.atNodes.Smooth, 1-l.Anticipation
 	for j := 1; j < n; j++ {
-		noise, rise := t.Noise[j-1]/(c.nodes[j]-c.nodes[j-1]), inCell[j]-inCell[j-1]
+		noise, rise := t.Noise[j-1]/c.gaps[j], inCell[j]-inCell[j-1]
 		mean := inCell[j-1] + rise/2
 		if math.Abs(rise) > 1e-6*mean {
 			mean = rise / math.Log(inCell[j]/inCell[j-1])
@@ -177,7 +197,7 @@ func (l *Line) setSweep() {
 		c.sweptBetween[j] = c.sweptAt[j]
 	}
 	if j := l.Cells.Mid; l.Core.Cusp != 0 && 0 < j && j < n { // the shape has only a mean at its pole
-		c.sweptBetween[j] = l.Cells.Shape.Between(c.nodes[j-1], c.nodes[j]) / (c.nodes[j] - c.nodes[j-1])
+		c.sweptBetween[j] = l.Cells.Shape.Between(c.nodes[j-1], c.nodes[j]) / c.gaps[j]
 	}
 }
 

@@ -76,8 +76,9 @@ func (l *Line) Lay(m mesh.Mesh, origin float64, focused bool) *profile.Cells {
 	return profile.NewCells(m, shape, segments, foci)
 }
 
-// steepest is the logarithm of the greatest ratio of areas in a cell that a stencil reads.
-const steepest = 1.3
+// steepest is the logarithm of the greatest ratio of areas in a cell that a stencil reads. Much above 1 the stencils
+// are unstable where the drift rules.
+const steepest = 0.9
 
 // Use moves the line to cells from Lay. Drive must follow.
 func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) {
@@ -89,7 +90,7 @@ func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) {
 	// Without noise at the centre a density is flat there until it blows up, and any error is the seed of an earlier blow-up.
 	l.Flux.Flat = l.Core.Sticky
 	l.Flux.Resize(n, alpha, cells.Segments)
-	l.storage.Cut(n+1, &c.faces, &c.nodes, &c.work, &c.widths, &c.between, &c.at, &c.sweptBetween, &c.sweptAt,
+	l.storage.Cut(n+1, &c.faces, &c.nodes, &c.gaps, &c.work, &c.widths, &c.between, &c.at, &c.sweptBetween, &c.sweptAt,
 		&c.noiseBetween, &c.noiseAt, &c.push, &c.pull, &c.byPush)
 	if m := l.Moving; m != nil {
 		m.age = 0

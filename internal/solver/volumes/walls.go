@@ -22,7 +22,7 @@ func (l *Line) setPassages() {
 	for side, i := range [2]int{0, n - 1} {
 		j, times := max(i, 1), 0.0
 		if l.Walls[side].Noise == 0 { // where the noise vanishes, its slope alone carries mass out
-			times = 2 * (c.nodes[j] - c.nodes[j-1]) / (c.faces[i+1] - c.faces[i])
+			times = 2 * c.gaps[j] / (c.faces[i+1] - c.faces[i])
 		}
 		end := l.Flux.End(side, times, still)
 		out[side], slope[side], in[side] = end.Out*l.Flux.G[i], end.Slope/l.Cells.Capacity[i], end.In
