@@ -111,6 +111,28 @@ func TestRadialFiguresShowWhereTheMassIs(t *testing.T) {
 	}
 }
 
+// The drift x − x³ has its sinks at ±1, and by symmetry each holds half of the condensate.
+func TestCondensatesStandAtTheirSinks(t *testing.T) {
+	figures := figuresOf(t, "solve --drift x-x^3 --alpha 3 --mass 8 --time 0.1 --tol 1e-2 --plot svg")
+	var places []float64
+	for _, arrow := range figures["density"].Panels[0].Marks {
+		places = append(places, math.Round(1e6*arrow.At)/1e6)
+	}
+	if slices.Sort(places); !slices.Equal(slices.Compact(places), []float64{-1, 1}) {
+		t.Errorf("the arrows stand at %v", places)
+	}
+	last := func(c figure.Curve) float64 { return c.Y[len(c.Y)-1] }
+	paths, masses := figures["spacetime"].Panels[0].Curves, figures["condensate"].Panels[0].Curves
+	if len(paths) != 2 || len(masses) != 3 {
+		t.Fatalf("%d paths and %d masses", len(paths), len(masses))
+	}
+	for k, x := range []float64{-1, 1} {
+		if !(math.Abs(last(paths[k])-x) < 1e-6 && math.Abs(last(masses[k+1])/last(masses[0])-0.5) < 1e-3) {
+			t.Errorf("%v of %v is drawn at %v", last(masses[k+1]), last(masses[0]), last(paths[k]))
+		}
+	}
+}
+
 func TestFewRowsAreNeverJoined(t *testing.T) {
 	for _, command := range []string{"solve --mass 12 --at 0.05,0.1,0.2", "particles --particles 1000 --at 0.1"} {
 		if curves := figuresOf(t, command)["V"].Panels[0].Curves; len(curves) != 1 || curves[0].Style != figure.Dots {

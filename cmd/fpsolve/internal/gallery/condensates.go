@@ -55,7 +55,7 @@ func (g *Gallery) addCondensate(e evolution) {
 		panel.Curves = e.draw(quantity{stem: "condensate"}, "all together", figure.Grey)
 		kept := figure.Spread(sinks, mostFamilies)
 		for k, s := range kept {
-			curves := e.draw(s.mass, "at "+figure.Number(s.x, 4), figure.Distinct(k))
+			curves := e.draw(s.mass, "at "+figure.Number(s.x, 4), figure.Distinct(k+2))
 			if k%2 == 1 && curves[0].Style == figure.Solid { // those of mirrored wells lie on each other
 				curves[0].Style = figure.Dashed
 			}

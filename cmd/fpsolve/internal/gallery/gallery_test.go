@@ -121,3 +121,29 @@ func TestPhaseMapHasTheCriticalMass(t *testing.T) {
 		t.Errorf("the curve ends at α = %v with %v, not %v", c.X[last], c.Y[last], want)
 	}
 }
+
+// For the drift −a x, σ² = 2 and α = 1 the critical mass in d dimensions is (2π/a)^(d/2) ζ(d/2).
+func TestPhaseMapKnowsConstantsAndDimensions(t *testing.T) {
+	const zeta = 2.612375348685488 // ζ(3/2)
+	for name, c := range map[string]struct {
+		settings string
+		want     func(float64) float64
+	}{
+		"a": {`"radial": 3, "drift": "-b*x", "param": ["b=a"]`, func(a float64) float64 { return math.Pow(2*math.Pi/a, 1.5) * zeta }},
+		"radial": {`"lambda": 1`, func(d float64) float64 {
+			return math.Pow(2*math.Pi, d/2) * map[float64]float64{3: zeta, 4: math.Pi * math.Pi / 6}[d]
+		}},
+	} {
+		g, err := galleryOf("sweep", fmt.Sprintf(`"settings": {"of": "steady", "sigma2": 2, "alpha": 1, %s, "vary": ["%s=3,4", "mass=1,9"]}, "rows": [
+			{"%[2]s": 3, "mass": 1, "V": 1, "status": "ok"}, {"%[2]s": 4, "mass": 9, "V": 2, "status": "ok"}]`, c.settings, name))
+		if err != nil || len(g.Figures[1].Panels[0].Curves) != 1 {
+			t.Fatal(name, "has no curve", err)
+		}
+		curve := g.Figures[1].Panels[0].Curves[0]
+		for i, x := range curve.X {
+			if !(math.Abs(curve.Y[i]/c.want(x)-1) < 1e-8) {
+				t.Fatalf("at %s = %v the curve has %v, not %v", name, x, curve.Y[i], c.want(x))
+			}
+		}
+	}
+}

@@ -9,7 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fpsolve/cmd/fpsolve/internal/figure"
+	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/cmd/fpsolve/internal/stored"
 	"fpsolve/cmd/fpsolve/internal/sweep"
 	"fpsolve/internal/check"
@@ -28,11 +30,7 @@ type survey struct {
 // addSweep draws the results against the first varied setting, with a curve for each value of the others, and with two
 // settings or more maps them over the first two.
 func (g *Gallery) addSweep(r *stored.Result) {
-	s := survey{rows: stored.List[record.Object](r.Summary, "rows"), settings: r.Settings}
-	for _, axis := range stored.List[string](r.Settings, "vary") {
-		name, _, _ := strings.Cut(axis, "=")
-		s.varied = append(s.varied, strings.TrimSpace(name))
-	}
+	s := survey{rows: stored.List[record.Object](r.Summary, "rows"), settings: r.Settings, varied: r.Varied()}
 	if len(s.varied) == 0 || len(s.rows) == 0 {
 		return
 	}
@@ -180,11 +178,14 @@ func regimePanel(x, y setting, slice family) figure.Panel {
 
 // settingsAt returns the settings of a point.
 func (s survey) settingsAt(row record.Object) record.Object {
-	settings := slices.Clone(s.settings)
+	values := slices.Clone(s.settings)
+	var constants []any
 	for _, name := range s.varied {
-		settings = settings.With(name, row.Get(name))
+		if values = values.With(name, row.Get(name)); settings.CheckConstantName(name) == nil {
+			constants = append(constants, name+"="+option.Format(row.Get(name)))
+		}
 	}
-	return settings
+	return values.With("param", append(constants, stored.List[any](s.settings, "param")...))
 }
 
 const criticalLabel = "critical mass"
@@ -210,7 +211,12 @@ func (s survey) criticalCurve(x, y setting, row record.Object) []figure.Curve {
 		floats.LogSpan(at, edges[0], edges[len(edges)-1])
 	}
 	c := figure.Curve{Label: criticalLabel, X: at, Style: figure.Thick, Colour: figure.Distinct(4)}
-	c.Y = figure.Column(at, func(value float64) float64 { return criticalMass(s.settingsAt(row).With(other.name, value)) })
+	if other.name == "radial" { // there is none between the dimensions
+		c.X, c.Style = other.values, figure.JoinedDots
+	}
+	c.Y = figure.Column(c.X, func(value float64) float64 {
+		return criticalMass(s.settingsAt(slices.Clone(row).With(other.name, value)))
+	})
 	if !slices.ContainsFunc(c.Y, check.IsFinite) {
 		return nil
 	}

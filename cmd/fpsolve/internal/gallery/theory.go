@@ -14,9 +14,9 @@ import (
 // closedForm returns the problem of the steady state that a result's settings have, if theory gives one.
 func closedForm(values record.Object) (steady.Problem, bool) {
 	r := settings.NewReader(option.Without(settings.SolveFlags(), "initial", "at", "every", "snapshots", "x", "observe", "tol", "cells", "mesh", "dt"))
-	stored.Give(r.Values, values)
+	refused := stored.Give(r.Values, values)
 	p, _, err := r.Solve()
-	if err != nil {
+	if refused != nil || err != nil {
 		return steady.Problem{}, false
 	}
 	closed, err := p.SteadyProblem()

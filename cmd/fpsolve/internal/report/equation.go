@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/fp"
 )
 
@@ -25,6 +26,11 @@ func (s Subject) noiseMatters() bool {
 
 // isPlainLinear reports whether the equation is the user's own, without the term in f^α.
 func (s Subject) isPlainLinear() bool { return s.hasOwnVelocity() && s.Get("beta") == 0.0 }
+
+// Equation writes the equation of some flags, of which a sweep may vary those named.
+func Equation(values *option.Values, varied []string) string {
+	return Subject{Values: values, varied: varied}.equation()
+}
 
 // equation writes the equation without the terms that are 0 and the factors that are 1.
 func (s Subject) equation() string {

@@ -179,6 +179,21 @@ func TestUsersTextStaysText(t *testing.T) {
 	p.expect(`document.body.innerText.split("` + text + `").length - 1 === 6`) // equation, warning, two settings, a fact and a note
 }
 
+func TestPageWritesTheEquationThatWasSolved(t *testing.T) {
+	for command, want := range map[string][]string{
+		"solve --drift a-x --param a=1 --time 0.1":          {"[ −b f &#43; (σ²/2) ∂f/∂x ]", ">b = a-x<"},
+		"steady --radial 3 --eta 0.1":                       {"x^(d−1) [ λ y f (1 &#43; β K f^α)", ">H = |y|^η<", ">K = H^(2α)<"},
+		"sweep --of steady --vary drift=-x,-x^3 --vary H=1": {"[ −b f &#43; (σ²/2) ∂/∂x (H² f) ]", ">b = each of"},
+	} {
+		page, _ := os.ReadFile(write(t, strings.Fields(command)...))
+		for _, text := range want {
+			if !strings.Contains(string(page), text) {
+				t.Errorf("the page of %s lacks %s", command, text)
+			}
+		}
+	}
+}
+
 func TestEachCommandHasAPage(t *testing.T) {
 	for command, shown := range map[string]string{
 		"steady --mass 12":                        "6.261246",

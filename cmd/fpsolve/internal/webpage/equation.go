@@ -2,46 +2,69 @@ package webpage
 
 import (
 	"cmp"
-	"strings"
+	"slices"
 
+	"fpsolve/cmd/fpsolve/internal/report"
+	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/cmd/fpsolve/internal/stored"
 )
 
 // equationOf returns the equation that a result's settings describe, and under it what its symbols stand for.
 func equationOf(r *stored.Result) []string {
-	text := func(name string) string { return stored.Text(r.Settings, name) }
+	varied := r.Varied()
+	text := func(name string) string {
+		if slices.Contains(varied, name) {
+			return "each of the sweep's"
+		}
+		return stored.Text(r.Settings, name)
+	}
 	switch r.Command {
 	case "reproduce":
 		return nil
 	case "optimize":
-		drift := " (1 + β f^α)"
-		if text("method") == "cbo" {
-			drift = ""
+		return dynamicsOf(text("method"), cmp.Or(text("objective"), text("program")))
+	}
+	values := settings.NewReader(settings.SolveFlags()).Values
+	_ = stored.Give(values, r.Settings) // the page lists the settings as they are
+	for _, spec := range values.Specs() {
+		if r.Settings.Get(spec.Name) == nil { // the run did not use its default, as λ beside a drift
+			values.Set(spec.Name, nil)
 		}
-		return []string{"dX = −λ (X − c)" + drift + " dt + σ (X − c) dB", "c = Σ X e^(−γF) / Σ e^(−γF)", "F = " + cmp.Or(text("objective"), text("program"))}
 	}
-	flux := "−b f (1 + β K f^α) + (σ²/2) " + cmp.Or(map[string]string{"stratonovich": "H ∂/∂x (H f)", "fick": "H² ∂f/∂x"}[text("noise")], "∂/∂x (H² f)")
-	coefficients := cmp.Or(map[string]string{"kq": "H = |y|^η,  K = H^(2α)", "cbo": "H = |y|,  K = 1"}[text("model")],
-		"H = "+cmp.Or(text("H"), "1")+",  K = "+cmp.Or(text("K"), "1"))
-	if r.Settings.Get("beta") == 0.0 {
-		flux = strings.Replace(flux, " (1 + β K f^α)", "", 1)
-		coefficients = coefficients[:strings.LastIndex(coefficients, ",  K = ")]
+	lines := []string{report.Equation(values, varied)}
+	define := func(symbol, formula string) {
+		if formula != "" {
+			lines = append(lines, symbol+" = "+formula)
+		}
 	}
-	equation, position := "∂f/∂t = ∂/∂x [ "+flux+" ]", "y = x − c"
-	if r.Settings.Get("radial") != nil {
-		equation, position = "∂f/∂t = x^(1−d) ∂/∂x ( x^(d−1) [ "+flux+" ] )", "x = y is the radius in d dimensions"
+	define("b", text("drift"))
+	define("k", text("interaction"))
+	h, k := text("H"), text("K")
+	switch model := text("model"); {
+	case model == "cbo":
+		h = "|y|"
+	case model == "kq" && r.Settings.Get("eta") != 0.0:
+		h, k = "|y|^η", "H^(2α)"
+	}
+	define("H", h)
+	if r.Settings.Get("beta") != 0.0 {
+		define("K", k)
+	}
+	if r.Settings.Get("radial") == nil && !slices.Contains(varied, "radial") {
+		define("y", "x − c")
 	}
 	if text("objective") != "" {
-		position += ",  c = ∫ x e^(−γF) f / ∫ e^(−γF) f,  F = " + text("objective")
+		lines = append(lines, "c = ∫ x e^(−γF) f / ∫ e^(−γF) f", "F = "+text("objective"))
 	}
-	var velocity []string
-	if text("drift") != "" {
-		velocity = append(velocity, text("drift"))
-	} else if r.Settings.Get("lambda") != nil {
-		velocity = append(velocity, "−λ y")
+	return lines
+}
+
+// dynamicsOf returns what an optimiser's particles follow, where that is the paper's system.
+func dynamicsOf(method, objective string) []string {
+	const superlinear = " (1 + β f^α)"
+	drift, known := map[string]string{"slcbo": superlinear, "full": superlinear, "cbo": ""}[method]
+	if !known {
+		return []string{"F = " + objective}
 	}
-	if text("interaction") != "" {
-		velocity = append(velocity, "∫ ("+text("interaction")+") f(z) dz")
-	}
-	return []string{equation, "b = " + cmp.Or(strings.Join(velocity, " + "), "−λ y"), coefficients, position}
+	return []string{"dX = −λ (X − c)" + drift + " dt + σ (X − c) dB", "c = Σ X e^(−γF) / Σ e^(−γF)", "F = " + objective}
 }
