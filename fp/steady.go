@@ -25,6 +25,7 @@ func (p Problem) SteadyProblem() (steady.Problem, error) {
 	err := cmp.Or(
 		p.validateModel(),
 		p.validateChoices(),
+		p.validateRadial(),
 		check.That(p.Varying.Drift == nil, "drift", nil, "depends on t, which "+none),
 		check.That(p.Varying.H == nil, "H", nil, "depends on t, which "+none),
 		check.That(p.Varying.K == nil, "K", nil, "depends on t, which "+none),

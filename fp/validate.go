@@ -95,7 +95,7 @@ func (p Problem) validateFunctions(initial *grid.Measure) error {
 		x[i] = p.Domain[0] + (float64(i)+1/math.Pi)/samples*(p.Domain[1]-p.Domain[0])
 		y[i] = x[i] - center
 	}
-	if err := cmp.Or(p.DriftAt(h2, x, y, 0), p.Coefficients(h2, k, x, y)); err != nil || p.Beta >= 0 {
+	if err := cmp.Or(p.DriftAt(h2, x, y, 0), p.Coefficients(h2, k, x, y), p.validateKernel()); err != nil || p.Beta >= 0 {
 		return err
 	}
 	return p.validateExclusion(initial, x, k)

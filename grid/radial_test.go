@@ -136,3 +136,12 @@ func BenchmarkCellMasses(b *testing.B) {
 		})
 	}
 }
+
+func TestShellMass(t *testing.T) {
+	within(t, "a stretch", 0, ShellMass(0, -1, 2, 0.5), 1.5, 0)
+	within(t, "a disc", 2, ShellMass(2, 0, 2, 0.5), 2*math.Pi, 1e-15)
+	within(t, "a shell", 3, ShellMass(3, 1, 2, 3), 28*math.Pi, 1e-15)
+	within(t, "a thin shell", 3, ShellMass(3, 1, 1+0x1p-50, 1), 4*math.Pi*0x1p-50, 1e-14)
+	// The ball's volume alone is below the smallest float64.
+	within(t, "a small ball", 100, ShellMass(100, 0, 1e-3, 1e300), math.Pow(math.Pi, 50)/math.Gamma(51), 1e-13)
+}

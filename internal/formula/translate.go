@@ -199,6 +199,9 @@ func (t *translator) fold(op *operation, operands []id) id {
 }
 
 func (t *translator) unknownFunction(n ast.Node, name string) error {
+	if slices.Contains(t.variables, name) || slices.ContainsFunc(t.named, func(c Named) bool { return c.Name == name }) {
+		return mistakeAt(n, "%s is no function; a product needs a *, as in %[1]s*(…)", name)
+	}
 	known := slices.Sorted(maps.Keys(functions))
 	if t.dim > 0 {
 		known = slices.Concat(reductions, known)

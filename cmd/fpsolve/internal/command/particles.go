@@ -20,7 +20,8 @@ func particlesCommand() *Command {
 		Summary: "Simulate the particle system whose limit is the equation",
 		About: particleEquation + `
 
-Each of N particles carries the mass ρ/N, f is the swarm's own density estimate, and the walls reflect.`,
+Each of N particles carries the mass ρ/N, and f is the swarm's own density estimate. --drift, --interaction,
+--walls and --radial mean what they do for solve.`,
 		Example: "fpsolve particles --alpha 2.25 --mass 12 --time 1\n" +
 			"fpsolve particles --scheme paper --alpha 0.25 --mass 12 --dt 0.005 --seed 7 --out swarm",
 		Flags:   slices.Concat(settings.ParticleFlags(), settings.OutputFlags()),

@@ -127,7 +127,9 @@ func (c *Case) typed(key string) string {
 func (c *Case) value(specs []Spec, key string) (any, error) {
 	raw := c.keys[key]
 	spec, known := Find(specs, key)
-	if _, isTable := raw.(map[string]any); isTable {
+	if _, isTable := raw.(map[string]any); isTable && strings.HasPrefix(spec.Arg, "NAME=") {
+		return nil, fmt.Errorf(`%s is a table: write it as a list, as in %[1]s = ["a=1", "b=2"]`, key)
+	} else if isTable {
 		return nil, fmt.Errorf("%s is a table: a case file holds only lines of name = value", Quote(key))
 	}
 	if !known {

@@ -44,6 +44,7 @@ type Spec struct {
 	Default  any      // of the Go type of Kind; nil is no value
 	Arg      string   // what the help shows for the value
 	Help     string   // one line
+	Advice   string   // follows the complaint about a value that cannot be read
 	Group    string   // the heading in the help
 	Choices  []string // the values that a Text may take; nil is any
 	Positive bool     // refuses 0 and less, where the library would read 0 as "choose for me"
@@ -83,6 +84,9 @@ func Names(specs []Spec) []string {
 // Parse reads a value as it is typed on the command line.
 func (s Spec) Parse(text string) (any, error) {
 	value, want := s.parse(s.plain(text))
+	if want != "" && s.Advice != "" {
+		want += "; " + s.Advice
+	}
 	if want != "" {
 		return nil, &check.Error{Name: s.Name, Value: Quote(text), Want: want}
 	}

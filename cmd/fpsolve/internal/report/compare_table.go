@@ -11,7 +11,7 @@ import (
 )
 
 func (s Subject) printComparison(page *table.Page, result *compare.Result, study *compare.Study) {
-	page.Title("%s", s.describe())
+	s.printHeading(page, "")
 	if len(result.Checks) == 0 {
 		page.Line("The comparison did not get as far as its checks.")
 		return

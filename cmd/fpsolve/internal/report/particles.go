@@ -35,7 +35,7 @@ func (s Subject) Swarm(p fp.Problem, result *particle.Result) *Report {
 }
 
 func (s Subject) printSwarm(page *table.Page, walls [2]fp.Wall, result *particle.Result, series []observedSwarmRow) {
-	page.Title("%s", s.describe())
+	s.printHeading(page, "")
 	left, right := walls[0] == fp.Absorb, walls[1] == fp.Absorb
 	columns := []column[observedSwarmRow]{
 		{"t", false, func(row observedSwarmRow) string { return table.Exact(row.T) }},

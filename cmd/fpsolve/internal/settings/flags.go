@@ -10,17 +10,19 @@ import (
 
 func problemFlags() []option.Spec {
 	p := fp.DefaultProblem()
+	const varyingNoise = "noise that depends on x, t or --param goes in --H"
 	return option.Group("Problem", []option.Spec{
 		{Name: "model", Kind: option.Text, Default: "kq", Choices: []string{"kq", "cbo", "custom"}, Help: "the coefficients H and K"},
 		{Name: "lambda", Default: p.Lambda, Help: "strength λ of the drift −λy"},
-		{Name: "sigma2", Default: p.Sigma2, Synonyms: []string{"diffusion"}, Excludes: []string{"sigma"}, Help: "strength σ² of the noise"},
-		{Name: "sigma", Help: "σ, in place of --sigma2"},
+		{Name: "sigma2", Default: p.Sigma2, Synonyms: []string{"diffusion", "d"}, Excludes: []string{"sigma"}, Advice: varyingNoise,
+			Help: "strength σ² of the noise"},
+		{Name: "sigma", Advice: varyingNoise, Help: "σ, in place of --sigma2"},
 		{Name: "alpha", Default: p.Alpha, Help: "exponent α of the density in the drift"},
-		{Name: "beta", Default: p.Beta, Help: "weight β of that term"},
+		{Name: "beta", Default: p.Beta, Help: "weight β of that term; below 0 for fermions"},
 		{Name: "eta", Default: p.Eta, Help: "exponent η of kq, 0 ≤ η < ½"},
 		{Name: "H", Kind: option.Text, Arg: "FORMULA", Help: "H in x, y and t; makes the model custom"},
 		{Name: "K", Kind: option.Text, Arg: "FORMULA", Help: "K in x, y and t; makes the model custom"},
-		{Name: "drift", Kind: option.Text, Arg: "FORMULA", Synonyms: []string{"velocity", "force", "b"}, Excludes: []string{"lambda"},
+		{Name: "drift", Kind: option.Text, Arg: "FORMULA", Synonyms: []string{"velocity", "force", "potential", "b"}, Excludes: []string{"lambda"},
 			Help: "the velocity in x, y and t, in place of −λy; β is then 0 unless --alpha or --beta is given"},
 		{Name: "interaction", Kind: option.Text, Arg: "FORMULA", Synonyms: []string{"kernel"},
 			Help: "k in x and z; adds ∫ k f(z) dz to --drift, or to −λy if --lambda is given; β as for --drift"},
@@ -30,7 +32,7 @@ func problemFlags() []option.Spec {
 			Help: "the sense of the noise, where H varies"},
 		{Name: "walls", Kind: option.Text, Default: string(fp.Reflect), Derived: true, Arg: "KIND|LEFT,RIGHT", Words: wallKinds, Listed: true,
 			Synonyms: []string{"boundary", "bc"}, Help: "reflect, absorb or periodic"},
-		{Name: "radial", Kind: option.Integer, Positive: true, Arg: "D",
+		{Name: "radial", Kind: option.Integer, Positive: true, Arg: "D", Synonyms: []string{"dim", "dimension", "dimensions"},
 			Help: "radial solutions in D ≥ 2 dimensions; x is the radius, and --domain 0,3 unless given"},
 		{Name: "mass", Default: p.Mass, Arg: "X|own", Words: []string{OwnMass}, Synonyms: []string{"rho", "ρ", "m"},
 			Help: "total mass ρ; own keeps that of --initial, as a data file does unless this is given"},

@@ -94,6 +94,9 @@ func (r *Reader) settleDefaults() {
 		if !r.Given("alpha") {
 			r.Fill("beta", 0.0)
 		}
+		if r.Has("K") && !r.Given("alpha") && !r.Given("beta") {
+			r.Warnf("--K has no effect in the linear equation; give --alpha or --beta too")
+		}
 		if r.Source("alpha") == option.FromFlag && r.Source("beta") == option.FromCase && r.Get("beta") == 0.0 {
 			r.Warnf("--alpha has no effect, since the case file has beta = 0; give --beta too")
 		}

@@ -112,6 +112,9 @@ func (p *plan) prepareAt(point, threads int) (*settings.Reader, job.Job, error) 
 			r.Override(name, value)
 		}
 	}
+	if p.grid.Varies("initial") && r.Given("mass") { // it was meant for these data, wherever it stands
+		r.Override("mass", r.Get("mass"))
+	}
 	if err := r.Settle(); err != nil {
 		return r, job.Job{}, err
 	}
