@@ -105,6 +105,7 @@ func Cells(edges, f []float64) Density {
 		if edges[0] < 0 {
 			return nil, invalid(fmt.Sprintf("a shell from %v", edges[0]), "cannot have a negative radius")
 		}
+		edges, f := in.splitSteep(edges, f)
 		return in.pieces(edges, in.reconstruct(edges, f), left, right), nil
 	}}
 }

@@ -145,3 +145,20 @@ func TestShellMass(t *testing.T) {
 	// The ball's volume alone is below the smallest float64.
 	within(t, "a small ball", 100, ShellMass(100, 0, 1e-3, 1e300), math.Pow(math.Pi, 50)/math.Gamma(51), 1e-13)
 }
+
+// Across these shells a Gaussian in 100 dimensions falls by e^2.5, which no parabola follows.
+func TestSteepShells(t *testing.T) {
+	const d = 100
+	ball := func(r float64) float64 { return mathext.GammaIncReg(d/2, r*r/2) }
+	edges, f := []float64{0}, []float64{}
+	for a := 0.0; a < 14; a += 0.25 {
+		edges, f = append(edges, a+0.25), append(f, (ball(a+0.25)-ball(a))/ShellMass(d, a, a+0.25, 1))
+	}
+	m := radially(t, Cells(edges, f), d, 0, 14)
+	within(t, "the mass", d, m.OwnMass(), ball(14), 1e-13)
+	for _, r := range []float64{9.375, 9.875, 10.625} {
+		if miss := math.Abs(m.Between(0, r) - ball(r)); !(miss < 0.005*(ball(r+0.125)-ball(r-0.125))) {
+			t.Errorf("the ball to the middle of the shell at %v is off by %.1e, over 0.5%% of that shell", r, miss)
+		}
+	}
+}

@@ -31,7 +31,8 @@ func (p Problem) logVolume(a, b float64) float64 {
 
 // Edges returns those of cells that are graded toward the centre.
 func (f *profile) Edges() []float64 {
-	const perDecade, decades, evenCells = 40, 9, 200
+	const perDecade, decades = 40, 9
+	evenCells := 200 * math.Sqrt(f.dimension()) // the mass lies √d out, where the density is that much steeper
 	inf := math.Inf(1)
 	logV := f.logMomentWithin(secondMoment, inf)
 	spread := math.Exp((logV - f.logMomentWithin(massMoment, inf)) / 2)
@@ -48,7 +49,7 @@ func (f *profile) Edges() []float64 {
 	for _, wall := range [2]float64{left, right} {
 		far := math.Copysign(min(math.Abs(wall-f.Center), reach), wall-f.Center)
 		for y, step := 1.0, 0.0; y > math.Pow10(-decades); y -= step {
-			edges, step = append(edges, f.Center+y*far), min(1.0/evenCells, y*math.Ln10/perDecade)
+			edges, step = append(edges, f.Center+y*far), min(1/evenCells, y*math.Ln10/perDecade)
 		}
 	}
 	slices.Sort(edges)

@@ -218,7 +218,7 @@ func TestBoseEinsteinPage(t *testing.T) {
 			r.quotes(critical, 80-critical)
 		},
 		"The condensate's growth": func(r *recipe) {
-			// Those in between come from two other solvers, as in the radial cases of the reference values.
+			// Those before the steady state come from two separately discretised solvers, extrapolated.
 			for _, known := range []struct {
 				result       int
 				path         string

@@ -12,6 +12,7 @@ import (
 
 	"fpsolve/grid"
 	"fpsolve/internal/check"
+	"fpsolve/internal/quadrature"
 )
 
 // The files of a result that hold its state.
@@ -33,7 +34,7 @@ type state struct {
 	AbsorbedRight       float64 `json:"absorbed_right"`
 	Condensates         []grid.PointMass
 
-	cellsError float64 // the result's L1_error
+	cellsError float64 // summed over the cells
 	radial     int
 }
 
@@ -68,7 +69,7 @@ func (s state) inherited(p *profile) float64 {
 	if !(s.cellsError > 0 && s.V > 0) {
 		return 0
 	}
-	return max(s.cellsError/s.Mass, s.VError/s.V) + p.misplaced(s.radial)/math.Sqrt(s.V*s.Mass)
+	return max(s.cellsError/s.Mass, s.VError/s.V) + p.misplaced(s.radial)/math.Sqrt(s.V*s.Mass) + s.radialMisfit(p)
 }
 
 // misplaced estimates the mass times the distance by which the curve through the cells is off. Through cells twice as
@@ -89,6 +90,24 @@ func (p *profile) misplaced(radial int) float64 {
 	return moved / 8
 }
 
+// radialMisfit is the relative difference between the saved V and that of the curve through the shells, which
+// misplaced does not see in full. It is 0 on a line.
+func (s state) radialMisfit(p *profile) float64 {
+	if s.radial == 0 {
+		return 0
+	}
+	curve, err := p.density().Radial(s.radial).On(p.x[0], p.x[len(p.x)-1])
+	if err != nil { // all the mass has condensed
+		return 0
+	}
+	v, doubt := quadrature.Piecewise(func(r float64) float64 { return r * r * curve.At(r) }, p.x, 1e-10)
+	v, doubt = v*curve.OwnMass(), doubt*curve.OwnMass()
+	for _, c := range s.Condensates {
+		v += c.Mass * c.X * c.X
+	}
+	return (math.Abs(v-s.V) + doubt) / s.V
+}
+
 // readState returns the row of a summary that belongs to the profile.
 func readState(path string, p *profile) (state, error) {
 	text, err := readText(path)
@@ -102,7 +121,8 @@ func readState(path string, p *profile) (state, error) {
 			Radial             int
 			Drift, Interaction any
 		}
-		L1Error float64 `json:"L1_error"`
+		L1Error     float64 `json:"L1_error"`
+		SteadyError float64 `json:"relative_error"`
 	}
 	if err := json.Unmarshal([]byte(text), &summary); err != nil {
 		return state{}, fmt.Errorf("it is not the summary of a run in one dimension: %w", err)
@@ -112,11 +132,11 @@ func readState(path string, p *profile) (state, error) {
 		return state{}, fmt.Errorf("its series has no row at t = %v, the last time in %s", p.time, densityFile)
 	}
 	s := summary.Series[i]
-	s.cellsError, s.radial = summary.L1Error, summary.Settings.Radial
+	s.cellsError, s.radial = summary.L1Error+summary.SteadyError*s.Mass, summary.Settings.Radial
 	if s.radial != 0 && (s.radial < 2 || s.radial > check.MaxRadial || p.x[0] < 0) {
 		return state{}, fmt.Errorf("its dimension %d is not that of the cells of %s", s.radial, densityFile)
 	}
-	if len(s.Condensates) == 0 && i == len(summary.Series)-1 {
+	if len(summary.Condensates) > 0 && i == len(summary.Series)-1 {
 		s.Condensates = summary.Condensates
 	}
 	if err := s.placeCondensates(p, summary.Settings.Drift == nil && summary.Settings.Interaction == nil); err != nil {

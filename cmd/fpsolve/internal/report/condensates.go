@@ -31,11 +31,16 @@ func NeedsSnapshots(p fp.Problem) bool {
 // lastCondensates lists those at the last time, also where they move.
 func lastCondensates(result *fp.Result) (list []condensate) {
 	row, density := len(result.Series)-1, len(result.Snapshots)-1
-	switch {
-	case row < 0:
+	if row < 0 {
 		return nil
-	case result.Sinks != nil || density < 0 || result.Snapshots[density].T != result.Series[row].T:
-		return condensatesAt(result.Sinks, row)
+	}
+	standing, total := condensatesAt(result.Sinks, row), result.Series[row].Condensate
+	unplaced := total
+	for _, c := range standing {
+		unplaced -= c.Mass
+	}
+	if unplaced <= 1e-12*total || density < 0 || result.Snapshots[density].T != result.Series[row].T {
+		return standing
 	}
 	for _, c := range result.Snapshots[density].Condensates {
 		list = append(list, condensate{c.X, c.Mass, math.NaN()})
