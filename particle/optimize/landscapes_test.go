@@ -113,11 +113,12 @@ func (t *trial) bySwarm(method Method) {
 	_, _ = Minimize(context.Background(), Problem{Dim: t.dim, Objective: objective, Bounds: [][2]float64{{-5, 5}}}, s)
 }
 
-// byGonum starts CmaEsChol anywhere in the box, and again with twice the population whenever it stops.
+// byGonum starts CmaEsChol anywhere in the box, and again with twice the population whenever it stops. The first is four
+// times its default, with which it needs far more evaluations.
 func (t *trial) byGonum() {
 	p := gonum.Problem{Func: t.evaluate, Status: func() (gonum.Status, error) { return gonum.NotTerminated, t.over() }}
-	for size := 4 + int(3*math.Log(float64(t.dim))); t.over() == nil; size *= 2 {
-		method := &gonum.CmaEsChol{Population: size, InitStepSize: 2, Src: t.dice}
+	for size := 4 * (4 + int(3*math.Log(float64(t.dim)))); t.over() == nil; size *= 2 {
+		method := &gonum.CmaEsChol{Population: size, Src: t.dice}
 		_, _ = gonum.Minimize(p, randomPoint(t.dim, 5, t.dice), nil, method)
 	}
 }
