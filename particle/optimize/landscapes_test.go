@@ -143,6 +143,16 @@ func TestDefaultsSolveSeparableRipples(t *testing.T) {
 	}
 }
 
+func TestDefaultsSolveRosenbrockIn20Dimensions(t *testing.T) {
+	s := DefaultSettings()
+	s.Runs = 4
+	for k, run := range mustMinimize(t, builtin(t, "rosenbrock", 20, 0), s).Runs {
+		if !(run.Value < 1e-12) || run.Stop != StopVariance {
+			t.Errorf("run %d stopped on %s at the value %v", k+1, run.Stop, run.Value)
+		}
+	}
+}
+
 // BenchmarkLandscapes gives the table in docs/optimizer.md. It counts evaluations, so one repetition is enough.
 func BenchmarkLandscapes(b *testing.B) {
 	const dim, trials = 10, 20
