@@ -133,6 +133,20 @@ func TestCondensatesStandAtTheirSinks(t *testing.T) {
 	}
 }
 
+// The attraction 0.3 (mean − x) moves those sinks to ±√0.7, where the series has no columns for them.
+func TestCondensatesStandAtSinksThatAnInteractionShifts(t *testing.T) {
+	figures := figuresOf(t, "solve --drift x-x^3 --interaction 0.3*(z-x)/8 --alpha 3 --mass 8 --time 0.1 --tol 1e-2 --plot svg")
+	arrows, paths := figures["density"].Panels[0].Marks, figures["spacetime"].Panels[0].Curves
+	if len(arrows) < 2 || len(paths) != 2 {
+		t.Fatalf("%d arrows and %d paths", len(arrows), len(paths))
+	}
+	for k, x := range []float64{-math.Sqrt(0.7), math.Sqrt(0.7)} {
+		if arrow, end := arrows[len(arrows)-2+k].At, paths[k].Y[len(paths[k].Y)-1]; !(math.Abs(arrow-x)+math.Abs(end-x) < 1e-4) {
+			t.Errorf("the condensate at %v is drawn at %v and %v", x, arrow, end)
+		}
+	}
+}
+
 func TestFewRowsAreNeverJoined(t *testing.T) {
 	for _, command := range []string{"solve --mass 12 --at 0.05,0.1,0.2", "particles --particles 1000 --at 0.1"} {
 		if curves := figuresOf(t, command)["V"].Panels[0].Curves; len(curves) != 1 || curves[0].Style != figure.Dots {

@@ -27,5 +27,6 @@ def test_radial_arrays():
 def test_condensates_are_a_table():
     r = fpsolve.solve(drift="x-x^3", alpha=3, mass=8, time=0.1, tol=1e-2)
     assert r.series[-1].condensates.x == pytest.approx([-1, 1])
+    assert r.tables.condensates.x == pytest.approx([-1, 1])
     masses = np.array([row.condensates.mass for row in r.series])
     assert masses[:, 0] == pytest.approx(r.series.condensate / 2, abs=1e-3) and masses[-1, 1] > 0.5

@@ -17,7 +17,8 @@ _SCHEMA = 1
 _MANIFEST = "# Written by fpsolve with: "
 _CELLS = ["t", "x_left", "x_right", "f"]
 # The other tables repeat the summary.
-_TABLES = ["density", "history", "particles", "histograms", "curves", "frames", "swarm-curves", "swarm-frames"]
+_TABLES = ["density", "history", "particles", "histograms", "curves", "frames", "swarm-curves", "swarm-frames",
+           "condensates", "frame-condensates"]
 
 
 def load(folder: StrPath) -> Result:

@@ -42,6 +42,9 @@ func newDrawnPanel(p Panel) *drawnPanel {
 	}
 	d.x, d.y = newScale(p.X, xMargin, xs...), newScale(p.Y, yMargin, ys...)
 	d.xTicks, d.yTicks = d.x.ticks(6), d.y.ticks(7)
+	if p.Y.Names != nil { // each needs only one line
+		d.yTicks = d.y.ticks(14)
+	}
 	return d
 }
 

@@ -77,7 +77,7 @@ func (s scale) ticks(count int) (ticks []tick) {
 	}
 	switch {
 	case s.Names != nil:
-		for i := 0; i < len(s.Names); i += (len(s.Names) + 7) / 8 {
+		for i := 0; i < len(s.Names); i += (len(s.Names) + count + 1) / (count + 2) {
 			add(float64(i), shorten(s.Names[i], textStyle(tickSize), 70))
 		}
 	case s.empty:

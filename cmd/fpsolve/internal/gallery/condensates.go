@@ -25,20 +25,34 @@ func sinksOf(series *stored.Table) (sinks []sink) {
 	return sinks
 }
 
-// pointMasses says where the condensate of a profile is, which has the given row of the series.
-func pointMasses(r *stored.Result, p figure.Profile, series *stored.Table, row int) (points []figure.PointMass) {
-	for _, s := range sinksOf(series) {
-		if mass := s.mass.in(series)[row]; mass > 0 {
-			points = append(points, figure.PointMass{X: s.x, Mass: mass})
+// placeCondensates gives profiles their point masses: from a file of those, from the sinks of their series, or at the
+// centre. One whose place is not stored gets none.
+func placeCondensates(r *stored.Result, profiles []figure.Profile, file string, series *stored.Table) []figure.Profile {
+	placed := map[float64][]figure.PointMass{}
+	add := func(t, x, mass float64) {
+		if mass > 0 {
+			placed[t] = append(placed[t], figure.PointMass{X: x, Mass: mass})
 		}
 	}
-	switch peak := slices.Index(p.F, slices.Max(p.F)); {
-	case points != nil:
-		return points
-	case hasOwnDrift(r) && peak >= 0: // the sink moves
-		return []figure.PointMass{{X: p.Edges[peak], Mass: p.Condensate}}
+	if file != "" && r.Has(file) {
+		rows := r.Table(file, "t", "x", "mass")
+		for i, t := range rows.Column("t") {
+			add(t, rows.Column("x")[i], rows.Column("mass")[i])
+		}
+	} else {
+		for _, s := range sinksOf(series) {
+			for i, t := range series.Column("t") {
+				add(t, s.x, s.mass.in(series)[i])
+			}
+		}
 	}
-	return []figure.PointMass{{X: p.Center, Mass: p.Condensate}}
+	for i := range profiles {
+		p := &profiles[i]
+		if p.Points = placed[p.T]; p.Points == nil && p.Condensate > 0 && !hasOwnDrift(r) {
+			p.Points = []figure.PointMass{{X: p.Center, Mass: p.Condensate}}
+		}
+	}
+	return profiles
 }
 
 // addCondensate leaves the figure out for fermions, and for a linear equation other than the paper's.

@@ -25,12 +25,13 @@ type course struct {
 // courseFiles names where a course is stored.
 type courseFiles struct {
 	series, density, curves, frames string
+	condensates, frameCondensates   string
 	swarm                           bool
 }
 
 var (
-	ofEquation = courseFiles{report.SeriesFile, report.DensityFile, report.CurvesFile, report.FramesFile, false}
-	ofSwarm    = courseFiles{report.SeriesFile, report.DensityFile, report.SwarmCurvesFile, report.SwarmFramesFile, true}
+	ofEquation = courseFiles{report.SeriesFile, report.DensityFile, report.CurvesFile, report.FramesFile, report.CondensatesFile, report.FrameCondensatesFile, false}
+	ofSwarm    = courseFiles{report.SeriesFile, report.DensityFile, report.SwarmCurvesFile, report.SwarmFramesFile, "", "", true}
 )
 
 // read returns the course of a coordinate, which is 0 unless the result has several.
@@ -39,19 +40,19 @@ func (f courseFiles) read(r *stored.Result, coordinate int) course {
 	if coordinate > 0 {
 		c.suffix = fmt.Sprint(coordinate)
 	}
-	profiles := func(file string, rows *stored.Table) []figure.Profile {
+	profiles := func(file, condensates string, rows *stored.Table) []figure.Profile {
 		if lists := r.Densities(file, "coordinate"); max(coordinate, 1) <= len(lists) {
-			return c.profiles(r, lists[max(coordinate, 1)-1], rows)
+			return placeCondensates(r, c.profiles(r, lists[max(coordinate, 1)-1], rows), condensates, rows)
 		}
 		return nil
 	}
-	c.snapshots = profiles(f.density, c.rows)
+	c.snapshots = profiles(f.density, f.condensates, c.rows)
 	if c.frames = c.snapshots; isDense(c.rows.Column("t")) {
 		c.curve = c.rows
 	}
 	if c.traced = r.Has(f.curves); c.traced {
 		traced := r.Table(f.curves, "t")
-		if c.frames = profiles(f.frames, traced); !f.swarm || c.curve.Rows == 0 { // a swarm's own rows have its own noise
+		if c.frames = profiles(f.frames, f.frameCondensates, traced); !f.swarm || c.curve.Rows == 0 { // a swarm's own rows have its own noise
 			c.curve = traced
 		}
 	}
@@ -84,7 +85,6 @@ func (c course) profiles(r *stored.Result, snapshots []fp.Snapshot, rows *stored
 		if i, found := slices.BinarySearch(times, s.T); found {
 			if p.Center = centers[i]; condensates[i] > 0 {
 				p.Condensate = condensates[i]
-				p.Points = pointMasses(r, p, rows, i)
 			}
 		}
 		if c.swarm {

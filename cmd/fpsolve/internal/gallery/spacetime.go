@@ -49,7 +49,7 @@ func (e evolution) spacetime(frames []figure.Profile, title string) figure.Panel
 	if e.Settings.Get("objective") != nil {
 		panel.Curves = append(panel.Curves, figure.Curve{Label: "consensus point", X: e.curve.Column("t"), Y: e.curve.Column("center"), Style: figure.Dashed})
 	}
-	panel.Curves = append(panel.Curves, condensatePaths(frames, sinksOf(e.rows) == nil)...)
+	panel.Curves = append(panel.Curves, condensatePaths(frames, (position.Max-position.Min)/5)...)
 	return panel
 }
 
@@ -86,21 +86,21 @@ func coloursFor(columns [][]float64) figure.Axis {
 	return figure.Axis{Log: true, Min: max(least, usual/300, peak*1e-6), Max: peak}
 }
 
-// condensatePaths follows each point mass from frame to frame. Where they can move there is only one.
-func condensatePaths(frames []figure.Profile, moving bool) (paths []figure.Curve) {
+// condensatePaths joins each point mass to the nearest of the frame before, if that is within reach.
+func condensatePaths(frames []figure.Profile, reach float64) (paths []figure.Curve) {
 	times := figure.Column(frames, func(p figure.Profile) float64 { return p.T })
-	pathAt := map[float64]int{}
 	for i, frame := range frames {
 		for _, point := range frame.Points {
-			place := 0.0
-			if !moving {
-				place = point.X
+			nearest, least := len(paths), reach
+			for k, path := range paths {
+				if distance := math.Abs(path.Y[max(i-1, 0)] - point.X); distance < least && math.IsNaN(path.Y[i]) {
+					nearest, least = k, distance
+				}
 			}
-			if _, known := pathAt[place]; !known {
-				pathAt[place] = len(paths)
+			if nearest == len(paths) {
 				paths = append(paths, figure.Curve{Label: "condensate", X: times, Y: slices.Repeat([]float64{math.NaN()}, len(frames)), Style: figure.Thick, Colour: figure.Distinct(1)})
 			}
-			paths[pathAt[place]].Y[i] = point.X
+			paths[nearest].Y[i] = point.X
 		}
 	}
 	return paths

@@ -37,7 +37,7 @@ func (s Subject) Comparison(result *compare.Result, study *compare.Study, finish
 		},
 		Warnings: result.Warnings,
 	}
-	comparison.Finished = finished
+	comparison.Finished, comparison.Files = finished, append(comparison.Files, condensatesFiles(pde.Snapshots)...)
 	if study != nil {
 		comparison.Files = append(comparison.Files, csvFile(StudyFile, slices.Values(slices.Concat(study.ByParticles, study.ByBins))))
 		comparison.Warnings = slices.Concat(result.Warnings, study.Warnings)

@@ -16,6 +16,7 @@ func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result)
 	s.criticalMass = criticalMassOf(p)
 	series := seriesOf(result)
 	files := []folder.File{csvFile(SeriesFile, slices.Values(series)), csvFile(DensityFile, cellsOf(result.Snapshots))}
+	files = append(files, condensatesFiles(result.Snapshots)...)
 	if s.Has("x") {
 		files = append(files, csvFile(ProfilesFile, pointsOf(result.Profiles)))
 	}
