@@ -41,3 +41,6 @@ func sense(noise fp.Noise) float64 {
 	}
 	return 0
 }
+
+// crowds reports whether the density acts on the motion.
+func crowds(p *fp.Problem) bool { return p.Alpha > 0 && p.Beta != 0 && (p.Lambda > 0 || !p.Confined()) }

@@ -37,7 +37,7 @@ func newGeneralFlow(s *stableScheme) *generalFlow {
 	g := &generalFlow{stableScheme: s, paths: newPaths(s.swarm), nearest: make([]int, len(s.counts))}
 	allocate(len(s.edges), &g.b, &g.induced, &g.before, &g.images)
 	if s.problem.Interaction != nil {
-		g.interaction, g.feedback = &interaction{swarm: s.swarm}, math.Inf(1)
+		g.interaction, g.feedback = newInteraction(s.swarm), math.Inf(1)
 	}
 	return g
 }
@@ -87,13 +87,13 @@ func (g *generalFlow) survey(t float64) error {
 		err = g.regular.update(g.swarm, g.layout(g.edges), t)
 	}
 	if err == nil && g.interaction != nil {
-		points, _ := p.locate(p.from)
-		err = cmp.Or(g.interaction.gather(), g.interaction.sum(g.before, points))
+		err = cmp.Or(g.interaction.gather(), g.interaction.sum(g.before, p.from, p.inset))
 		floats.Add(g.b, g.before)
 	}
 	if err != nil {
 		return err
 	}
+	g.noteUnbounded()
 	tameEnds(g.b)
 	tameEnds(g.induced)
 	return cmp.Or(g.findJumps(t), g.findSinks(t))
@@ -101,9 +101,28 @@ func (g *generalFlow) survey(t float64) error {
 
 // tameEnds keeps a velocity that is unbounded at a wall from standing for the whole bin there.
 func tameEnds(v []float64) {
-	if n := len(v) - 1; n > 2 {
-		v[0] = clamp(v[0], math.Abs(v[1])+2*math.Abs(v[2]-v[1]))
-		v[n] = clamp(v[n], math.Abs(v[n-1])+2*math.Abs(v[n-2]-v[n-1]))
+	for side := range 2 {
+		end, limit := limitAtEnd(v, side)
+		*end = clamp(*end, limit)
+	}
+}
+
+// limitAtEnd returns the value on the outermost edge, and the most that the next two make likely for its size.
+func limitAtEnd(v []float64, side int) (end *float64, limit float64) {
+	e, inward := side*(len(v)-1), 1-2*side
+	if len(v) < 4 {
+		return &v[e], math.Inf(1)
+	}
+	return &v[e], math.Abs(v[e+inward]) + 2*math.Abs(v[e+2*inward]-v[e+inward])
+}
+
+// noteUnbounded notes a drift that grows without bound toward an absorbing wall that the swarm has reached. The bridge
+// takes the drift as constant, so its chance of a crossing is then biased.
+func (g *generalFlow) noteUnbounded() {
+	for side, wall := range g.vanishing {
+		if end, limit := limitAtEnd(g.b, side); wall.absorbs && g.touches(side) && g.problem.Sigma2 > 0 && math.Abs(*end) > 10*limit {
+			g.unbounded = true
+		}
 	}
 }
 

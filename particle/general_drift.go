@@ -37,16 +37,14 @@ func (g *generalFlow) setDrift(t, dt float64) error {
 	return nil
 }
 
-// interactInMidStep takes the edges and the sources half a step on, and finds the interaction there.
+// interactInMidStep takes the edges half a step on, and finds the interaction there.
 func (g *generalFlow) interactInMidStep(t, dt float64) error {
 	p := g.paths
 	copy(p.mutual, g.before)
 	if err := p.follow(dt/2, t+dt/4); err != nil {
 		return err
 	}
-	g.interaction.carry(p.displaced)
-	points, _ := p.locate(floats.AddTo(g.images, p.from, p.displaced))
-	if err := g.interaction.sum(p.mutual, points); err != nil {
+	if err := g.interaction.sum(p.mutual, floats.AddTo(g.images, p.from, p.displaced), p.inset); err != nil {
 		return err
 	}
 	var change, way float64

@@ -19,10 +19,10 @@ func (g *generalFlow) accurateStep(t, until float64) float64 {
 	noise := p.Sigma2 * g.meanOf(func(i int) float64 { return g.coefficients.h2[i] })
 	rate := max(smooth, g.feedback, speed/g.length())
 	if noise > 0 { // without noise the paths are all there is to a step, and they follow a jump by themselves
-		rate = max(rate, abrupt, noise/(2*g.variance()), p.Sigma2*g.bending())
+		rate = max(rate, abrupt, noise/(2*g.variance()), p.Sigma2*max(g.bending(), g.layering()))
 	}
 	byCores, byWaves := g.sizeCores(shortest)
-	dt := max(min(allowed/rate, byCores, g.stepBetweenJumps()), min(shortest, max(stiffest/smooth, shortest/deepestFloor)))
+	dt := max(min(allowed/rate, byCores, g.stepAtJumps()), min(shortest, max(stiffest/smooth, shortest/deepestFloor)))
 	// Waves slow down as time goes on, so only a swarm that the bins cannot resolve meets this floor.
 	dt = min(dt, g.largest, max(byWaves, min(t, horizon)/(mostSteps*g.fineness), t*1e-14))
 	g.rushed = g.rushed || dt > 4*byWaves
@@ -84,6 +84,26 @@ func (g *generalFlow) bending() float64 {
 		}
 		return slope * slope
 	})
+}
+
+// layering stands for H′² in thin layers, which hold few particles but part the swarm. A step errs in ln f by about
+// σ² Δt ∫ H′² d ln H across one, so this is twice the swarm's mean deviation of that integral.
+func (g *generalFlow) layering() float64 {
+	if !g.mayJump() {
+		return 0
+	}
+	h2, integral := g.regular.h2, g.images
+	integral[0] = 0
+	for i := 1; i < len(g.counts); i++ {
+		integral[i] = integral[i-1]
+		if x := g.position(i); !g.nearJump(x) {
+			left, right := math.Sqrt(h2[i-1]), math.Sqrt(h2[i])
+			slope := (right - left) / (g.middle(i) - g.middle(i-1))
+			integral[i] += finiteOrZero(g.vanishing.factor(x) * slope * slope * 2 * (right - left) / (right + left))
+		}
+	}
+	mean := g.meanOf(func(i int) float64 { return integral[i] })
+	return 2 * g.meanOf(func(i int) float64 { return math.Abs(integral[i] - mean) })
 }
 
 // sizeCores sets each core's width and rate. It returns the longest steps that resolve the cores, and the density waves

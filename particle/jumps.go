@@ -1,6 +1,7 @@
 package particle
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -19,73 +20,125 @@ const (
 	isolation = 4    // a jump between samples is this many times the changes beside it
 )
 
-// findJumps lists the jumps of H among the bins, at the time of the coefficients' samples.
-func (g *generalFlow) findJumps(t float64) error {
-	g.jumps = g.jumps[:0]
-	c, n := g.coefficients, len(g.counts)
-	if ownH(&g.problem) == nil || g.problem.Sigma2 == 0 {
-		return nil
-	}
-	index := func(j int) int { return j/2 + j%2*n } // of the j-th sample from the left
-	h2 := c.samples[0]
-	change := func(j int) float64 {
-		if j < 0 || j+1 >= 2*n {
-			return 0
-		}
-		return math.Abs(h2[index(j+1)] - h2[index(j)])
-	}
-	for j := range 2*n - 1 {
-		left, right := index(j), index(j+1)
-		if step := change(j); step > leastJump*h2[left] && step > isolation*max(change(j-1), change(j+1)) {
-			found, err := g.closeIn([2]float64{c.x[left], c.x[right]}, [2]float64{h2[left], h2[right]}, t)
-			if err != nil {
-				return err
-			}
-			if math.Abs(found.h[1]*found.h[1]-found.h[0]*found.h[0]) > step/2 {
-				found.halo = 2 * g.width(j/2)
-				g.jumps = append(g.jumps, found)
-			} else if sense(g.problem.Noise) != 0 && g.counts[j/2] > float64(g.inside)/(10*g.fineness) {
-				g.steep = true
-			}
-		}
-	}
-	return nil
+// jumpFinder looks for the jumps of H at one time.
+type jumpFinder struct {
+	*swarm
+	t   float64
+	err error
 }
 
-// closeIn halves an interval toward the greater change of H².
-func (g *generalFlow) closeIn(x, h2 [2]float64, t float64) (jump, error) {
-	v := &g.paths.velocity
+func (f *jumpFinder) h2(x float64) float64 {
+	var h2, k [1]float64
+	x = f.within(x, 0)
+	f.err = cmp.Or(f.err, f.problem.CoefficientsAt(h2[:], k[:], []float64{x}, []float64{x - f.center}, f.t))
+	return h2[0]
+}
+
+// among yields each jump between n increasing samples, with the index of the sample before it.
+func (f *jumpFinder) among(n int, sample func(j int) (x, h2 float64), yield func(j int, found jump)) {
+	change := func(j int) float64 {
+		if j < 0 || j+1 >= n {
+			return 0
+		}
+		_, left := sample(j)
+		_, right := sample(j + 1)
+		return math.Abs(right - left)
+	}
+	for j := range n - 1 {
+		var x, h2 [2]float64
+		x[0], h2[0] = sample(j)
+		x[1], h2[1] = sample(j + 1)
+		if step := math.Abs(h2[1] - h2[0]); step > leastJump*h2[0] && step > isolation*max(change(j-1), change(j+1)) {
+			if found, ok := f.closeIn(x, h2); ok {
+				yield(j, found)
+			}
+		}
+	}
+}
+
+// closeIn halves an interval toward the greater change of H². It is ok if most of the change stays, and H² is level on
+// both sides, which it is not at a cusp.
+func (f *jumpFinder) closeIn(x, h2 [2]float64) (found jump, ok bool) {
+	step, aside := math.Abs(h2[1]-h2[0]), (x[1]-x[0])/1000
 	for range 30 {
 		middle := (x[0] + x[1]) / 2
-		v.x[0], v.y[0] = middle, middle-g.center
-		if err := g.problem.CoefficientsAt(v.squares[0][:1], v.k[:1], v.x[:1], v.y[:1], t); err != nil {
-			return jump{}, err
-		}
-		side := 0
-		if math.Abs(v.squares[0][0]-h2[0]) > math.Abs(v.squares[0][0]-h2[1]) {
+		value, side := f.h2(middle), 0
+		if math.Abs(value-h2[0]) > math.Abs(value-h2[1]) {
 			side = 1
 		}
-		x[side], h2[side] = middle, v.squares[0][0]
+		x[side], h2[side] = middle, value
 	}
-	return jump{at: (x[0] + x[1]) / 2, h: [2]float64{math.Sqrt(h2[0]), math.Sqrt(h2[1])}}, nil
+	slopes := math.Abs(f.h2(x[0]-aside)-h2[0]) + math.Abs(f.h2(x[1]+aside)-h2[1])
+	return jump{at: (x[0] + x[1]) / 2, h: [2]float64{math.Sqrt(h2[0]), math.Sqrt(h2[1])}}, math.Abs(h2[1]-h2[0]) > step/2 && slopes < step/10
+}
+
+func (sw *swarm) mayJump() bool { return ownH(&sw.problem) != nil && sw.problem.Sigma2 > 0 }
+
+// hasJump reports whether H jumps anywhere in the domain at the start. Faults of H are left to the steps to report.
+func (sw *swarm) hasJump() (has bool) {
+	const probes = 2000
+	if !sw.mayJump() {
+		return false
+	}
+	f, x, h2 := jumpFinder{swarm: sw}, make([]float64, probes), make([]float64, probes)
+	for j := range x {
+		x[j] = sw.problem.Domain[0] + sw.length()*(float64(j)+1/math.Pi)/probes
+		h2[j] = f.h2(x[j])
+	}
+	f.among(probes, func(j int) (_, _ float64) { return x[j], h2[j] }, func(int, jump) { has = true })
+	return has && f.err == nil
+}
+
+// findJumps lists the jumps of H among the bins, at the time of the coefficients' samples. One at the seam of a ring is
+// listed at both ends.
+func (g *generalFlow) findJumps(t float64) error {
+	if g.jumps = g.jumps[:0]; !g.mayJump() {
+		return nil
+	}
+	f, c, n := jumpFinder{swarm: g.swarm, t: t}, g.coefficients, len(g.counts)
+	f.among(2*n, func(j int) (x, h2 float64) {
+		i := j/2 + j%2*n
+		return g.bins.anchor + c.y[i], c.samples[0][i]
+	}, func(j int, found jump) {
+		found.halo = 2 * g.width(j/2)
+		g.jumps = append(g.jumps, found)
+	})
+	if left, right := g.problem.Domain[0], g.problem.Domain[1]; g.periodic() {
+		inset := 1e-9 * g.length()
+		if before, after := f.h2(right-inset), f.h2(left+inset); math.Abs(after-before) > leastJump*before {
+			h := [2]float64{math.Sqrt(before), math.Sqrt(after)}
+			g.jumps = append(slices.Insert(g.jumps, 0, jump{left, h, 2 * g.width(0)}), jump{right, h, 2 * g.width(n-1)})
+		}
+	}
+	return f.err
 }
 
 func (g *generalFlow) nearJump(x float64) bool {
 	return slices.ContainsFunc(g.jumps, func(j jump) bool { return math.Abs(x-j.at) < j.halo })
 }
 
-// stepBetweenJumps is the longest step in which a kick seldom meets both a jump and the next one, or a wall.
-func (g *generalFlow) stepBetweenJumps() float64 {
+// stepAtJumps is the longest step in which a kick seldom meets both a jump and the next one or a wall, and the drift
+// at a jump stays small beside the kick.
+func (g *generalFlow) stepAtJumps() float64 {
 	const kicks = 3
-	longest := math.Inf(1)
+	p, longest := &g.problem, math.Inf(1)
 	for k, j := range g.jumps {
-		ends := g.problem.Domain
+		ends, i := p.Domain, g.bin(j.at)
 		if k+1 < len(g.jumps) {
 			ends[1] = g.jumps[k+1].at
 		}
+		if k > 0 {
+			ends[0] = g.jumps[k-1].at
+		}
 		for side, end := range ends {
-			gap := (end - j.at) / (kicks * j.h[side])
-			longest = min(longest, gap*gap/g.problem.Sigma2)
+			noise := p.Sigma2 * j.h[side] * j.h[side]
+			speed := math.Abs(g.driftIn(i) * (1 + g.crowding.q[i]))
+			if p.Radial > 0 {
+				speed += (g.dimensions() - 1) * noise / (2 * j.at)
+			}
+			if gap := (end - j.at) / kicks; gap != 0 && noise > 0 {
+				longest = min(longest, gap*gap/noise, change/g.fineness*noise/(speed*speed))
+			}
 		}
 	}
 	return longest
@@ -94,7 +147,7 @@ func (g *generalFlow) stepBetweenJumps() float64 {
 // cross takes anew the kicks of the particles near a jump.
 func (p *passage) cross(r *sampler, b *block, from, kicks []float64) {
 	const reach = 6 // in kicks
-	exponent := 2*sense(p.problem.Noise) - 1
+	exponent, unitKick := 2*sense(p.problem.Noise)-1, math.Sqrt(p.problem.Sigma2*p.noiseTime)
 	for k, j := range p.jumps {
 		low, high := math.Inf(-1), math.Inf(1) // the stretch that is nearest to this jump
 		if k > 0 {
@@ -112,14 +165,16 @@ func (p *passage) cross(r *sampler, b *block, from, kicks []float64) {
 				continue
 			}
 			if gap < j.halo {
-				kicks[i] = p.unitKick * j.h[side]
+				kicks[i] = unitKick * j.h[side]
 			}
 			end := gap + float64(2*side-1)*kicks[i]*b.noise[i]
 			if kicks[i] > 0 && 2*gap*end < r.ExpFloat64()*kicks[i]*kicks[i] {
 				if side = 0; r.Float64() < toRight {
 					side = 1
 				}
-				end = math.Abs(end) / kicks[i] * p.unitKick * j.h[side]
+				end = math.Abs(end) / kicks[i]
+				kicks[i] = unitKick * j.h[side]
+				end *= kicks[i]
 			}
 			b.x[i] = j.at + float64(2*side-1)*end
 		}

@@ -4,16 +4,18 @@ import (
 	"math"
 
 	"fpsolve/fp"
+	"fpsolve/internal/vec"
 )
 
 // passage is a step for which the kernel's reflected kick is not enough: that of a radius, over a jump of H, or near
-// walls that absorb, are periodic or silence the noise. It moves the particles itself, and leaves the kernel to count them.
+// walls that absorb, are periodic, silence the noise or have a pole.
+// It moves the particles itself, and leaves the kernel to count them.
 type passage struct {
 	*swarm
-	motion   motion
-	jumps    []jump
-	unitKick float64   // for H = 1
-	wallStep *wallStep // nil unless the noise vanishes at a wall
+	motion    motion
+	jumps     []jump
+	noiseTime float64
+	wallStep  *wallStep // nil unless the noise vanishes at a wall
 	// The drift lags behind the noise. Seen from the particles, an absorbing wall therefore stands further out by
 	// the way that the drift has still to take them: here before the step, and after it.
 	before, after [2]float64
@@ -23,7 +25,7 @@ type passage struct {
 type passageRoom struct{ from, kicks, across [blockSize]float64 }
 
 func (g *generalFlow) needsPassage(m *motion) bool {
-	if g.problem.Radial > 0 || g.vanishing.exists() || len(g.jumps) > 0 {
+	if g.problem.Radial > 0 || g.vanishing.exists() || len(g.jumps) > 0 || g.poles != (poles{}) {
 		return true
 	}
 	if g.reflects(0) && g.reflects(1) {
@@ -40,7 +42,7 @@ func (g *generalFlow) needsPassage(m *motion) bool {
 
 // aimPassage makes next a passage.
 func (g *generalFlow) aimPassage(next *step, in interval) {
-	g.passage = passage{swarm: g.swarm, motion: next.motion, jumps: g.jumps, unitKick: math.Sqrt(g.problem.Sigma2 * in.noise)}
+	g.passage = passage{swarm: g.swarm, motion: next.motion, jumps: g.jumps, noiseTime: in.noise}
 	g.wallStep = wallStep{vanishing: g.vanishing, center: g.center}
 	for side, wall := range g.vanishing {
 		e := side * len(g.counts)
@@ -67,23 +69,20 @@ func (p *passage) prepare(w *worker, b *block, c *chunk) error {
 		}
 	} else {
 		w.wall.sampler.seed(&c.stream)
-		for i, slot := range b.slots {
-			move := &b.moves[slot/slotBytes]
-			y := from[i] - m.center
-			drifted := move.keep*y + move.shift
-			kicks[i] = move.kick * (m.base + m.slope*math.Abs(drifted))
-			b.x[i] = m.center + drifted + kicks[i]*b.noise[i]
-		}
+		m.apply(b, kicks)
 	}
 	p.cross(&w.wall.sampler, b, from, kicks)
+	for side, a := range p.poles {
+		if a != 0 {
+			p.meetPole(side, &w.wall.sampler, b, from, kicks)
+		}
+	}
 	if p.problem.Radial > 0 {
 		p.turn(w, b.x, kicks, c)
 	}
 	switch {
 	case p.periodic():
-		for i, x := range b.x {
-			b.x[i] = p.within(x, 0)
-		}
+		p.wrap(b.x)
 	case p.problem.Walls[0] == fp.Absorb || p.problem.Walls[1] == fp.Absorb:
 		b.x = p.absorb(&w.wall.sampler, b.x, from, kicks, &c.absorbed)
 	}
@@ -91,31 +90,48 @@ func (p *passage) prepare(w *worker, b *block, c *chunk) error {
 	return nil
 }
 
-// fewDirections is the number up to which a sum of squared normal numbers is quicker than a gamma number.
-const fewDirections = 12
+// apply moves a block as the kernel would without walls, and notes the size of each kick.
+func (m *motion) apply(b *block, kicks []float64) {
+	center, base, slope := m.center, m.base, m.slope
+	x, moves, slots, noise := b.x[:len(kicks)], b.moves, b.slots[:len(kicks)], b.noise[:len(kicks)]
+	for i := range kicks {
+		move := &moves[uint32(slots[i])/slotBytes]
+		drifted, kick := move.keep*(x[i]-center)+move.shift, move.kick*base
+		if slope != 0 {
+			kick += move.kick * slope * math.Abs(drifted)
+		}
+		x[i], kicks[i] = center+drifted+kick*noise[i], kick
+	}
+}
+
+// wrap takes the particles that have left a ring round it.
+func (p *passage) wrap(positions []float64) {
+	left, right := p.problem.Domain[0], p.problem.Domain[1]
+	for i, x := range positions {
+		if x < left || x > right {
+			positions[i] = p.within(x, 0)
+		}
+	}
+}
 
 // turn adds the noise of the other d − 1 directions to radii that have had the noise along themselves. For a constant H
 // that is the exact step of the Bessel process, at the origin too.
 func (p *passage) turn(w *worker, radii, kicks []float64, c *chunk) {
-	across, normals := w.passage.across[:len(radii)], w.values[:len(radii)]
-	clear(across)
-	switch directions := p.problem.Radial - 1; {
-	case p.problem.Sigma2 == 0:
-	case directions <= fewDirections:
-		for range directions {
-			c.stream.Normals(normals)
-			for i, z := range normals {
-				across[i] += z * z
-			}
-		}
-	default:
-		for i := range across {
-			across[i] = 2 * w.wall.sampler.gamma(float64(directions)/2)
-		}
+	across, kicks := w.passage.across[:len(radii)], kicks[:len(radii)]
+	if clear(across); p.problem.Sigma2 > 0 {
+		w.wall.sampler.chiSquares(across, w.values[:len(radii)], &c.stream, p.problem.Radial-1)
 	}
 	for i, r := range radii {
+		across[i] = r*r + kicks[i]*kicks[i]*across[i]
+	}
+	if !p.vanishing[0].absorbs {
+		vec.Sqrt(radii, across)
+		return
+	}
+	vec.Sqrt(across, across)
+	for i, r := range radii {
 		if r > math.Inf(-1) { // or else the inner wall has absorbed it
-			radii[i] = math.Sqrt(r*r + kicks[i]*kicks[i]*across[i])
+			radii[i] = across[i]
 		}
 	}
 }
@@ -125,35 +141,57 @@ func (p *passage) turn(w *worker, radii, kicks []float64, c *chunk) {
 // A path with both ends inside, at the depths a and b, has crossed the wall with the chance e^(−2ab/kick²) of a
 // Brownian bridge. That is exact for a constant drift and noise.
 func (p *passage) absorb(r *sampler, x, from, kicks []float64, absorbed *[2]int) []float64 {
-	const unlikely = 25 // the exponent beyond which no chance is drawn
-	kept := 0
-particles:
+	left, right := max(p.before[0], p.after[0], p.problem.Domain[0]), min(p.before[1], p.after[1], p.problem.Domain[1])
+	kept, from, kicks := 0, from[:len(x)], kicks[:len(x)]
 	for i, to := range x {
-		for side := range p.vanishing {
-			if wall := &p.vanishing[side]; !wall.absorbs && (to-wall.at)*wall.inward < 0 {
-				to = 2*wall.at - to
-			}
-		}
-		// The nearer wall has the first chance.
-		first := 0
-		if from[i]+to > p.after[0]+p.after[1] {
-			first = 1
-		}
-		for k := range 2 {
-			side := first ^ k
-			wall := &p.vanishing[side]
-			if !wall.absorbs {
-				continue
-			}
-			start, end := (from[i]-p.before[side])*wall.inward, (to-p.after[side])*wall.inward
-			product, variance := 2*start*end, kicks[i]*kicks[i]
-			if end < 0 || wall.power == 0 && product < unlikely*variance && product < r.ExpFloat64()*variance {
+		margin := unlikelyDepth * kicks[i]
+		if low, high := left+margin, right-margin; !(to > low && to < high && from[i] > low && from[i] < high) {
+			side := 0
+			if to, side = p.meetWalls(r, from[i], to, kicks[i]); side >= 0 {
 				absorbed[side]++
-				continue particles
+				continue
 			}
 		}
 		x[kept] = to
 		kept++
 	}
 	return x[:kept]
+}
+
+// unlikelyDepth, in kicks, is that of a path's two ends beyond which no chance of a crossing is drawn: it is below 1e-10.
+const unlikelyDepth = 3.4
+
+// meetWalls returns the end of a path, and the wall that absorbs it or −1.
+func (p *passage) meetWalls(r *sampler, from, to, kick float64) (end float64, side int) {
+	for side := range p.vanishing {
+		if wall := &p.vanishing[side]; !wall.absorbs && (to-wall.at)*wall.inward < 0 {
+			to = 2*wall.at - to
+		}
+	}
+	first := 0 // the nearer wall has the first chance
+	if from+to > p.after[0]+p.after[1] {
+		first = 1
+	}
+	for k := range 2 {
+		side := first ^ k
+		wall := &p.vanishing[side]
+		if !wall.absorbs {
+			continue
+		}
+		start, end := (from-p.before[side])*wall.inward, (to-p.after[side])*wall.inward
+		product, variance := start*end, kick*kick
+		var crossed bool
+		switch {
+		case p.poles[side] != 0:
+			crossed = math.IsInf(end, -1)
+		case end < 0 || wall.power > 0:
+			crossed = end < 0
+		default:
+			crossed = product < unlikelyDepth*unlikelyDepth*variance && 2*product < r.ExpFloat64()*variance
+		}
+		if crossed {
+			return to, side
+		}
+	}
+	return to, -1
 }

@@ -1,6 +1,10 @@
 package particle
 
-import "math"
+import (
+	"math"
+
+	"fpsolve/internal/vec"
+)
 
 // patchwork is bins that are graded about several anchors. Each anchor has the stretch that is nearest to it, and the
 // stretches' warped lengths are laid end to end. The kernel knows only one anchor, so these bins are counted after it.
@@ -36,11 +40,16 @@ func newPatchwork(low, high float64, anchors []float64, finest float64, bins int
 	return p
 }
 
-func (p *patchwork) bin(x float64) int {
-	k := uint64(0)
+// stretch returns the index of the anchor that is nearest to x.
+func (p *patchwork) stretch(x float64) (k uint64) {
 	for _, start := range p.starts[1:p.size] {
 		k += math.Float64bits(start-x) >> 63 // a branch would be mispredicted
 	}
+	return k % mostAnchors
+}
+
+func (p *patchwork) bin(x float64) int {
+	k := p.stretch(x)
 	return p.grading.limit((p.bases[k] + p.grading.warp(x-p.anchors[k])) * p.grading.scale)
 }
 
@@ -56,11 +65,18 @@ func (p *patchwork) edges(dst []float64) {
 	}
 }
 
-// recount moves a block's particles from the kernel's bins to these.
-func (p *patchwork) recount(b *block) {
-	for i, x := range b.x {
-		bin := p.bin(x)
-		b.slots[i] = int32(bin * slotBytes)
+// recount moves a block's particles from the kernel's bins to these, as bin would, but with the roots taken together.
+func (p *patchwork) recount(b *block, room []float64) {
+	g, x, slots, roots := p.grading, b.x, b.slots[:len(b.x)], room[:len(b.x)]
+	for i := range x {
+		k := p.stretch(x[i])
+		slots[i], roots[i] = int32(k), math.Abs(x[i]-p.anchors[k])+g.softening
+	}
+	vec.Sqrt(roots, roots)
+	for i, root := range roots {
+		k := uint32(slots[i]) % mostAnchors
+		bin := g.limit((p.bases[k] + math.Copysign(root-g.rootSoftening, x[i]-p.anchors[k])) * g.scale)
+		slots[i] = int32(bin * slotBytes)
 		b.counts[bin*copies+i%copies]++
 	}
 }

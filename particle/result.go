@@ -8,7 +8,7 @@ type Result struct {
 	Steps     int     `json:"steps"`
 	Minimizer float64 `json:"minimizer"` // x* in V
 
-	// Snapshots are histograms. A swarm has no point mass: a condensate shows in the bins at the centre.
+	// Snapshots are histograms. A swarm has no point mass: a condensate shows in the bins at its sink.
 	Snapshots []fp.Snapshot `json:"-"`
 	// Balls has one entry for each of Settings.Radii. Its errors are standard errors, like Row.VError.
 	Balls    []fp.Ball  `json:"-"`
@@ -30,7 +30,7 @@ type Row struct {
 	Mean   float64 `json:"mean"` // of their positions; NaN when none is left
 	V      float64 `json:"V"`    // (ρ/N) Σ (X−x*)²
 	// VError is the standard error that V would have if the particles were independent.
-	// It leaves out the bias of the scheme and the noise of a moving centre.
+	// It leaves out the bias of the scheme and the noise of a moving centre or an interaction.
 	VError float64 `json:"V_standard_error"`
 	Steps  int     `json:"steps"` // taken so far
 

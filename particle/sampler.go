@@ -81,3 +81,37 @@ func (r *sampler) gamma(shape float64) float64 {
 		}
 	}
 }
+
+// fewFreedoms is the number up to which a sum of squared normal numbers is quicker than a gamma number.
+const fewFreedoms = 3
+
+// chiSquares fills dst, which must be 0, with sums of squares of so many normal numbers. It overwrites room.
+//
+// The larger sums are gamma numbers, by the same rejection as above but from the stream's quick numbers. The series of
+// the logarithm bounds the chance of a rejection, which is small, so that few draws need the logarithm itself.
+func (r *sampler) chiSquares(dst, room []float64, stream *random.Stream, freedoms int) {
+	room = room[:len(dst)]
+	if freedoms <= fewFreedoms {
+		for range freedoms {
+			stream.Normals(room)
+			for i, z := range room {
+				dst[i] += z * z
+			}
+		}
+		return
+	}
+	stream.Normals(dst)
+	stream.Uniforms(room)
+	shape := float64(freedoms) / 2
+	mode := shape - 1./3
+	spread, bound := 1/math.Sqrt(9*mode), 1/(54*mode)
+	for i, z := range dst {
+		root, u := 1+spread*z, room[i]
+		cube := root * root * root
+		if root > 0.5 && u < 1-bound*(z*z)*(z*z) || root > 0 && math.Log(u) < z*z/2+mode*(1-cube+math.Log(cube)) {
+			dst[i] = 2 * mode * cube
+		} else {
+			dst[i] = 2 * r.gamma(shape)
+		}
+	}
+}

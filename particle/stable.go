@@ -13,7 +13,7 @@ type stableScheme struct {
 	ahead     float64 // by how much the noise has run ahead of the drift
 	roughened bool
 	rushed    bool // a step has been too long for the density waves
-	steep     bool // H has changed within a bin without a jump, which matters unless the noise is Itô's
+	unbounded bool // the drift has been so at an absorbing wall
 	coarse    bool // the last step was too long for the changes of the drift
 
 	coefficients *coefficients
@@ -63,7 +63,7 @@ func newStableScheme(sw *swarm, s Settings) *stableScheme {
 	if s.Dt == 0 {
 		scheme.largest = math.Inf(1)
 	}
-	if confined(&sw.problem) {
+	if confined(&sw.problem) && !sw.hasJump() {
 		scheme.flow = &confinedFlow{stableScheme: scheme, kept: make([]float64, s.Bins+1)}
 	} else {
 		scheme.flow = newGeneralFlow(scheme)

@@ -24,6 +24,7 @@ const (
 type swarm struct {
 	problem   fp.Problem
 	vanishing vanishing
+	poles     poles
 	size      int // at the start
 	inside    int
 	absorbed  [2]int
@@ -86,6 +87,7 @@ func newSwarm(ctx context.Context, p fp.Problem, s Settings) *swarm {
 		chunks: make([]chunk, (s.Particles+chunkSize-1)/chunkSize),
 		moves:  make([]move, s.Bins), edges: make([]float64, s.Bins+1), counts: make([]float64, s.Bins),
 	}
+	sw.poles = findPoles(sw)
 	x, slots := make([]float64, s.Particles), make([]int32, s.Particles)
 	for i := range sw.chunks {
 		first, end := i*chunkSize, min((i+1)*chunkSize, s.Particles)
@@ -243,7 +245,7 @@ func (sw *swarm) moveChunk(w *worker, c *chunk) {
 		}
 		low, high := b.advance(&s.motion)
 		if b.counts = w.counts; s.patchwork.size > 0 {
-			s.patchwork.recount(b)
+			s.patchwork.recount(b, w.values[:])
 		}
 		c.low, c.high = min(c.low, low), max(c.high, high)
 		if !s.keepCenter {

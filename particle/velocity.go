@@ -24,21 +24,20 @@ func (v *velocity) locate(points []float64) (x, y []float64) {
 	return x, y
 }
 
-// drift sets dst to the velocity without the interaction.
+// drift sets dst to the velocity without the interaction and the poles.
 func (v *velocity) drift(dst, points []float64, t float64) error {
 	x, y := v.locate(points)
-	err := v.problem.DriftAt(dst, x, y, t)
-	if err == nil {
-		return nil
+	if err := v.problem.DriftAt(dst, x, y, t); err != nil {
+		// Edges seek out the sinks, and a formula such as −y/|y| has no value on its own.
+		for i := range x {
+			x[i], y[i] = x[i]+v.inset/2, y[i]+v.inset/2
+		}
+		if v.problem.DriftAt(dst, x, y, t) != nil {
+			return err
+		}
 	}
-	// Edges seek out the sinks, and a formula such as −y/|y| has no value on its own.
-	for i := range x {
-		x[i], y[i] = x[i]+v.inset/2, y[i]+v.inset/2
-	}
-	if v.problem.DriftAt(dst, x, y, t) == nil {
-		return nil
-	}
-	return err
+	v.subtractPoles(dst, x)
+	return nil
 }
 
 // addInduced adds the velocity by which the problem's noise differs from Itô's. The slope of H² is the middle one of

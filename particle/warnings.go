@@ -24,7 +24,7 @@ func (r *run) warnOfInput(p fp.Problem, density *grid.Measure) {
 	if lost := density.CutOff(); lost > 1e-4 {
 		r.warn("the walls cut off %.2g%% of the initial data; the rest is scaled to the mass", 100*lost)
 	}
-	if needed := particlesPerBin(p.Alpha) * float64(r.Bins); p.Alpha > 0 && p.Beta != 0 && float64(r.Particles) < needed {
+	if needed := particlesPerBin(p.Alpha) * float64(r.Bins); crowds(&p) && float64(r.Particles) < needed {
 		r.warn("%d particles are too few for %d bins, so counting noise distorts f^α; use at least %.0f particles, or fewer bins",
 			r.Particles, r.Bins, needed)
 	}
@@ -81,9 +81,9 @@ func (s *stableScheme) doubts(warn func(string, ...any)) {
 	if s.timetable.coarse {
 		warn("by t = %.4g the coefficients may have changed faster than the steps could follow; check with a smaller dt")
 	}
-	if s.steep {
-		warn("before t = %.4g the swarm met a change of H that is narrower than a bin, which biases this kind of noise; " +
-			"use more bins, or make it a jump")
+	if s.unbounded {
+		warn("before t = %.4g the swarm met an absorbing wall where the drift is unbounded, which biases the absorbed mass; " +
+			"move the wall off that point and use a small dt")
 	}
 	if s.coarse {
 		warn("at t = %.4g the drift changes over a shorter distance than the shortest step resolves; use a smaller dt")
