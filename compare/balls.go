@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fpsolve/fp"
+	"fpsolve/grid"
 	"fpsolve/particle"
 )
 
@@ -109,6 +110,9 @@ func (c *comparison) ballChecks() (checks []Check) {
 	for k, name := range names {
 		for _, t := range c.checkTimes {
 			i, ball := c.row(t), c.pde.Balls[k]
+			if c.cutsCondensate(k, t) {
+				continue
+			}
 			m := measurement{name: name, t: t, pde: ball.Mass[i], scale: c.problem.Mass, solverError: ball.Error[i]}
 			m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Balls[k].Mass[i] }))
 			m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Balls[k].Error[i] })
@@ -116,6 +120,18 @@ func (c *comparison) ballChecks() (checks []Check) {
 		}
 	}
 	return checks
+}
+
+// cutsCondensate reports whether a condensate that moves is near the edge of a ball, where the swarm's core straddles it.
+func (c *comparison) cutsCondensate(ball int, t float64) bool {
+	d, radius := c.equationAt(t), c.radii[0]
+	middle := d.center
+	if c.sinks != nil {
+		middle = c.sinks[ball]
+	}
+	return slices.ContainsFunc(d.atoms, func(atom grid.PointMass) bool {
+		return atom.Mass > 0 && math.Abs(separation(c.problem, atom.X, middle)/radius-1) < 0.75
+	})
 }
 
 // firstToCondense returns the index of the ball in which the blow-up is timed, and the place that it is about.

@@ -1,7 +1,6 @@
 package compare
 
 import (
-	"fmt"
 	"math"
 
 	"fpsolve/fp"
@@ -45,23 +44,24 @@ func (c *comparison) judgeObserved(k int, t float64) Check {
 	switch d, phi := c.equationAt(t), c.Observables[k]; {
 	case c.changeAtCondensates(d, phi, atOnce*c.radii[0]) > excess:
 		check.Verdict = Inconclusive
-		c.warn(fmt.Sprintf("%s jumps at a condensate, which a swarm spreads to both sides; move the jump off it", m.name))
-	case c.changeAtCondensates(d, phi, c.radii[0]/2) > excess:
-		c.warn(fmt.Sprintf("%s changes within the width that the swarm gives to a condensate; more bins narrow it", m.name))
+		c.explain(m.name, "%s jumps at a condensate, which a swarm spreads to both sides; move the jump off it")
+	case c.pde.Blowup != nil && c.changeAtCondensates(d, phi, c.radii[0]/2) > excess:
+		c.explain(m.name, "%s changes within the width that the swarm gives to a condensate; more bins narrow it")
 	}
 	return check
 }
 
-// changeAtCondensates is the most that ∫ φ f changes when each condensate moves by a distance.
+// changeAtCondensates is about the most that ∫ φ f changes when the mass within a distance of each condensate moves
+// that far.
 func (c *comparison) changeAtCondensates(d distribution, phi fp.Observable, distance float64) (change float64) {
 	for _, atom := range d.atoms {
 		x, y, values := []float64{atom.X, c.inDomain(atom.X - distance), c.inDomain(atom.X + distance)}, make([]float64, 3), make([]float64, 3)
 		for i := range x {
 			y[i] = x[i] - d.center
 		}
-		if phi(values, x, y, d.t); atom.Mass > 0 {
-			change += atom.Mass * max(math.Abs(values[1]-values[0]), math.Abs(values[2]-values[0]))
-		}
+		phi(values, x, y, d.t)
+		mass := atom.Mass + d.inCellsBelow(atom.X+distance) - d.inCellsBelow(atom.X-distance)
+		change += mass * max(math.Abs(values[1]-values[0]), math.Abs(values[2]-values[0]))
 	}
 	return change
 }

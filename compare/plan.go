@@ -45,8 +45,8 @@ func newPlan(ctx context.Context, p fp.Problem, s Settings) (plan, error) {
 	if err != nil && !errors.Is(err, fp.ErrTolerance) {
 		return pl, err
 	}
-	for _, sink := range rough.Sinks {
-		pl.sinks = append(pl.sinks, sink.X)
+	if pl.sinks, err = findSinks(ctx, p, s, rough); err != nil {
+		return pl, err
 	}
 	pl.radii = []float64{ballRadius(p, s, pl.sinks, rough.Snapshots, p.Time)}
 	if b := rough.Blowup; b != nil {
@@ -56,6 +56,31 @@ func newPlan(ctx context.Context, p fp.Problem, s Settings) (plan, error) {
 		}
 	}
 	return pl, nil
+}
+
+// findSinks returns the fixed places that can hold a condensate, or else those where one that moves forms. It returns
+// none if that place is the centre.
+func findSinks(ctx context.Context, p fp.Problem, s Settings, rough *fp.Result) (sinks []float64, err error) {
+	for _, sink := range rough.Sinks {
+		sinks = append(sinks, sink.X)
+	}
+	if sinks != nil || rough.Blowup == nil || p.Confined() || p.Objective != nil {
+		return sinks, nil
+	}
+	p.Time = min(p.Time, blowupRatio*(rough.Blowup.Time+rough.Blowup.Error))
+	if !(p.Time > 0) {
+		return nil, nil
+	}
+	early, err := fp.Solve(ctx, p, fp.Settings{Tol: roughTol, Times: []float64{}, Threads: s.Threads})
+	if err != nil && !errors.Is(err, fp.ErrTolerance) {
+		return nil, err
+	}
+	for _, atom := range newDistribution(early.Snapshots[len(early.Snapshots)-1], p.Radial).atoms {
+		if atom.Mass > 0 {
+			sinks = append(sinks, atom.X)
+		}
+	}
+	return sinks, nil
 }
 
 // snap returns the one of times that differs from t only by rounding, or else t.

@@ -47,8 +47,8 @@ type Result struct {
 	Radius  float64 `json:"radius"` // of CentralMass and SinkMass
 	// Particles is the size of each swarm that was judged. Setting it repeats the result.
 	Particles int `json:"particles"`
-	// Sinks are the places that can hold a condensate, unless that is the centre. SinkMass then stands in place of
-	// CentralMass, and the Balls of PDE and Runs are about each sink in turn.
+	// Sinks are the places that can hold a condensate, or where one that moves forms, unless that is the centre.
+	// SinkMass then stands in place of CentralMass, and the Balls of PDE and Runs are about each sink in turn.
 	Sinks []float64 `json:"sinks"`
 
 	PDE      *fp.Result         `json:"-"`

@@ -82,10 +82,11 @@ func particlesNeeded(checks []Check) (needed float64) {
 type comparison struct {
 	Settings
 	plan
-	problem  fp.Problem
-	pde      *fp.Result
-	runs     []*particle.Result
-	warnings []string
+	problem   fp.Problem
+	pde       *fp.Result
+	runs      []*particle.Result
+	warnings  []string
+	explained []Quantity // those that a warning gives the cause for
 }
 
 func newComparison(p fp.Problem, s Settings) (*comparison, error) {
@@ -101,6 +102,11 @@ func (c *comparison) warn(messages ...string) {
 			c.warnings = append(c.warnings, message)
 		}
 	}
+}
+
+func (c *comparison) explain(name Quantity, format string) {
+	c.explained = append(c.explained, name)
+	c.warn(fmt.Sprintf(format, name))
 }
 
 // solve makes the plan and runs the equation's side.
@@ -204,7 +210,7 @@ func (p *progress) follow(sharePerTime float64) func(particle.Progress) {
 func (c *comparison) advise(checks []Check) {
 	for _, k := range checks {
 		switch {
-		case k.Verdict != Inconclusive || k.ParticlesNeeded > 0:
+		case k.Verdict != Inconclusive || k.ParticlesNeeded > 0 || slices.Contains(c.explained, k.Name):
 		case k.SolverError > widest*k.Tolerance:
 			c.warn(fmt.Sprintf("the solver's error is too large to judge %s; use a smaller tol", k.Name))
 		case c.Runs == 1 && !check.IsFinite(k.Sampling):

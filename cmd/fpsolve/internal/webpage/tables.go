@@ -55,7 +55,7 @@ var wordings = map[string]string{
 	"blowup: lower bound": "its lower bound", "blowup: upper bound": "its upper bound",
 	"blowup: limit": "blow-up time of the equation", "blowup: radius": "ball of the check blowup_time: radius", "blowup: mass": "mass to reach in it",
 	"blowup: pde": "reached by the equation at", "blowup: particles": "reached by the particles at",
-	"radius": "radius of the check central_mass",
+	"radius": "radius of the checks central_mass and sink_mass", "blowup: x": "its middle",
 }
 
 func resultsOf(r *stored.Result) []fact {
