@@ -57,7 +57,9 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	if volume := e.equation.Volume(); !(1e-200 < volume && volume < 1e280) {
 		return nil, &InputError{Name: "domain", Value: p.Domain[1], Want: "gives a volume beyond the range of a float64; change the unit of length"}
 	}
-	return e, e.locateCenter(s, coupled)
+	err = e.locateCenter(s, coupled)
+	e.equation.Contracts = !s.SingleRun() && e.equation.CanContract()
+	return e, err
 }
 
 func (n Noise) anticipation() float64 {

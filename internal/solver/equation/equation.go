@@ -42,6 +42,7 @@ type Equation struct {
 	Weight    *consensus.Weight // nil for a fixed centre
 	Minimizer float64
 	Folded    bool // all is symmetric about the centre, and only the right half is solved for
+	Contracts bool // the mesh shrinks with the linear drift
 
 	// Classifying sets these.
 	Rate    float64 // one over the time in which the drift changes the density

@@ -154,10 +154,7 @@ func (t *Terms) scale(values []float64, power float64) {
 // Potential sets dst to ∫ λ y·shape dy from the centre, without a sphere's area. Its differences make the drift of a
 // Gradient equation exact for the steady states.
 func (e *Equation) Potential(dst, y []float64) {
-	power, strength := 2-e.Core.Cusp, e.Lambda
-	if e.Alpha == 0 {
-		strength *= 1 + e.Beta
-	}
+	power, strength := 2-e.Core.Cusp, e.linearRate()
 	for i, y := range y {
 		dst[i] = math.Abs(y)
 	}

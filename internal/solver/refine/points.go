@@ -49,6 +49,9 @@ func (j *judge) densityAt(x float64, k, row int) Estimate {
 		if j.AtCenter(x) && j.Weight == nil && trace.Samples[row].Origin == j.Center {
 			y = 0
 		}
+		if y := j.fold(y, 0); j.Contracts && (y < p.Y(p.Edges[0]) || y > p.Y(p.Edges[len(p.Mass)])) {
+			return 0
+		}
 		first := p.Edges[0]
 		if j.Radial > 0 && j.Left == 0 && j.Core.Cusp == 0 { // where the measure vanishes, masses say nothing
 			first = p.Middle(0)

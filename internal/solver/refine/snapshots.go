@@ -89,6 +89,15 @@ func (j *judge) reportedEdges(p *profile.Profile, radii []float64) []float64 {
 			edges = append(edges, y)
 		}
 	}
+	if j.Contracts { // there is no mass beyond the mesh
+		left, right := j.Span(j.Center)
+		if gap := 1e-12 * (right - left); edges[0] > left+gap {
+			edges = slices.Insert(edges, 0, left)
+		}
+		if gap := 1e-12 * (right - left); edges[len(edges)-1] < right-gap {
+			edges = append(edges, right)
+		}
+	}
 	n := len(edges) - 1
 	if j.Single == nil {
 		parts = int(math.Ceil(leastCells / j.Copies() / float64(n)))

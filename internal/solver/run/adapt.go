@@ -58,7 +58,7 @@ func (r *run) adapt() error {
 				return t.turnTo(e)
 			}
 		}
-		coarse := worst > tolerated || focused != t.Focused
+		coarse := worst > tolerated || focused != t.Focused || t.Shrunk() < 0.5 // the weights take the cells as they were laid
 		if !coarse && s.Steps < t.reviewed+seldom || r.nextTime == len(r.Times) && worst <= rejected {
 			continue
 		}

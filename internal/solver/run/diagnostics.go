@@ -67,6 +67,9 @@ func (t *track) norms(s condensate.State, sample *Sample) {
 	}
 	low, high := profile.Extremes(w.f[:n])
 	sample.Min, sample.Max, sample.Ripple = s.Peak(low, -1), s.Peak(high, 1), t.ripple(high)
+	if left, right := t.Span(s.Center); t.Contracts && s.Y(s.Edges[n])-s.Y(s.Edges[0]) < (1-1e-12)*(right-left) {
+		sample.Min = 0
+	}
 	cusp := max(t.Core.Cusp, t.Walls[0].Cusp, t.Walls[1].Cusp)
 	sample.Max = nanIf(sample.Max, cusp > 0 || peaked && corePeak >= w.f[high])
 	sample.L2 = nanIf(math.Sqrt(t.Copies()*square), cusp >= 0.5 && s.T > 0 || peaked && coreSquare > 1e-3*square)

@@ -107,11 +107,3 @@ func (t *track) turnTo(e *equation.Equation) error {
 	s.Restart(unknowns)
 	return t.renewed()
 }
-
-// present returns the system's unknowns.
-func (t *track) present() []float64 {
-	if t.run.stepper == nil {
-		return t.run.first
-	}
-	return t.run.stepper.State
-}

@@ -11,7 +11,7 @@ import (
 
 // layout adds to the wishes what is known for certain about a mesh with the given origin.
 func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
-	left, right := t.Span(origin)
+	left, right := t.Extent(origin, t.now())
 	l := mesh.Layout{Breaks: []float64{left, right}, Wishes: t.wishes, Growth: growth(tol)}
 	// Across a break the flux has a low order, and its error shifts mass from one whole side to the other.
 	add := func(y, width float64) {
@@ -35,6 +35,9 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 	for side, y := range [2]float64{left, right} {
 		if w := t.Walls[side]; w.Cusp != 0 && !(t.Folded && side == 0) { // much of the mass lies within the last cell
 			add(y, max(math.Abs(y), (right-left)/2)*math.Pow(tol, 0.75))
+		}
+		if t.Contracts && t.Crowds() { // in the end all that is left has come from the last cell, and is displaced by its width
+			add(y, math.Abs(y)*tol/2)
 		}
 		if t.Open(side) {
 			add(y, t.widthAtPassage(origin, y, tol))

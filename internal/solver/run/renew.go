@@ -8,6 +8,7 @@ import (
 
 // renew moves the track and its past to a mesh about the centre.
 func (t *track) renew(focused bool) error {
+	t.SetTime(t.now())
 	r, m := t.run, t.maker.New(t.layout(t.center(), focused, t.run.Tol))
 	if m.Cells() > mostCells {
 		return errTooLong
@@ -71,9 +72,13 @@ func (r *run) setMark() {
 
 func (r *run) goBack() {
 	m := &r.mark
+	later := r.stepper.Time
 	r.stepper.Restore(&m.stepper)
 	r.nextTime, r.nextCheck = m.nextTime, m.nextCheck
 	for k, t := range r.tracks {
 		t.trace = m.traces[k]
+		for j, shrunk := 0, t.Shrinkage(later-r.stepper.Time); shrunk < 1 && j < len(t.wishes); j++ {
+			t.wishes[j].At, t.wishes[j].Width = t.wishes[j].At/shrunk, t.wishes[j].Width/shrunk
+		}
 	}
 }

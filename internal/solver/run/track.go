@@ -128,7 +128,7 @@ func (t *track) unknowns(all []float64) []float64 { return t.run.system.Part(all
 // state describes the track's unknowns at a time. It holds until the line's next use.
 func (t *track) state(unknowns []float64, time float64) condensate.State {
 	_, shift := t.Split(unknowns)
-	if t.Focused {
+	if t.SetTime(time); t.Focused {
 		_ = t.Aim(unknowns, time) // the next step reports what is invalid
 	}
 	s := condensate.State{Profile: t.Profile(unknowns), Place: equation.Place{T: time, Center: t.Origin + shift, Astray: t.Astray()}, Field: &t.Line}
@@ -136,4 +136,20 @@ func (t *track) state(unknowns []float64, time float64) condensate.State {
 		s.Speed = t.Moving.Speed
 	}
 	return s
+}
+
+// present returns the system's unknowns.
+func (t *track) present() []float64 {
+	if t.run.stepper == nil {
+		return t.run.first
+	}
+	return t.run.stepper.State
+}
+
+// now is the time of those.
+func (t *track) now() float64 {
+	if t.run.stepper == nil {
+		return 0
+	}
+	return t.run.stepper.Time
 }

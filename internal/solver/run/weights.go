@@ -17,7 +17,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
 	if t.Crowds() && len(t.Sites) > 0 {
-		t.addSurvivors(p, cells, m)
+		t.addSurvivors(p, cells, m, time)
 	}
 	if t.flat = 0; t.Focused && !t.blownUp() && t.Crowds() {
 		for k := range t.Sites {

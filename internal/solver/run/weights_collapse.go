@@ -11,8 +11,12 @@ import (
 
 // addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
 // however little of it that is now.
-func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments) {
-	swept := math.Pow(t.Alpha*min(t.Rate*t.Final, 1)*t.Core.Crowding(t.spread, 1), -1/t.Alpha)
+func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments, time float64) {
+	sweep := t.Alpha * min(t.Rate*t.Final, 1)
+	if t.Contracts { // no noise thins what the linear drift compresses
+		sweep = max(sweep, math.Expm1(min(t.Alpha*t.Rate*(t.Final-time), 600)))
+	}
+	swept := math.Pow(sweep*t.Core.Crowding(t.spread, 1), -1/t.Alpha)
 	if t.Core.Pull <= 0 || len(t.Sites) > 1 || t.Sites[0].At != 0 || floats.Max(t.Flux.G) < manyScales*swept {
 		return
 	}

@@ -58,7 +58,7 @@ func (l *Line) place(shift float64) error {
 		return nil
 	}
 	c, n := &l.coefficients, l.Cells.Cells()
-	if l.locate(shift); l.Focused && l.Moving != nil {
+	if l.locate(shift); l.Focused && l.Moving != nil || l.Contracts {
 		l.stretchCells(l.frame(shift))
 	}
 	at := equation.Place{Center: l.Origin + shift, T: l.time, Astray: l.astray}
@@ -123,6 +123,9 @@ func (l *Line) setDrift(pull []float64) {
 		j, linear := k+1, pull*t.Shape[k]
 		if nonlinear[j] = linear * t.Gain[k]; l.Alpha == 0 {
 			linear, nonlinear[j] = linear+nonlinear[j], 0
+		}
+		if l.Contracts { // the faces go with it
+			linear = 0
 		}
 		c.between[j], c.at[j] = c.noiseBetween[j]+linear, c.noiseAt[j]+linear
 	}

@@ -10,7 +10,7 @@ import (
 
 // SetTime sets the time of the coefficients.
 func (l *Line) SetTime(t float64) {
-	if l.Varies && t != l.time {
+	if (l.Varies || l.Contracts) && t != l.time {
 		l.placed = math.NaN()
 	}
 	l.time = t

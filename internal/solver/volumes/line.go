@@ -27,6 +27,7 @@ type Line struct {
 
 	high              bool
 	tol, time, astray float64
+	since             float64 // the time at which the mesh was laid
 	placed, laid      float64 // the shift that the coefficients are for, and the interaction's field
 	field             interaction.Field
 	passages          []passage
@@ -80,9 +81,10 @@ func (l *Line) Lay(m mesh.Mesh, origin float64, focused bool) *profile.Cells {
 // are unstable where the drift rules.
 const steepest = 0.9
 
-// Use moves the line to cells from Lay. Drive must follow.
+// Use moves the line to cells from Lay, as they lie at the time that was set last. Drive must follow.
 func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) {
 	l.Cells, l.Origin, l.Focused, l.placed, l.laid = cells, origin, focused, math.NaN(), math.NaN()
+	l.since = l.time
 	alpha, n, c := 0.0, cells.Cells(), &l.coefficients
 	if l.Nonlinear() {
 		alpha = l.Alpha
@@ -140,13 +142,18 @@ func (l *Line) Split(unknowns []float64) (masses []float64, shift float64) {
 // frame places the mesh when the centre has moved by shift. The walls stay where they are.
 func (l *Line) frame(shift float64) profile.Frame {
 	f := profile.AtRest
-	if !l.Focused {
+	if l.Contracts {
+		f.Stretch = [2]float64{l.Shrunk(), l.Shrunk()}
+	} else if !l.Focused {
 		f.Behind = shift
 	} else if edges := l.Cells.Edges; shift != 0 {
 		f.Stretch = [2]float64{1 - shift/edges[0], 1 - shift/edges[len(edges)-1]}
 	}
 	return f
 }
+
+// Shrunk is the factor by which a mesh that contracts has done so since it was laid.
+func (l *Line) Shrunk() float64 { return l.Shrinkage(l.time - l.since) }
 
 // Profile returns the density of a vector of unknowns. It holds until the line's next use.
 func (l *Line) Profile(unknowns []float64) *profile.Profile {
