@@ -161,6 +161,15 @@ func (s *Site) DepthOrder() float64 {
 	return 1 / max(1-s.Eta, 0.1)
 }
 
+// Influence is the power of the distance with which an error near the site counts farther out. On a critical profile it
+// shifts (H² f)^(−α) by a constant.
+func (s *Site) Influence() float64 {
+	if s.Regime == Diffusive {
+		return min(s.balance, 2-2*s.Eta)
+	}
+	return 2 - 2*s.Eta
+}
+
 // Probe is the share of a small radius at which the coefficients stand best for the whole ball: their variation then
 // changes its critical mass only in second order.
 func (s *Site) Probe() float64 {

@@ -196,6 +196,11 @@ func (j *judge) inherit() {
 		if r.Max.Error += share * r.Max.Value; r.Condensate.Value > 0 {
 			r.Condensate.Error += share * j.Mass
 		}
+		for k := range r.Parts {
+			if r.Parts[k].Value > 0 {
+				r.Parts[k].Error += share * j.Mass
+			}
+		}
 		for side := range r.Absorbed {
 			r.Absorbed[side].Error += share * r.Absorbed[side].Value
 			r.Outflow[side].Error += share * r.Outflow[side].Value

@@ -152,7 +152,7 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 // flux at its surface.
 func (t *track) fadeBall(p *profile.Profile, weights []float64, time float64, k int) {
 	g, focus := &t.gauges[k], &p.Foci[k]
-	radius, power := min(g.Radius(time), 0.1*t.finest), 2-2*g.Eta
+	radius, power := min(g.Radius(time), 0.1*t.finest), g.Influence()
 	if !(radius > 0) {
 		return
 	}
