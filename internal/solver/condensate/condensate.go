@@ -40,8 +40,20 @@ type State struct {
 }
 
 // Radius is that of a ball which the noise crosses in a negligible part of the time t; 0 if none reaches the site.
-func (g *Gauge) Radius(t float64) float64 {
-	return g.Blur(0.1 * g.Tol * min(max(t, g.Earliest), 1/g.Rate()))
+func (g *Gauge) Radius(t float64) float64 { return g.Blur(0.1 * g.Tol * g.age(t)) }
+
+// age is the time t, kept between the shortest that matters and that in which the density settles.
+func (g *Gauge) age(t float64) float64 { return min(max(t, g.Earliest), 1/g.Rate()) }
+
+// Depth is the width that the cells at the site may have under a condensate. They push the critical profile outward by about
+// that much, which matters most where the drift does not vanish at the site.
+func (g *Gauge) Depth(t float64) float64 {
+	radius, share := g.Radius(t), 1.0/8
+	if g.Regime == equation.Diffusive && g.Power < 1 {
+		inBall := g.CriticalShare(radius / g.Blur(g.age(t))) // of the mass that the noise has been able to reach
+		share = min(share, math.Pow(g.Tol/inBall, 1/g.Influence())/8)
+	}
+	return share * radius
 }
 
 // Read measures a density. Its Excess is −Inf where there can be no condensate.
@@ -67,9 +79,10 @@ func (g *Gauge) Reach(s State) (reach float64) {
 	return reach
 }
 
-// Hides reports whether the cells at the site hold a peak that may be a condensate, and are too wide to tell.
-func (g *Gauge) Hides(s State) bool {
-	return g.Regime == equation.Diffusive && s.Point(&s.Foci[g.Number]) > 0 && g.Reach(s) > g.Radius(s.T)
+// Hides reports whether the cells at the site hold a peak that may be a condensate, or has been taken for one, and are
+// too wide to tell.
+func (g *Gauge) Hides(s State, taken bool) bool {
+	return g.Regime == equation.Diffusive && (taken || s.Point(&s.Foci[g.Number]) > 0) && g.Reach(s) > 8*g.Depth(s.T)
 }
 
 // Expels reports whether the drift leads away from the site on a side, and the nonlinear term acts there.

@@ -194,6 +194,9 @@ func (s *Site) CriticalMass(r float64, l Local) float64 {
 	return s.area(r) * r * f * (1/(s.dim-s.singular) - correction)
 }
 
+// CriticalShare is the part of the critical profile's mass in a small ball that lies within a share of its radius.
+func (s *Site) CriticalShare(share float64) float64 { return math.Pow(share, s.dim-s.singular) }
+
 // area is that of the surface at the small distance r, on one side.
 func (s *Site) area(r float64) float64 {
 	if s.dim == 1 {

@@ -87,7 +87,7 @@ func (t *track) center() float64 {
 
 func (t *track) hides(s condensate.State) bool {
 	for k := range t.gauges {
-		if t.gauges[k].Hides(s) {
+		if t.gauges[k].Hides(s, t.blownUp()) {
 			return true
 		}
 	}

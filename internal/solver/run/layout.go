@@ -28,7 +28,7 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 			add(g.At, t.widthAt(g, tol))
 		}
 		if t.deep {
-			add(g.At, g.Radius(t.run.stepper.Time)/8)
+			add(g.At, g.Depth(t.now()))
 		}
 	}
 	add(left, t.widthAtOrigin(tol))

@@ -62,6 +62,9 @@ func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64,
 	if g[inner] < g[peak]/2 { // a front is still on its way, so the peak's width says nothing about flatness at the site
 		flat = c.add(inner)
 	}
+	if t.Sites[k].Regime == equation.Diffusive {
+		c.addFilling(inner)
+	}
 	if flat > 0 && (t.flat == 0 || flat < t.flat) {
 		t.flat = flat
 	}
@@ -108,4 +111,25 @@ func (c *collapse) add(i int) (flat float64) {
 		return flat
 	}
 	return 0
+}
+
+// addFilling counts errors against the mass that the noise has reached. Once the noise nearly balances the drift, blow-up
+// waits for that mass to fill the critical profile, which takes far longer than the peak's own rate says.
+func (c *collapse) addFilling(inner int) {
+	p, site, focus := c.p, c.Sites[c.site], &c.p.Foci[c.site]
+	_, left := site.Collapse(math.Abs(p.Middle(inner)-site.At), c.Flux.G[inner])
+	if !(c.time+left < 1.1*c.Final) {
+		return
+	}
+	reach := site.Blur(c.time + left)
+	from, to := max(p.FocusAt(site.At-reach).Core[0], c.from), min(p.FocusAt(site.At+reach).Core[0]+1, c.to)
+	reached := floats.Sum(p.Mass[from:to])
+	for _, side := range [2][2]int{{focus.Mid, 1}, {focus.Mid - 1, -1}} {
+		for k, within := side[0], reached; k >= c.from && k < c.to; k += side[1] {
+			if k < from || k >= to {
+				within += p.Mass[k]
+			}
+			c.weights[k] = max(c.weights[k], 1/(within+1e-300))
+		}
+	}
 }
