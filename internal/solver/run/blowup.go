@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/equation"
@@ -36,8 +37,10 @@ func (t *track) watch() error {
 	if !shows(0) {
 		return err
 	}
-	// In space the last stage involves so little mass that a step can pass over it without an error to show.
-	if t.Radial > 0 && r.Single == nil && r.stepper.Last() > 8*r.Tol*max(r.stepper.Time, t.earliest) {
+	// In space, and where the drift does not vanish at the site, the last stage is so quick and involves so little mass that
+	// a step can pass over it without an error to show.
+	abrupt := t.Radial > 0 || slices.ContainsFunc(t.Sites, func(s *equation.Site) bool { return s.Regime == equation.Diffusive && s.Power < 1 })
+	if abrupt && r.Single == nil && r.stepper.Last() > 8*r.Tol*max(r.stepper.Time, t.earliest) {
 		r.retake()
 		return nil
 	}
