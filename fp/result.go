@@ -18,6 +18,8 @@ type Result struct {
 	Profiles  []Profile  `json:"-"` // one for each snapshot, if Settings.Points has any
 	Warnings  []string   `json:"-"`
 	Sinks     []Sink     `json:"-"` // the fixed places that can hold a condensate, from left to right; nil if that is the centre
+	// Moving holds the condensates of each row that are at none of those places, because their sinks move. It is nil if no row has one.
+	Moving [][]Condensate `json:"-"`
 }
 
 // Row holds the diagnostics at one time. Errors are absolute.
@@ -55,6 +57,9 @@ type Sink struct {
 	Mass  []float64
 	Error []float64
 }
+
+// Condensate is a point mass at X, with the absolute error of that mass.
+type Condensate struct{ X, Mass, Error float64 }
 
 // Blowup is the first appearance of a condensate. A value or bound that theory does not give is NaN.
 type Blowup struct {

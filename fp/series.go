@@ -1,7 +1,6 @@
 package fp
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -27,7 +26,8 @@ func (e *prepared) result(o *refine.Outcome, s Settings) *Result {
 			OutflowRight: row.Outflow[1].Value, OutflowRightError: row.Outflow[1].Error,
 		}
 	}
-	r.Sinks = e.sinks(o.Rows)
+	r.Sinks = e.standingSinks(len(o.Rows))
+	e.placeCondensates(r, o.Rows)
 	e.correctFirstRow(&r.Series[0])
 	if o.Blowup != nil {
 		b := e.bounds()
@@ -58,39 +58,6 @@ func observed(rows []refine.Row, k int) (o Observed) {
 		o.Value, o.Error = append(o.Value, row.Observed[k].Value), append(o.Error, row.Observed[k].Error)
 	}
 	return o
-}
-
-// sinks lists the standing sinks that can hold a condensate. One on the seam of a ring is listed once, at the left wall.
-func (e *prepared) sinks(rows []refine.Row) (sinks []Sink) {
-	q := e.equation
-	if q.Drift == nil || q.Weight != nil {
-		return nil
-	}
-	place := func(x float64) float64 {
-		if q.Ring && math.Abs(x-q.Right) <= 1e-12*(q.Right-q.Left) {
-			return q.Left
-		}
-		return min(max(x, q.Left), q.Right)
-	}
-	find := func(x float64) int {
-		return slices.IndexFunc(sinks, func(s Sink) bool { return math.Abs(s.X-place(x)) <= 1e-12*(q.Right-q.Left) })
-	}
-	for _, site := range q.Sites {
-		for _, x := range []float64{q.Center + site.At, q.Center - site.At}[:int(q.Copies())] {
-			if (site.Regime != equation.Bounded || site.KeepsPointMass()) && find(x) < 0 {
-				sinks = append(sinks, Sink{place(x), make([]float64, len(rows)), make([]float64, len(rows))})
-			}
-		}
-	}
-	slices.SortFunc(sinks, func(a, b Sink) int { return cmp.Compare(a.X, b.X) })
-	for i, row := range rows {
-		for _, part := range row.Parts {
-			if k := find(part.X); k >= 0 {
-				sinks[k].Mass[i], sinks[k].Error[i] = sinks[k].Mass[i]+part.Value, sinks[k].Error[i]+part.Error
-			}
-		}
-	}
-	return sinks
 }
 
 // correctFirstRow puts in what is known exactly of the initial data.

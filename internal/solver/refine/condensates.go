@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"fpsolve/internal/solver/condensate"
-	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/run"
 )
 
@@ -23,41 +22,14 @@ func (j *judge) parts(i int, r *Row) {
 				a, apart = other.Reading, math.Abs(other.X-b.X)
 			}
 		}
-		r.Parts = append(r.Parts, Part{b.X, j.condensateAt(i, a, b)})
+		r.Parts = append(r.Parts, Part{b.X, j.measured(i, a, b)})
 	}
 }
 
-func (j *judge) condensateAt(i int, a condensate.Reading, b run.Part) Estimate {
-	for _, s := range j.Sites {
-		if math.Abs(j.fold(b.X-j.Center, 0)-s.At) < 1e-12*(j.Right-j.Left) {
-			return j.measured(i, a, b.Reading, kept(s, i))
-		}
-	}
-	return j.measured(i, a, b.Reading, 0)
-}
-
-func (j *judge) condensate(i int, a, b condensate.Reading, sites ...*equation.Site) Estimate {
-	known := 0.0
-	for _, s := range sites {
-		if known += kept(s, i); j.Folded && s.At != 0 {
-			known += kept(s, i)
-		}
-	}
-	return j.measured(i, a, b, known)
-}
-
-// kept is the point mass at a site that row i has from the initial data alone.
-func kept(s *equation.Site, i int) float64 {
-	if i == 0 || s.KeepsPointMass() {
-		return s.PointMass()
-	}
-	return 0
-}
-
-// measured is the condensate by two readings, and so much more that is known.
-func (j *judge) measured(i int, a, b condensate.Reading, known float64) Estimate {
-	e := j.excess(i, a, b)
-	return Estimate{e.Value + known, e.Error}
+// measured is the condensate by two readings, and that which is known from the initial data.
+func (j *judge) measured(i int, a condensate.Reading, b run.Part) Estimate {
+	e := j.excess(i, a, b.Reading)
+	return Estimate{e.Value + b.Kept, e.Error}
 }
 
 func (j *judge) excess(i int, a, b condensate.Reading) Estimate {

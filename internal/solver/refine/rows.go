@@ -62,7 +62,7 @@ func (j *judge) row(i int, spread float64) Row {
 	}
 	r := Row{
 		Center: j.estimate(a.Center, b.Center, spread), V: j.estimate(a.V, b.V, j.scaleOfV(b.V)),
-		Condensate: j.condensate(i, a.Condensate, b.Condensate, j.Sites...),
+		Condensate: j.measured(i, a.Condensate.Reading, b.Condensate),
 		Min:        j.estimate(a.Min, b.Min, j.Mass/j.Volume()), Max: j.estimate(a.Max, agreed(a.Max, b.Max), 2*b.Max),
 		Mass: b.Mass, U: agreed(a.U, b.U), L2: agreed(a.L2, b.L2), L2Weighted: agreed(a.L2Weighted, b.L2Weighted), FreeEnergy: b.FreeEnergy,
 	}

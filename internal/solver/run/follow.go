@@ -1,6 +1,8 @@
 package run
 
 import (
+	"math"
+
 	"fpsolve/internal/solver/equation"
 
 	"gonum.org/v1/gonum/floats"
@@ -84,7 +86,24 @@ func (t *track) lead(time float64) *equation.Equation {
 	if !sharpens || t.Alpha*sink.Crowding(1, g) < peaked && !sink.Sticky {
 		return t.Equation
 	}
-	return e.Following(t.OffWalls(s.Center+sink.At), time, sink.Power, sink.Pull)
+	x := s.Center + sink.At
+	if time == 0 {
+		x = t.capture(x, &sink)
+	}
+	return e.Following(t.OffWalls(x), time, sink.Power, sink.Pull)
+}
+
+// capture returns the place of an initial point mass that the drift would take to the sink at x in no time, or else x. A saved
+// condensate lies that close to its sink, but not on it.
+func (t *track) capture(x float64, sink *equation.Site) float64 {
+	for _, atom := range t.Initial.PointMasses() {
+		distance := math.Abs(atom.X - x)
+		rate := sink.Pull * math.Pow(distance, sink.Power-1) * sink.Crowding(distance, t.Mass*atom.Mass/distance)
+		if rate*t.run.Times[1] > 1e12 {
+			return atom.X
+		}
+	}
+	return x
 }
 
 // turnTo moves the track to a mesh about the centre of another equation.

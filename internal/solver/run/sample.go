@@ -29,8 +29,8 @@ type Trace struct {
 // Sample holds the diagnostics at one time. What is infinite, or not resolved by the mesh, is NaN.
 type Sample struct {
 	Center, V         float64
-	Condensate        condensate.Reading // of all sites; its Excess is at most 0 before blow-up
-	Parts             []Part             // of each, unless the drift is −λy
+	Condensate        Part   // of all sites; its Excess is at most 0 before blow-up
+	Parts             []Part // of each, unless the drift is −λy
 	Absorbed, Outflow [2]float64
 	Origin            float64 // the point that a snapshot's distances are from
 	Mirror            float64 // the distance at which a folded one is mirrored
@@ -44,6 +44,7 @@ type Sample struct {
 type Part struct {
 	X float64
 	condensate.Reading
+	Kept float64 // the point mass that it has from the initial data, and that the reading does not show
 }
 
 // sampler holds what sampling needs from one time to the next.
@@ -172,12 +173,16 @@ func (t *track) sampleCondensates(s condensate.State, sample *Sample) error {
 		if !(s.T >= t.trace.Blowup) {
 			r.Excess = min(r.Excess, 0)
 		}
+		kept := 0.0
+		if s.T == 0 || g.KeepsPointMass() {
+			kept = g.PointMass()
+		}
 		for _, y := range t.images(s.Center, g.At) {
-			if all.Ball += r.Ball; r.Excess > 0 {
+			if all.Ball, all.Kept = all.Ball+r.Ball, all.Kept+kept; r.Excess > 0 {
 				all.Excess = max(all.Excess, 0) + r.Excess
 			}
 			if all.Excess = max(all.Excess, r.Excess); t.Drift != nil {
-				sample.Parts = append(sample.Parts, Part{s.Center + y, r})
+				sample.Parts = append(sample.Parts, Part{s.Center + y, r, kept})
 			}
 		}
 	}

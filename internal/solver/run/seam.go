@@ -47,5 +47,6 @@ func (t *track) joinAtSeam(parts []Part) []Part {
 		return parts
 	}
 	parts[left].Excess, parts[left].Ball = parts[left].Excess+parts[right].Excess, parts[left].Ball+parts[right].Ball
+	parts[left].Kept += parts[right].Kept
 	return slices.Delete(parts, right, right+1)
 }

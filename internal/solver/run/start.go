@@ -87,6 +87,7 @@ func (t *track) start(number int) ([]float64, error) {
 	if t.run.first = unknowns; err == nil {
 		if e := t.lead(0); e != t.Equation {
 			t.adopt(e)
+			t.noteStart()
 			return t.startAdapted(e.Center)
 		}
 	}

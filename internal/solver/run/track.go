@@ -75,10 +75,15 @@ func newTrack(r *run, e *equation.Equation, b *buffers) *track {
 	if t.blur = 2 * e.Diffusion * h2 * soon; slices.Contains(e.Sites, &e.Core) {
 		t.blur = max(t.blur, math.Pow(e.Core.Blur(soon), 2))
 	}
-	if slices.ContainsFunc(e.Sites, t.startsCondensed) {
+	t.noteStart()
+	return t
+}
+
+// noteStart sets the blow-up time of data that are condensed already.
+func (t *track) noteStart() {
+	if slices.ContainsFunc(t.Sites, t.startsCondensed) {
 		t.trace.Blowup = 0
 	}
-	return t
 }
 
 // adopt gives the line an equation, and the track its gauges. The line still needs a mesh.

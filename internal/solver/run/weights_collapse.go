@@ -122,7 +122,7 @@ func (c *collapse) addFilling(inner int) {
 		return
 	}
 	reach := site.Blur(c.time + left)
-	from, to := max(p.FocusAt(site.At-reach).Core[0], c.from), min(p.FocusAt(site.At+reach).Core[0]+1, c.to)
+	from, to := max(p.FocusAt(site.At - reach).Core[0], c.from), min(p.FocusAt(site.At + reach).Core[0]+1, c.to)
 	reached := floats.Sum(p.Mass[from:to])
 	for _, side := range [2][2]int{{focus.Mid, 1}, {focus.Mid - 1, -1}} {
 		for k, within := side[0], reached; k >= c.from && k < c.to; k += side[1] {

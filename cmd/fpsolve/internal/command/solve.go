@@ -37,7 +37,7 @@ func prepareSolve(r *settings.Reader) (job.Job, error) {
 	if err != nil {
 		return job.Job{}, err
 	}
-	s.DiscardSnapshots = !r.Has("out") && !report.NeedsSnapshots(p)
+	s.DiscardSnapshots = !r.Has("out")
 	return job.Job{Memory: memory.OfSolver(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
 		s.Observer = solverProgress(env.Bar, p.Time)
 		result, err := fp.Solve(ctx, p, s)

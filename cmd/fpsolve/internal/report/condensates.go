@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math"
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -15,38 +14,18 @@ type condensate struct {
 	MassError float64 `json:"mass_error"`
 }
 
-func condensatesAt(sinks []fp.Sink, row int) (list []condensate) {
-	for _, sink := range sinks {
-		list = append(list, condensate{sink.X, sink.Mass[row], sink.Error[row]})
-	}
-	return list
-}
-
-// NeedsSnapshots reports whether the problem's sinks can move away from its centre, so that only the densities tell
-// where its condensates are.
-func NeedsSnapshots(p fp.Problem) bool {
-	return p.Beta > 0 && !p.Confined() && (p.Varies() || p.Objective != nil || p.Interaction != nil)
-}
-
-// lastCondensates lists those at the last time, also where they move.
-func lastCondensates(result *fp.Result) (list []condensate) {
-	row, density := len(result.Series)-1, len(result.Snapshots)-1
+// condensatesAt lists the standing sinks, and then the condensates of the row that move.
+func condensatesAt(result *fp.Result, row int) (list []condensate) {
 	if row < 0 {
 		return nil
 	}
-	standing, total := condensatesAt(result.Sinks, row), result.Series[row].Condensate
-	unplaced := total
-	for _, c := range standing {
-		unplaced -= c.Mass
+	for _, sink := range result.Sinks {
+		list = append(list, condensate{sink.X, sink.Mass[row], sink.Error[row]})
 	}
-	if unplaced <= 1e-12*total || density < 0 || result.Snapshots[density].T != result.Series[row].T {
-		return standing
-	}
-	for _, c := range result.Snapshots[density].Condensates {
-		list = append(list, condensate{c.X, c.Mass, math.NaN()})
-	}
-	if len(list) == 1 {
-		list[0].MassError = result.Series[row].CondensateError
+	if result.Moving != nil {
+		for _, c := range result.Moving[row] {
+			list = append(list, condensate{c.X, c.Mass, c.Error})
+		}
 	}
 	return list
 }

@@ -24,7 +24,7 @@ type solvedRow struct {
 func seriesOf(result *fp.Result) []solvedRow {
 	rows := make([]solvedRow, len(result.Series))
 	for i, row := range result.Series {
-		rows[i].Row, rows[i].Condensates = row, condensatesAt(result.Sinks, i)
+		rows[i].Row, rows[i].Condensates = row, condensatesAt(result, i)
 		for _, o := range result.Observed {
 			rows[i].Observed, rows[i].Errors = append(rows[i].Observed, o.Value[i]), append(rows[i].Errors, o.Error[i])
 		}
