@@ -42,18 +42,9 @@ func (e *prepared) snapshot(cells refine.Snapshot, row *Row, parts []refine.Part
 		} else if x-from <= apart || right-x <= apart {
 			continue
 		}
-		s.Edges, s.F, mass = append(s.Edges, x), append(s.F, mass/e.volume(from, x)), 0
+		s.Edges, s.F, mass = append(s.Edges, x), append(s.F, mass/grid.ShellMass(e.Radial, from, x, 1)), 0
 	}
 	return s
-}
-
-// volume is that between two points, or two spheres.
-func (p Problem) volume(from, to float64) float64 {
-	if p.Radial == 0 {
-		return to - from
-	}
-	d := float64(p.Radial)
-	return -math.Expm1(d*math.Log1p((from-to)/to)) * to * grid.Sphere(p.Radial, to) / d
 }
 
 // removeCondensate takes a condensate's mass out of the cells, outward from its distance from their origin.

@@ -72,7 +72,7 @@ func TestReference(t *testing.T) {
 	}
 }
 
-var estimated = regexp.MustCompile(`\.(V|condensate|center|observed|f)(\.\d+)?$`)
+var estimated = regexp.MustCompile(`\.(V|condensate|center|observed|f|absorbed_left|absorbed_right)(\.\d+)?$`)
 
 // errorPath is that of the estimate for a value, or "" if it has none.
 func (p parsed) errorPath(path string) string {
@@ -122,7 +122,7 @@ func (p parsed) checkExpectation(want expectation, gaveUp bool) {
 // scale is what --tol is relative to in a value.
 func (p parsed) scale(path string) float64 {
 	switch mass := p.number("settings.mass"); {
-	case strings.HasSuffix(path, ".condensate"):
+	case strings.HasSuffix(path, ".condensate"), strings.Contains(path, ".absorbed"), strings.Contains(path, ".observed"):
 		return mass
 	case strings.HasSuffix(path, ".center"):
 		return math.Sqrt(p.number("series.0.V") / mass)
@@ -136,7 +136,8 @@ func (p parsed) checkInvariants(gaveUp bool) {
 	}
 	for i := range int(p.number("series.length")) {
 		row := parsed{p.T, p.value(fmt.Sprint("series.", i))}
-		if drift := row.number("mass")/p.number("settings.mass") - 1; row.number("min") < 0 || !(math.Abs(drift) <= 1e-12) {
+		whole := row.number("mass") + row.number("absorbed_left") + row.number("absorbed_right")
+		if drift := whole/p.number("settings.mass") - 1; row.number("min") < 0 || !(math.Abs(drift) <= 1e-12) {
 			p.Fatalf("at t = %v the least density is %v, and the mass is off by %.1e", row.number("t"), row.number("min"), drift)
 		}
 	}

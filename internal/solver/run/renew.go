@@ -48,7 +48,6 @@ func (t *track) renew(focused bool) error {
 func (t *track) renewed() error {
 	const iterations = 20 // that a renewal costs as much as
 	t.history.add(t)
-	t.trace.Unresolved.past = t.trace.Unresolved.Error
 	t.run.work += iterations * float64(t.Cells.Cells())
 	return t.run.resume()
 }

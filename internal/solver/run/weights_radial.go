@@ -61,12 +61,9 @@ func (t *track) underflowAt(y float64) float64 {
 }
 
 // Unresolved is the relative error of the density within a radius, which underflow keeps any run from mending.
-type Unresolved struct {
-	Error, Radius float64
-	past          float64 // the part of earlier meshes
-}
+type Unresolved struct{ Error, Radius float64 }
 
-// noteUnresolved sums those errors as last measured, while they matter. Each new mesh makes them again.
+// noteUnresolved sums those errors as last measured, while they matter.
 func (t *track) noteUnresolved() {
 	if t.Radial == 0 || !t.needsInterior() && (!t.Condenses() || t.blownUp()) {
 		return
@@ -77,5 +74,5 @@ func (t *track) noteUnresolved() {
 			sum, u.Radius = sum+t.factors[j]*t.target(), max(u.Radius, t.Cells.Edges[j+1])
 		}
 	}
-	u.Error = max(u.Error, u.past+sum)
+	u.Error = max(u.Error, sum)
 }

@@ -84,3 +84,17 @@ func TestWellsComeDeepestFirst(t *testing.T) {
 		}
 	}
 }
+
+func TestFallsAreZerosAndJumpsFromAbove(t *testing.T) {
+	got := of(func(x float64) float64 { return math.Sin(math.Pi*x/2+math.Pi)*step(1-x) + (1-2*step(x-2.5))*step(x-1) }).Falls(8)
+	if want := []float64{0, 2.5}; !floats.EqualApprox(got, want, 1e-14) {
+		t.Errorf("the falls are %v, want %v", got, want)
+	}
+}
+
+func TestBendsIncludeANarrowPulse(t *testing.T) {
+	bends := of(func(x float64) float64 { return x + math.Exp(-math.Pow((x-1)/0.01, 2)) }).Bends()
+	if len(bends) == 0 || len(bends) > 3 || math.Abs(floats.Sum(bends)/float64(len(bends))-1) > 0.002 {
+		t.Errorf("the bends are %v", bends)
+	}
+}
