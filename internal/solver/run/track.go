@@ -25,17 +25,18 @@ type track struct {
 	smallest float64 // the least radius of a ball about the origin
 	leastV   float64 // errors in V are relative to no less than this
 
-	blur     float64  // the square of the distance that the initial data spread by the first sample
-	spread   float64  // the root mean square distance of the mass from the centre, as last weighed
-	flat     float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
-	blurred  float64  // the width at a site below which the noise leaves nothing that counts
-	restless float64  // the width below which mass behind a moving centre is not followed; 0 if all is
-	finest   float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
-	deep     bool     // the cells at the sites must fit into the balls of the gauges
-	reviewed int      // the step at which the mesh was last tried for fewer cells
-	loose    int      // the step before which the centre takes up no sink
-	cleared  float64  // the last time at which no condensate could have been forming away from the sites
-	history  *history // nil unless the run is a pilot
+	blur      float64  // the square of the distance that the initial data spread by the first sample
+	spread    float64  // the root mean square distance of the mass from the centre, as last weighed
+	flat      float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
+	blurred   float64  // the width at a site below which the noise leaves nothing that counts
+	restless  float64  // the width below which mass behind a moving centre is not followed; 0 if all is
+	finest    float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
+	collapses bool     // blow-up is foreseen before the end, as last weighed
+	deep      bool     // the cells at the sites must fit into the balls of the gauges
+	reviewed  int      // the step at which the mesh was last tried for fewer cells
+	loose     int      // the step before which the centre takes up no sink
+	cleared   float64  // the last time at which no condensate could have been forming away from the sites
+	history   *history // nil unless the run is a pilot
 
 	energy     float64 // the free energy after so many steps
 	energyStep int

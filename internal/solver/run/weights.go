@@ -19,7 +19,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 	if t.Crowds() && len(t.Sites) > 0 {
 		t.addSurvivors(p, cells, m, time)
 	}
-	if t.flat = 0; t.Focused && !t.blownUp() && t.Crowds() {
+	if t.flat, t.collapses = 0, false; t.Focused && !t.blownUp() && t.Crowds() {
 		for k := range t.Sites {
 			t.addCollapse(p, cells, time, k)
 		}

@@ -87,6 +87,7 @@ func (c *collapse) add(i int) (flat float64) {
 	if !(c.time+left < 1.1*c.Final) {
 		return 0
 	}
+	c.collapses = true
 	blur, extent := site.Blur(1/rate), 0.0
 	gain, blurred := 2/(rate*(c.time+left)*g[i]), p.Shape.Between(site.At, site.At+blur)
 	for _, side := range [2][2]int{{mid, 1}, {mid - 1, -1}} {

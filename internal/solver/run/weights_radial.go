@@ -10,9 +10,9 @@ import (
 
 // In many dimensions the inside of the bulk holds next to no mass. Its density still decides blow-up, and may be asked for.
 
-// needsInterior reports whether that density counts. A focused run counts its collapse instead.
+// needsInterior reports whether that density counts. A collapse that is foreseen has its own weights.
 func (t *track) needsInterior() bool {
-	return t.Radial > 0 && (len(t.run.Points) > 0 || t.Crowds() && t.Condenses() && !t.Focused)
+	return t.Radial > 0 && (len(t.run.Points) > 0 || t.Crowds() && t.Condenses() && !t.blownUp() && !t.collapses)
 }
 
 // addInterior counts the relative errors of the density inside the bulk. They add up on the way to the origin, one for each
@@ -65,7 +65,8 @@ type Unresolved struct{ Error, Radius float64 }
 
 // noteUnresolved sums those errors as last measured, while they matter.
 func (t *track) noteUnresolved() {
-	if t.Radial == 0 || !t.needsInterior() && (!t.Condenses() || t.blownUp()) {
+	collapsing := t.Condenses() && !t.blownUp() && t.Flux.G[0] < 2*t.Flux.G[1] // after that, little time is left to err in
+	if t.Radial == 0 || len(t.run.Points) == 0 && !collapsing {
 		return
 	}
 	u, sum := &t.trace.Unresolved, 0.0
