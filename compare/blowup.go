@@ -54,11 +54,11 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 		floats.AddScaled(pooled.value, 1/float64(c.Runs), run.Balls[ball].Mass)
 	}
 	b := &Blowup{Radius: c.pde.Balls[ball].Radius, Limit: c.pde.Blowup.Time, X: place}
-	b.Mass = c.fullBall(b, pde)
+	b.Mass = max(c.fullBall(b, pde), leastShare*c.problem.Mass) // in many dimensions no particle may be in the ball at T*
 	b.PDE, b.Particles = pde.reaches(b.Mass), pooled.reaches(b.Mass)
 	_, slope := pde.at(b.PDE)
 	if !(b.PDE > 0 && slope > 0) {
-		c.warn("the blow-up time is not among the checks: the mass near the condensate is there from the start, or does not rise")
+		c.warn("the blow-up time is not among the checks: the mass near the condensate is there from the start, or does not rise far enough")
 		return b, nil
 	}
 	// An error in the ball's mass moves the time by that error over the slope.
@@ -69,6 +69,7 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 	m := measurement{name: BlowupTime, t: math.NaN(), pde: b.PDE, scale: b.PDE, solverError: delay(c.pde.Balls[ball].Error)}
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return b.PDE + b.Mass/slope - delay(r.Balls[ball].Mass) }))
 	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return delay(r.Balls[ball].Error) })
+	m.ifEqual = c.errorOfCount(b.Mass) / slope
 	if !math.IsNaN(b.Particles) {
 		m.particles = b.Particles
 	}

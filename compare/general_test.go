@@ -50,6 +50,9 @@ func TestWiderProblemsAgree(t *testing.T) {
 		"two sinks":     {twoWells, []Quantity{SinkMass(0), SinkMass(1), BlowupTime}},
 		"on the seam":   {seam, []Quantity{SinkMass(0), BlowupTime}},
 		"radial":        {boseEinstein, []Quantity{CentralMass, BlowupTime, SteadyDistance}},
+		"ten dimensions": {func(p *fp.Problem) {
+			p.Radial, p.Alpha, p.Mass, p.Domain, p.Initial, p.Time = 10, 1, 12, [2]float64{0, 3}, grid.Normal(0, 0.4), 0.03
+		}, []Quantity{CentralMass, SteadyDistance}}, // it blows up, but in a ball that has hardly a particle
 		"moving sink": {func(p *fp.Problem) {
 			p.Alpha, p.Mass, p.Time = 3, 12, 0.5
 			p.Varying.Drift = func(dst, x, _ []float64, t float64) { drift(func(x float64) float64 { return 2*t - x })(dst, x, x) }

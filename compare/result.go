@@ -74,7 +74,8 @@ type Check struct {
 
 // Blowup is the blow-up time as far as particles can see it: the first time at which the ball of Radius about
 // X holds Mass. For KQ that is the mass of the critical profile in the ball, if the equation reaches it after
-// T*/3, and otherwise the mass that the equation has there at T*. A side on which it never happens has NaN.
+// T*/3, and otherwise the mass that the equation has there at T*; but at least 1% of all the mass.
+// A side on which it never happens has NaN.
 type Blowup struct {
 	Radius    float64 `json:"radius"`
 	Mass      float64 `json:"mass"`

@@ -131,7 +131,7 @@ func (g *generalFlow) sizeCores(shortest float64) (byCores, byWaves float64) {
 			crossings, outside = max(crossings, math.Abs(q)*speed/g.width(i)), max(outside, (1+q)*speed/y)
 		}
 	}
-	var fastest, excess float64
+	var fastest, excess, behind, apart float64
 	for i, q := range g.crowding.q {
 		s, y := g.coreOf(i, g.position(i))
 		if s == nil || g.counts[i] == 0 || math.IsInf(s.rate, 1) {
@@ -141,9 +141,13 @@ func (g *generalFlow) sizeCores(shortest float64) (byCores, byWaves float64) {
 		if fastest = max(fastest, min(rate, most)); rate > most {
 			if excess += g.counts[i] * y * y; s.at == p.Domain[0] || s.at == p.Domain[1] { // the core lies on one side
 				excess += g.counts[i] * 2 * y * math.Abs(s.at-g.center)
+			} else if !s.abrupt {
+				behind, apart = behind+g.counts[i]*math.Copysign(y, g.driftIn(i)), apart+g.counts[i]*y
 			}
 		}
 	}
+	// A core that attracts itself takes its sink along, and so trails the equation's condensate by more than its width.
+	g.trailed = g.trailed || g.interaction != nil && math.Abs(behind) > apart/2 && apart > 0.1*float64(g.inside)*g.coreWidthFor(g.spread)
 	for k := range g.sinks {
 		g.sinks[k].rate = max(g.sinks[k].rate, 2*outside)
 	}

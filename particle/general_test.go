@@ -305,3 +305,28 @@ func TestInvariantsOnRandomWiderProblems(t *testing.T) {
 		t.Errorf("only %d examples were valid", ran)
 	}
 }
+
+func TestLimitsOfAnyDriftAreNamed(t *testing.T) {
+	selfBound := func(shift float64) func(*fp.Problem) {
+		return func(p *fp.Problem) {
+			p.Alpha, p.Mass, p.Sigma2, p.Initial, p.Time = 3, 4, 0.05, grid.Uniform(-0.6, 0.6), 0.05
+			p.Drift, p.Interaction = drift(func(x float64) float64 { return shift - x }), kernel(identity)
+		}
+	}
+	steep := func(wall fp.Wall) func(*fp.Problem) {
+		return func(p *fp.Problem) {
+			p.Beta, p.Domain[0], p.Walls[0], p.Time = 0, 0, wall, 0.1
+			p.Drift = drift(func(x float64) float64 { return 1 / math.Sqrt(x) })
+		}
+	}
+	for warning, changes := range map[string][2]func(*fp.Problem){
+		"core could follow":  {selfBound(0), selfBound(0.8)},
+		"drift is unbounded": {steep(fp.Reflect), steep(fp.Absorb)},
+	} {
+		for i, change := range changes {
+			if r := simulate(t, problem(change), Settings{Particles: 10_000, Bins: 61, Times: []float64{}}); r.warns(warning) != (i == 1) {
+				t.Errorf("%s, case %d: %q", warning, i, r.Warnings)
+			}
+		}
+	}
+}

@@ -13,6 +13,7 @@ type stableScheme struct {
 	ahead     float64 // by how much the noise has run ahead of the drift
 	roughened bool
 	rushed    bool // a step has been too long for the density waves
+	trailed   bool // a core has lagged behind a sink that an interaction moves
 	unbounded bool // the drift has been so at an absorbing wall
 	coarse    bool // the last step was too long for the changes of the drift
 

@@ -81,6 +81,9 @@ func (s *stableScheme) doubts(warn func(string, ...any)) {
 	if s.timetable.coarse {
 		warn("by t = %.4g the coefficients may have changed faster than the steps could follow; check with a smaller dt")
 	}
+	if s.trailed {
+		warn("before t = %.4g the interaction moved a condensate faster than the swarm's core could follow; use more bins")
+	}
 	if s.unbounded {
 		warn("before t = %.4g the swarm met an absorbing wall where the drift is unbounded, which biases the absorbed mass; " +
 			"move the wall off that point and use a small dt")
