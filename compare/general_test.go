@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fpsolve/fp"
 	"fpsolve/grid"
 )
@@ -75,6 +77,17 @@ func TestWiderProblemsAgree(t *testing.T) {
 				t.Errorf("the sides have %d and %d observables, want the one that was given", len(r.PDE.Observed), len(r.Runs[0].Observed))
 			}
 		})
+	}
+}
+
+// A linear interaction keeps the mean, and has its sink there.
+func TestBlowupIsTimedWhereAnInteractionPutsIt(t *testing.T) {
+	r := run(t, problem(func(p *fp.Problem) {
+		p.Alpha, p.Mass, p.Initial, p.Time = 3, 4, grid.Normal(1, 0.3), 0.003
+		p.Interaction = func(dst, x, z []float64) { floats.SubTo(dst, z, x) }
+	}), small(20_000))
+	if len(r.Sinks) != 1 || math.Abs(r.Sinks[0]-1) > 0.01 || r.Blowup.X != r.Sinks[0] || math.Abs(r.Blowup.Particles/r.Blowup.Limit-1) > 0.1 {
+		t.Errorf("the sinks are %v, and the blow-up is %+v", r.Sinks, r.Blowup)
 	}
 }
 

@@ -58,28 +58,32 @@ func newPlan(ctx context.Context, p fp.Problem, s Settings) (plan, error) {
 	return pl, nil
 }
 
-// findSinks returns the fixed places that can hold a condensate, or else those where one that moves forms. It returns
-// none if that place is the centre.
+// findSinks returns the places that can hold a condensate, or none if that is the centre. Where sinks can move, they are
+// the fixed places that do hold one, and the places at which the first ones form.
 func findSinks(ctx context.Context, p fp.Problem, s Settings, rough *fp.Result) (sinks []float64, err error) {
+	move := p.Interaction != nil || p.Varying.Drift != nil
 	for _, sink := range rough.Sinks {
-		sinks = append(sinks, sink.X)
+		if !move || slices.Max(sink.Mass) > 0 {
+			sinks = append(sinks, sink.X)
+		}
 	}
-	if sinks != nil || rough.Blowup == nil || p.Confined() || p.Objective != nil {
+	if !move || rough.Blowup == nil || p.Objective != nil {
 		return sinks, nil
 	}
-	p.Time = min(p.Time, blowupRatio*(rough.Blowup.Time+rough.Blowup.Error))
-	if !(p.Time > 0) {
-		return nil, nil
+	if p.Time = min(p.Time, blowupRatio*(rough.Blowup.Time+rough.Blowup.Error)); !(p.Time > 0) {
+		return sinks, nil
 	}
 	early, err := fp.Solve(ctx, p, fp.Settings{Tol: roughTol, Times: []float64{}, Threads: s.Threads})
 	if err != nil && !errors.Is(err, fp.ErrTolerance) {
 		return nil, err
 	}
 	for _, atom := range newDistribution(early.Snapshots[len(early.Snapshots)-1], p.Radial).atoms {
-		if atom.Mass > 0 {
+		same := func(x float64) bool { return separation(p, x, atom.X) < 1e-6*(p.Domain[1]-p.Domain[0]) }
+		if atom.Mass > 0 && !slices.ContainsFunc(sinks, same) {
 			sinks = append(sinks, atom.X)
 		}
 	}
+	slices.Sort(sinks)
 	return sinks, nil
 }
 
