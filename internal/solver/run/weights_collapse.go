@@ -89,7 +89,9 @@ func (c *collapse) add(i int) (flat float64) {
 	}
 	c.collapses = true
 	blur, extent := site.Blur(1/rate), 0.0
-	gain, blurred := 2/(rate*(c.time+left)*g[i]), p.Shape.Between(site.At, site.At+blur)
+	// At the origin of a radial problem about d cells have a low order, where on a line one has.
+	lone := float64(max(c.Radial, 1))
+	gain, blurred := 2*math.Sqrt(lone)/(rate*(c.time+left)*g[i]), p.Shape.Between(site.At, site.At+blur)
 	for _, side := range [2][2]int{{mid, 1}, {mid - 1, -1}} {
 		reach := math.Inf(1)
 		for k := side[0]; k >= c.from && k < c.to; k += side[1] {
@@ -108,7 +110,7 @@ func (c *collapse) add(i int) (flat float64) {
 	// Any error near the site grows into a peak of its own, which finer cells would follow. They are not needed where the
 	// density is flat to the tolerance.
 	late := 2 * c.tol * rate * (c.time + left)
-	if flat = 0.3 * late * extent; late < 1 && flat > blur {
+	if flat = 0.3 * late * extent / (lone * lone); late < 1 && flat > blur {
 		return flat
 	}
 	return 0
