@@ -52,3 +52,26 @@ func BenchmarkStep(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkRadial sets each radial problem beside its counterpart on a line: a smooth one, and one with twice its critical mass.
+func BenchmarkRadial(b *testing.B) {
+	for _, c := range []struct {
+		name        string
+		d           int
+		alpha, mass float64
+	}{{"smooth/line", 0, 1, 1}, {"smooth/d=3", 3, 1, 1}, {"blow-up/line", 0, 3, 11.7}, {"blow-up/d=3", 3, 1, 82.3}} {
+		b.Run(c.name, func(b *testing.B) {
+			p := problem(func(p *fp.Problem) {
+				p.Radial, p.Alpha, p.Mass, p.Sigma2, p.Initial, p.Domain = c.d, c.alpha, c.mass, 2, grid.Normal(0, 0.8), [2]float64{-8, 8}
+				if c.d > 0 {
+					p.Domain[0] = 0
+				}
+			})
+			for b.Loop() {
+				if _, err := fp.Solve(b.Context(), p, fp.Settings{Tol: 1e-6, Threads: 1}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
