@@ -30,11 +30,11 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	e := &prepared{Problem: p, firstCenter: math.NaN(), equation: &equation.Equation{
 		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.CoefficientsAt, Varies: p.Varies(),
 		Anticipation: p.Noise.anticipation(), HasFreeEnergy: p.hasFreeEnergy(),
-		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Radial: p.Radial, Initial: initial, Final: p.Time,
+		Mass: p.Mass, Left: p.Domain[0], Right: p.Domain[1], Radial: p.Radial, Final: p.Time,
 		Absorbs: [2]bool{p.Walls[0] == Absorb, p.Walls[1] == Absorb}, Ring: p.Walls[0] == Periodic,
 		Center: min(max(p.Center, p.Domain[0]), p.Domain[1]), Axis: p.Center, Minimizer: minimizer,
 	}}
-	if !p.centerIsSink() {
+	if e.equation.SetInitial(initial); !p.centerIsSink() {
 		e.equation.Drift = p.DriftAt
 	}
 	if p.Interaction != nil {

@@ -31,9 +31,10 @@ type Equation struct {
 	Mass        float64
 	Left, Right float64
 	Absorbs     [2]bool
-	Ring        bool // the walls are joined
-	Radial      int  // the dimension, or 0 on a line
-	Initial     *grid.Measure
+	Ring        bool          // the walls are joined
+	Radial      int           // the dimension, or 0 on a line
+	Initial     *grid.Measure // from SetInitial
+	quantiles   [32]float64   // points that each stand for an equal part of its mass
 	Final       float64
 
 	// Center is what the solver measures distances from: a fixed point, or about the consensus point at time 0.
@@ -154,21 +155,19 @@ func (e *Equation) AtCenter(x float64) bool { return e.coincide(x, e.Center) }
 
 func (e *Equation) coincide(a, b float64) bool { return math.Abs(a-b) <= 2e-12*(e.Right-e.Left) }
 
+// SetInitial gives the equation its initial data.
+func (e *Equation) SetInitial(initial *grid.Measure) {
+	e.Initial = initial
+	for i := range e.quantiles {
+		e.quantiles[i] = initial.Quantile((float64(i) + 0.5) / float64(len(e.quantiles)))
+	}
+}
+
 // Spread estimates the root mean square distance of the initial mass from a point.
 func (e *Equation) Spread(from float64) float64 {
 	sum := 0.0
-	for _, x := range e.quantiles() {
+	for _, x := range e.quantiles {
 		sum += (x - from) * (x - from)
 	}
-	return math.Sqrt(sum / quantileCount)
-}
-
-const quantileCount = 32
-
-// quantiles are points that each stand for an equal part of the initial mass.
-func (e *Equation) quantiles() (x [quantileCount]float64) {
-	for i := range x {
-		x[i] = e.Initial.Quantile((float64(i) + 0.5) / quantileCount)
-	}
-	return x
+	return math.Sqrt(sum / float64(len(e.quantiles)))
 }

@@ -124,6 +124,5 @@ func (e *Equation) sampleWall(side int, t float64) Wall {
 
 // firstPush estimates the interaction's velocity at x for the initial data.
 func (e *Equation) firstPush(x float64) float64 {
-	z := e.quantiles()
-	return e.Mass * e.Kernel.Mean(x, z[:])
+	return e.Mass * e.Kernel.Mean(x, e.quantiles[:])
 }

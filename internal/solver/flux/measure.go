@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"fpsolve/internal/solver/slab"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Error estimates that of g at face j, as last surveyed. Next to a break, where the two-point flux stands alone, it is
@@ -23,16 +25,24 @@ func (o *Operator) Error(j int) float64 {
 	return (peclet/(peclet+6)/2 + skew) * rise
 }
 
-// SetSkew adds to that error what comes from capacities that grow fast from cell to cell, at all faces but the given ones.
-// Where they grow by the factor e^μ, a stencil of order 8 misplaces g by 8μ⁷/630 of a cell.
-func (o *Operator) SetSkew(capacities, widths []float64, breaks []int) {
-	o.skew = slab.Fit(o.ownSkew, len(capacities)+1)
-	o.ownSkew = o.skew
-	for j := 1; j < len(capacities); j++ {
-		μ := math.Abs(math.Log(capacities[j] / capacities[j-1] * widths[j-1] / widths[j]))
-		o.skew[j] = min(μ*μ*μ*μ*μ*μ*μ*8/630, 0.1)
+// SetSkew adds to that error what comes from capacities that grow fast from cell to cell: the share of a cell by which the
+// stencils miss the value and the slope of g = r². The faces have the given radii, and the cells the given means of r².
+// A face without a stencil gets the share lone, and the exempt ones none.
+func (o *Operator) SetSkew(capacities, radii, squares []float64, lone float64, exempt []int) {
+	n := len(capacities)
+	o.ownSkew = slab.Fit(o.ownSkew, n+1)
+	o.skew = o.ownSkew
+	first, second, masses := o.work[0], o.work[1], o.work[2][:n]
+	floats.MulTo(masses, capacities, squares)
+	o.differentiate(first, second, masses)
+	for j := 1; j < n; j++ {
+		value := first[j] * o.perFirst[j]
+		slope := (second[j] - value*o.capacitySecond[j]) * o.perFirst[j] * o.perLength[j]
+		if o.skew[j] = lone; o.reach[0][j] > 0 {
+			o.skew[j] = max(math.Abs(value-radii[j]*radii[j])/(squares[j]-squares[j-1]), math.Abs(slope/(2*radii[j])-1))
+		}
 	}
-	for _, j := range breaks {
+	for _, j := range exempt {
 		o.skew[j] = 0
 	}
 }

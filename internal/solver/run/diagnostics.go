@@ -81,7 +81,7 @@ func (t *track) ripple(i int) (relative float64) {
 	const near = 3
 	if t.Radial > 0 && t.Cells.Segments != nil { // the cells inside the bulk hold too little mass to be kept accurate
 		masses, _ := t.Split(t.unknowns(t.present()))
-		for j := i + 1; j < floats.MaxIdx(masses); j++ {
+		for j, bulk := i+1, floats.MaxIdx(masses); j < bulk; j++ {
 			relative += t.Flux.Error(j) / (t.Flux.G[j] + 1e-300) / 2
 		}
 	}

@@ -19,7 +19,7 @@ func (t *track) needsInterior() bool {
 // factor e by which the spheres' area shrinks.
 func (t *track) addInterior(p *profile.Profile, weights []float64) {
 	scale, nearest := t.Mass/t.Volume(), 0.0
-	if t.Focused { // the peak is followed only as far as it is asked about
+	if t.Focused || len(t.run.Points) == 0 { // the peak is followed only as far as it is asked about
 		nearest = min(t.finest, t.spread)
 	}
 	bulk, most := 0, 0.0

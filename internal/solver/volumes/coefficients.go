@@ -34,21 +34,8 @@ func (l *Line) locate(shift float64) {
 		c.nodes[i] = (c.faces[i] + c.faces[i+1]) / 2
 	}
 	n := l.Cells.Cells()
-	if floats.SubTo(c.gaps[1:n], c.nodes[1:n], c.nodes[:n-1]); l.high && l.Radial > 0 && l.Left == 0 && l.Core.Eta == 0 {
+	if floats.SubTo(c.gaps[1:n], c.nodes[1:n], c.nodes[:n-1]); l.inShells() {
 		l.locateInShells()
-	}
-}
-
-// locateInShells makes the two-point flux exact for g = a + b·r², which is what it must serve for near the origin. A node is
-// then the root mean square radius of its shell.
-func (l *Line) locateInShells() {
-	c, d := &l.coefficients, float64(l.Radial)
-	for i := range l.Cells.Cells() {
-		ratio := math.Log1p(-(c.faces[i+1] - c.faces[i]) / c.faces[i+1])
-		c.nodes[i] = c.faces[i+1] * math.Sqrt(d/(d+2)*math.Expm1((d+2)*ratio)/math.Expm1(d*ratio))
-		if i > 0 {
-			c.gaps[i] = (c.nodes[i] - c.nodes[i-1]) * (c.nodes[i] + c.nodes[i-1]) / (2 * c.faces[i])
-		}
 	}
 }
 

@@ -100,11 +100,7 @@ func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) {
 	}
 	l.Flux.SetCells(cells.Capacity, cells.Widths)
 	if l.Radial > 0 && l.high {
-		exempt := slices.Clone(cells.Breaks)
-		for _, i := range cells.Core { // a point mass is no slope
-			exempt = append(exempt, i, i+1)
-		}
-		l.Flux.SetSkew(cells.Capacity, cells.Widths, exempt)
+		l.setSkew()
 	}
 }
 
