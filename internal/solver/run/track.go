@@ -32,6 +32,7 @@ type track struct {
 	restless  float64  // the width below which mass behind a moving centre is not followed; 0 if all is
 	finest    float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
 	collapses bool     // blow-up is foreseen before the end, as last weighed
+	spiked    bool     // the initial data have a point mass
 	deep      bool     // the cells at the sites must fit into the balls of the gauges
 	reviewed  int      // the step at which the mesh was last tried for fewer cells
 	loose     int      // the step before which the centre takes up no sink
@@ -57,7 +58,7 @@ type buffers struct {
 const Negligible = 1e-6
 
 func newTrack(r *run, e *equation.Equation, b *buffers) *track {
-	t := &track{buffers: b, run: r, own: e, tol: r.Tol, smallest: smallestRadius(e)}
+	t := &track{buffers: b, run: r, own: e, tol: r.Tol, smallest: smallestRadius(e), spiked: len(e.Initial.PointMasses()) > 0}
 	t.trace = Trace{Blowup: math.NaN(), Samples: make([]Sample, 0, len(r.Times)), Checks: make([]Sample, 0, len(r.Checks))}
 	if r.Single != nil {
 		t.tol = r.Single.tol()

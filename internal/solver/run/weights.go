@@ -128,12 +128,17 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 	narrow := 8 * math.Pow(t.run.Tol/1e-5, -1.0/8)
 	const opens = 20
 	tall := 10 * t.Mass / length
+	// The nonlinear drift does not keep the mean of a spike, so that an error there shifts all that comes of it.
+	shifts := t.Nonlinear() && !t.Focused && t.spiked
 	t.fading = slab.Fit(t.fading, len(weights))
 	for k := 1; k < len(p.Breaks); k++ {
 		from, to := p.Edges[p.Breaks[k-1]], p.Edges[p.Breaks[k]]
 		for i := p.Breaks[k-1]; i < p.Breaks[k]; i++ {
 			share := narrow * p.Widths[i] / lesser(length, lesser(p.Edges[i+1]-from, to-p.Edges[i]))
-			if share *= share; share < 1 && t.Nonlinear() {
+			if !shifts {
+				share *= share
+			}
+			if share < 1 && t.Nonlinear() {
 				// A fan from a tall spike forgets all but its place.
 				fan := lesser(opens*t.Flux.Opening(max(i, 1), time), 1)
 				share += fan * fan * lesser(tall*p.Widths[i]/(p.Mass[i]+1e-300), 1)
