@@ -37,6 +37,9 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	if e.equation.SetInitial(initial); !p.centerIsSink() {
 		e.equation.Drift = p.DriftAt
 	}
+	if p.Confined() && p.Lambda == 0 { // there is no drift for the density to speed up
+		e.equation.Beta = 0
+	}
 	if p.Interaction != nil {
 		if e.equation.Kernel, err = interaction.New(p.InteractionAt, p.Domain[0], p.Domain[1]); err != nil {
 			return nil, err

@@ -172,7 +172,7 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 		w = o.linear[1:n]
 		clear(byOut)
 		clear(byIn)
-	} else if k.power(o.U, o.G, o.alpha, o.limit); o.Flat {
+	} else if o.raise(o.U, o.G); o.Flat {
 		k.flatPeclet(w, byOut, byIn, o.U, o.side[1:], o.linear[1:], o.nonlinear[1:], o.alpha)
 	} else {
 		k.balancedPeclet(w, byOut, byIn, o.U, o.side[1:], o.linear[1:], o.nonlinear[1:], o.decay[1:], o.gain[1:], o.alpha, 1/o.alpha)
@@ -188,10 +188,25 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 	o.differentiate(value, second, masses)
 	k.faceValue(value, value, o.perFirst)
 	if o.alpha > 0 {
-		k.power(u, value, o.alpha, o.limit)
+		o.raise(u, value)
 	}
 	k.blend(o.Flux[1:n], o.wave[1:], o.damping[1:], o.Trust[1:], o.top[1:], value[1:], u[1:], second[1:], o.capacitySecond[1:],
 		o.diffusion[1:], o.At.Linear[1:], o.At.Nonlinear[1:], o.conductance[1:], o.alpha)
+}
+
+// raise sets u to g^α, for g between 0 and the limit.
+func (o *Operator) raise(u, g []float64) {
+	if o.alpha != 1 {
+		o.kernels.power(u, g, o.alpha, o.limit)
+		return
+	}
+	for i, v := range g[:len(u)] {
+		if u[i] = v; v < 0 {
+			u[i] = 0
+		} else if v > o.limit {
+			u[i] = o.limit
+		}
+	}
 }
 
 // Jacobian returns the derivatives of the last Flux by the masses, as package banded takes them. It may be called once
