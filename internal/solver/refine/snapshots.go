@@ -49,7 +49,7 @@ func (j *judge) coreRadii(fine, coarse *profile.Profile, row int) []float64 {
 			site = j.Sites[k]
 		}
 		radii[k] = max(0.01*j.Tol*spread, site.Blur(0.1*j.Tol*min(j.Times[row], 1/site.Rate())))
-		if p := coarse; len(p.Foci) == len(radii) && p.Point(&p.Foci[k]) > 0 {
+		if p := coarse; len(p.Foci) == len(radii) && p.Point(&p.Foci[k]) > 1e-3*j.Tol*j.Mass {
 			f := p.Foci[k]
 			radii[k] = max(radii[k], p.Y(p.Edges[min(f.Mid+cells, len(p.Mass))])-f.At, f.At-p.Y(p.Edges[max(f.Mid-cells, 0)]))
 		}

@@ -32,6 +32,7 @@ type Sample struct {
 	Condensate        Part   // of all sites; its Excess is at most 0 before blow-up
 	Parts             []Part // of each, unless the drift is −λy
 	Absorbed, Outflow [2]float64
+	Hidden            float64 // the part of V in cells that underflow keeps from being narrower
 	Origin            float64 // the point that a snapshot's distances are from
 	Mirror            float64 // the distance at which a folded one is mirrored
 
@@ -148,6 +149,7 @@ func (t *track) sample(unknowns []float64, time float64, whole bool) (sample Sam
 		}
 	}
 	t.secondMoments(s, &sample)
+	sample.Hidden = t.hiddenMoment(s.Profile)
 	return sample, nil
 }
 

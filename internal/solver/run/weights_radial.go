@@ -77,3 +77,11 @@ func (t *track) noteUnresolved() {
 	}
 	u.Error = max(u.Error, sum)
 }
+
+// hiddenMoment is the part of V that rests on cells of the least width, but for a point mass.
+func (t *track) hiddenMoment(p *profile.Profile) (moment float64) {
+	for i := 0; t.run.Single == nil && i < len(p.Mass) && p.Widths[i] <= 4*t.underflowAt(p.Edges[i]); i++ {
+		moment += p.Spread(i) * p.Edges[i+1] * p.Edges[i+1]
+	}
+	return moment
+}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/table"
@@ -14,20 +15,31 @@ type condensate struct {
 	MassError float64 `json:"mass_error"`
 }
 
-// condensatesAt lists the standing sinks, and then the condensates of the row that move.
+// condensatesAt lists the standing sinks, and then the condensates of the row that move. Every row has as many of those as
+// any, without a place where it has fewer.
 func condensatesAt(result *fp.Result, row int) (list []condensate) {
-	if row < 0 {
-		return nil
-	}
 	for _, sink := range result.Sinks {
 		list = append(list, condensate{sink.X, sink.Mass[row], sink.Error[row]})
 	}
-	if result.Moving != nil {
-		for _, c := range result.Moving[row] {
-			list = append(list, condensate{c.X, c.Mass, c.Error})
-		}
+	if result.Moving == nil {
+		return list
 	}
-	return list
+	most := len(slices.MaxFunc(result.Moving, func(a, b []fp.Condensate) int { return len(a) - len(b) }))
+	for _, c := range result.Moving[row] {
+		list = append(list, condensate{c.X, c.Mass, c.Error})
+	}
+	return append(list, slices.Repeat([]condensate{{X: math.NaN()}}, most-len(result.Moving[row]))...)
+}
+
+// lastCondensates are those of the last row. Beside one that moves, places that hold nothing are left out.
+func lastCondensates(result *fp.Result) []condensate {
+	row := len(result.Series) - 1
+	if row < 0 {
+		return nil
+	}
+	return slices.DeleteFunc(condensatesAt(result, row), func(c condensate) bool {
+		return math.IsNaN(c.X) || c.Mass == 0 && result.Moving != nil && len(result.Moving[row]) > 0
+	})
 }
 
 // sinkColumns has a column for each sink that ever holds mass, if there are several sinks.

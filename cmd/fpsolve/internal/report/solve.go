@@ -22,7 +22,7 @@ func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result)
 	}
 	return &Report{
 		Fields: record.Of(result).With("series", series).With("converged", converged(settings, result.Converged)).
-			With("profiles", result.Profiles).With("critical_mass", s.criticalMass).With("condensates", condensatesAt(result, len(result.Series)-1)),
+			With("profiles", result.Profiles).With("critical_mass", s.criticalMass).With("condensates", lastCondensates(result)),
 		Print:    func(page *table.Page) { s.printSolution(page, p, settings, result, series) },
 		Files:    files,
 		Outline:  outlineOfSolution(settings, result, series, s.criticalMass),
