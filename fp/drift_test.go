@@ -74,6 +74,16 @@ func TestInteractionsWithKnownAnswers(t *testing.T) {
 	covered(t, "V under a kernel that jumps", end.V, end.VError, 1.5*(0.16+variance), 1e-4)
 }
 
+// In the frame of the jump the drift is ½ on the left and −3/2 on the right, and the density settles to two exponentials.
+func TestJumpThatMovesIsFollowed(t *testing.T) {
+	p := problem(func(p *fp.Problem) {
+		p.Beta, p.Domain, p.Initial, p.Time = 0, [2]float64{-5, 10}, grid.Normal(0, 0.3), 16
+		p.Varying.Drift = fp.FieldOf(func(x, _, t float64) float64 { return sign(t/2 - x) })
+	})
+	mean, bar := lastObserved(solve(t, p, fp.Settings{Times: ends, Observables: moment(identity)}))
+	covered(t, "the mean", mean, bar, 8-1.0/6, 8e-4)
+}
+
 func TestFermionsStayUnderTheirLimit(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Alpha, p.Beta, p.Mass, p.Sigma2, p.Time = 1, -1, 3, 0.05, 30 })
 	r := solve(t, p, fp.Settings{Points: []float64{1.5}})

@@ -51,6 +51,7 @@ type Equation struct {
 	Sites   []*Site // the points, from left to right, that are singular or may hold a peak too sharp for any mesh
 	Wanders bool    // there may be other sinks, which move
 	Follows bool    // the centre is one of those
+	Roams   bool    // a jump or a kink moves in time
 	Walls   [2]Wall
 	Breaks  []float64 // the x at which the drift, H or K jumps or kinks
 }
@@ -128,6 +129,11 @@ func (e *Equation) OffWalls(c float64) float64 {
 		return min(max(c, (e.Left+e.Right)/2+gap), e.Right-gap)
 	}
 	return min(max(c, e.Left+gap), e.Right-gap)
+}
+
+// AtWall reports whether a point leaves no room for a mesh between itself and an end of the part that is solved for.
+func (e *Equation) AtWall(x float64) bool {
+	return e.near(x, e.Left) || e.near(x, e.Right) || e.Folded && e.near(x, (e.Left+e.Right)/2)
 }
 
 // Local is the equation at one point.

@@ -102,7 +102,7 @@ func (e *Equation) probePoints() []float64 {
 	return x
 }
 
-// sampleBreaks leaves out those that move, with the centre or in time.
+// sampleBreaks leaves out those that move, with the centre or in time, and notes that there are some.
 func (e *Equation) sampleBreaks(times []float64) (breaks []float64) {
 	const most = 64
 	blend := e.blend()
@@ -118,10 +118,11 @@ func (e *Equation) sampleBreaks(times []float64) (breaks []float64) {
 			later += 1e-3 * e.Final
 		}
 		if len(found) > 0 && (center != e.Center || later != t) {
-			others := at(center, later)
+			others, all := at(center, later), len(found)
 			found = slices.DeleteFunc(found, func(x float64) bool {
 				return !slices.ContainsFunc(others, func(other float64) bool { return math.Abs(x-other) < 1e-9*(e.Right-e.Left) })
 			})
+			e.Roams = e.Roams || len(found) < all
 		}
 		breaks = append(breaks, found...)
 	}

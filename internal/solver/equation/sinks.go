@@ -154,9 +154,9 @@ func (e *Equation) possibleSinks(t float64) (sinks []sink) {
 // MayStray reports whether mass may gather at a sink that is no site.
 func (e *Equation) MayStray() bool { return e.Wanders && (e.Crowds() || e.Diffusion == 0) }
 
-// CanFollow reports whether the centre is free to go with such a sink, and the drift about that is smooth enough.
+// CanFollow reports whether the centre is free to go with such a sink or with one at a jump, and the drift about that is smooth enough.
 func (e *Equation) CanFollow() bool {
-	return e.MayStray() && e.Weight == nil && e.Radial == 0 && (e.Kernel == nil || e.Kernel.Smooth())
+	return (e.MayStray() || e.Roams && e.Drift != nil) && e.Weight == nil && e.Radial == 0 && (e.Kernel == nil || e.Kernel.Smooth())
 }
 
 // Following returns the equation with its centre on a sink that moves. It is now at x, and the drift toward it is

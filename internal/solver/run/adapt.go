@@ -50,7 +50,7 @@ func (r *run) adapt() error {
 		if t.Focused || t.Moving != nil || worst > tolerated/2 {
 			r.patience = often
 		}
-		if worst <= rejected && t.own.Wanders {
+		if worst <= rejected && (t.own.Wanders || t.own.Roams) {
 			if err := t.lookAround(s.Time); err != nil {
 				return err
 			}

@@ -49,48 +49,48 @@ func (t *track) siteAt(i int) *equation.Site {
 	return nil
 }
 
-// lead returns the equation that the line should have: its own, or one whose centre follows the moving sink that the
-// densest mass is collapsing on. The line must have been driven at the present.
+// lead returns the equation that the line should have: its own, or one whose centre follows a moving sink. The line must have
+// been driven at the present.
 func (t *track) lead(time float64) *equation.Equation {
-	e := t.own
-	if !e.CanFollow() || t.run.pilot || t.run.Single != nil {
-		return e
-	}
-	if t.Follows && t.Moving.Lost() || t.run.stepper != nil && t.run.stepper.Steps < t.loose {
+	e, r := t.own, t.run
+	if !e.CanFollow() || r.pilot || r.Single != nil || r.stepper != nil && r.stepper.Steps < t.loose {
 		return e
 	}
 	s := t.state(t.unknowns(t.present()), time)
-	if held, _ := t.condensed(s); held {
+	if t.Follows && (t.Moving.Lost() || t.AtWall(s.Center+s.Astray)) {
+		return e
+	}
+	// A condensate stays on its site, and a jump is best on a face whatever the density.
+	if held, _ := t.condensed(s); held || t.Follows && t.Roams && t.Core.Power == 0 {
 		return t.Equation
 	}
 	densest := floats.MaxIdx(t.Flux.G)
 	g := t.Flux.G[densest]
-	if t.Follows {
-		own := t.Flux.G[s.Core[0]]
-		if t.Alpha*t.Core.Crowding(1, g) < peaked/4 && !t.Core.Sticky {
-			return e
-		}
-		if own > g/2 {
-			return t.Equation
-		}
+	switch {
+	case t.Follows && !t.Core.Sticky && t.Alpha*t.Core.Crowding(1, g) < peaked/4:
+		return e
+	case t.Follows && t.Flux.G[s.Core[0]] > g/2:
+		return t.Equation
 	}
 	i := t.downstream(densest)
-	if i < 0 || t.siteAt(i) != nil {
-		if i < 0 || !t.Follows {
-			return e
-		}
-		return t.Equation
+	if i < 0 {
+		return e
 	}
 	sink := t.sinkAt(i, time)
-	sharpens := sink.Regime != equation.Bounded || e.Crowds() && e.Alpha >= 1+sink.Power
-	if !sharpens || t.Alpha*sink.Crowding(1, g) < peaked && !sink.Sticky {
+	x := s.Center + sink.At
+	if t.siteAt(i) != nil || t.AtWall(x) || !t.worthFollowing(&sink, g) {
 		return t.Equation
 	}
-	x := s.Center + sink.At
 	if time == 0 {
 		x = t.capture(x, &sink)
 	}
 	return e.Following(t.OffWalls(x), time, sink.Power, sink.Pull)
+}
+
+// worthFollowing reports whether a sink is a jump that moves, or about to make a sharp peak of the density g.
+func (t *track) worthFollowing(sink *equation.Site, g float64) bool {
+	sharpens := sink.Regime != equation.Bounded || t.Crowds() && t.Alpha >= 1+sink.Power
+	return t.Roams && sink.Power == 0 || sharpens && (sink.Sticky || t.Alpha*sink.Crowding(1, g) >= peaked)
 }
 
 // capture returns the place of an initial point mass that the drift would take to the sink at x in no time, or else x. A saved

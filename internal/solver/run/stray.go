@@ -115,7 +115,7 @@ func (t *track) checkSinks(time float64) error {
 		if err != nil {
 			return err
 		}
-		if s.T, s.Astray = equation.After(time), 0; reading.Excess > 0 && g.Expels(s) {
+		if s = t.state(t.unknowns(t.present()), equation.After(time)); reading.Excess > 0 && g.Expels(s) {
 			return fmt.Errorf("%w at x = %.4g, whose sink vanishes", ErrUnfollowed, s.Center+g.At)
 		}
 	}
