@@ -90,7 +90,7 @@ func (r *Request) assess(coarse, fine *level) *assessment {
 			j.floor = floorOf(j.coarse, j.fine, fine.tol, j.scaleOfV(0))
 		}
 		j.snapshots()
-		j.blowup()
+		j.blowup(j.lingering(coarse, fine, i))
 		j.rows(coarse.tol)
 		j.points()
 		j.inherit()
@@ -142,7 +142,16 @@ func (j *judge) note(what string, t, err, scale float64) {
 	}
 }
 
-func (j *judge) blowup() {
+// lingering is what must be expected to remain of the difference in the blow-up time between the coarse run and the one before.
+// Where the drift alone makes the collapse, ripples at a kink or a shock decide that time. They shrink slowly and unevenly.
+func (j *judge) lingering(coarse, fine *level, i int) float64 {
+	if coarse.before == nil || !slices.ContainsFunc(j.Sites, func(s *equation.Site) bool { return s.Regime == equation.Advective }) {
+		return 0
+	}
+	return nanTo(math.Abs(coarse.before[i].Blowup-j.coarse.Blowup), 0) * math.Pow(fine.tol/coarse.tol, 2.0/3)
+}
+
+func (j *judge) blowup(lingering float64) {
 	coarse, fine := j.coarse.Blowup, j.fine.Blowup
 	if math.IsNaN(coarse) && math.IsNaN(fine) {
 		return
@@ -161,7 +170,7 @@ func (j *judge) blowup() {
 		return
 	default:
 		e = j.estimate(nanTo(coarse, j.Final), fine, 2*fine)
-		e.Error += j.fine.Doubt + j.unresolved(0)*fine
+		e.Error = max(e.Error, lingering) + j.fine.Doubt + j.unresolved(0)*fine
 	}
 	j.outcome.Blowup = &e
 	j.note("the blow-up time", e.Value, e.Error, e.Value)

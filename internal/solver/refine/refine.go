@@ -46,7 +46,8 @@ type level struct {
 	tol    float64
 	traces []*run.Trace
 	err    error
-	ended  error // why a sound run is short of the final time
+	ended  error        // why a sound run is short of the final time
+	before []*run.Trace // those of the run before, if it finished
 }
 
 // Solve returns an outcome for each equation, or none if nothing was computed. With an error they are the best so far.
@@ -76,6 +77,9 @@ func Solve(ctx context.Context, r Request) ([]*Outcome, error) {
 		}
 		if count == mostRuns || best != nil && best.hopeless || fine.tol/tightening < tightest || fine.err == nil && 1.3*fine.traces[0].Work > r.budget() {
 			return r.giveUp(ctx, best, &fine, &level{err: ErrTolerance})
+		}
+		if coarse.err == nil {
+			fine.before = coarse.traces
 		}
 		coarse, fine = fine, r.run(ctx, count, max(fine.tol/step, tightest))
 	}
