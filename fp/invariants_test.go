@@ -15,6 +15,9 @@ import (
 )
 
 func TestHugeStepsKeepMassAndSign(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
 	initials := map[string]grid.Density{"delta": grid.Delta(1), "box": grid.Uniform(0.5, 1), "uniform": {}}
 	models := map[string]func(*fp.Problem){
 		"kq": func(*fp.Problem) {}, "η": func(p *fp.Problem) { p.Eta, p.Alpha = 0.2, 4 }, "cbo": func(p *fp.Problem) { p.Model = fp.CBO },

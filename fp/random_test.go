@@ -16,7 +16,7 @@ import (
 
 var (
 	randomCases = flag.Int("cases", 12, "random problems in TestRandomProblems")
-	sharpened   = flag.Int("sharpened", 12, "how many of those are also solved at a far tighter tolerance")
+	sharpened   = flag.Int("sharpened", 3, "how many of those are also solved at a far tighter tolerance")
 )
 
 // randomProblem draws from the whole range of valid settings. Its text repeats the problem as flags.

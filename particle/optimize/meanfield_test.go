@@ -21,6 +21,9 @@ func valley(dst []float64, x [][]float64) {
 
 // The two sides share no numerics: the swarm has histograms and random steps, the equations finite volumes and quadrature.
 func TestLargeSwarmFollowsTheMarginals(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
 	const (
 		steps, runs = 400, 12
 		studentsT   = 4.44 // two-sided 99.9% for 11 degrees of freedom

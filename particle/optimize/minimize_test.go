@@ -38,6 +38,9 @@ func mustMinimize(t testing.TB, p Problem, s Settings) *Result {
 }
 
 func TestDefaultsSucceedIn20Dimensions(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
 	for name, budget := range map[string]int{"ackley": 33_000, "rastrigin": 333_000} {
 		for method, runs := range map[Method]int{Auto: 6, SLCBO: 100, CBO: 20, Full: 20} {
 			s := DefaultSettings()
