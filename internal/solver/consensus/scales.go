@@ -16,6 +16,9 @@ var errNoWeight = errors.New("the objective is NaN or infinite wherever there is
 // noMass is the share of the mass below which a node counts as empty, safely above underflow.
 const noMass = 1e-280
 
+// leastLoose keeps the rounding of a condensate's own weight from moving the centre.
+const leastLoose = 1e-6
+
 // Scales weigh densities.
 type Scales struct {
 	*Weight
@@ -24,6 +27,9 @@ type Scales struct {
 	// Weigh sets these.
 	Offset float64 // the consensus point less the centre
 	Total  float64 // ∫ weight·f
+	// Loose is the share of that outside the core. A point mass goes wherever the centre does, so that the centre must move by
+	// Offset/Loose to reach the consensus point.
+	Loose float64
 
 	integrator    profile.Integrator
 	integrand     profile.Integrand
@@ -54,7 +60,11 @@ func (s *Scales) Weigh(p *profile.Profile, center, tol, length float64) error {
 	if math.IsInf(s.least, 0) {
 		return errNoWeight
 	}
-	s.Total, s.Offset = total, moment/total
+	s.Total, s.Offset, s.Loose = total, moment/total, 1
+	for _, i := range p.Core {
+		s.Loose -= s.integrator.Integral[i] / total
+	}
+	s.Loose = max(s.Loose, leastLoose)
 	return nil
 }
 

@@ -170,7 +170,7 @@ func (j *judge) blowup(lingering float64) {
 		return
 	default:
 		e = j.estimate(nanTo(coarse, j.Final), fine, 2*fine)
-		e.Error = max(e.Error, lingering) + j.fine.Doubt + j.unresolved(0)*fine
+		e.Error = math.Hypot(e.Error, lingering/2) + j.fine.Doubt + j.unresolved(0)*fine
 	}
 	j.outcome.Blowup = &e
 	j.note("the blow-up time", e.Value, e.Error, e.Value)

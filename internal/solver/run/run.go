@@ -130,7 +130,9 @@ func (r *run) step() error {
 	}
 	for _, t := range r.tracks {
 		if t.Moving != nil {
-			t.Moving.Delay = r.Tol * min(max(r.stepper.Time, t.earliest), 1/t.Rate)
+			if t.Moving.Delay = r.Tol * min(max(r.stepper.Time, t.earliest), 1/t.Rate); t.Weight != nil {
+				t.Moving.Delay *= t.Moving.Loose
+			}
 		}
 	}
 	end, err := r.passStop()

@@ -34,6 +34,9 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 			t.addConsensus(p, cells, s.Center, urgency, time)
 		}
 	}
+	if t.Moving != nil && t.collapses { // the centre lags by more than that anyway
+		t.flat = max(t.flat, 0.3*math.Abs(t.Moving.Speed)*t.Moving.Delay)
+	}
 	t.restless = 0
 	if t.Moving != nil && t.Core.Sticky && (t.blownUp() || t.Trails() || t.Core.Regime == equation.Bounded) {
 		t.restless = min(t.run.Tol*t.spread, 0.01*t.finest)
