@@ -84,6 +84,29 @@ func TestJumpThatMovesIsFollowed(t *testing.T) {
 	covered(t, "the mean", mean, bar, 8-1.0/6, 8e-4)
 }
 
+// Whatever H is, the drift 0.3 − x gives the mean m′ = 0.3 − m. Each H here ends at 0, where mass sticks for a while.
+func TestDriftFreesMassFromTheEdgeOfTheNoise(t *testing.T) {
+	for name, h := range map[string]func(x float64) float64{
+		"a jump":            func(x float64) float64 { return max(sign(x), 0) },
+		"a root":            func(x float64) float64 { return math.Sqrt(max(x, 0)) },
+		"a root both ways":  func(x float64) float64 { return math.Sqrt(math.Abs(x)) },
+		"a steeper of them": func(x float64) float64 { return math.Pow(max(x, 0), 0.4) },
+	} {
+		p := drifting(func(x float64) float64 { return 0.3 - x }, func(p *fp.Problem) {
+			p.H, p.Sigma2 = fp.CoefficientOf(func(x, _ float64) float64 { return h(x) }), 1
+			p.Domain, p.Initial, p.Time = [2]float64{-12, 20}, grid.Normal(-1, 0.2), 3
+		})
+		mean, bar := lastObserved(solve(t, p, fp.Settings{Times: ends, Observables: moment(identity)}))
+		covered(t, name+": the mean", mean, bar, 0.3-1.3*math.Exp(-3), 1e-4)
+	}
+}
+
+func TestMassInAFarWellIsObservedFromTheStart(t *testing.T) {
+	p := drifting(func(x float64) float64 { return x - x*x*x }, func(p *fp.Problem) { p.Initial, p.Time = grid.Normal(-1, 0.1), 400 })
+	right, bar := lastObserved(solve(t, p, fp.Settings{Observables: []fp.Observable{indicator(0, 3)}}))
+	covered(t, "the mass on the right", right, bar, 0.5, 1e-4)
+}
+
 func TestFermionsStayUnderTheirLimit(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Alpha, p.Beta, p.Mass, p.Sigma2, p.Time = 1, -1, 3, 0.05, 30 })
 	r := solve(t, p, fp.Settings{Points: []float64{1.5}})

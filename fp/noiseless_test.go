@@ -39,3 +39,9 @@ func TestMassArrivesAtAWallWhenItsCharacteristicDoes(t *testing.T) {
 	covered(t, "T*", r.Blowup.Time, r.Blowup.Error, math.Log(2/1.6), 1e-2)
 	covered(t, "the condensate", last(r).Condensate, last(r).CondensateError, 1, 1e-2)
 }
+
+func TestMassGathersWhereTheDriftEnds(t *testing.T) {
+	p := drifting(func(x float64) float64 { return max(-sign(x), 0) }, func(p *fp.Problem) { p.Sigma2, p.Initial = 0, grid.Normal(0, 0.3) })
+	end := last(solve(t, p, fp.Settings{Times: ends}))
+	covered(t, "the condensate", end.Condensate, end.CondensateError, math.Erf(1/0.3/math.Sqrt2)/2, 1e-4)
+}

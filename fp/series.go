@@ -1,6 +1,7 @@
 package fp
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -85,6 +86,9 @@ func (e *prepared) correctFirstRow(r *Row) {
 func (e *prepared) warningsOf(o *refine.Outcome, s Settings, b *Blowup) (warnings []string) {
 	if o.Faint {
 		warnings = append(warnings, "the consensus point depends on densities too small for a float64; lower gamma")
+	}
+	for _, x := range e.equation.Traps() {
+		warnings = append(warnings, fmt.Sprintf("mass that reaches x = %.6g stays there, and is not counted as a condensate; observe a small ball about it", x))
 	}
 	if o.Lump {
 		warnings = append(warnings, "with alpha ≤ 1, mass behind a moving centre may be a very narrow lump and no point mass; the errors of "+

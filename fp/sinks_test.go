@@ -119,6 +119,17 @@ func TestRowsUpToASwitchOfTheDriftAreThoseWithoutIt(t *testing.T) {
 	}
 }
 
+// α = 1.5 is too small for a condensate under −x, and enough at a jump.
+func TestSinkMayChangeItsKind(t *testing.T) {
+	toJump := func(x float64) float64 { return -sign(x) }
+	p := switched(toJump)
+	p.Alpha, p.Mass, p.Sigma2, p.Time = 1.5, 4, 0.5, 30
+	got := last(solve(t, p, fp.Settings{Times: ends}))
+	p.Varying.Drift, p.Drift = nil, fp.CoefficientOf(func(x, _ float64) float64 { return toJump(x) })
+	want := last(solve(t, p, fp.Settings{Times: ends}))
+	within(t, "the condensate", got.Condensate, want.Condensate, got.CondensateError+want.CondensateError)
+}
+
 // The sinks move so slowly that the first blow-up is that of the fixed problem.
 func TestTwoSinksThatMoveEndTheRun(t *testing.T) {
 	start := func(p *fp.Problem) { p.Initial, p.Time = grid.Normal(0.1, 0.8), 0.2 }

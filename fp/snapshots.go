@@ -28,7 +28,11 @@ func (e *prepared) snapshot(cells refine.Snapshot, row *Row, parts []refine.Part
 	}
 	for _, part := range parts {
 		if removeCondensate(cells, part.X-cells.Origin, part.Value); part.Value > 0 {
-			s.Condensates = append(s.Condensates, grid.PointMass{X: min(max(part.X, left), right), Mass: part.Value})
+			k := slices.IndexFunc(s.Condensates, func(c grid.PointMass) bool { return c.X == e.place(part.X) })
+			if k < 0 { // only the seam of a ring has two parts
+				k, s.Condensates = len(s.Condensates), append(s.Condensates, grid.PointMass{X: e.place(part.X)})
+			}
+			s.Condensates[k].Mass += part.Value
 		}
 	}
 	slices.SortFunc(s.Condensates, func(a, b grid.PointMass) int { return cmp.Compare(a.X, b.X) })

@@ -106,9 +106,12 @@ func (p Problem) validateExclusion(initial *grid.Measure, x, k []float64) error 
 	if p.Alpha == 0 {
 		return nil
 	}
-	const rounding = 1e-9
+	slack := 1e-9
+	if p.InitialError > 0 { // a curve through computed cells overshoots a plateau
+		slack = 0.01
+	}
 	over := func(f, k float64) error {
-		if limit := math.Pow(-p.Beta*k, -1/p.Alpha); f > limit*(1+rounding) {
+		if limit := math.Pow(-p.Beta*k, -1/p.Alpha); f > limit*(1+slack) {
 			want := fmt.Sprintf("must stay under the fermions' limit %.6g; lower the mass or widen the data", limit)
 			return &InputError{Name: "initial", Value: fmt.Sprintf("a density of %.6g", f), Want: want}
 		}

@@ -2,11 +2,13 @@ package fp_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"fpsolve/fp"
 	"fpsolve/grid"
 
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -33,6 +35,46 @@ func TestFixationUnderSelectionIsKimuras(t *testing.T) {
 	})
 	end := last(solve(t, p, fp.Settings{Tol: 1e-6}))
 	covered(t, "the chance of fixation", end.AbsorbedRight, end.AbsorbedRightError, math.Expm1(-1.2)/math.Expm1(-4), 1e-6)
+}
+
+// Escape is so rare that its time is exponential. The mean is the double integral of e^((Φ(y) − Φ(z))/D)/D over z < y.
+func TestRareEscapeHasKramersRate(t *testing.T) {
+	const diffusion = 0.01
+	Φ := func(x float64) float64 { return (x*x*x*x/4 - x*x/2) / diffusion }
+	mean := quad.Fixed(func(y float64) float64 {
+		return quad.Fixed(func(z float64) float64 { return math.Exp(Φ(y)-Φ(z)) / diffusion }, -2.5, y, 200, nil, 0)
+	}, -1, 0.7, 200, nil, 0)
+	for _, time := range []float64{1e10, 1e11} {
+		p := drifting(func(x float64) float64 { return x - x*x*x }, func(p *fp.Problem) {
+			p.Sigma2, p.Walls[1], p.Domain, p.Initial, p.Time = 2*diffusion, fp.Absorb, [2]float64{-2.5, 0.7}, grid.Delta(-1), time
+		})
+		end := last(solve(t, p, fp.Settings{Times: ends}))
+		covered(t, "the mass that has escaped", end.AbsorbedRight, end.AbsorbedRightError, -math.Expm1(-time/mean), 1e-4)
+	}
+}
+
+// A queue leaves at the greatest rate of f (1 − f).
+func TestFermionsLeaveThroughAFan(t *testing.T) {
+	p := drifting(func(float64) float64 { return 1 }, func(p *fp.Problem) {
+		p.Sigma2, p.Alpha, p.Beta, p.Mass, p.Walls, p.Domain = 0, 1, -1, 3.2, bothAbsorb, [2]float64{0, 4}
+	})
+	end := last(solve(t, p, fp.Settings{Tol: 1e-3, Times: ends}))
+	covered(t, "the absorbed mass", end.AbsorbedRight, end.AbsorbedRightError, 0.25, 4e-3)
+}
+
+func TestWallThatKeepsMassIsNamed(t *testing.T) {
+	p := drifting(func(x float64) float64 { return -1 / x }, func(p *fp.Problem) { p.Domain, p.Initial = [2]float64{0, 4}, grid.Delta(1) })
+	if w := solve(t, p, fp.Settings{Tol: 1e-3, Times: ends}).Warnings; len(w) != 1 || !strings.Contains(w[0], "x = 0 stays") {
+		t.Errorf("the warnings are %q", w)
+	}
+}
+
+func TestCondensateOnTheSeamLeavesBothEndsAlike(t *testing.T) {
+	p := drifting(func(x float64) float64 { return -math.Sin(x) }, func(p *fp.Problem) {
+		p.Alpha, p.Beta, p.Mass, p.Walls, p.Domain = 3, 1, 6, ring, [2]float64{0, 2 * math.Pi}
+	})
+	s := solve(t, p, fp.Settings{Times: ends}).Snapshots[1]
+	within(t, "f at the left wall", s.F[0], s.F[len(s.F)-1], 1e-6*s.F[0])
 }
 
 func TestWaveGoesRoundTheRing(t *testing.T) {

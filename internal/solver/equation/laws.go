@@ -88,6 +88,21 @@ func (e *Equation) sampleSide(at, room, t float64, assumed *law) Site {
 // Wall is the behaviour at a distance s from a wall, where H² goes like s^Noise and the shape is s^(−Cusp).
 type Wall struct{ Noise, Cusp float64 }
 
+// pointLike is the cusp of a wall that holds a point mass.
+const pointLike = 1 - 1e-9
+
+// Traps returns the walls that reflect, and yet keep all mass that reaches them. A radial origin counts as one.
+func (e *Equation) Traps() (traps []float64) {
+	for side, wall := range [2]float64{e.Left, e.Right} {
+		c := &e.Core
+		pole := e.Radial > 0 && wall == 0 && c.Pull > 0 && c.Power == 2*c.Eta-1 && c.Pull >= (c.dim-c.Cusp)*e.Diffusion*c.H2
+		if e.Walls[side].Cusp == pointLike || pole && c.Regime == Bounded {
+			traps = append(traps, wall)
+		}
+	}
+	return traps
+}
+
 // sampleWall finds the power with which the density is infinite where the noise dies out too slowly to keep mass away.
 func (e *Equation) sampleWall(side int, t float64) Wall {
 	wall := [2]float64{e.Left, e.Right}[side]
@@ -110,10 +125,10 @@ func (e *Equation) sampleWall(side int, t float64) Wall {
 	switch cusp := noise.power * (1 - e.Anticipation); {
 	case e.Open(side) || noise.factor == 0:
 	case pull.power == noise.power-1 && e.Weight == nil: // the drift and the noise are of one order
-		w.Cusp = min(max(cusp+pull.factor/(e.Diffusion*noise.factor), 0), 1-1e-9)
+		w.Cusp = min(max(cusp+pull.factor/(e.Diffusion*noise.factor), 0), pointLike)
 	case pull.factor == 0 || pull.power > noise.power-1:
 		if noise.power < 2 {
-			w.Cusp = min(cusp, 1-1e-9)
+			w.Cusp = min(cusp, pointLike)
 		}
 	}
 	if e.Nonlinear() && gain.factor > 0 && pull.factor != 0 && gain.power+pull.power+1-noise.power <= e.Alpha*w.Cusp {

@@ -44,7 +44,9 @@ func (e *Equation) findSites(times []float64) {
 	// A centre on a wall that mass leaves or passes is no more than that wall.
 	onWall := e.near(e.Center, e.Left) && !(e.Radial > 0 && e.Left == 0) || e.near(e.Center, e.Right)
 	leaves := e.Leaks() || e.Kernel != nil || e.Core.Pull != 0 && e.Core.Power < 1 || e.Core.Eta < 1
-	if onWall && leaves {
+	// Nor is one that the drift leads through, while the noise brings mass back.
+	crossed := e.Diffusion > 0 && e.Core.Sticky && e.Core.Eta < 1 && e.Core.Pull < 0 && e.Core.Power < 1
+	if onWall && leaves || crossed {
 		e.Core = e.siteOf(0, law{0, max(e.Core.H2, 1e-300)}, law{0, e.Core.K}, law{})
 	} else if e.Core.Singular() && (e.Diffusion > 0 || e.Core.Kappa != 0 || e.Core.Eta != 0) {
 		e.Sites = append(e.Sites, &e.Core)
@@ -107,7 +109,11 @@ func (e *Equation) sinksAt(t float64) (sinks []sink) {
 	if left {
 		sinks = append(sinks, sink{x: e.Left, t: t})
 	}
-	for _, x := range survey.Of(e.driftAt(e.Center, t), e.Left, e.Right).Falls(most) {
+	falls := survey.Of(e.driftAt(e.Center, t), e.Left, e.Right).Falls(most)
+	if e.Diffusion == 0 {
+		falls = e.withHalts(falls, t)
+	}
+	for _, x := range falls {
 		for _, plain := range [2]float64{0, e.Center} {
 			if e.coincide(x, plain) {
 				x = plain
@@ -119,6 +125,18 @@ func (e *Equation) sinksAt(t float64) (sinks []sink) {
 		sinks = append(sinks, sink{x: e.Right, t: t})
 	}
 	return sinks
+}
+
+// withHalts puts the breaks at which the drift comes to rest in place of the falls between them, where it is 0 throughout.
+func (e *Equation) withHalts(falls []float64, t float64) []float64 {
+	pull := func(x, side float64) float64 { return e.At(e.Center, x-e.Center+side*1e-9*(e.Right-e.Left), t).Pull }
+	falls = slices.DeleteFunc(falls, func(x float64) bool { return pull(x, -1) == 0 || pull(x, 1) == 0 })
+	for _, x := range e.Breaks {
+		if left, right := pull(x, -1), pull(x, 1); left < 0 && right == 0 || left == 0 && right > 0 {
+			falls = append(falls, x)
+		}
+	}
+	return falls
 }
 
 // possibleSinks returns the points that are sinks for some velocity of the interaction: walls, the drift's falls and the
@@ -167,6 +185,29 @@ func (e *Equation) Following(x, t, power, pull float64) *Equation {
 	f.Core = f.sampleSite(0, t, &law{power, pull})
 	if f.Sites = []*Site{&f.Core}; f.Kernel == nil && power > 0 {
 		f.Core.nearestPull = 0x1p-28 * (e.Right - e.Left)
+	}
+	return &f
+}
+
+// Switched returns the equation with the laws that the drift has at its sites at the time t, or itself if none has changed.
+func (e *Equation) Switched(t float64) *Equation {
+	if e.Drift == nil || e.Kernel != nil || e.Moves() {
+		return e
+	}
+	f, changed := *e, false
+	f.Sites = slices.Clone(e.Sites)
+	for k, old := range e.Sites {
+		s := f.sampleSite(old.At, t, nil)
+		if s.Eta != old.Eta || s.Kappa != old.Kappa || s.Sticky != old.Sticky { // the mesh's shape is made for those
+			s = *old
+		}
+		changed = changed || s.Power != old.Power || s.Regime != old.Regime
+		if f.Sites[k] = &s; old == &e.Core {
+			f.Core, f.Sites[k] = s, &f.Core
+		}
+	}
+	if !changed {
+		return e
 	}
 	return &f
 }

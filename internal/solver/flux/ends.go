@@ -24,3 +24,18 @@ func (o *Operator) End(side int, times float64, still bool) End {
 	e.Slope = max(e.Out+e.Out/(e.Out+e.In)*o.alpha*crowded, 0)
 	return e
 }
+
+// Drain is [Operator.End] at a wall that absorbs. Where crowding slows the drift so much that waves run inward, a fan opens
+// from the wall, and passes the greatest flux of any density.
+func (o *Operator) Drain(side int, times float64) End {
+	e, n := o.End(side, times, false), len(o.G)
+	j, cell, outward := 1+side*(n-2), side*(n-1), float64(1-2*side)
+	linear, crowded := outward*o.Between.Linear[j], outward*o.Between.Nonlinear[j]*o.U[cell]
+	if linear > 0 && linear+(1+o.alpha)*crowded < 0 {
+		sonic := math.Pow(-linear/((1+o.alpha)*crowded), 1/o.alpha) // that density over the cell's
+		if out := sonic * linear * o.alpha / (1 + o.alpha); out > e.Out {
+			e.Out, e.Slope = out, 0
+		}
+	}
+	return e
+}

@@ -59,6 +59,9 @@ type judge struct {
 	// floor is the relative error that the fine run may have where the two agree by chance. It is NaN with only one run,
 	// and so makes every error NaN.
 	floor float64
+
+	leastV        float64
+	leastObserved []float64
 }
 
 // floorOf is the usual size of a run's relative errors. That is some times its tolerance, or more where the two runs show
@@ -84,10 +87,10 @@ func (r *Request) assess(coarse, fine *level) *assessment {
 	coarse = cmp.Or(coarse, fine)
 	for i, e := range r.Equations {
 		o := &Outcome{Cells: fine.traces[i].Cells, Steps: fine.traces[i].Steps}
-		j := judge{r, e, a, coarse.traces[i], fine.traces[i], o, r.Known[i], math.NaN()}
-		if j.compares() {
+		j := judge{Request: r, Equation: e, assessment: a, coarse: coarse.traces[i], fine: fine.traces[i], outcome: o, known: r.Known[i], floor: math.NaN()}
+		if j.setLeast(); j.compares() {
 			j.coarse, j.fine = common(j.coarse, j.fine), common(j.fine, j.coarse)
-			j.floor = floorOf(j.coarse, j.fine, fine.tol, j.scaleOfV(0))
+			j.floor = floorOf(j.coarse, j.fine, fine.tol, j.leastV)
 		}
 		j.snapshots()
 		j.blowup(j.lingering(coarse, fine, i))
@@ -110,16 +113,29 @@ func common(t, other *run.Trace) *run.Trace {
 	return &c
 }
 
-// scaleOfV is what an error of V is relative to.
-func (j *judge) scaleOfV(v float64) float64 { return j.scale(v, j.fine.Samples[0].V) }
-
-// scale is a size, or where a wall absorbs no less than a small share of the first.
-func (j *judge) scale(size, first float64) float64 {
+// setLeast finds the sizes below which V and the observables count as gone. Where a wall absorbs those go by the first
+// values. A value that starts from next to nothing, as the mass in a far well does, goes by its greatest.
+func (j *judge) setLeast() {
+	first := &j.fine.Samples[0]
+	j.leastObserved = make([]float64, len(first.Observed))
 	if j.Leaks() {
-		return max(size, run.Negligible*first)
+		j.leastV = run.Negligible * first.V
 	}
-	return size
+	fromPoint := j.Leaks() && j.Spread(j.Minimizer) == 0
+	for _, s := range slices.Concat(j.fine.Samples, j.fine.Checks) {
+		if fromPoint {
+			j.leastV = max(j.leastV, run.Negligible*s.V)
+		}
+		for k, o := range s.Observed {
+			if j.Leaks() && o == first.Observed[k] || first.Observed[k].Size < run.Negligible*o.Size {
+				j.leastObserved[k] = max(j.leastObserved[k], run.Negligible*o.Size)
+			}
+		}
+	}
 }
+
+// scaleOfV is what an error of V is relative to.
+func (j *judge) scaleOfV(v float64) float64 { return max(v, j.leastV) }
 
 func (j *judge) compares() bool { return j.coarse != j.fine }
 

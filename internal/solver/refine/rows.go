@@ -85,7 +85,7 @@ func (j *judge) row(i int, spread float64) Row {
 
 // sizeOf is what an error of observable k in row i is relative to.
 func (j *judge) sizeOf(k, i int) float64 {
-	return j.scale(j.fine.Samples[i].Observed[k].Size, j.fine.Samples[0].Observed[k].Size)
+	return max(j.fine.Samples[i].Observed[k].Size, j.leastObserved[k])
 }
 
 func (j *judge) walls(i int, r *Row) {

@@ -123,7 +123,13 @@ func (j *judge) compareCells(s *Snapshot, coarse *profile.Profile, transfer *pro
 	if allowed := j.Tol * j.Mass / j.Copies(); floats.Distance(s.Masses, other, 1) > allowed/2 {
 		spread := j.spreadAt(s.Row)
 		other = s.join(other, 0.01*allowed, func(y float64) float64 {
-			return min(0.03*spread, 0.3*fromFoci(coarse, y, nil)) // a peak at a focus has features on all scales
+			nearest := fromFoci(coarse, y, nil) // a peak at a focus or a pole has features on all scales
+			for _, pole := range j.Shape(s.Origin) {
+				if pole.Cusp != 0 {
+					nearest = min(nearest, math.Abs(y-pole.At))
+				}
+			}
+			return min(0.03*spread, 0.3*nearest)
 		})
 	}
 	var mass, moment, lead float64

@@ -45,7 +45,7 @@ func (t *track) watch() error {
 		return nil
 	}
 	recent, early := 0.0, r.stepper.Last()
-	for early-recent > 1e-3*r.Tol*r.stepper.Time {
+	for early-recent > max(1e-3*r.Tol, 1e-15)*r.stepper.Time {
 		if back := (recent + early) / 2; shows(back) {
 			recent = back
 		} else {

@@ -149,16 +149,14 @@ func (r *run) step() error {
 	return err
 }
 
-// passStop returns the time that the next step may not pass. At a break in the coefficients it forgets the steps before.
+// passStop returns the time that the next step may not pass.
 func (r *run) passStop() (end float64, err error) {
 	s, end := r.stepper, min(r.final(), r.slow.limit(r.stepper.Time))
 	for _, t := range r.tracks {
 		next, found := slices.BinarySearchFunc(t.Stops, s.Time, func(stop equation.Stop, t float64) int { return cmp.Compare(stop.T, t) })
 		if found {
 			if t.Stops[next].Break && s.Last() > 0 {
-				err = t.checkSinks(s.Time)
-				s.Restart(s.State)
-				err = cmp.Or(err, r.resume())
+				err = t.cross()
 			}
 			next++
 		}
@@ -167,6 +165,23 @@ func (r *run) passStop() (end float64, err error) {
 		}
 	}
 	return end, err
+}
+
+// cross starts afresh just after a break in the coefficients. No step could straddle it, since time has too few digits.
+func (t *track) cross() error {
+	s := t.run.stepper
+	if err := t.checkSinks(s.Time); err != nil {
+		return err
+	}
+	s.Restart(s.State)
+	s.Time = equation.After(s.Time)
+	if e := t.Switched(s.Time + 1e-4*t.Final); e != t.Equation {
+		focused := t.Focused
+		t.own = e
+		t.adopt(e)
+		t.Use(t.Cells, t.Origin, focused)
+	}
+	return t.run.resume()
 }
 
 // account counts the work, which is about cells times iterations. It is a count, so that no result depends on a clock.

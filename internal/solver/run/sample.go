@@ -188,9 +188,6 @@ func (t *track) sampleCondensates(s condensate.State, sample *Sample) error {
 			}
 		}
 	}
-	if t.Ring {
-		sample.Parts = t.joinAtSeam(sample.Parts)
-	}
 	return nil
 }
 

@@ -2,7 +2,6 @@ package run
 
 import (
 	"math"
-	"slices"
 
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/equation"
@@ -35,18 +34,4 @@ func (t *track) evenSeam(unknowns []float64, time float64) {
 		moved := min(max((excess[0]-excess[1])/2, -masses[last]), masses[0])
 		masses[0], masses[last] = masses[0]-moved, masses[last]+moved
 	}
-}
-
-// joinAtSeam makes one part of those at the two walls.
-func (t *track) joinAtSeam(parts []Part) []Part {
-	at := func(wall float64) int {
-		return slices.IndexFunc(parts, func(p Part) bool { return t.onWall(p.X, wall) })
-	}
-	left, right := at(t.Left), at(t.Right)
-	if left < 0 || right < 0 {
-		return parts
-	}
-	parts[left].Excess, parts[left].Ball = parts[left].Excess+parts[right].Excess, parts[left].Ball+parts[right].Ball
-	parts[left].Kept += parts[right].Kept
-	return slices.Delete(parts, right, right+1)
 }

@@ -54,7 +54,7 @@ type buffers struct {
 	wishes   []mesh.Wish
 }
 
-// Negligible is the share of its first value below which V is no longer found to a relative tolerance, where a wall absorbs.
+// Negligible is the share of its scale below which a value that can die out is no longer found to a relative tolerance.
 const Negligible = 1e-6
 
 func newTrack(r *run, e *equation.Equation, b *buffers) *track {
@@ -69,13 +69,13 @@ func newTrack(r *run, e *equation.Equation, b *buffers) *track {
 	t.adopt(e)
 	t.sampler.prepare(e, r.Observables)
 	t.finest = t.finestAsked()
-	if e.Leaks() {
-		t.leastV = Negligible * e.Mass / e.Copies() * math.Pow(e.Spread(e.Minimizer), 2)
-	}
 	soon := min(r.Times[1], 1/e.Rate)
 	h2 := e.At(e.Center, e.Initial.Quantile(0.5)-e.Center, soon).H2
 	if t.blur = 2 * e.Diffusion * h2 * soon; slices.Contains(e.Sites, &e.Core) {
 		t.blur = max(t.blur, math.Pow(e.Core.Blur(soon), 2))
+	}
+	if e.Leaks() {
+		t.leastV = Negligible * e.Mass / e.Copies() * cmp.Or(math.Pow(e.Spread(e.Minimizer), 2), t.blur)
 	}
 	t.noteStart()
 	return t
@@ -112,8 +112,10 @@ func (t *track) earliestAt(s *equation.Site) float64 {
 }
 
 func (t *track) startsCondensed(s *equation.Site) bool {
-	x, gap := t.Center+s.At, 1e-12*(t.Right-t.Left)
-	touched := t.Kernel == nil && !t.Varies && t.Initial.Density(x-gap)+t.Initial.Density(x+gap) > 0
+	touched := false
+	for _, gap := range [2]float64{-1e-12 * (t.Right - t.Left), 1e-12 * (t.Right - t.Left)} {
+		touched = touched || t.Kernel == nil && t.Initial.Density(t.Center+s.At+gap) > 0 && gap*t.At(t.Center, s.At+gap, 0).Pull > 0
+	}
 	return s.Regime == equation.Absorbing || s.Regime == equation.Arriving && touched || s.Regime != equation.Bounded && s.PointMass() > 0
 }
 

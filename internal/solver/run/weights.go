@@ -16,6 +16,9 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
+	if t.Drift != nil || t.Leaks() {
+		t.addBottlenecks(p, cells, m, time)
+	}
 	if t.Crowds() && len(t.Sites) > 0 {
 		t.addSurvivors(p, cells, m, time)
 	}
@@ -25,7 +28,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 		}
 	}
 	if t.fade(p, cells, m.length, time); t.needsInterior() {
-		t.addInterior(p, cells)
+		t.addInterior(p, cells, m)
 	}
 	if t.Moving != nil {
 		// An error in a centre that leaps only shifts the time of its leap.
@@ -68,6 +71,7 @@ type moments struct {
 	perMass, perMoment float64 // one over the mass and over V
 	offset, unseen     float64 // the centre less x*; its square instead, where the two halves cancel it
 	length             float64 // over which the density is spread, or will be by the first sample
+	soon               float64 // the square of the distance that the noise spreads it until then
 	urgency            float64 // the weight of the centre
 }
 
@@ -85,8 +89,8 @@ func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 		y, at, point := p.Y(p.Middle(i)), p.Y(p.Holder(k).At), p.Mass[i]-p.Spread(i)
 		first, second = first+point*(at-y), second+point*(at*at-y*y)
 	}
-	soon := t.blur * max(1-time/t.run.Times[1], 0)
-	first, second = first/mass, max(second/mass, 0)+soon
+	m.soon = t.blur * max(1-time/t.run.Times[1], 0)
+	first, second = first/mass, max(second/mass, 0)+m.soon
 	if second < 1e-280 { // all is at the centre, and stays there
 		second = math.Pow(t.Right-t.Left, 2)
 	}
@@ -99,7 +103,7 @@ func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 	mass = max(mass, min(t.leastV/moment, Negligible*t.Mass))
 	m.perMass, m.perMoment, t.spread = count/mass, count/max(mass*moment, t.leastV), math.Sqrt(second)
 	if m.length = math.Sqrt(max(second-first*first, 0.1*second)); t.Drift != nil || t.Radial > 0 {
-		m.length = min(m.length, breadth(p)+math.Sqrt(soon))
+		m.length = min(m.length, breadth(p)+math.Sqrt(m.soon))
 	}
 	m.urgency = 1/t.spread + 2*math.Abs(first+m.offset)/moment // the mass follows the centre, so V feels its error too
 	return m
@@ -122,6 +126,22 @@ func breadth(p *profile.Profile) float64 {
 		roots, mass = roots+math.Sqrt(part*p.Widths[i]), mass+part
 	}
 	return roots * roots / mass / 4
+}
+
+// addBottlenecks counts the thin density through which much mass has passed, as on a barrier that the noise crosses rarely. Its
+// relative error is that of the rate.
+func (t *track) addBottlenecks(p *profile.Profile, weights []float64, m moments, time float64) {
+	const usual = 30 // times that the mass over the density's own length is turned over
+	for i := 1; i+1 < len(p.Mass); i++ {
+		passed := lesser(math.Abs(t.Flux.Flux[i])*time, t.Mass)
+		if passed < t.run.Tol*t.Mass {
+			continue
+		}
+		around := (p.Mass[i-1] + p.Mass[i] + p.Mass[i+1]) / (p.Edges[i+2] - p.Edges[i-1]) // a cell before a front is no barrier
+		if turnover := passed / (around*m.length + 1e-280); turnover > usual {
+			weights[i] += (turnover - usual) * t.Copies() / t.Mass
+		}
+	}
 }
 
 // fade lowers the weights of cells far narrower than the lengths that matter. An error there moves mass only so far, and

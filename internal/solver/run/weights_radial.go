@@ -17,7 +17,7 @@ func (t *track) needsInterior() bool {
 
 // addInterior counts the relative errors of the density inside the bulk. They add up on the way to the origin, one for each
 // factor e by which the spheres' area shrinks.
-func (t *track) addInterior(p *profile.Profile, weights []float64) {
+func (t *track) addInterior(p *profile.Profile, weights []float64, m moments) {
 	scale, nearest := t.Mass/t.Volume(), 0.0
 	if t.Focused || len(t.run.Points) == 0 { // the peak is followed only as far as it is asked about
 		nearest = min(t.finest, t.spread)
@@ -28,10 +28,11 @@ func (t *track) addInterior(p *profile.Profile, weights []float64) {
 			bulk, most = i, part
 		}
 	}
+	lasting := 1 - m.soon/(t.spread*t.spread) // the noise wipes out the inside of a spike
 	for i := bulk; i >= 0; i-- {
 		scale = max(scale, p.Mean(i))
 		share := min(float64(t.Radial-1)*p.Widths[i]/(t.Center+p.Middle(i)+nearest), 1)
-		weights[i] += share / (scale*p.Capacity[i] + 1e-290)
+		weights[i] += lasting * lasting * share / (scale*p.Capacity[i] + 1e-290)
 	}
 }
 

@@ -21,6 +21,7 @@ type coefficients struct {
 	noiseBetween, noiseAt []float64 // the noise's part in them
 	push, pull, byPush    []float64 // the interaction's velocity, the whole drift toward the left, and the flux by the former
 	work, widths          []float64
+	brinks                []brink
 	seamJump              float64
 }
 
@@ -122,6 +123,33 @@ func (l *Line) setDrift(pull []float64) {
 		}
 	}
 	copy(l.Flux.At.Nonlinear, nonlinear)
+	l.openBrinks()
+}
+
+// brink is a face beyond which next to no noise acts, with the conductance of that and the mean one.
+type brink struct {
+	face        int
+	least, mean float64
+}
+
+// openBrinks lets the drift take mass back across those faces. The noise's own part of the velocity only brings mass there: set
+// against the drift in one upwind flux, it would keep all of it. So the conductance is that at which each passes its own.
+func (l *Line) openBrinks() {
+	c := &l.coefficients
+	for _, b := range c.brinks {
+		noise := c.noiseBetween[b.face]
+		in, out := b.least+math.Abs(noise), b.least+math.Abs(c.between[b.face]-noise)
+		if l.Flux.Between.Diffusion[b.face] = b.mean; noise*(c.between[b.face]-noise) < 0 {
+			l.Flux.Between.Diffusion[b.face] = max(b.mean, logMean(in, out))
+		}
+	}
+}
+
+func logMean(a, b float64) float64 {
+	if math.Abs(b-a) <= 1e-6*(a+b)/2 {
+		return (a + b) / 2
+	}
+	return (b - a) / math.Log(b/a)
 }
 
 // balance takes the drift of the two-point flux from the potential, so that it vanishes on the steady states.
@@ -147,11 +175,17 @@ func (l *Line) balance() {
 func (l *Line) addSmoothNoise() {
 	c, t, n := &l.coefficients, &l.coefficients.atFaces, l.Cells.Cells()
 	inCell, share := c.atNodes.Smooth, 1-l.Anticipation
+	c.brinks = c.brinks[:0]
 	for j := 1; j < n; j++ {
 		noise, rise := t.Noise[j-1]/c.gaps[j], inCell[j]-inCell[j-1]
-		mean := inCell[j-1] + rise/2
-		if math.Abs(rise) > 1e-6*mean {
-			mean = rise / math.Log(inCell[j]/inCell[j-1])
+		mean := logMean(inCell[j-1], inCell[j])
+		if quiet := j - 1; min(inCell[j], inCell[j-1]) < 0.01*math.Abs(rise) {
+			// Mass sticks to such a face, and the drift frees it at the rate at which it crosses the quiet cell.
+			if rise < 0 {
+				quiet = j
+			}
+			noise = t.Noise[j-1] * t.Shape[j-1] / l.Cells.Capacity[quiet]
+			c.brinks = append(c.brinks, brink{j, noise * inCell[quiet], noise * mean})
 		}
 		c.noiseBetween[j] += share * noise * rise
 		l.Flux.Between.Diffusion[j] = noise * mean

@@ -94,6 +94,7 @@ func (l *Line) Use(cells *profile.Cells, origin float64, focused bool) {
 	l.Flux.Resize(n, alpha, cells.Segments)
 	l.storage.Cut(n+1, &c.faces, &c.nodes, &c.gaps, &c.work, &c.widths, &c.between, &c.at, &c.sweptBetween, &c.sweptAt,
 		&c.noiseBetween, &c.noiseAt, &c.push, &c.pull, &c.byPush)
+	c.brinks = c.brinks[:0]
 	if m := l.Moving; m != nil {
 		m.age = 0
 		m.storage.Cut(l.Unknowns(), &m.column, &m.byShift, &m.response, &m.masses)
