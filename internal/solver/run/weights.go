@@ -16,8 +16,8 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
-	if t.Drift != nil || t.Leaks() {
-		t.addBottlenecks(p, cells, m, time)
+	if t.Diffusion > 0 && (t.Drift != nil || t.Leaks()) {
+		t.addBarriers(p, unknowns, cells, m.length, time)
 	}
 	if t.Crowds() && len(t.Sites) > 0 {
 		t.addSurvivors(p, cells, m, time)
@@ -126,22 +126,6 @@ func breadth(p *profile.Profile) float64 {
 		roots, mass = roots+math.Sqrt(part*p.Widths[i]), mass+part
 	}
 	return roots * roots / mass / 4
-}
-
-// addBottlenecks counts the thin density through which much mass has passed, as on a barrier that the noise crosses rarely. Its
-// relative error is that of the rate.
-func (t *track) addBottlenecks(p *profile.Profile, weights []float64, m moments, time float64) {
-	const usual = 30 // times that the mass over the density's own length is turned over
-	for i := 1; i+1 < len(p.Mass); i++ {
-		passed := lesser(math.Abs(t.Flux.Flux[i])*time, t.Mass)
-		if passed < t.run.Tol*t.Mass {
-			continue
-		}
-		around := (p.Mass[i-1] + p.Mass[i] + p.Mass[i+1]) / (p.Edges[i+2] - p.Edges[i-1]) // a cell before a front is no barrier
-		if turnover := passed / (around*m.length + 1e-280); turnover > usual {
-			weights[i] += (turnover - usual) * t.Copies() / t.Mass
-		}
-	}
 }
 
 // fade lowers the weights of cells far narrower than the lengths that matter. An error there moves mass only so far, and

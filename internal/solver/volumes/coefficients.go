@@ -123,33 +123,7 @@ func (l *Line) setDrift(pull []float64) {
 		}
 	}
 	copy(l.Flux.At.Nonlinear, nonlinear)
-	l.openBrinks()
-}
-
-// brink is a face beyond which next to no noise acts, with the conductance of that and the mean one.
-type brink struct {
-	face        int
-	least, mean float64
-}
-
-// openBrinks lets the drift take mass back across those faces. The noise's own part of the velocity only brings mass there: set
-// against the drift in one upwind flux, it would keep all of it. So the conductance is that at which each passes its own.
-func (l *Line) openBrinks() {
-	c := &l.coefficients
-	for _, b := range c.brinks {
-		noise := c.noiseBetween[b.face]
-		in, out := b.least+math.Abs(noise), b.least+math.Abs(c.between[b.face]-noise)
-		if l.Flux.Between.Diffusion[b.face] = b.mean; noise*(c.between[b.face]-noise) < 0 {
-			l.Flux.Between.Diffusion[b.face] = max(b.mean, logMean(in, out))
-		}
-	}
-}
-
-func logMean(a, b float64) float64 {
-	if math.Abs(b-a) <= 1e-6*(a+b)/2 {
-		return (a + b) / 2
-	}
-	return (b - a) / math.Log(b/a)
+	l.openBrinks(pull)
 }
 
 // balance takes the drift of the two-point flux from the potential, so that it vanishes on the steady states.

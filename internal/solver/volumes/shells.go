@@ -41,7 +41,7 @@ func (l *Line) setSkew() {
 		exempt = append(exempt, i, i+1)
 	}
 	if l.inShells() {
-		lone = 0.01
+		lone = min(0.003*d, lone) // what is left adds up over about d cells
 	}
 	l.Flux.SetSkew(cells.Capacity, radii, squares, lone, exempt)
 }
