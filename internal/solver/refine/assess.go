@@ -54,6 +54,8 @@ type judge struct {
 	*equation.Equation
 	*assessment
 	coarse, fine *run.Trace // the same if there is only one
+	before       *run.Trace // the one before those, or nil
+	tightened    float64    // the fine run's tolerance over the coarse one's
 	outcome      *Outcome
 	known        Known
 	// floor is the relative error that the fine run may have where the two agree by chance. It is NaN with only one run,
@@ -89,11 +91,14 @@ func (r *Request) assess(coarse, fine *level) *assessment {
 		o := &Outcome{Cells: fine.traces[i].Cells, Steps: fine.traces[i].Steps}
 		j := judge{Request: r, Equation: e, assessment: a, coarse: coarse.traces[i], fine: fine.traces[i], outcome: o, known: r.Known[i], floor: math.NaN()}
 		if j.setLeast(); j.compares() {
+			if j.tightened = fine.tol / coarse.tol; coarse.before != nil {
+				j.before = coarse.before[i]
+			}
 			j.coarse, j.fine = common(j.coarse, j.fine), common(j.fine, j.coarse)
 			j.floor = floorOf(j.coarse, j.fine, fine.tol, j.leastV)
 		}
 		j.snapshots()
-		j.blowup(j.lingering(coarse, fine, i))
+		j.blowup()
 		j.rows(coarse.tol)
 		j.points()
 		j.inherit()
@@ -160,14 +165,14 @@ func (j *judge) note(what string, t, err, scale float64) {
 
 // lingering is what must be expected to remain of the difference in the blow-up time between the coarse run and the one before.
 // Where the drift alone makes the collapse, ripples at a kink or a shock decide that time. They shrink slowly and unevenly.
-func (j *judge) lingering(coarse, fine *level, i int) float64 {
-	if coarse.before == nil || !slices.ContainsFunc(j.Sites, func(s *equation.Site) bool { return s.Regime == equation.Advective }) {
+func (j *judge) lingering() float64 {
+	if j.before == nil || !slices.ContainsFunc(j.Sites, func(s *equation.Site) bool { return s.Regime == equation.Advective }) {
 		return 0
 	}
-	return nanTo(math.Abs(coarse.before[i].Blowup-j.coarse.Blowup), 0) * math.Pow(fine.tol/coarse.tol, 2.0/3)
+	return nanTo(math.Abs(j.before.Blowup-j.coarse.Blowup), 0) * math.Pow(j.tightened, 2.0/3)
 }
 
-func (j *judge) blowup(lingering float64) {
+func (j *judge) blowup() {
 	coarse, fine := j.coarse.Blowup, j.fine.Blowup
 	if math.IsNaN(coarse) && math.IsNaN(fine) {
 		return
@@ -186,7 +191,7 @@ func (j *judge) blowup(lingering float64) {
 		return
 	default:
 		e = j.estimate(nanTo(coarse, j.Final), fine, 2*fine)
-		e.Error = math.Hypot(e.Error, lingering/2) + j.fine.Doubt + j.unresolved(0)*fine
+		e.Error = math.Hypot(e.Error, j.lingering()/2) + j.fine.Doubt + j.unresolved(0)*fine
 	}
 	j.outcome.Blowup = &e
 	j.note("the blow-up time", e.Value, e.Error, e.Value)

@@ -108,11 +108,14 @@ func (j *judge) walls(i int, r *Row) {
 	}
 }
 
-// coverChance raises the errors of row i toward the differences at nearby times, since a difference passes through 0
+// coverChance raises the errors of row i toward the differences of earlier runs and at nearby times, since a difference passes through 0
 // where it changes sign.
 func (j *judge) coverChance(i int, r *Row) {
 	const share, reach = 0.25, 2
 	t := j.Times[i]
+	if j.before != nil && i < len(j.before.Samples) { // a difference that falls faster than the tolerance does so by chance
+		r.V.Error = max(r.V.Error, j.tightened*math.Abs(j.before.Samples[i].V-j.coarse.Samples[i].V))
+	}
 	cover := func(time float64, a, b *run.Sample) {
 		if math.Abs(time-t) > 0.5*min(time, t) {
 			return

@@ -99,8 +99,14 @@ func atTime(err error, t float64) error {
 	return fmt.Errorf("%w at t = %.6g", err, t)
 }
 
-// stepTol is the error allowed in a step. Most of those are damped, unlike the mesh's.
-func (r *run) stepTol() float64 { return 2 * r.Tol }
+// stepTol is the error allowed in a step. Most of those are damped, unlike the mesh's. A collapse in d dimensions
+// compresses d times as fast, and adds up as many more.
+func (r *run) stepTol() float64 {
+	if e := r.Equations[0]; e.Radial > 0 && e.Condenses() && r.Single == nil {
+		return 2 * r.Tol / float64(e.Radial)
+	}
+	return 2 * r.Tol
+}
 
 func (r *run) final() float64 { return r.Times[len(r.Times)-1] }
 
