@@ -26,7 +26,7 @@ type distribution struct {
 func newDistribution(s fp.Snapshot, dimensions int) distribution {
 	d := distribution{t: s.T, center: s.Center, edges: s.Edges, below: make([]float64, len(s.Edges)), atoms: s.Condensates}
 	for i, f := range s.F {
-		d.below[i+1] = d.below[i] + f*volume(dimensions, s.Edges[i], s.Edges[i+1])
+		d.below[i+1] = d.below[i] + grid.ShellMass(dimensions, s.Edges[i], s.Edges[i+1], f)
 	}
 	if len(d.atoms) == 0 {
 		d.atoms = []grid.PointMass{{X: s.Center, Mass: s.Condensate}}
@@ -36,16 +36,6 @@ func newDistribution(s fp.Snapshot, dimensions int) distribution {
 		d.inside += atom.Mass
 	}
 	return d
-}
-
-// volume is that of a cell on the line, or of a shell in 2 dimensions or more.
-func volume(dimensions int, from, to float64) float64 {
-	if dimensions == 0 {
-		return to - from
-	}
-	d := float64(dimensions)
-	ball := grid.Sphere(dimensions, to) * to / d
-	return ball * -math.Expm1(d*math.Log1p(from/to-1))
 }
 
 func (d distribution) total() float64 { return d.inside + d.absorbed[0] + d.absorbed[1] }

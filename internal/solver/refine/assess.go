@@ -125,6 +125,9 @@ func (j *judge) setLeast() {
 	j.leastObserved = make([]float64, len(first.Observed))
 	if j.Leaks() {
 		j.leastV = run.Negligible * first.V
+		for k, o := range first.Observed {
+			j.leastObserved[k] = run.Negligible * o.Size
+		}
 	}
 	fromPoint := j.Leaks() && j.Spread(j.Minimizer) == 0
 	for _, s := range slices.Concat(j.fine.Samples, j.fine.Checks) {
@@ -132,7 +135,7 @@ func (j *judge) setLeast() {
 			j.leastV = max(j.leastV, run.Negligible*s.V)
 		}
 		for k, o := range s.Observed {
-			if j.Leaks() && o == first.Observed[k] || first.Observed[k].Size < run.Negligible*o.Size {
+			if first.Observed[k].Size < run.Negligible*o.Size {
 				j.leastObserved[k] = max(j.leastObserved[k], run.Negligible*o.Size)
 			}
 		}

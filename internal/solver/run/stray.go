@@ -38,7 +38,7 @@ func (t *track) lookAround(time float64) error {
 		case equation.Bounded:
 			continue
 		case equation.Diffusive:
-			if ball < sides*sink.CriticalMass(radius, equation.Local{H2: sink.H2, K: sink.K, Pull: sink.Pull * math.Pow(radius, sink.Power)}) {
+			if ball < sides*sink.CriticalMass(radius, sink.Extend(equation.Local{H2: sink.H2, K: sink.K, Pull: sink.Pull}, radius)) {
 				continue
 			}
 			crossing = math.Pow(radius/sink.Blur(1), 2)

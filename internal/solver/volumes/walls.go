@@ -1,6 +1,10 @@
 package volumes
 
-import "math"
+import (
+	"math"
+
+	"fpsolve/internal/solver/flux"
+)
 
 // passage is a flow through the walls: out of the domain at one that absorbs, or from the right end of a ring to the left.
 type passage struct {
@@ -24,9 +28,11 @@ func (l *Line) setPassages() {
 		if l.Walls[side].Noise == 0 { // where the noise vanishes, its slope alone carries mass out
 			times = 2 * c.gaps[j] / (c.faces[i+1] - c.faces[i])
 		}
-		end := l.Flux.Drain(side, times)
+		var end flux.End
 		if l.Ring {
 			end = l.Flux.End(side, times, still)
+		} else {
+			end = l.Flux.Drain(side, times)
 		}
 		out[side], slope[side], in[side] = end.Out*l.Flux.G[i], end.Slope/l.Cells.Capacity[i], end.In
 	}
