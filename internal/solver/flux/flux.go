@@ -51,6 +51,7 @@ type Operator struct {
 	diffusion, wave, damping, top, onBreak []float64
 	skew, ownSkew                          []float64
 	band                                   [2 * pad][]float64
+	shocks                                 []shock
 }
 
 // largestPower bounds g^α, and leaves room for the products that it enters.
@@ -60,7 +61,7 @@ const largestPower = 1e170
 // ends; with none, the flux is the two-point one.
 func (o *Operator) Resize(cells int, alpha float64, breaks []int) {
 	o.alpha, o.limit, o.high, o.kernels, o.skew = alpha, 1e290, breaks != nil, active(), nil
-	if alpha > 0 {
+	if o.shocks = o.shocks[:0]; alpha > 0 {
 		o.limit = min(math.Pow(largestPower, 1/alpha), o.limit)
 	}
 	o.storage[0].Cut(cells+2*pad, &o.g, &o.perCapacity, &o.felt, &o.padded)
@@ -184,6 +185,9 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 		copy(o.Flux[1:n], o.work[0][1:])
 		return
 	}
+	if o.alpha > 0 && !keepTrust {
+		o.findShocks()
+	}
 	value, second, u := o.work[0], o.work[1], o.work[2]
 	o.differentiate(value, second, masses)
 	k.faceValue(value, value, o.perFirst)
@@ -192,6 +196,9 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 	}
 	k.blend(o.Flux[1:n], o.wave[1:], o.damping[1:], o.Trust[1:], o.top[1:], value[1:], u[1:], second[1:], o.capacitySecond[1:],
 		o.diffusion[1:], o.At.Linear[1:], o.At.Nonlinear[1:], o.conductance[1:], o.alpha)
+	if o.alpha > 0 {
+		o.spreadShocks()
+	}
 }
 
 // raise sets u to g^α, for g between 0 and the limit.
@@ -226,5 +233,9 @@ func (o *Operator) Jacobian() [][]float64 {
 	o.kernels.jacobian(b[0][1:n], b[1][1:], b[2][1:], b[3][1:], b[4][1:], b[5][1:], b[6][1:], b[7][1:], o.byLeft[1:], o.byRight[1:],
 		o.Trust[1:], o.wave[1:], o.damping[1:], o.perFirst[1:], o.capacitySecond[1:], o.diffusion[1:], o.felt[1:],
 		o.reach[0][1:], o.reach[1][1:], o.reach[2][1:])
+	for _, s := range o.shocks {
+		b[3][s.face] += s.byLeft * o.felt[pad+s.face-1]
+		b[4][s.face] += s.byRight * o.felt[pad+s.face]
+	}
 	return b[:]
 }

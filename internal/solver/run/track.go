@@ -51,6 +51,8 @@ type buffers struct {
 	transfer profile.Transfer
 	fading   []bool // the cells whose errors count less for being narrow
 	factors  []float64
+	levers   []float64 // the weights that come from the consensus point
+	shocked  []float64
 	wishes   []mesh.Wish
 }
 

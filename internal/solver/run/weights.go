@@ -34,7 +34,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 		// An error in a centre that leaps only shifts the time of its leap.
 		urgency := m.urgency / (1 + 0.1*math.Abs(t.Moving.Speed)*m.urgency/t.Rate)
 		if weights[len(cells)] = urgency; t.Weight != nil {
-			t.addConsensus(p, cells, s.Center, urgency, time)
+			t.addConsensus(p, cells, s.Center, urgency, m.length)
 		}
 	}
 	if t.Moving != nil && t.collapses { // the centre lags by more than that anyway

@@ -9,24 +9,34 @@ import (
 )
 
 // addConsensus counts what each cell's mass does to the consensus point, now and when the tail that it belongs to reaches
-// a better well. Early errors fade, so they count by the share of the time to the first sample that has passed.
-func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urgency, time float64) {
+// a better well. In a shock an error only moves mass by a cell or two, so that it counts less as those get narrow.
+func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urgency, length float64) {
+	const roughly = 1e-3 // the relative accuracy of the weighted mass, without which the centre's equation breaks down
+	c, n := t.Moving, len(weights)
+	t.levers, t.shocked = slab.Fit(t.levers, n), slab.Fit(t.shocked, n)
+	for i, mass := range p.Mass {
+		t.levers[i] = lesser(urgency*math.Abs(c.Lever(i, mass))+t.run.Tol/roughly*c.Share(i, mass), 1e290)
+	}
+	if !c.Instant && t.run.Couple == nil {
+		t.addTails(p, t.levers, center, urgency)
+	}
+	t.Flux.Shocks(t.shocked)
+	for i, lever := range t.levers {
+		if t.shocked[i] > 0 {
+			narrow := min(2.5*p.Widths[i]/min(length, math.Abs(p.Middle(i))), 1)
+			lever *= 1 - t.shocked[i]*(1-narrow*narrow)
+		}
+		weights[i] += lever
+	}
+}
+
+// addTails counts the tails that are on their way to a better well.
+func (t *track) addTails(p *profile.Profile, weights []float64, center, urgency float64) {
 	const (
 		share    = 0.01 // of a tail's relative error that counts in each cell
 		steepest = 0.05 // ratio of two neighbours in a tail that is still resolved
-		roughly  = 1e-3 // the relative accuracy of the weighted mass, without which the centre's equation breaks down
 	)
-	c, elapsed := t.Moving, min(max(time/t.run.Times[1], 1e-3), 1)
-	if time == 0 {
-		elapsed = 1 // the first sample is of this very time
-	}
-	scale, rough := max(elapsed*elapsed, min(3*t.Rate*time, 1)), t.run.Tol/roughly
-	for i, mass := range p.Mass {
-		weights[i] += lesser(scale*urgency*math.Abs(c.Lever(i, mass))+rough*c.Share(i, mass), 1e290)
-	}
-	if c.Instant || t.run.Couple != nil {
-		return
-	}
+	c := t.Moving
 	// A tail needs relative accuracy all the way from the bulk of the mass, for as long as it is resolved.
 	bulk := 0
 	for below := p.Mass[0]; below < t.Mass/2; below += p.Mass[bulk] {
@@ -51,7 +61,7 @@ func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urge
 			// A tail that falls far faster than it may to count at the well, as before a shock, does not get there.
 			falls := p.Mass[i] / level * math.Abs(center+p.Y(p.Middle(i))-well) / p.Widths[i]
 			steep := falls / (3 * (5 + math.Log1p(level*pull)))
-			weights[i] += scale * lesser(pull, share/level) / (1 + (steep*steep)*(steep*steep))
+			weights[i] += lesser(pull, share/level) / (1 + (steep*steep)*(steep*steep))
 		}
 	}
 }

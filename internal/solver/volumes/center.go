@@ -55,10 +55,13 @@ func (c *Center) Locate(unknowns []float64) (float64, error) {
 	return c.line.Origin + shift + c.offset, err
 }
 
-// Ease lets the centre take about the given time to reach the consensus point of the unknowns at the time t.
+// Ease lets the centre take at least the given time to reach the consensus point of the unknowns at the time t. It takes
+// longer if that would change its speed much, which the mass at the centre would have to follow.
 func (c *Center) Ease(unknowns []float64, t, time float64) error {
+	const slowly = 100
 	_, err := c.Locate(unknowns)
-	c.bias, c.biasFrom, c.biasFades = c.offset-c.Delay*c.Speed, t, time
+	c.bias, c.biasFrom = c.offset-c.Delay*c.Speed, t
+	c.biasFades = max(time, min(slowly*math.Abs(c.bias)/(math.Abs(c.Speed)+1e-300), t/10))
 	return err
 }
 
