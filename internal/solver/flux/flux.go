@@ -37,6 +37,7 @@ type Operator struct {
 	alpha, limit float64
 	fastest      float64 // the greatest rate at which the nonlinear drift empties a cell with g = 1
 	high         bool
+	breaks       []int
 	kernels      *kernels
 	storage      [3]slab.Slab
 
@@ -61,7 +62,7 @@ const largestPower = 1e170
 // ends; with none, the flux is the two-point one.
 func (o *Operator) Resize(cells int, alpha float64, breaks []int) {
 	o.alpha, o.limit, o.high, o.kernels, o.skew = alpha, 1e290, breaks != nil, active(), nil
-	if o.shocks = o.shocks[:0]; alpha > 0 {
+	if o.breaks, o.shocks = breaks, o.shocks[:0]; alpha > 0 {
 		o.limit = min(math.Pow(largestPower, 1/alpha), o.limit)
 	}
 	o.storage[0].Cut(cells+2*pad, &o.g, &o.perCapacity, &o.felt, &o.padded)
@@ -148,7 +149,10 @@ func (o *Operator) Update() {
 func (o *Operator) Slow(time float64) float64 { return math.Exp(-math.Log(o.fastest*time) / o.alpha) }
 
 // Survey sets G and Trust for the given masses.
-func (o *Operator) Survey(masses []float64) { o.survey(masses, o.Trust) }
+func (o *Operator) Survey(masses []float64) {
+	o.survey(masses, o.Trust)
+	o.distrustShocks()
+}
 
 func (o *Operator) survey(masses, trust []float64) {
 	k, n := o.kernels, len(o.G)
@@ -185,8 +189,12 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 		copy(o.Flux[1:n], o.work[0][1:])
 		return
 	}
+	if o.Flat && o.alpha > 0 {
+		o.limitShedding(w, byOut, byIn)
+	}
 	if o.alpha > 0 && !keepTrust {
 		o.findShocks()
+		o.distrustShocks()
 	}
 	value, second, u := o.work[0], o.work[1], o.work[2]
 	o.differentiate(value, second, masses)

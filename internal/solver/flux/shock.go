@@ -30,13 +30,23 @@ func (o *Operator) findShocks() {
 	}
 }
 
+// distrustShocks leaves the faces of strong shocks to the two-point flux. High order would empty the cell at the foot, so
+// that Trust would fall and rise there from one step to the next.
+func (o *Operator) distrustShocks() {
+	for _, s := range o.shocks {
+		left, right := o.g[s.face], o.g[s.face+2*pad-1]
+		weak := 4 * min(left, right) / (max(left, right) + tiny)
+		o.Trust[s.face] *= 1 - s.share/(1+weak*weak)
+	}
+}
+
 // spreadShocks adds the viscous flux.
 func (o *Operator) spreadShocks() {
 	for k := range o.shocks {
 		s := &o.shocks[k]
 		j := s.face
 		left, right := o.G[j-1], o.G[j]
-		scale := 0.5 * s.share * (1 + o.alpha) * o.Between.Nonlinear[j]
+		scale := 0.25 * s.share * (1 + o.alpha) * o.Between.Nonlinear[j]
 		viscosity := scale * (o.U[j] - o.U[j-1])
 		if s.byLeft, s.byRight = 0, 0; viscosity > 0 {
 			o.Flux[j] += viscosity * (right - left)

@@ -68,6 +68,25 @@ func flatPeclet(w, byOut, byIn, u, side, linear, nonlinear []float64, alpha floa
 	}
 }
 
+// limitShedding mends the flux at the breaks, where the inner cell may hold a condensate. If the linear drift leads away
+// from that, only the density at which the two drifts balance can leave. The cell's own g would make the flux steeper by
+// many orders on one side of that balance, and Newton's method could not find it.
+func (o *Operator) limitShedding(w, wByOut, wByIn []float64) {
+	for _, j := range o.breaks[1 : len(o.breaks)-1] {
+		uIn, _ := pair(o.U, j-1, o.side[j])
+		if !(w[j-1] < 0 && o.linear[j] < 0 && o.linear[j]+o.nonlinear[j]*uIn > 0) {
+			continue
+		}
+		g, in, byIn := [2]float64{o.G[j-1], o.G[j]}, 0, o.byLeft
+		if o.side[j] < 0 {
+			in, byIn = 1, o.byRight
+		}
+		g[in] = math.Pow(-o.linear[j]/o.nonlinear[j], 1/o.alpha)
+		twoPoint(o.Flux[j:j+1], o.byLeft[j:], o.byRight[j:], g[:], o.conductance[j:], o.side[j:], w[j-1:], wByOut[j-1:], wByIn[j-1:])
+		byIn[j] = 0
+	}
+}
+
 // upwindShare rises from ½ to 1 with a Péclet number p. It is a rational form of Chang and Cooper's weight
 // 1/(1 − e^(−p)) − 1/p, and comes with its derivative. Like that it has no term in p², which keeps odd powers of the cells'
 // width out of the error.

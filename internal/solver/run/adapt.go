@@ -18,7 +18,16 @@ const (
 )
 
 // target is the weighted error that a new mesh aims for at each face.
-func (t *track) target() float64 { return 0.07 * t.run.Tol }
+func (t *track) target() float64 {
+	if t.chases() {
+		return 0.014 * t.run.Tol
+	}
+	return 0.07 * t.run.Tol
+}
+
+// chases reports whether mass must catch up with a moving centre to blow up. It does so behind a shock, and the time then
+// depends on the cells there far more than on the steps.
+func (t *track) chases() bool { return t.Moving != nil && t.collapses && t.Core.Sticky && !t.Trails() }
 
 // growth is the most by which a cell is wider than its neighbour.
 func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.35) }

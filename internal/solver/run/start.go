@@ -70,6 +70,9 @@ func (r *run) resume() error {
 		t.calm(t.unknowns(r.stepper.Weights))
 		t.trace.Cells = max(t.trace.Cells, t.Cells.Cells()*int(t.Copies()))
 	}
+	if r.Single == nil || r.Single.Dt == 0 { // given steps are solved to rounding
+		r.stepper.Frames = r.system.Frames(r.stepper.Frames[:0])
+	}
 	r.setMark()
 	return nil
 }

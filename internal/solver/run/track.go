@@ -52,7 +52,8 @@ type buffers struct {
 	fading   []bool // the cells whose errors count less for being narrow
 	factors  []float64
 	levers   []float64 // the weights that come from the consensus point
-	shocked  []float64
+	shocked  []float64 // how far each cell lies in a shock, as last weighed
+	ahead    []float64
 	wishes   []mesh.Wish
 }
 

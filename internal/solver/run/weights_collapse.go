@@ -92,6 +92,9 @@ func (c *collapse) add(i int) (flat float64) {
 	// At the origin of a radial problem about d cells have a low order, where on a line one has.
 	lone := float64(max(c.Radial, 1))
 	gain, blurred := 2*math.Sqrt(lone)/(rate*(c.time+left)*g[i]), p.Shape.Between(site.At, site.At+blur)
+	if c.Moving != nil && site.Sticky { // what collapses at a moving centre is still some way ahead of it
+		blurred = max(blurred, p.Shape.Between(site.At, site.At+0.3*math.Abs(c.Moving.Speed)*min(left, 1/rate)))
+	}
 	for _, side := range [2][2]int{{mid, 1}, {mid - 1, -1}} {
 		reach := math.Inf(1)
 		for k := side[0]; k >= c.from && k < c.to; k += side[1] {

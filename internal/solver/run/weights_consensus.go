@@ -2,7 +2,6 @@ package run
 
 import (
 	"math"
-	"slices"
 
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
@@ -30,45 +29,12 @@ func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urge
 	}
 }
 
-// addTails counts the tails that are on their way to a better well.
-func (t *track) addTails(p *profile.Profile, weights []float64, center, urgency float64) {
-	const (
-		share    = 0.01 // of a tail's relative error that counts in each cell
-		steepest = 0.05 // ratio of two neighbours in a tail that is still resolved
-	)
-	c := t.Moving
-	// A tail needs relative accuracy all the way from the bulk of the mass, for as long as it is resolved.
-	bulk := 0
-	for below := p.Mass[0]; below < t.Mass/2; below += p.Mass[bulk] {
-		bulk++
-	}
-	from := center + p.Y(p.Middle(bulk))
-	for _, side := range [2]int{-1, 1} {
-		k := slices.IndexFunc(c.Wells, func(well float64) bool { return (well-from)*float64(side) > 0 })
-		if k < 0 {
-			continue
-		}
-		well := c.Wells[k] // the deepest
-		// The mass beyond each cell.
-		t.factors = slab.Fit(t.factors, len(p.Mass))
-		for i, beyond := (1+side)/2*(len(p.Mass)-1), 0.0; i != bulk-side; i -= side {
-			beyond += p.Mass[i]
-			t.factors[i] = beyond
-		}
-		level, pull := 0.0, urgency*math.Abs(well-from)*c.ShareAt(well)
-		for i := bulk; i >= 0 && i < len(p.Mass) && (center+p.Y(p.Middle(i))-well)*float64(side) < p.Widths[i]; i += side {
-			level = t.factors[i] + steepest*level + 1e-280*t.Mass
-			// A tail that falls far faster than it may to count at the well, as before a shock, does not get there.
-			falls := p.Mass[i] / level * math.Abs(center+p.Y(p.Middle(i))-well) / p.Widths[i]
-			steep := falls / (3 * (5 + math.Log1p(level*pull)))
-			weights[i] += lesser(pull, share/level) / (1 + (steep*steep)*(steep*steep))
-		}
-	}
-}
-
-// calm lowers the weights close behind a moving centre, for the steps alone. Mass there follows every flutter of the
-// centre's speed, and gets to where it belongs in any step.
+// calm lowers some weights for the steps alone: in a shock that chases the centre, and close behind a moving centre. Mass
+// there follows every flutter of the centre's speed, and gets to where it belongs in any step.
 func (t *track) calm(weights []float64) {
+	for i := 0; t.Weight != nil && t.chases() && i < t.Cells.Cells(); i++ {
+		weights[i] /= 1 + 3*t.shocked[i]
+	}
 	radius := 1e4 * t.restless
 	for i := 0; radius > 0 && i < t.Cells.Cells(); i++ {
 		weights[i] *= lesser(math.Abs(t.Cells.Middle(i))/radius, 1)

@@ -40,6 +40,9 @@ func (s *Stepper) Advance(end float64) error {
 		}
 		if excess <= 1 {
 			sizes := s.accept()
+			if len(s.Frames) > 0 {
+				sizes = s.sizes
+			}
 			c.moved = false
 			c.choose(&s.formula, &sizes, s.Tol, failures > 0)
 			return nil
@@ -60,6 +63,10 @@ func (s *Stepper) attempt(step, t float64) (float64, error) {
 	}
 	f := &s.formula
 	size := s.kernels.miss(s.Trial, s.State, s.Weights, &s.past, &f.predict)
+	if len(s.Frames) > 0 {
+		s.sizes = s.sizesInFrames()
+		size = s.sizes[f.order-1]
+	}
 	if s.clock.known > 0 { // the first step has no prediction, so that all its change counts
 		size *= f.errorFactor(f.order)
 	}

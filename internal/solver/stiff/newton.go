@@ -25,7 +25,7 @@ func (s *Stepper) solve(tol float64, iterations int) (converged bool, err error)
 		s.Iterations++
 		s.kernels.source(s.Correction, s.State, s.Trial, s.Memory)
 		whole, err := s.system.Correct(&s.Step, fresh)
-		size := s.kernels.norm(s.Correction, s.Weights)
+		size := s.normInFrames(s.Correction)
 		if err != nil || !(size < math.Inf(1)) {
 			n.rate = 1
 			return false, err

@@ -40,7 +40,8 @@ type Stepper struct {
 	Step
 	Time       float64
 	Steps      int
-	Iterations int // of Newton's method
+	Iterations int     // of Newton's method
+	Frames     []Frame // in the order of their unknowns
 
 	system  System
 	kernels *kernels
@@ -51,6 +52,7 @@ type Stepper struct {
 	spans   [maxOrder + 1]float64 // of the last step
 	newton  newton
 	clock   clock
+	sizes   [maxOrder]float64 // of the last attempt, if there are frames
 }
 
 // Start begins at time 0 from a copy of state. The stepper may be new, or have served before.

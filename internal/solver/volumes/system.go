@@ -36,6 +36,18 @@ func (s *System) part(step *stiff.Step, l *Line) stiff.Step {
 	return part
 }
 
+// Frames appends the centres that carry their meshes along. They hold until a line gets another mesh.
+func (s *System) Frames(frames []stiff.Frame) []stiff.Frame {
+	first := 0
+	for _, l := range s.Lines {
+		if l.Moving != nil && l.Focused {
+			frames = append(frames, stiff.Frame{First: first, Response: l.Moving.response[:l.Cells.Cells()]})
+		}
+		first += l.Unknowns()
+	}
+	return frames
+}
+
 // Prepare keeps the masses that a step starts from, and its first guess, from being negative.
 func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
 	for _, l := range s.Lines {
