@@ -27,7 +27,7 @@ type Scales struct {
 	// Weigh sets these.
 	Offset float64 // the consensus point less the centre
 	Total  float64 // ∫ weight·f
-	// Loose is the share of that outside the core. A point mass goes wherever the centre does, so that the centre must move by
+	// Loose is the share of that outside a point mass at the centre. That goes wherever the centre does, so that the centre must move by
 	// Offset/Loose to reach the consensus point.
 	Loose float64
 
@@ -62,7 +62,7 @@ func (s *Scales) Weigh(p *profile.Profile, center, tol, length float64) error {
 	}
 	s.Total, s.Offset, s.Loose = total, moment/total, 1
 	for _, i := range p.Core {
-		s.Loose -= s.integrator.Integral[i] / total
+		s.Loose -= (1 - p.Spread(i)/(p.Mass[i]+1e-300)) * s.integrator.Integral[i] / total
 	}
 	s.Loose = max(s.Loose, leastLoose)
 	return nil

@@ -8,6 +8,8 @@ import (
 	"fpsolve/internal/solver/equation"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -108,6 +110,9 @@ const peaked = 30
 
 // needsFocus reports whether a site is singular, or about to have such a peak.
 func (t *track) needsFocus(unknowns []float64) bool {
+	if t.races() {
+		return false
+	}
 	if t.Singular() || t.Follows || t.Focused && t.run.stepper != nil {
 		return true
 	}
@@ -127,6 +132,22 @@ func (t *track) needsFocus(unknowns []float64) bool {
 		}
 		return t.Alpha*s.Crowding(1, densest) > peaked || s.PointMass() > 0
 	})
+}
+
+// races reports whether the consensus point moves so fast that nothing gathers at it. A mesh that went along would only
+// drag the whole density through its cells.
+func (t *track) races() bool {
+	if t.Weight == nil || t.Core.Cusp != 0 || !t.Core.Sticky || t.blownUp() || t.run.stepper == nil {
+		return false
+	}
+	rate := t.Rate + t.Diffusion
+	if t.Crowds() {
+		rate += t.Rate * t.Core.Crowding(t.spread, floats.Max(t.Flux.G))
+	}
+	if t.Focused {
+		rate *= 3
+	}
+	return math.Abs(t.Moving.Speed) > 0.5*rate*t.spread
 }
 
 // least is the width below which no cell at the distance y from the centre is refined.

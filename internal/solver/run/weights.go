@@ -38,7 +38,7 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 		}
 	}
 	if t.Moving != nil && t.collapses { // the centre lags by more than that anyway
-		t.flat = max(t.flat, 0.3*math.Abs(t.Moving.Speed)*t.Moving.Delay)
+		t.flat = max(t.flat, min(0.3*math.Abs(t.Moving.Speed)*t.Moving.Delay, t.run.Tol*t.spread))
 	}
 	t.restless = 0
 	if t.Moving != nil && t.Core.Sticky && (t.blownUp() || t.Trails() || t.Core.Regime == equation.Bounded) {

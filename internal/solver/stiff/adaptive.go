@@ -14,6 +14,7 @@ type clock struct {
 	order   int
 	known   int  // differences that the past steps determine
 	atOrder int  // steps since the order changed
+	wary    int  // the steps for which growth stays slow, after one has failed
 	moved   bool // the unknowns have been transformed since the last step
 }
 
@@ -58,7 +59,7 @@ func (s *Stepper) attempt(step, t float64) (float64, error) {
 	if err != nil || mended > s.Tol {
 		return mended / s.Tol, err
 	}
-	if converged, err := s.solve(0.1*s.Tol, 8); !converged {
+	if converged, err := s.solve(0.1*s.Tol, 1e5*s.Tol, 8); !converged {
 		return math.Inf(1), err
 	}
 	f := &s.formula
@@ -140,8 +141,10 @@ func (c *clock) choose(f *formula, sizes *[maxOrder]float64, tol float64, failed
 		c.order, c.atOrder = order, 0
 	}
 	limit := growthLimit[order]
-	if failed {
-		limit = 1
+	if c.wary--; failed {
+		limit, c.wary = 1, 20
+	} else if c.wary > 0 {
+		limit = min(limit, 1.5)
 	}
 	c.step, c.known = f.spans[0]*min(max(math.Exp(best), 0.5), limit), min(c.known+1, maxOrder)
 }

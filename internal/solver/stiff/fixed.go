@@ -1,6 +1,9 @@
 package stiff
 
-import "errors"
+import (
+	"errors"
+	"math"
+)
 
 // ErrUnsolved is returned for a step of a given length whose equations Newton's method cannot solve.
 var ErrUnsolved = errors.New("the equations of a step could not be solved")
@@ -17,7 +20,7 @@ func (s *Stepper) Stride(step, t float64, sound func(before, after []float64) bo
 		mended, err := s.predict(2, step, t)
 		solved := false
 		if err == nil && mended <= mostMended {
-			solved, err = s.solve(fixedTol, 40)
+			solved, err = s.solve(fixedTol, math.Inf(1), 40)
 		}
 		if err != nil {
 			return err
@@ -50,7 +53,7 @@ func (s *Stepper) continuation(step float64) error {
 			s.Dt, s.Tol = step, fixedTol
 		}
 		s.newton.rate = 1
-		converged, err := s.solve(s.Tol, 50)
+		converged, err := s.solve(s.Tol, math.Inf(1), 50)
 		switch {
 		case err != nil || converged && s.Dt == step:
 			return err

@@ -9,8 +9,9 @@ type newton struct {
 	age      int     // of the factors, in steps
 }
 
-// solve iterates from Trial until the error that is left is below tol. It keeps old factors while they serve.
-func (s *Stepper) solve(tol float64, iterations int) (converged bool, err error) {
+// solve iterates from Trial until the error that is left is below tol, and gives up at a hopeless correction. It keeps
+// old factors while they serve.
+func (s *Stepper) solve(tol, hopeless float64, iterations int) (converged bool, err error) {
 	const oldest, slow = 8, 0.05
 	n := &s.newton
 	mismatch := math.Abs(s.Dt/n.factored - 1)
@@ -26,7 +27,7 @@ func (s *Stepper) solve(tol float64, iterations int) (converged bool, err error)
 		s.kernels.source(s.Correction, s.State, s.Trial, s.Memory)
 		whole, err := s.system.Correct(&s.Step, fresh)
 		size := s.normInFrames(s.Correction)
-		if err != nil || !(size < math.Inf(1)) {
+		if err != nil || !(size < hopeless) {
 			n.rate = 1
 			return false, err
 		}

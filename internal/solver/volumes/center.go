@@ -154,12 +154,13 @@ func (c *Center) linearize(masses []float64, shift, speed float64, s *stiff.Step
 	return c.weigh(masses, shift)
 }
 
-// weighWithSlope takes a longer stride than that for the flux, because γ magnifies the rounding of F.
+// weighWithSlope takes a longer stride than that for the flux, because γ magnifies the rounding of F. It must still be far
+// shorter than the weight's own scale, since the masses' response cancels nearly all of the slope.
 func (c *Center) weighWithSlope(masses []float64, shift float64) error {
 	room := c.toward(shift, 1e-3)
 	stride := 1e-3 * room
 	if c.Scales != nil {
-		stride = math.Copysign(min(max(1e-3*c.Width(), 100*c.line.tol*c.Length), math.Abs(room)), room)
+		stride = math.Copysign(min(max(1e-5*c.Width(), 100*c.line.tol*c.Length), math.Abs(room)), room)
 	}
 	if err := c.weigh(masses, shift+stride); err != nil {
 		return err
