@@ -58,14 +58,16 @@ type mark struct {
 	steps               int
 	nextTime, nextCheck int
 	traces              []Trace
+	speeds []float64 // of the centres
 }
 
 func (r *run) setMark() {
 	m := &r.mark
 	r.stepper.Save(&m.stepper)
 	m.steps, m.nextTime, m.nextCheck, m.traces = r.stepper.Steps, r.nextTime, r.nextCheck, m.traces[:0]
+	m.speeds = m.speeds[:0]
 	for _, t := range r.tracks {
-		m.traces = append(m.traces, t.trace)
+		m.traces, m.speeds = append(m.traces, t.trace), append(m.speeds, t.speed())
 	}
 }
 
@@ -75,7 +77,9 @@ func (r *run) goBack() {
 	r.stepper.Restore(&m.stepper)
 	r.nextTime, r.nextCheck = m.nextTime, m.nextCheck
 	for k, t := range r.tracks {
-		t.trace = m.traces[k]
+		if t.trace = m.traces[k]; t.Moving != nil { // a new mesh would keep up the speed of the rejected steps
+			t.Moving.Speed = m.speeds[k]
+		}
 		for j, shrunk := 0, t.Shrinkage(later-r.stepper.Time); shrunk < 1 && j < len(t.wishes); j++ {
 			t.wishes[j].At, t.wishes[j].Width = t.wishes[j].At/shrunk, t.wishes[j].Width/shrunk
 		}

@@ -59,7 +59,7 @@ func (r *run) resume() error {
 	for _, t := range r.tracks {
 		unknowns := t.unknowns(r.stepper.State)
 		if t.SetTime(r.stepper.Time); t.Moving != nil {
-			if err := t.Moving.Ease(unknowns, r.stepper.Time, max(10*r.stepper.Last(), 1e-3*t.earliest)); err != nil {
+			if err := t.Moving.Ease(unknowns, r.stepper.Time, max(10*r.stepper.Last(), 1e-6*t.earliest)); err != nil {
 				return err
 			}
 		}

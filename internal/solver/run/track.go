@@ -143,11 +143,16 @@ func (t *track) state(unknowns []float64, time float64) condensate.State {
 	if t.SetTime(time); t.Focused {
 		_ = t.Aim(unknowns, time) // the next step reports what is invalid
 	}
-	s := condensate.State{Profile: t.Profile(unknowns), Place: equation.Place{T: time, Center: t.Origin + shift, Astray: t.Astray()}, Field: &t.Line}
-	if t.Moving != nil {
-		s.Speed = t.Moving.Speed
+	place := equation.Place{T: time, Center: t.Origin + shift, Astray: t.Astray()}
+	return condensate.State{Profile: t.Profile(unknowns), Place: place, Speed: t.speed(), Field: &t.Line}
+}
+
+// speed is that of the centre in the last step.
+func (t *track) speed() float64 {
+	if t.Moving == nil {
+		return 0
 	}
-	return s
+	return t.Moving.Speed
 }
 
 // present returns the system's unknowns.
