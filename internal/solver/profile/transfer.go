@@ -37,6 +37,9 @@ func (c *cut) of(masses []float64, own float64) float64 {
 // Transfer takes masses to other cells. It is linear, keeps their sum, and keeps the sign of those that it was made for.
 // The zero value is ready for Plan.
 type Transfer struct {
+	// Pooled puts a point mass into the narrower of the two cells at its focus. Otherwise it stays on its side.
+	Pooled bool
+
 	from   *Profile
 	cuts   []cut // at the inner edges
 	points []int // the cell that takes the point mass of each core cell
@@ -60,7 +63,11 @@ func (t *Transfer) Plan(dst []float64, p *Profile, edges []float64, offset float
 	for k, i := range p.Core {
 		focus := p.Holder(k)
 		place, onEdge := slices.BinarySearch(inner, p.Y(focus.At)-offset)
-		if onEdge && i >= focus.Mid {
+		right := i >= focus.Mid
+		if onEdge && t.Pooled {
+			right = edges[place+2]-edges[place+1] < edges[place+1]-edges[place]
+		}
+		if onEdge && right {
 			place++
 		}
 		t.points = append(t.points, place)

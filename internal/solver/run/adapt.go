@@ -29,7 +29,7 @@ func (t *track) target() float64 {
 
 // chases reports whether mass must catch up with a moving centre to blow up. It does so behind a shock, and the time then
 // depends on the cells there far more than on the steps.
-func (t *track) chases() bool { return t.Moving != nil && t.collapses && t.Core.Sticky && !t.Trails() }
+func (t *track) chases() bool { return t.Moving != nil && t.collapses && !t.Trails() }
 
 // growth is the most by which a cell is wider than its neighbour.
 func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.35) }

@@ -94,6 +94,7 @@ func (t *track) noteStart() {
 // adopt gives the line an equation, and the track its gauges. The line still needs a mesh.
 func (t *track) adopt(e *equation.Equation) {
 	t.Start(e, t.run.Single == nil, 1e-3*t.tol)
+	t.transfer.Pooled = e.Gradient() && !e.Moves() // the potential would pull it there, too fast for Newton's method
 	t.earliest, t.gauges, t.blurred, t.deep = t.run.Times[1], nil, 0, false
 	for _, s := range e.Sites {
 		t.earliest = min(t.earliest, t.earliestAt(s))

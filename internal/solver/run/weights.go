@@ -16,6 +16,8 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
+	t.shocked = slab.Fit(t.shocked, len(cells))
+	t.Flux.Shocks(t.shocked)
 	if t.Diffusion > 0 && (t.Drift != nil || t.Leaks()) {
 		t.addBarriers(p, unknowns, cells, m.length, time)
 	}

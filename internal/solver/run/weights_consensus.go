@@ -11,15 +11,14 @@ import (
 // a better well. In a shock an error only moves mass by a cell or two, so that it counts less as those get narrow.
 func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urgency, length float64) {
 	const roughly = 1e-3 // the relative accuracy of the weighted mass, without which the centre's equation breaks down
-	c, n := t.Moving, len(weights)
-	t.levers, t.shocked = slab.Fit(t.levers, n), slab.Fit(t.shocked, n)
+	c := t.Moving
+	t.levers = slab.Fit(t.levers, len(weights))
 	for i, mass := range p.Mass {
 		t.levers[i] = lesser(urgency*math.Abs(c.Lever(i, mass))+t.run.Tol/roughly*c.Share(i, mass), 1e290)
 	}
 	if !c.Instant && t.run.Couple == nil {
 		t.addTails(p, t.levers, center, urgency)
 	}
-	t.Flux.Shocks(t.shocked)
 	for i, lever := range t.levers {
 		if t.shocked[i] > 0 {
 			narrow := min(2.5*p.Widths[i]/min(length, math.Abs(p.Middle(i))), 1)
@@ -32,7 +31,7 @@ func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urge
 // calm lowers some weights for the steps alone: in a shock that chases the centre, and close behind a moving centre. Mass
 // there follows every flutter of the centre's speed, and gets to where it belongs in any step.
 func (t *track) calm(weights []float64) {
-	for i := 0; t.Weight != nil && t.chases() && i < t.Cells.Cells(); i++ {
+	for i := 0; t.chases() && i < t.Cells.Cells(); i++ {
 		weights[i] /= 1 + 3*t.shocked[i]
 	}
 	radius := 1e4 * t.restless
