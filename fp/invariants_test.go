@@ -168,3 +168,12 @@ func TestInvalidInput(t *testing.T) {
 		}
 	}
 }
+
+// The condensate's g^α is some 1e170, and the mesh about it is renewed again and again.
+func TestAHugeCondensateOutlastsNewMeshes(t *testing.T) {
+	p := problem(func(p *fp.Problem) {
+		p.Alpha, p.Mass, p.Sigma2, p.Time = 9.894480902906643, 1979.1744928564021, 2.28534880342572, 0.3496817612651568
+		p.Domain, p.Initial = [2]float64{-1.4348877558350657, 4.4071577865864535}, grid.Normal(2.063361535827987, 0.1169676693490609)
+	})
+	within(t, "the condensate", last(solve(t, p, fp.Settings{Tol: 1e-3, Times: ends})).Condensate, p.Mass, 0.01*p.Mass)
+}

@@ -217,3 +217,42 @@ func TestNoStencilCrossesABreak(t *testing.T) {
 		t.Errorf("got %v, want %v", o.Flux[:at], want)
 	}
 }
+
+func TestACondensateShedsNoMoreThanItsTrail(t *testing.T) {
+	const speed, trail = 8, 2 // the drifts balance at g³ = speed
+	o := law{a: -speed, b: 1, alpha: 3}.on([]float64{0, 1, 2}, []int{0, 1, 2})
+	o.Flat = true
+	for _, outer := range []float64{0, 1, 1.99} {
+		o.Evaluate([]float64{1e9, outer}, false)
+		if want := (outer*outer*outer - speed) * trail; !(math.Abs(o.Flux[1]/want-1) < 1e-12) {
+			t.Errorf("beside g = %v: got %v, want %v", outer, o.Flux[1], want)
+		}
+	}
+}
+
+func TestOnlyUnresolvedShocksAreFound(t *testing.T) {
+	const n, at = 60, 0.5
+	front := func(low, high, width float64) func(float64) float64 {
+		return func(x float64) float64 { return low + (high-low)/(1+math.Exp((at-x)/width)) }
+	}
+	for name, c := range map[string]struct {
+		g     func(float64) float64
+		noise float64
+		found bool
+	}{
+		"shock":          {front(0.1, 2, 1e-4), 0, true},
+		"fan":            {front(2, 0.1, 1e-4), 0, false},
+		"resolved front": {front(0.1, 2, 0.1), 0, false},
+		"noisy step":     {front(0.1, 2, 1e-4), 1, false},
+	} {
+		edges, shocked := graded(n), make([]float64, n)
+		o := law{b: 1, d: c.noise, alpha: 2}.on(edges, []int{0, n})
+		o.Evaluate(massesOf(c.g, edges), false)
+		o.Shocks(shocked)
+		for i, share := range shocked {
+			if distance := math.Abs(edges[i] - at); share > 0 && (!c.found || distance > 0.15) || share < 0.99 && c.found && distance < 0.02 {
+				t.Errorf("%s: %v at %v", name, share, edges[i])
+			}
+		}
+	}
+}

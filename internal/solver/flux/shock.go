@@ -16,14 +16,19 @@ type shock struct {
 // findShocks lists the faces at which waves converge faster than the noise can spread them, and the stencil does not
 // resolve the rise. It reads the last survey.
 func (o *Operator) findShocks() {
-	const resolved = 2e-3 // the error of three faces, over the rise across the stencil
+	const (
+		resolved = 2e-3 // the error of three faces, over the rise across the stencil
+		ripple   = 0.01 // the relative rise below which there is no front
+	)
 	o.shocks = o.shocks[:0]
 	for j := pad; j <= len(o.G)-pad; j++ {
 		peclet := (1 + o.alpha) * o.nonlinear[j] * o.side[j] * (o.U[j+pad-1] - o.U[j-pad])
 		if peclet < 1 || o.reach[2][j] == 0 {
 			continue
 		}
-		rough := (math.Abs(o.top[j-1]) + math.Abs(o.top[j]) + math.Abs(o.top[j+1])) / (resolved * math.Abs(o.g[j+2*pad-1]-o.g[j]))
+		left, right := o.g[j], o.g[j+2*pad-1]
+		rise := math.Abs(right-left) + ripple*(left+right)
+		rough := (math.Abs(o.top[j-1]) + math.Abs(o.top[j]) + math.Abs(o.top[j+1])) / (resolved * rise)
 		if rough *= rough * (1 - 1/peclet); rough > 1e-3 {
 			o.shocks = append(o.shocks, shock{face: j, share: 1 - 1/(1+rough*rough)})
 		}

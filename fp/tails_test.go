@@ -1,0 +1,79 @@
+package fp_test
+
+import (
+	"math"
+	"testing"
+
+	"fpsolve/fp"
+	"fpsolve/grid"
+)
+
+// With a linear drift, a plateau only shrinks, blurs and shifts, so that its shift obeys an ODE. The consensus point lies
+// far out in the tail that the noise draws from one edge.
+func TestConsensusPointRunsDownATail(t *testing.T) {
+	const from, to, gamma, sigma2, final = 0.7, 1.5, 300, 0.2, 0.2
+	consensus := func(time, shift float64) float64 {
+		shrunk, blur := math.Exp(-time), math.Sqrt(sigma2*-math.Expm1(-2*time))
+		var total, moment float64
+		for x := -0.5; x < 1; x += 1e-4 {
+			f := math.Erfc((from*shrunk+shift-x)/blur) - math.Erfc((to*shrunk+shift-x)/blur)
+			weight := f * math.Exp(-gamma*x*x)
+			total, moment = total+weight, moment+weight*x
+		}
+		return moment / total
+	}
+	const steps = 100 // of Runge and Kutta, in s = (t/final)^¼
+	rate := func(s, shift float64) float64 {
+		return 4 * final * s * s * s * (consensus(final*s*s*s*s+1e-12, shift) - shift)
+	}
+	shift := 0.0
+	for k := range steps {
+		s, h := float64(k)/steps, 1.0/steps
+		a := rate(s, shift)
+		b := rate(s+h/2, shift+h/2*a)
+		c := rate(s+h/2, shift+h/2*b)
+		shift += h / 6 * (a + 2*b + 2*c + rate(s+h, shift+h*c))
+	}
+	shrunk := math.Exp(-final)
+	mean, variance := (from+to)/2*shrunk+shift, math.Pow((to-from)*shrunk, 2)/12+sigma2/2*-math.Expm1(-2*final)
+
+	p := problem(func(p *fp.Problem) {
+		p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 0, sigma2, grid.Uniform(from, to), bowl(0, 0), gamma, final
+	})
+	row := last(solve(t, p, fp.Settings{Times: ends}))
+	within(t, "centre", row.Center, consensus(final, shift), row.CenterError)
+	within(t, "V", row.V, mean*mean+variance, row.VError)
+}
+
+// These have no closed form. Each needs a tail, a shock or a lump to be right, and must agree with itself.
+func TestHardMovingCentresAgreeAcrossTolerances(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
+	tilted := fp.FunctionOf(func(x float64) float64 { return (x*x-1)*(x*x-1) + 0.3*x })
+	for name, change := range map[string]func(*fp.Problem){
+		"a tail that the noise widens": func(p *fp.Problem) {
+			p.Alpha, p.Mass, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 1.5, 3.6, 0.64, grid.Uniform(-1.77, -1.05), bowl(0, 0), 99, 0.44
+		},
+		"a tail that crosses the centre": func(p *fp.Problem) {
+			p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 0, 0.73, grid.Normal(1.09, 0.13), tilted, 710, 0.1
+		},
+		"a race down a steep tail": func(p *fp.Problem) {
+			p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 0, 0.63, grid.Uniform(-0.79, -0.39), bowl(1, 0), 100, 0.3
+		},
+		"a shock that chases the centre": func(p *fp.Problem) {
+			p.Alpha, p.Mass, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 2, 2.4, 0.52, grid.Normal(0.45, 0.13), fp.FunctionOf(wells), 170, 0.39
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			p := problem(func(p *fp.Problem) { p.Model = fp.CBO; change(p) })
+			rough, sharp := solve(t, p, fp.Settings{Tol: 2e-3, Times: ends}), solve(t, p, fp.Settings{Times: ends})
+			a, b := last(rough), last(sharp)
+			within(t, "centre", a.Center, b.Center, a.CenterError+b.CenterError)
+			if within(t, "V", a.V, b.V, a.VError+b.VError); sharp.Blowup != nil {
+				sameBlowup(t, rough, sharp)
+			}
+		})
+	}
+}
