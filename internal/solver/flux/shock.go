@@ -27,8 +27,9 @@ func (o *Operator) findShocks() {
 			continue
 		}
 		left, right := o.g[j], o.g[j+2*pad-1]
-		rise := math.Abs(right-left) + ripple*(left+right)
-		rough := (math.Abs(o.top[j-1]) + math.Abs(o.top[j]) + math.Abs(o.top[j+1])) / (resolved * rise)
+		rise := math.Abs(right - left)
+		weak := ripple * (left + right) / rise
+		rough := (math.Abs(o.top[j-1]) + math.Abs(o.top[j]) + math.Abs(o.top[j+1])) / (resolved * rise * (1 + weak*weak))
 		if rough *= rough * (1 - 1/peclet); rough > 1e-3 {
 			o.shocks = append(o.shocks, shock{face: j, share: 1 - 1/(1+rough*rough)})
 		}
