@@ -42,6 +42,12 @@ func (t *track) renew(focused bool) error {
 		r.stepper.Restart(r.stepper.State)
 	}
 	t.Use(cells, origin, focused)
+	if t.Moving != nil {
+		masses, _ := t.Split(t.unknowns(r.stepper.State))
+		from, to := t.Moving.Genuine(masses)
+		r.stepper.Clear(first, first+from)
+		r.stepper.Clear(first+to, first+n)
+	}
 	return t.renewed()
 }
 

@@ -77,6 +77,13 @@ func (s *Stepper) Transform(n int, move func(dst, src [][]float64)) {
 	s.clock.moved = true
 }
 
+// Clear sets a range of the unknowns to 0, with their past.
+func (s *Stepper) Clear(from, to int) {
+	for _, v := range s.vectors() {
+		clear(v[from:to])
+	}
+}
+
 func (s *Stepper) resize(n int) {
 	s.storage[0], s.storage[1] = s.storage[1], s.storage[0]
 	s.storage[0].Cut(n, &s.State, &s.Memory, &s.Trial, &s.Correction, &s.Weights, &s.Lost,

@@ -22,6 +22,8 @@ type Center struct {
 	line   *Line
 	offset float64 // the point that it follows, less itself
 
+	support, visited [2]float64 // the ends of the initial data, and of its own path
+
 	lost         bool // these are of a sink
 	placedAstray float64
 	levers       []float64
@@ -40,9 +42,10 @@ type Center struct {
 }
 
 func newCenter(l *Line) *Center {
-	c := &Center{Length: l.Right - l.Left, line: l}
+	c := &Center{Length: l.Right - l.Left, line: l, visited: [2]float64{math.Inf(1), math.Inf(-1)}}
 	if l.Weight != nil {
 		c.Scales = consensus.NewScales(l.Weight, l.Mass)
+		c.support[0], c.support[1] = l.Support()
 	}
 	return c
 }
@@ -84,6 +87,10 @@ func (c *Center) weigh(masses []float64, shift float64) error {
 		for i, mass := range masses {
 			c.masses[i] = mass + floor*l.Cells.Widths[i]
 		}
+		masses = c.masses[:len(masses)]
+	} else if from, to := c.reached(masses, shift); to-from < len(masses) {
+		clear(c.masses)
+		copy(c.masses[from:], masses[from:to])
 		masses = c.masses[:len(masses)]
 	}
 	err := c.Weigh(l.surveyed(masses, shift), l.Origin+shift, l.tol, c.Length)

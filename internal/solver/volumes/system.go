@@ -60,6 +60,7 @@ func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
 			}
 		}
 		if n := len(masses); l.Moving != nil {
+			l.Moving.visit(l.Origin + shift)
 			if part.Trial[n] = shift + l.Moving.within(shift, part.Trial[n]-shift); l.Moving.Held {
 				part.Trial[n], part.Memory[n] = shift, 0
 			}
