@@ -136,7 +136,7 @@ func (r *run) step() error {
 	}
 	for _, t := range r.tracks {
 		if t.Moving != nil {
-			if t.Moving.Delay = r.Tol * min(max(r.stepper.Time, 1e-4*t.earliest), 1/t.Rate); t.Weight != nil {
+			if t.Moving.Delay = r.Tol * min(max(r.stepper.Time, t.earliest), 1/t.Rate); t.Weight != nil {
 				t.Moving.Delay *= t.Moving.Loose
 			}
 		}
