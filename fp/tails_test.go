@@ -1,6 +1,7 @@
 package fp_test
 
 import (
+	"errors"
 	"math"
 	"testing"
 
@@ -87,4 +88,19 @@ func TestConsensusPointWaitsForTheNoise(t *testing.T) {
 	})
 	row := last(solve(t, p, fp.Settings{Tol: 1e-2, Times: ends}))
 	within(t, "centre", row.Center, edge, 2/(gamma*2*(1-edge)))
+}
+
+// The tail reaches the well at 0 with the exponent γ·ΔF = 995 at t = 0.7²/(2σ²·995) = 0.00123, and as a float64 only at 0.0019.
+func TestATailBelowUnderflowWidensTheBars(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
+	p := problem(func(p *fp.Problem) {
+		p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 0, 0.2, grid.Uniform(0.7, 1.3), fp.FunctionOf(wells), 1020, 0.0015
+	})
+	result, err := fp.Solve(t.Context(), p, fp.Settings{Tol: 1e-2, Times: ends})
+	if !errors.Is(err, fp.ErrTolerance) {
+		t.Fatal(err)
+	}
+	within(t, "centre", last(result).Center, 0, last(result).CenterError)
 }

@@ -122,9 +122,13 @@ func (s *Scales) Share(i int, mass float64) float64 {
 }
 
 // ShareAt is the Share of mass at x, or as much of it as a float64 holds.
-func (s *Scales) ShareAt(x float64) float64 {
-	return math.Exp(min(s.Gamma*(s.least-s.At(x))-math.Log(s.Total), 640))
-}
+func (s *Scales) ShareAt(x float64) float64 { return math.Exp(min(s.LogShareAt(x), 640)) }
+
+// LogShareAt is the logarithm of all of it.
+func (s *Scales) LogShareAt(x float64) float64 { return s.Gamma*(s.least-s.At(x)) - math.Log(s.Total) }
+
+// Counts reports whether a mass is enough to be weighed.
+func (s *Scales) Counts(mass float64) bool { return mass > s.empty }
 
 // Width is the mean distance from the centre of the weighted mass outside a point mass there.
 func (s *Scales) Width() float64 {
@@ -138,4 +142,4 @@ func (s *Scales) Width() float64 {
 }
 
 // Faint reports whether the mass that decides the consensus point is about to underflow.
-func (s *Scales) Faint() bool { return s.Total < 1e26*s.empty }
+func (s *Scales) Faint() bool { return s.Total < 1e10*s.empty }

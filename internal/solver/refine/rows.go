@@ -36,6 +36,7 @@ func (j *judge) rows(coarseTol float64) {
 			r.V.Error += doubt * (2*math.Sqrt(r.V.Value*j.Mass) + doubt*j.Mass)
 		}
 		r.V.Error += j.fine.Samples[i].Hidden
+		r.Center.Error += j.fine.Samples[i].Withheld
 		if i > 0 || !atMinimizer {
 			j.note("V", t, r.V.Error, j.scaleOfV(r.V.Value))
 		}

@@ -64,7 +64,7 @@ type mark struct {
 	steps               int
 	nextTime, nextCheck int
 	traces              []Trace
-	speeds []float64 // of the centres
+	speeds              []float64 // of the centres
 }
 
 func (r *run) setMark() {

@@ -20,7 +20,7 @@ type Trace struct {
 	Blowup     float64            // NaN if there was none
 	Doubt      float64            // an error of that time which does not shrink with the tolerance
 	Unresolved Unresolved
-	Faint      float64 // ∫ |c − x*| dt over the times when mass near underflow decided the consensus point
+	Faint      float64 // ∫ |c − x*| dt over the times when mass near or below underflow decided the consensus point
 	Work       float64
 	Cells      int // the most at any time
 	Steps      int
@@ -33,6 +33,7 @@ type Sample struct {
 	Parts             []Part // of each, unless the drift is −λy
 	Absorbed, Outflow [2]float64
 	Hidden            float64 // the part of V in cells that underflow keeps from being narrower
+	Withheld          float64 // how far underflow may be keeping the centre from where it belongs
 	Origin            float64 // the point that a snapshot's distances are from
 	Mirror            float64 // the distance at which a folded one is mirrored
 
@@ -88,6 +89,8 @@ func (r *run) record() error {
 	for _, t := range r.tracks {
 		if t.Weight != nil && t.Moving.Faint() {
 			t.trace.Faint += r.stepper.Last() * math.Abs(t.center()-t.Minimizer)
+		} else {
+			t.trace.Faint += r.stepper.Last() * t.withheld
 		}
 		if err := t.watch(); err != nil {
 			return err
@@ -130,7 +133,7 @@ func (t *track) sample(unknowns []float64, time float64, whole bool) (sample Sam
 	}
 	s := t.state(unknowns, time)
 	if sample.Origin, sample.Mirror = s.Center, t.Mirror(s.Center); t.Weight != nil {
-		sample.Center = min(max(s.Center+t.Moving.Lag(s.T), t.Left), t.Right)
+		sample.Center, sample.Withheld = min(max(s.Center+t.Moving.Lag(s.T), t.Left), t.Right), t.withheld
 	}
 	if err := t.sampleCondensates(s, &sample); err != nil {
 		return sample, err

@@ -30,6 +30,7 @@ type track struct {
 	flat      float64  // the width within which a collapsing density is flat to the tolerance; 0 if there is none
 	blurred   float64  // the width at a site below which the noise leaves nothing that counts
 	restless  float64  // the width below which mass behind a moving centre is not followed; 0 if all is
+	withheld  float64  // the distance to a well that underflow may be keeping the consensus point from, as last weighed
 	finest    float64  // the shortest distance from the centre that the job asks about; +Inf if there is none
 	collapses bool     // blow-up is foreseen before the end, as last weighed
 	spiked    bool     // the initial data have a point mass

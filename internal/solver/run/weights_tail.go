@@ -15,18 +15,22 @@ func (t *track) addTails(p *profile.Profile, weights []float64, center, urgency 
 	for below := p.Mass[0]; below < t.Mass/2; below += p.Mass[bulk] {
 		bulk++
 	}
+	t.withheld = 0
 	from := center + p.Y(p.Middle(bulk))
 	for _, side := range [2]int{-1, 1} {
 		if k := slices.IndexFunc(t.Moving.Wells, func(well float64) bool { return (well-from)*float64(side) > 0 }); k >= 0 {
 			well := t.Moving.Wells[k] // the deepest
-			t.addTail(p, weights, bulk, side, well-center, urgency*math.Abs(well-from)*t.Moving.ShareAt(well))
+			end := t.addTail(p, weights, bulk, side, well-center, urgency*math.Abs(well-from)*t.Moving.ShareAt(well))
+			if t.underflowHides(p, bulk, end, side, center, well) {
+				t.withheld = max(t.withheld, math.Abs(well-center))
+			}
 		}
 	}
 }
 
 // addTail counts the cells from the bulk to a well at the given distance from the centre, where a unit of mass would have
-// the weight pull.
-func (t *track) addTail(p *profile.Profile, weights []float64, bulk, side int, well, pull float64) {
+// the weight pull. It returns the cell after them.
+func (t *track) addTail(p *profile.Profile, weights []float64, bulk, side int, well, pull float64) (end int) {
 	const (
 		share    = 0.01 // of a tail's relative error that counts in each cell
 		steepest = 0.05 // ratio of two neighbours in a tail that is still resolved
@@ -56,4 +60,25 @@ func (t *track) addTail(p *profile.Profile, weights []float64, bulk, side int, w
 		steep := (1 - beyond[i]/level) * ahead[i] / (3 * (5 + math.Log1p(level*pull)))
 		weights[i] += lesser(pull, share/level) / (1 + (steep*steep)*(steep*steep))
 	}
+	return end
+}
+
+// underflowHides reports whether the tail that addTail has just counted ends in underflow, and would draw the consensus
+// point toward the well if it went on at its last slope.
+func (t *track) underflowHides(p *profile.Profile, bulk, end, side int, center, well float64) bool {
+	const places = 8
+	last := end - side
+	for (last-bulk)*side > 0 && !t.Moving.Counts(p.Mass[last]) {
+		last -= side
+	}
+	if last == end-side || last == bulk || p.Mass[last+side] == 0 {
+		return false
+	}
+	from, fall := center+p.Y(p.Middle(last)), math.Log(p.Mean(last)/p.Mean(last+side))*t.ahead[last]
+	for k := 1.0; k <= places; k++ {
+		if math.Log(p.Mass[last])-fall*k/places+t.Moving.LogShareAt(from+(well-from)*k/places) > 0 {
+			return true
+		}
+	}
+	return false
 }
