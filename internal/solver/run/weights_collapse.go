@@ -9,14 +9,19 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
-// however little of it that is now.
-func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments, time float64) {
+// swept is the g above which mass is swept into the centre before the end.
+func (t *track) swept(time float64) float64 {
 	sweep := t.Alpha * min(t.Rate*t.Final, 1)
 	if t.Contracts { // no noise thins what the linear drift compresses
 		sweep = max(sweep, math.Expm1(min(t.Alpha*t.Rate*(t.Final-time), 600)))
 	}
-	swept := math.Pow(sweep*t.Core.Crowding(t.spread, 1), -1/t.Alpha)
+	return math.Pow(sweep*t.Core.Crowding(t.spread, 1), -1/t.Alpha)
+}
+
+// addSurvivors counts the mass that is too thin to be swept into the centre before the end. V is then made of that alone,
+// however little of it that is now.
+func (t *track) addSurvivors(p *profile.Profile, weights []float64, m moments, time float64) {
+	swept := t.swept(time)
 	if t.Core.Pull <= 0 || len(t.Sites) > 1 || t.Sites[0].At != 0 || floats.Max(t.Flux.G) < manyScales*swept {
 		return
 	}

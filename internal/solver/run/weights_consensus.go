@@ -16,6 +16,9 @@ func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urge
 	for i, mass := range p.Mass {
 		t.levers[i] = lesser(urgency*math.Abs(c.Lever(i, mass))+t.run.Tol/roughly*c.Share(i, mass), 1e290)
 	}
+	if t.Crowds() {
+		t.raiseSurvivors(p)
+	}
 	if !c.Instant && t.run.Couple == nil {
 		t.addTails(p, t.levers, center, urgency)
 	}
@@ -25,6 +28,18 @@ func (t *track) addConsensus(p *profile.Profile, weights []float64, center, urge
 			lever *= 1 - t.shocked[i]*(1-narrow*narrow)
 		}
 		weights[i] += lever
+	}
+}
+
+// raiseSurvivors raises the levers of the mass that is too thin to be swept in. A condensate goes wherever that mass takes
+// the consensus point, however little of the weight it has now.
+func (t *track) raiseSurvivors(p *profile.Profile) {
+	swept, share := t.swept(t.now()), 1e-4
+	for i, mass := range p.Mass {
+		share += t.Moving.Share(i, mass) * lesser(mass, swept*p.Capacity[i])
+	}
+	for i, mass := range p.Mass {
+		t.levers[i] *= max(lesser(swept*p.Capacity[i]/(mass+1e-300), 1)/share, 1)
 	}
 }
 
