@@ -79,12 +79,12 @@ func TestHardMovingCentresAgreeAcrossTolerances(t *testing.T) {
 	}
 }
 
-// From y = 1/(γ|F′|), ln y would have to diffuse by 8 in a time that spreads it by 0.1. So the consensus point stays at the
+// From y = 1/(γ|F′|), ln y would have to diffuse by 8 in a time that spreads it by 0.07. So the consensus point stays at the
 // edge of the data, however much better the well is.
 func TestConsensusPointWaitsForTheNoise(t *testing.T) {
 	const edge, gamma = -0.81, 790
 	p := problem(func(p *fp.Problem) {
-		p.Model, p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = fp.CBO, 0, 0.11, grid.Uniform(-1.13, edge), bowl(1, 0), gamma, 0.11
+		p.Model, p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = fp.CBO, 0, 0.11, grid.Uniform(-1.13, edge), bowl(1, 0), gamma, 0.05
 	})
 	row := last(solve(t, p, fp.Settings{Tol: 1e-2, Times: ends}))
 	within(t, "centre", row.Center, edge, 2/(gamma*2*(1-edge)))

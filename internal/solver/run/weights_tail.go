@@ -49,8 +49,7 @@ func (t *track) addTail(p *profile.Profile, weights []float64, bulk, side int, w
 			end = i + side
 		}
 		// The way is shorter where the noise grows along it. Where the noise vanishes, the centre's motion may open it.
-		diffusion := t.Flux.Between.Diffusion
-		crossing := math.Sqrt(p.Capacity[i] / (diffusion[i] + diffusion[i+1] + 1e-200))
+		crossing := t.crossing(i)
 		noiseWay += crossing
 		ahead[i] = lesser(math.Abs(way), noiseWay/crossing)
 	}
@@ -63,22 +62,34 @@ func (t *track) addTail(p *profile.Profile, weights []float64, bulk, side int, w
 	return end
 }
 
-// underflowHides reports whether the tail that addTail has just counted ends in underflow, and would draw the consensus
-// point toward the well if it went on at its last slope.
+// crossing is in proportion to the length of cell i, in a measure in which the noise is the same everywhere.
+func (t *track) crossing(i int) float64 {
+	diffusion := t.Flux.Between.Diffusion
+	return math.Sqrt(t.Cells.Capacity[i] / (diffusion[i] + diffusion[i+1] + 1e-200))
+}
+
+// underflowHides reports whether the tail from the bulk to the cell before end sinks below underflow, and would draw the
+// consensus point toward the well if it went on as the Gaussian with its last slope.
 func (t *track) underflowHides(p *profile.Profile, bulk, end, side int, center, well float64) bool {
-	const places = 8
-	last := end - side
-	for (last-bulk)*side > 0 && !t.Moving.Counts(p.Mass[last]) {
+	c, last := t.Moving, end-side
+	for (last-bulk)*side > 0 && !c.Counts(p.Mass[last]) {
 		last -= side
 	}
 	if last == end-side || last == bulk || p.Mass[last+side] == 0 {
 		return false
 	}
-	from, fall := center+p.Y(p.Middle(last)), math.Log(p.Mean(last)/p.Mean(last+side))*t.ahead[last]
-	for k := 1.0; k <= places; k++ {
-		if math.Log(p.Mass[last])-fall*k/places+t.Moving.LogShareAt(from+(well-from)*k/places) > 0 {
+	depth, fall := math.Log(t.Mass/p.Mass[last]), math.Log(p.Mean(last)/p.Mean(last+side))
+	draws := func(x, cells float64) bool {
+		further := 1 + fall*cells/(2*depth)
+		return c.LogShareAt(x)+math.Log(t.Mass) > depth*further*further
+	}
+	if !draws(well, 0) {
+		return false
+	}
+	for i, cells := last+side, 0.0; i != end-side; i += side {
+		if cells += t.crossing(i) / t.crossing(last); draws(center+p.Y(p.Middle(i)), cells) {
 			return true
 		}
 	}
-	return false
+	return draws(well, t.ahead[last])
 }
