@@ -46,7 +46,7 @@ func TestConsensusPointRunsDownATail(t *testing.T) {
 	within(t, "V", row.V, mean*mean+variance, row.VError)
 }
 
-// These have no closed form. Each needs a tail, a shock or a lump to be right, and must agree with itself.
+// These have no closed form. Each needs a tail or a shock to be right, and must agree with itself.
 func TestHardMovingCentresAgreeAcrossTolerances(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes some seconds")

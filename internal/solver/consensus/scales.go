@@ -27,8 +27,8 @@ type Scales struct {
 	// Weigh sets these.
 	Offset float64 // the consensus point less the centre
 	Total  float64 // ∫ weight·f
-	// Loose is the share of that outside a point mass at the centre. That goes wherever the centre does, so that the centre must move by
-	// Offset/Loose to reach the consensus point.
+	// Loose is the share of that outside a point mass at the centre. That goes wherever the centre does, so that the centre
+	// must move by Offset/Loose to reach the consensus point.
 	Loose float64
 
 	integrator    profile.Integrator
@@ -107,7 +107,7 @@ func (s *Scales) weights(dst, y, mass []float64) {
 
 // Lever is the derivative of the consensus point by the mass of cell i, which is given, if the cell keeps its shape.
 func (s *Scales) Lever(i int, mass float64) float64 {
-	if !(mass > s.empty) {
+	if !s.Counts(mass) {
 		return 0
 	}
 	return (s.integrator.Moment[i] - s.Offset*s.integrator.Integral[i]) / s.Total / mass
@@ -115,7 +115,7 @@ func (s *Scales) Lever(i int, mass float64) float64 {
 
 // Share is the part of the total weight that a unit of mass in cell i has.
 func (s *Scales) Share(i int, mass float64) float64 {
-	if !(mass > s.empty) {
+	if !s.Counts(mass) {
 		return 0
 	}
 	return math.Abs(s.integrator.Integral[i]) / s.Total / mass

@@ -62,7 +62,8 @@ const largestPower = 1e170
 // ends; with none, the flux is the two-point one.
 func (o *Operator) Resize(cells int, alpha float64, breaks []int) {
 	o.alpha, o.limit, o.high, o.kernels, o.skew = alpha, 1e290, breaks != nil, active(), nil
-	if o.breaks, o.shocks = breaks, o.shocks[:0]; alpha > 0 {
+	o.breaks, o.shocks = breaks, o.shocks[:0]
+	if alpha > 0 {
 		o.limit = min(math.Pow(largestPower, 1/alpha), o.limit)
 	}
 	o.storage[0].Cut(cells+2*pad, &o.g, &o.perCapacity, &o.felt, &o.padded)
@@ -204,9 +205,7 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 	}
 	k.blend(o.Flux[1:n], o.wave[1:], o.damping[1:], o.Trust[1:], o.top[1:], value[1:], u[1:], second[1:], o.capacitySecond[1:],
 		o.diffusion[1:], o.At.Linear[1:], o.At.Nonlinear[1:], o.conductance[1:], o.alpha)
-	if o.alpha > 0 {
-		o.spreadShocks()
-	}
+	o.spreadShocks()
 }
 
 // raise sets u to g^α, for g between 0 and the limit.

@@ -73,7 +73,7 @@ func (r *run) setMark() {
 	m.steps, m.nextTime, m.nextCheck, m.traces = r.stepper.Steps, r.nextTime, r.nextCheck, m.traces[:0]
 	m.speeds = m.speeds[:0]
 	for _, t := range r.tracks {
-		m.traces, m.speeds = append(m.traces, t.trace), append(m.speeds, t.speed())
+		m.traces, m.speeds = append(m.traces, t.trace), append(m.speeds, t.Speed())
 	}
 }
 

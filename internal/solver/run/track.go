@@ -53,8 +53,8 @@ type buffers struct {
 	fading   []bool // the cells whose errors count less for being narrow
 	factors  []float64
 	levers   []float64 // the weights that come from the consensus point
-	shocked  []float64 // how far each cell lies in a shock, as last weighed
-	ahead    []float64
+	shocked  []float64 // how far each cell lies in a shock, as last weighed under a moving centre
+	ahead    []float64 // the way from each cell of a tail to its well, in units of that cell
 	wishes   []mesh.Wish
 }
 
@@ -146,15 +146,7 @@ func (t *track) state(unknowns []float64, time float64) condensate.State {
 		_ = t.Aim(unknowns, time) // the next step reports what is invalid
 	}
 	place := equation.Place{T: time, Center: t.Origin + shift, Astray: t.Astray()}
-	return condensate.State{Profile: t.Profile(unknowns), Place: place, Speed: t.speed(), Field: &t.Line}
-}
-
-// speed is that of the centre in the last step.
-func (t *track) speed() float64 {
-	if t.Moving == nil {
-		return 0
-	}
-	return t.Moving.Speed
+	return condensate.State{Profile: t.Profile(unknowns), Place: place, Speed: t.Speed(), Field: &t.Line}
 }
 
 // present returns the system's unknowns.

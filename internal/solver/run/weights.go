@@ -16,8 +16,6 @@ import (
 func (t *track) weigh(unknowns, weights []float64, time float64) {
 	s, m := t.weighPlainly(unknowns, weights, time)
 	p, cells := s.Profile, weights[:len(s.Mass)]
-	t.shocked = slab.Fit(t.shocked, len(cells))
-	t.Flux.Shocks(t.shocked)
 	if t.Diffusion > 0 && (t.Drift != nil || t.Leaks()) {
 		t.addBarriers(p, unknowns, cells, m.length, time)
 	}
@@ -33,6 +31,8 @@ func (t *track) weigh(unknowns, weights []float64, time float64) {
 		t.addInterior(p, cells, m)
 	}
 	if t.Moving != nil {
+		t.shocked = slab.Fit(t.shocked, len(cells))
+		t.Flux.Shocks(t.shocked)
 		// An error in a centre that leaps only shifts the time of its leap.
 		urgency := m.urgency / (1 + 0.1*math.Abs(t.Moving.Speed)*m.urgency/t.Rate)
 		if weights[len(cells)] = urgency; t.Weight != nil {

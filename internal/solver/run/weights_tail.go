@@ -37,7 +37,7 @@ func (t *track) addTail(p *profile.Profile, weights []float64, bulk, side int, w
 	)
 	n := len(p.Mass)
 	t.factors, t.ahead = slab.Fit(t.factors, n), slab.Fit(t.ahead, n)
-	beyond, ahead := t.factors, t.ahead // the mass past each cell, and the way to the well in units of that cell
+	beyond, ahead := t.factors, t.ahead // beyond is the mass past each cell
 	end, mass, noiseWay := bulk, 0.0, 0.0
 	for i := (1 + side) / 2 * (n - 1); i != bulk-side; i -= side {
 		beyond[i], mass = mass, mass+p.Mass[i]
@@ -86,8 +86,9 @@ func (t *track) underflowHides(p *profile.Profile, bulk, end, side int, center, 
 	if !draws(well, 0) {
 		return false
 	}
+	unit := t.crossing(last)
 	for i, cells := last+side, 0.0; i != end-side; i += side {
-		if cells += t.crossing(i) / t.crossing(last); draws(center+p.Y(p.Middle(i)), cells) {
+		if cells += t.crossing(i) / unit; draws(center+p.Y(p.Middle(i)), cells) {
 			return true
 		}
 	}

@@ -63,10 +63,12 @@ func (s *Stepper) attempt(step, t float64) (float64, error) {
 		return math.Inf(1), err
 	}
 	f := &s.formula
-	size := s.kernels.miss(s.Trial, s.State, s.Weights, &s.past, &f.predict)
+	var size float64
 	if len(s.Frames) > 0 {
 		s.sizes = s.sizesInFrames()
 		size = s.sizes[f.order-1]
+	} else {
+		size = s.kernels.miss(s.Trial, s.State, s.Weights, &s.past, &f.predict)
 	}
 	if s.clock.known > 0 { // the first step has no prediction, so that all its change counts
 		size *= f.errorFactor(f.order)

@@ -19,11 +19,16 @@ func (l *Line) SetTime(t float64) {
 // Drive evaluates the flux of a vector of unknowns at the time t.
 func (l *Line) Drive(unknowns []float64, t float64) error {
 	masses, shift := l.Split(unknowns)
-	speed := 0.0
-	if l.SetTime(t); l.Moving != nil {
-		speed = l.Moving.Speed
+	l.SetTime(t)
+	return l.evaluate(masses, shift, l.Speed(), false)
+}
+
+// Speed is that of the centre in the last iteration.
+func (l *Line) Speed() float64 {
+	if l.Moving == nil {
+		return 0
 	}
-	return l.evaluate(masses, shift, speed, false)
+	return l.Moving.Speed
 }
 
 // Aim is the part of Drive that Push and Astray need.

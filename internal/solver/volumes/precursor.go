@@ -1,7 +1,5 @@
 package volumes
 
-import "math"
-
 // An implicit step sends a precursor of any tail through all cells, and through wide ones it hardly decays. At a large γ
 // even 1e-200 of the mass in a better well would take the consensus point there, long before the noise does.
 
@@ -16,8 +14,8 @@ func (c *Center) reached(masses []float64, shift float64) (from, to int) {
 	}
 	// The noise is greatest with the centre at the far end of its path.
 	least, center := 1e-6*(l.Right-l.Left), l.Origin+shift
-	left := high - l.Reach(high-math.Min(c.support[0], low)+least, l.time) - center
-	right := low + l.Reach(math.Max(c.support[1], high)-low+least, l.time) - center
+	left := high - l.Reach(high-min(c.support[0], low)+least, l.time) - center
+	right := low + l.Reach(max(c.support[1], high)-low+least, l.time) - center
 	frame, edges, faint := l.frame(shift), l.Cells.Edges, 1e-20*l.Mass
 	for frame.Y(edges[from+1]) < left && masses[from] < faint {
 		from++
