@@ -49,7 +49,7 @@ func faceValue(k kernel) {
 	k.Each(k.Len("value"), func() { k.Keep("value", k.Mul(k.Get("first"), k.Get("perFirst"))) })
 }
 
-func contrast(k kernel) {
+func smoothness(k kernel) {
 	k.Each(k.Len("dst"), func() {
 		a, b := k.Get("g"), k.Ahead("g", 1)
 		left, right, rise := k.Div(one, k.Add(a, tiny)), k.Div(one, k.Add(b, tiny)), k.Sub(b, a)
@@ -60,33 +60,33 @@ func contrast(k kernel) {
 }
 
 func roughness(k kernel) {
-	k.Each(k.Len("top"), func() {
+	k.Each(k.Len("bias"), func() {
 		r := reaches(k)
 		_, d3, d5, d7 := oddDifferences(k, "g")
-		top := combination(k, nil, []value{k.Mul(k.Sub(r[1], r[0]), d3), k.Mul(k.Sub(r[1], r[2]), d5), k.Mul(r[2], d7)}, 1.0/12, 1.0/60, -1.0/280)
-		k.Keep("top", top)
-		q := k.Ahead("contrast", 3)
+		bias := combination(k, nil, []value{k.Mul(k.Sub(r[1], r[0]), d3), k.Mul(k.Sub(r[1], r[2]), d5), k.Mul(r[2], d7)}, 1.0/12, 1.0/60, -1.0/280)
+		k.Keep("bias", bias)
+		q := k.Ahead("smoothness", 3)
 		for i, reach := range r {
-			q = k.FMA(reach, k.Add(k.Ahead("contrast", 2-i), k.Ahead("contrast", 4+i)), q)
+			q = k.FMA(reach, k.Add(k.Ahead("smoothness", 2-i), k.Ahead("smoothness", 4+i)), q)
 		}
 		square := k.Mul(k.Mul(q, q), simd.F(1.0/(24*24)))
 		steep := k.Mul(square, square)
-		k.Keep("trust", k.Div(r[0], k.FMA(steep, steep, one)))
+		k.Keep("blending", k.Div(r[0], k.FMA(steep, steep, one)))
 	})
 }
 
 func blend(k kernel) {
 	k.Each(k.Len("flux"), func() {
-		crowded, linear, g := k.Mul(k.Get("nonlinear"), k.Get("u")), k.Get("linear"), k.Get("value")
-		wave := k.FMA(k.Add(k.Scalar("alpha"), one), crowded, linear)
+		nonlinearDrift, linear, g := k.Mul(k.Get("nonlinear"), k.Get("u")), k.Get("linear"), k.Get("value")
+		wave := k.FMA(k.Add(k.Scalar("alpha"), one), nonlinearDrift, linear)
 		speed := k.Abs(wave)
 		damping := k.Mul(speed, k.Div(speed, k.FMA(k.Get("conductance"), simd.F(4), speed)))
 		k.Keep("wave", wave)
 		k.Keep("damping", damping)
-		high := k.FMA(k.Get("diffusion"), k.FNMA(g, k.Get("capacitySecond"), k.Get("second")), k.Mul(k.Add(linear, crowded), g))
-		high = k.FMA(damping, k.Get("top"), high)
-		low, trust := k.Get("flux"), k.Get("trust")
-		k.Keep("flux", k.Select(k.Less(simd.F(1e-100), trust), k.FMA(trust, k.Sub(high, low), low), low))
+		high := k.FMA(k.Get("diffusion"), k.FNMA(g, k.Get("capacitySecond"), k.Get("second")), k.Mul(k.Add(linear, nonlinearDrift), g))
+		high = k.FMA(damping, k.Get("bias"), high)
+		low, blending := k.Get("flux"), k.Get("blending")
+		k.Keep("flux", k.Select(k.Less(simd.F(1e-100), blending), k.FMA(blending, k.Sub(high, low), low), low))
 	})
 }
 
@@ -94,22 +94,22 @@ func jacobian(k kernel) {
 	// For the cells 1 to 4 places from the face: a constant and the factors of the three reaches.
 	inFirst := [4][4]float64{{0.5, 1.0 / 12, 1.0 / 30, 1.0 / 56}, {0, -1.0 / 12, -1.0 / 20, -9.0 / 280}, {0, 0, 1.0 / 60, 1.0 / 56}, {3: -1.0 / 280}}
 	inSecond := [4][4]float64{{1, 0.25, 1.0 / 9, 1.0 / 16}, {0, -1.0 / 12, -1.0 / 18, -3.0 / 80}, {0, 0, 1.0 / 90, 1.0 / 80}, {3: -1.0 / 560}}
-	inTop := [4][4]float64{{0, 0.25, -1.0 / 12, -1.0 / 24}, {0, -1.0 / 12, 0, 1.0 / 120}, {0, 0, 1.0 / 60, 1.0 / 120}, {3: -1.0 / 280}}
+	inBias := [4][4]float64{{0, 0.25, -1.0 / 12, -1.0 / 24}, {0, -1.0 / 12, 0, 1.0 / 120}, {0, 0, 1.0 / 60, 1.0 / 120}, {3: -1.0 / 280}}
 	k.Each(k.Len("a0"), func() {
-		r, trust := reaches(k), k.Get("trust")
+		r, blending := reaches(k), k.Get("blending")
 		weight := func(w [4]float64) value {
 			if w[0] == 0 {
 				return combination(k, nil, r, w[1:]...)
 			}
 			return combination(k, simd.F(w[0]), r, w[1:]...)
 		}
-		first := k.Mul(k.Mul(trust, k.FNMA(k.Get("diffusion"), k.Get("capacitySecond"), k.Get("wave"))), k.Get("perFirst"))
-		second, top := k.Mul(trust, k.Get("diffusion")), k.Mul(trust, k.Get("damping"))
+		first := k.Mul(k.Mul(blending, k.FNMA(k.Get("diffusion"), k.Get("capacitySecond"), k.Get("wave"))), k.Get("perFirst"))
+		second, bias := k.Mul(blending, k.Get("diffusion")), k.Mul(blending, k.Get("damping"))
 		for i := range 4 {
-			even, odd, bias := k.Mul(first, weight(inFirst[i])), k.Mul(second, weight(inSecond[i])), k.Mul(top, weight(inTop[i]))
+			even, odd, bias := k.Mul(first, weight(inFirst[i])), k.Mul(second, weight(inSecond[i])), k.Mul(bias, weight(inBias[i]))
 			leftward, rightward := k.Sub(zero, bias), bias
 			if i == 0 {
-				low := k.Sub(one, trust)
+				low := k.Sub(one, blending)
 				leftward, rightward = k.FMA(low, k.Get("byLeft"), leftward), k.FMA(low, k.Get("byRight"), rightward)
 			}
 			k.Keep(fmt.Sprint("a", 3-i), k.FMA(leftward, k.Ahead("perCapacity", 3-i), k.Sub(even, odd)))

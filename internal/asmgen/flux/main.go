@@ -15,18 +15,18 @@ var zero, one, tiny = simd.F(0), simd.F(1), simd.F(1e-300)
 func main() {
 	emit := simd.EmitNamed
 	emit("density", "func(g, mass, perCapacity []float64, limit float64)", density)
-	emit("felt", "func(dst, g, perCapacity []float64, limit float64)", felt)
+	emit("byMass", "func(dst, g, perCapacity []float64, limit float64)", byMass)
 	emit("power", "func(u, g []float64, alpha, limit float64)", power)
 	emit("balancedPeclet", "func(w, byOut, byIn, u, side, linear, nonlinear, decay, gain []float64, alpha, perAlpha float64)", balancedPeclet)
 	emit("flatPeclet", "func(w, byOut, byIn, u, side, linear, nonlinear []float64, alpha float64)", flatPeclet)
 	emit("twoPoint", "func(flux, byLeft, byRight, g, conductance, side, w, wByOut, wByIn []float64)", twoPoint)
-	emit("contrast", "func(dst, g []float64)", contrast)
-	emit("roughness", "func(top, trust, g, contrast, reach2, reach3, reach4 []float64)", roughness)
+	emit("smoothness", "func(dst, g []float64)", smoothness)
+	emit("roughness", "func(bias, blending, g, smoothness, reach2, reach3, reach4 []float64)", roughness)
 	emit("stencil", "func(first, second, v, reach2, reach3, reach4 []float64)", stencil)
 	emit("faceValue", "func(value, first, perFirst []float64)", faceValue)
-	emit("blend", `func(flux, wave, damping, trust, top, value, u, second, capacitySecond, diffusion, linear, nonlinear, conductance []float64,
+	emit("blend", `func(flux, wave, damping, blending, bias, value, u, second, capacitySecond, diffusion, linear, nonlinear, conductance []float64,
 		alpha float64)`, blend)
-	emit("jacobian", `func(a0, a1, a2, a3, a4, a5, a6, a7, byLeft, byRight, trust, wave, damping, perFirst, capacitySecond, diffusion, perCapacity,
+	emit("jacobian", `func(a0, a1, a2, a3, a4, a5, a6, a7, byLeft, byRight, blending, wave, damping, perFirst, capacitySecond, diffusion, perCapacity,
 		reach2, reach3, reach4 []float64)`, jacobian)
 	emit("recenter", "func(dst, flux, u, conductance, side, linear, nonlinear, perCapacity []float64, alpha, dt float64)", recenter)
 	simd.Write("../../solver/flux")
@@ -36,7 +36,7 @@ func density(k kernel) {
 	k.Each(k.Len("g"), func() { k.Keep("g", k.Min(k.Scalar("limit"), k.Mul(k.Get("mass"), k.Get("perCapacity")))) })
 }
 
-func felt(k kernel) {
+func byMass(k kernel) {
 	k.Each(k.Len("dst"), func() { k.Keep("dst", k.Select(k.Less(k.Get("g"), k.Scalar("limit")), k.Get("perCapacity"), zero)) })
 }
 

@@ -11,7 +11,7 @@ import (
 
 func main() {
 	simd.EmitNamed("correlate", "func(dst, v []float64, weights *[9]float64)", correlate)
-	simd.EmitNamed("fade", "func(dst, masses, capacity, trust []float64, weight float64)", fade)
+	simd.EmitNamed("fade", "func(dst, masses, capacity, blending []float64, weight float64)", fade)
 	simd.EmitNamed("tally", "func(integral, moment, size, err, y, mass, values []float64)", tally)
 	simd.Write("../../solver/profile")
 }
@@ -33,7 +33,7 @@ func correlate(k simd.Named) {
 func fade(k simd.Named) {
 	k.Each(k.Len("dst"), func() {
 		low := k.Mul(k.Get("masses"), k.Get("capacity"))
-		k.Keep("dst", k.Mul(k.Scalar("weight"), k.FMA(k.Get("trust"), k.Sub(k.Get("dst"), low), low)))
+		k.Keep("dst", k.Mul(k.Scalar("weight"), k.FMA(k.Get("blending"), k.Sub(k.Get("dst"), low), low)))
 	})
 }
 

@@ -17,11 +17,11 @@ var zero = simd.F(0)
 
 func main() {
 	simd.EmitNamed("combine", "func(dst, start []float64, past *[5][]float64, factors *[5]float64)", combine)
-	simd.EmitNamed("source", "func(dst, state, trial, memory []float64)", source)
+	simd.EmitNamed("source", "func(dst, state, iterate, history []float64)", source)
 	simd.EmitNamed("norm", "func(v, weights []float64) (size float64)", norm)
 	simd.EmitNamed("add", "func(sum, change []float64)", add)
-	simd.EmitNamed("miss", "func(trial, state, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)", miss)
-	simd.EmitNamed("push", `func(trial, state, rounding, lost, weights []float64, past *[5][]float64, rescale *[5]float64) (
+	simd.EmitNamed("miss", "func(iterate, state, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)", miss)
+	simd.EmitNamed("push", `func(iterate, state, rounding, compensation, weights []float64, past *[5][]float64, rescale *[5]float64) (
 		second, third, fourth, fifth, sixth float64)`, push)
 	simd.Write("../../solver/stiff")
 }
@@ -47,7 +47,7 @@ func combine(k kernel) {
 }
 
 func source(k kernel) {
-	k.Each(k.Len("dst"), func() { k.Keep("dst", k.Add(k.Sub(k.Get("state"), k.Get("trial")), k.Get("memory"))) })
+	k.Each(k.Len("dst"), func() { k.Keep("dst", k.Add(k.Sub(k.Get("state"), k.Get("iterate")), k.Get("history"))) })
 }
 
 func weighted(k kernel, over string, value func() simd.Value) {
@@ -59,7 +59,7 @@ func weighted(k kernel, over string, value func() simd.Value) {
 func norm(k kernel) { weighted(k, "v", func() simd.Value { return k.Get("v") }) }
 
 func miss(k kernel) {
-	weighted(k, "trial", func() simd.Value { return k.Add(k.Sub(k.Get("state"), k.Get("trial")), dot(k)) })
+	weighted(k, "iterate", func() simd.Value { return k.Add(k.Sub(k.Get("state"), k.Get("iterate")), dot(k)) })
 }
 
 func add(k kernel) {
@@ -76,8 +76,8 @@ func push(k kernel) {
 	for j := range sizes {
 		sizes[j] = k.Copy(zero)
 	}
-	k.Each(k.Len("trial"), func() {
-		difference := k.Add(k.Sub(k.Get("trial"), k.Get("state")), k.Sub(k.Get("rounding"), k.Get("lost")))
+	k.Each(k.Len("iterate"), func() {
+		difference := k.Add(k.Sub(k.Get("iterate"), k.Get("state")), k.Sub(k.Get("rounding"), k.Get("compensation")))
 		weight := k.Get("weights")
 		for j := range orders {
 			base := past(k, j)

@@ -59,7 +59,7 @@ func (g *Gauge) Depth(t float64) float64 {
 // Read measures a density. Its Excess is −Inf where there can be no condensate.
 func (g *Gauge) Read(s State) (Reading, error) {
 	switch {
-	case len(s.Foci) == 0 || g.Regime == equation.Bounded:
+	case len(s.Singularities) == 0 || g.Regime == equation.Bounded:
 		return Reading{Excess: math.Inf(-1)}, nil
 	case g.Regime != equation.Diffusive:
 		return g.overTrail(s), nil
@@ -82,7 +82,7 @@ func (g *Gauge) Reach(s State) (reach float64) {
 // Hides reports whether the cells at the site hold a peak that may be a condensate, or has been taken for one, and are
 // too wide to tell.
 func (g *Gauge) Hides(s State, taken bool) bool {
-	return g.Regime == equation.Diffusive && (taken || s.Point(&s.Foci[g.Number]) > 0) && g.Reach(s) > 8*g.Depth(s.T)
+	return g.Regime == equation.Diffusive && (taken || s.PointMass(&s.Singularities[g.Number]) > 0) && g.Reach(s) > 8*g.Depth(s.T)
 }
 
 // Expels reports whether the drift leads away from the site on a side, and the nonlinear term acts there.
@@ -135,7 +135,7 @@ func (g *Gauge) BlownUp(r Reading, s State) bool {
 
 // edge returns the distance from the site of the edge that lies so many cells to one side; it is not above 0 if there is none.
 func (g *Gauge) edge(s State, side float64, cells int) float64 {
-	j := min(max(s.Foci[g.Number].Mid+int(side)*cells, 0), s.Cells.Cells())
+	j := min(max(s.Singularities[g.Number].Mid+int(side)*cells, 0), s.Cells.Cells())
 	return side * (s.Y(s.Edges[j]) - g.At)
 }
 
@@ -143,7 +143,7 @@ var sides = [2]float64{-1, 1}
 
 // mirrored is the number of copies of one side: 2 for the middle of a symmetric problem.
 func (g *Gauge) mirrored(s State) float64 {
-	if g.Equation.Folded && s.Foci[g.Number].Mid == 0 {
+	if g.Equation.Folded && s.Singularities[g.Number].Mid == 0 {
 		return 2
 	}
 	return 1
@@ -173,7 +173,7 @@ func (g *Gauge) overCriticalProfile(s State, radius float64) (r Reading, err err
 		if share != 1 {
 			local = g.Extend(local, 1/share)
 		}
-		mass := g.mirrored(s) * s.Within(&s.Foci[g.Number], g.At+side*radius)
+		mass := g.mirrored(s) * s.Within(&s.Singularities[g.Number], g.At+side*radius)
 		r.Ball, r.Excess = r.Ball+mass, r.Excess+mass-g.mirrored(s)*g.CriticalMass(radius, local)
 	}
 	return r, nil
@@ -190,7 +190,7 @@ func (g *Gauge) overTrail(s State) Reading {
 			continue
 		}
 		y, copies := g.At+side*radius, g.mirrored(s)
-		mass, shape := s.Within(&s.Foci[g.Number], y), s.Shape.At(y)
+		mass, shape := s.Within(&s.Singularities[g.Number], y), s.Shape.At(y)
 		r.Ball += copies * mass
 		if local, _ := g.near(s, side, radius); local.K == 0 && (g.Regime == equation.Advective || g.Regime == equation.Diffusive) {
 			continue

@@ -62,7 +62,7 @@ func (s *Scales) Weigh(p *profile.Profile, center, tol, length float64) error {
 	}
 	s.Total, s.Offset, s.Loose = total, moment/total, 1
 	for _, i := range p.Core {
-		s.Loose -= (1 - p.Spread(i)/(p.Mass[i]+1e-300)) * s.integrator.Integral[i] / total
+		s.Loose -= (1 - p.Regular(i)/(p.Mass[i]+1e-300)) * s.integrator.Integral[i] / total
 	}
 	s.Loose = max(s.Loose, leastLoose)
 	return nil

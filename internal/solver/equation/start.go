@@ -15,7 +15,7 @@ func (e *Equation) GuessCenter() (faint bool, err error) {
 	m, length := mesh.Uniform(0, e.Right-e.Left, cells), e.Right-e.Left
 	masses, scales := e.Initial.CellMasses(e.Left, m.Edges), consensus.NewScales(e.Weight, 1)
 	var p profile.Profile
-	p.Set(profile.NewCells(m, Shape(nil), nil, nil), profile.AtRest, masses, nil)
+	p.Set(profile.NewCells(m, Shape(nil), nil, nil), mesh.Identity, masses, nil)
 	if err := scales.Weigh(&p, e.Left, 1e-6, length); err != nil {
 		return false, err
 	}

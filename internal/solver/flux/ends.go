@@ -2,37 +2,37 @@ package flux
 
 import "math"
 
-// End is the way between an end cell's middle and its wall. Mass leaves at the rate Out·g − In·w, where w is g at the wall.
-type End struct {
+// HalfCell is the way between an end cell's middle and its wall. Mass leaves at the rate Out·g − In·w, where w is g at the wall.
+type HalfCell struct {
 	Out, In float64
 	Slope   float64 // the derivative of Out·g by g
 }
 
-// End returns that on the left (side 0) or the right, as last evaluated. It has the coefficients of the nearest inner face,
-// but so many times its conductance, and with still none of its drift.
-func (o *Operator) End(side int, times float64, still bool) End {
+// HalfCell returns that on the left (side 0) or the right, as last evaluated. It has the coefficients of the nearest inner face,
+// but so many times its conductance, and none of its drift if the wall is a stagnation point.
+func (o *Operator) HalfCell(side int, times float64, stagnant bool) HalfCell {
 	n := len(o.G)
 	j, cell, outward := 1+side*(n-2), side*(n-1), float64(1-2*side)
-	if still {
+	if stagnant {
 		outward = 0
 	}
-	crowded := outward * o.Between.Nonlinear[j] * o.U[cell]
-	drift := outward*o.Between.Linear[j] + crowded
+	nonlinearDrift := outward * o.Between.Nonlinear[j] * o.U[cell]
+	drift := outward*o.Between.Linear[j] + nonlinearDrift
 	conductance := max(times*o.Between.Diffusion[j], 1e-30*math.Abs(drift)+tiny)
 	b, _ := bernoulli(math.Abs(drift) / conductance)
-	e := End{Out: conductance*b + max(drift, 0), In: conductance*b + max(-drift, 0)}
-	e.Slope = max(e.Out+e.Out/(e.Out+e.In)*o.alpha*crowded, 0)
+	e := HalfCell{Out: conductance*b + max(drift, 0), In: conductance*b + max(-drift, 0)}
+	e.Slope = max(e.Out+e.Out/(e.Out+e.In)*o.alpha*nonlinearDrift, 0)
 	return e
 }
 
-// Drain is [Operator.End] at a wall that absorbs. Where crowding slows the drift so much that waves run inward, a fan opens
+// Absorbing is [Operator.HalfCell] at a wall that absorbs. Where exclusion slows the drift so much that waves run inward, a fan opens
 // from the wall, and passes the greatest flux of any density.
-func (o *Operator) Drain(side int, times float64) End {
-	e, n := o.End(side, times, false), len(o.G)
+func (o *Operator) Absorbing(side int, times float64) HalfCell {
+	e, n := o.HalfCell(side, times, false), len(o.G)
 	j, cell, outward := 1+side*(n-2), side*(n-1), float64(1-2*side)
-	linear, crowded := outward*o.Between.Linear[j], outward*o.Between.Nonlinear[j]*o.U[cell]
-	if linear > 0 && linear+(1+o.alpha)*crowded < 0 {
-		sonic := math.Pow(-linear/((1+o.alpha)*crowded), 1/o.alpha) // that density over the cell's
+	linear, nonlinearDrift := outward*o.Between.Linear[j], outward*o.Between.Nonlinear[j]*o.U[cell]
+	if linear > 0 && linear+(1+o.alpha)*nonlinearDrift < 0 {
+		sonic := math.Pow(-linear/((1+o.alpha)*nonlinearDrift), 1/o.alpha) // that density over the cell's
 		if out := sonic * linear * o.alpha / (1 + o.alpha); out > e.Out {
 			e.Out, e.Slope = out, 0
 		}

@@ -30,9 +30,9 @@ type Operator struct {
 	Flat bool    // the two-point flux is exact for a flat g, instead of for the states of zero flux
 	Step float64 // the length of the time step, which the two-point flux needs where it stands alone
 
-	Flux  []float64
-	Trust []float64 // the share of high order in it
-	G, U  []float64 // each cell's mean g, and g^α
+	Flux     []float64
+	Blending []float64 // the share of high order in it
+	G, U     []float64 // each cell's mean g, and g^α
 
 	alpha, limit float64
 	fastest      float64 // the greatest rate at which the nonlinear drift empties a cell with g = 1
@@ -41,18 +41,18 @@ type Operator struct {
 	kernels      *kernels
 	storage      [3]slab.Slab
 
-	g, perCapacity, felt, padded []float64 // with pad cells beyond each end
+	g, perCapacity, byMass, padded []float64 // with pad cells beyond each end
 
 	conductance, side, linear, nonlinear, decay, gain []float64
 	byLeft, byRight                                   []float64
 	work                                              [3][]float64
 
-	reach                                  [3][]float64
-	perFirst, capacitySecond, perLength    []float64
-	diffusion, wave, damping, top, onBreak []float64
-	skew, ownSkew                          []float64
-	band                                   [2 * pad][]float64
-	shocks                                 []shock
+	reach                                   [3][]float64
+	perFirst, capacitySecond, perLength     []float64
+	diffusion, wave, damping, bias, onBreak []float64
+	metric, metricStorage                   []float64
+	band                                    [2 * pad][]float64
+	shocks                                  []shock
 }
 
 // largestPower bounds g^α, and leaves room for the products that it enters.
@@ -61,21 +61,21 @@ const largestPower = 1e170
 // Resize prepares for a mesh. alpha is 0 for a linear flux. No stencil crosses the faces in breaks, which include both
 // ends; with none, the flux is the two-point one.
 func (o *Operator) Resize(cells int, alpha float64, breaks []int) {
-	o.alpha, o.limit, o.high, o.kernels, o.skew = alpha, 1e290, breaks != nil, active(), nil
+	o.alpha, o.limit, o.high, o.kernels, o.metric = alpha, 1e290, breaks != nil, active(), nil
 	o.breaks, o.shocks = breaks, o.shocks[:0]
 	if alpha > 0 {
 		o.limit = min(math.Pow(largestPower, 1/alpha), o.limit)
 	}
-	o.storage[0].Cut(cells+2*pad, &o.g, &o.perCapacity, &o.felt, &o.padded)
+	o.storage[0].Cut(cells+2*pad, &o.g, &o.perCapacity, &o.byMass, &o.padded)
 	o.storage[1].Cut(cells+1, &o.Between.Linear, &o.Between.Nonlinear, &o.Between.Diffusion, &o.Flux, &o.U, &o.conductance,
 		&o.side, &o.linear, &o.nonlinear, &o.decay, &o.gain, &o.byLeft, &o.byRight, &o.work[0], &o.work[1], &o.work[2])
 	o.G, o.U = o.g[pad:pad+cells], o.U[:cells]
 	if !o.high {
-		o.Trust, o.top = nil, nil
+		o.Blending, o.bias = nil, nil
 		return
 	}
 	b := &o.band
-	o.storage[2].Cut(cells+1, &o.At.Linear, &o.At.Nonlinear, &o.At.Diffusion, &o.Trust, &o.top, &o.onBreak, &o.reach[0], &o.reach[1], &o.reach[2],
+	o.storage[2].Cut(cells+1, &o.At.Linear, &o.At.Nonlinear, &o.At.Diffusion, &o.Blending, &o.bias, &o.onBreak, &o.reach[0], &o.reach[1], &o.reach[2],
 		&o.perFirst, &o.capacitySecond, &o.perLength, &o.diffusion, &o.wave, &o.damping, &b[0], &b[1], &b[2], &b[3], &b[4], &b[5], &b[6], &b[7])
 	for k := 1; k < len(breaks); k++ {
 		o.onBreak[breaks[k]] = 1
@@ -149,29 +149,29 @@ func (o *Operator) Update() {
 // Slow is the g below which the nonlinear drift empties no cell in the given time.
 func (o *Operator) Slow(time float64) float64 { return math.Exp(-math.Log(o.fastest*time) / o.alpha) }
 
-// Survey sets G and Trust for the given masses.
-func (o *Operator) Survey(masses []float64) {
-	o.survey(masses, o.Trust)
-	o.distrustShocks()
+// Reconstruct sets G and Blending for the given masses.
+func (o *Operator) Reconstruct(masses []float64) {
+	o.reconstruct(masses, o.Blending)
+	o.lowerOrderInShocks()
 }
 
-func (o *Operator) survey(masses, trust []float64) {
+func (o *Operator) reconstruct(masses, blending []float64) {
 	k, n := o.kernels, len(o.G)
 	k.density(o.G, masses, o.perCapacity[pad:], o.limit)
 	if o.high {
-		k.contrast(o.felt[:n+2*pad-1], o.g)
-		k.roughness(o.top[1:n], trust[1:], o.g[1:], o.felt[1:], o.reach[0][1:], o.reach[1][1:], o.reach[2][1:])
+		k.smoothness(o.byMass[:n+2*pad-1], o.g)
+		k.roughness(o.bias[1:n], blending[1:], o.g[1:], o.byMass[1:], o.reach[0][1:], o.reach[1][1:], o.reach[2][1:])
 	}
 }
 
-// Evaluate surveys the masses, and sets U and Flux. The Jacobian leaves out how Trust changes, so Newton's method should
+// Evaluate reconstructs from the masses, and sets U and Flux. The Jacobian leaves out how Blending changes, so Newton's method should
 // keep that of its first guess.
-func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
+func (o *Operator) Evaluate(masses []float64, frozen bool) {
 	k, n := o.kernels, len(o.G)
-	if keepTrust {
-		o.survey(masses, o.work[0])
+	if frozen {
+		o.reconstruct(masses, o.work[0])
 	} else {
-		o.survey(masses, o.Trust)
+		o.reconstruct(masses, o.Blending)
 	}
 	w, byOut, byIn := o.work[0][1:n], o.work[1][1:], o.work[2][1:]
 	if o.alpha == 0 {
@@ -191,11 +191,11 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 		return
 	}
 	if o.Flat && o.alpha > 0 {
-		o.limitShedding(w, byOut, byIn)
+		o.limitCondensateOutflow(w, byOut, byIn)
 	}
-	if o.alpha > 0 && !keepTrust {
+	if o.alpha > 0 && !frozen {
 		o.findShocks()
-		o.distrustShocks()
+		o.lowerOrderInShocks()
 	}
 	value, second, u := o.work[0], o.work[1], o.work[2]
 	o.differentiate(value, second, masses)
@@ -203,7 +203,7 @@ func (o *Operator) Evaluate(masses []float64, keepTrust bool) {
 	if o.alpha > 0 {
 		o.raise(u, value)
 	}
-	k.blend(o.Flux[1:n], o.wave[1:], o.damping[1:], o.Trust[1:], o.top[1:], value[1:], u[1:], second[1:], o.capacitySecond[1:],
+	k.blend(o.Flux[1:n], o.wave[1:], o.damping[1:], o.Blending[1:], o.bias[1:], value[1:], u[1:], second[1:], o.capacitySecond[1:],
 		o.diffusion[1:], o.At.Linear[1:], o.At.Nonlinear[1:], o.conductance[1:], o.alpha)
 	o.spreadShocks()
 }
@@ -227,22 +227,22 @@ func (o *Operator) raise(u, g []float64) {
 // after each Evaluate.
 func (o *Operator) Jacobian() [][]float64 {
 	n := len(o.G)
-	o.kernels.felt(o.felt, o.g, o.perCapacity, o.limit)
+	o.kernels.byMass(o.byMass, o.g, o.perCapacity, o.limit)
 	if !o.high {
 		for j := 1; j < n; j++ {
-			o.byLeft[j] *= o.felt[pad+j-1]
-			o.byRight[j] *= o.felt[pad+j]
+			o.byLeft[j] *= o.byMass[pad+j-1]
+			o.byRight[j] *= o.byMass[pad+j]
 		}
 		o.band[0], o.band[1] = o.byLeft, o.byRight
 		return o.band[:2]
 	}
 	b := &o.band
 	o.kernels.jacobian(b[0][1:n], b[1][1:], b[2][1:], b[3][1:], b[4][1:], b[5][1:], b[6][1:], b[7][1:], o.byLeft[1:], o.byRight[1:],
-		o.Trust[1:], o.wave[1:], o.damping[1:], o.perFirst[1:], o.capacitySecond[1:], o.diffusion[1:], o.felt[1:],
+		o.Blending[1:], o.wave[1:], o.damping[1:], o.perFirst[1:], o.capacitySecond[1:], o.diffusion[1:], o.byMass[1:],
 		o.reach[0][1:], o.reach[1][1:], o.reach[2][1:])
 	for _, s := range o.shocks {
-		b[3][s.face] += s.byLeft * o.felt[pad+s.face-1]
-		b[4][s.face] += s.byRight * o.felt[pad+s.face]
+		b[3][s.face] += s.byLeft * o.byMass[pad+s.face-1]
+		b[4][s.face] += s.byRight * o.byMass[pad+s.face]
 	}
 	return b[:]
 }

@@ -126,7 +126,7 @@ func TestJacobianMatchesDifferences(t *testing.T) {
 	smooth := massesOf(wave, edges)
 	rough := slices.Clone(smooth)
 	for i := 25; i < n; i++ {
-		rough[i] /= 26 // for a trust near ½
+		rough[i] /= 26 // for a blending near ½
 	}
 	for _, c := range []struct {
 		law

@@ -31,9 +31,9 @@ type signed struct {
 
 func (k *kernels) byName() map[string]signed {
 	return map[string]signed{
-		"density": {k.density, "ogpp"}, "felt": {k.felt, "ogpp"}, "power": {k.power, "oopp"}, "power of tails": {k.power, "ogpp"},
+		"density": {k.density, "ogpp"}, "byMass": {k.byMass, "ogpp"}, "power": {k.power, "oopp"}, "power of tails": {k.power, "ogpp"},
 		"balancedPeclet": {k.balancedPeclet, "ooogswppppp"}, "flatPeclet": {k.flatPeclet, "ooogswpp"},
-		"twoPoint": {k.twoPoint, "ooogpswpp"}, "recenter": {k.recenter, "oogpswpppp"}, "contrast": {k.contrast, "og"},
+		"twoPoint": {k.twoPoint, "ooogpswpp"}, "recenter": {k.recenter, "oogpswpppp"}, "smoothness": {k.smoothness, "og"},
 		"roughness": {k.roughness, "oogprrr"}, "stencil": {k.stencil, "ooorrr"}, "faceValue": {k.faceValue, "oop"},
 		"blend": {k.blend, "oootoppoopoopp"}, "jacobian": {k.jacobian, "ooooooooootoppopprrr"},
 	}

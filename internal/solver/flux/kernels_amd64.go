@@ -11,10 +11,10 @@ func densityAVX2(g []float64, mass []float64, perCapacity []float64, limit float
 func densityAVX512(g []float64, mass []float64, perCapacity []float64, limit float64)
 
 //go:noescape
-func feltAVX2(dst []float64, g []float64, perCapacity []float64, limit float64)
+func byMassAVX2(dst []float64, g []float64, perCapacity []float64, limit float64)
 
 //go:noescape
-func feltAVX512(dst []float64, g []float64, perCapacity []float64, limit float64)
+func byMassAVX512(dst []float64, g []float64, perCapacity []float64, limit float64)
 
 //go:noescape
 func powerAVX2(u []float64, g []float64, alpha float64, limit float64)
@@ -41,16 +41,16 @@ func twoPointAVX2(flux []float64, byLeft []float64, byRight []float64, g []float
 func twoPointAVX512(flux []float64, byLeft []float64, byRight []float64, g []float64, conductance []float64, side []float64, w []float64, wByOut []float64, wByIn []float64)
 
 //go:noescape
-func contrastAVX2(dst []float64, g []float64)
+func smoothnessAVX2(dst []float64, g []float64)
 
 //go:noescape
-func contrastAVX512(dst []float64, g []float64)
+func smoothnessAVX512(dst []float64, g []float64)
 
 //go:noescape
-func roughnessAVX2(top []float64, trust []float64, g []float64, contrast []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+func roughnessAVX2(bias []float64, blending []float64, g []float64, smoothness []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 
 //go:noescape
-func roughnessAVX512(top []float64, trust []float64, g []float64, contrast []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+func roughnessAVX512(bias []float64, blending []float64, g []float64, smoothness []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 
 //go:noescape
 func stencilAVX2(first []float64, second []float64, v []float64, reach2 []float64, reach3 []float64, reach4 []float64)
@@ -65,16 +65,16 @@ func faceValueAVX2(value []float64, first []float64, perFirst []float64)
 func faceValueAVX512(value []float64, first []float64, perFirst []float64)
 
 //go:noescape
-func blendAVX2(flux []float64, wave []float64, damping []float64, trust []float64, top []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
+func blendAVX2(flux []float64, wave []float64, damping []float64, blending []float64, bias []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
 
 //go:noescape
-func blendAVX512(flux []float64, wave []float64, damping []float64, trust []float64, top []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
+func blendAVX512(flux []float64, wave []float64, damping []float64, blending []float64, bias []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
 
 //go:noescape
-func jacobianAVX2(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, trust []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+func jacobianAVX2(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, blending []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 
 //go:noescape
-func jacobianAVX512(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, trust []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+func jacobianAVX512(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, blending []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 
 //go:noescape
 func recenterAVX2(dst []float64, flux []float64, u []float64, conductance []float64, side []float64, linear []float64, nonlinear []float64, perCapacity []float64, alpha float64, dt float64)

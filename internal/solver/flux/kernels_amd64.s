@@ -92,8 +92,8 @@ done3:
 	VZEROUPPER
 	RET
 
-// func feltAVX2(dst []float64, g []float64, perCapacity []float64, limit float64)
-TEXT ·feltAVX2(SB), NOSPLIT, $0-80
+// func byMassAVX2(dst []float64, g []float64, perCapacity []float64, limit float64)
+TEXT ·byMassAVX2(SB), NOSPLIT, $0-80
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -138,8 +138,8 @@ done3:
 	VZEROUPPER
 	RET
 
-// func feltAVX512(dst []float64, g []float64, perCapacity []float64, limit float64)
-TEXT ·feltAVX512(SB), NOSPLIT, $0-80
+// func byMassAVX512(dst []float64, g []float64, perCapacity []float64, limit float64)
+TEXT ·byMassAVX512(SB), NOSPLIT, $0-80
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -2192,8 +2192,8 @@ done6:
 	VZEROUPPER
 	RET
 
-// func contrastAVX2(dst []float64, g []float64)
-TEXT ·contrastAVX2(SB), NOSPLIT, $0-48
+// func smoothnessAVX2(dst []float64, g []float64)
+TEXT ·smoothnessAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -2260,8 +2260,8 @@ done3:
 	VZEROUPPER
 	RET
 
-// func contrastAVX512(dst []float64, g []float64)
-TEXT ·contrastAVX512(SB), NOSPLIT, $0-48
+// func smoothnessAVX512(dst []float64, g []float64)
+TEXT ·smoothnessAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
@@ -2328,9 +2328,9 @@ done3:
 	VZEROUPPER
 	RET
 
-// func roughnessAVX2(top []float64, trust []float64, g []float64, contrast []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+// func roughnessAVX2(bias []float64, blending []float64, g []float64, smoothness []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 TEXT ·roughnessAVX2(SB), NOSPLIT, $0-168
-	MOVQ top_len+8(FP), AX
+	MOVQ bias_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-4, DX
@@ -2381,26 +2381,26 @@ loop1:
 	VMULPD      constants<>+1920(SB), Y4, Y4
 	VFMADD231PD constants<>+1952(SB), Y5, Y4
 	VFMADD231PD constants<>+1984(SB), Y3, Y4
-	MOVQ        top_base+0(FP), BX
+	MOVQ        bias_base+0(FP), BX
 	VMOVUPD     Y4, (BX)(CX*8)
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     24(BX)(CX*8), Y3
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     16(BX)(CX*8), Y4
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     32(BX)(CX*8), Y5
 	VADDPD      Y5, Y4, Y4
 	VMOVAPD     Y0, Y5
 	VFMADD213PD Y3, Y4, Y5
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     8(BX)(CX*8), Y3
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     40(BX)(CX*8), Y4
 	VADDPD      Y4, Y3, Y3
 	VFMADD213PD Y5, Y3, Y1
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     (BX)(CX*8), Y3
-	MOVQ        contrast_base+72(FP), BX
+	MOVQ        smoothness_base+72(FP), BX
 	VMOVUPD     48(BX)(CX*8), Y4
 	VADDPD      Y4, Y3, Y3
 	VFMADD213PD Y1, Y3, Y2
@@ -2410,7 +2410,7 @@ loop1:
 	VMOVAPD     Y1, Y2
 	VFMADD213PD constants<>+32(SB), Y1, Y2
 	VDIVPD      Y2, Y0, Y0
-	MOVQ        trust_base+24(FP), BX
+	MOVQ        blending_base+24(FP), BX
 	VMOVUPD     Y0, (BX)(CX*8)
 	ADDQ        $0x04, CX
 	CMPQ        CX, DX
@@ -2466,26 +2466,26 @@ rest2:
 	VMULPD       constants<>+1920(SB), Y5, Y5
 	VFMADD231PD  constants<>+1952(SB), Y6, Y5
 	VFMADD231PD  constants<>+1984(SB), Y4, Y5
-	MOVQ         top_base+0(FP), AX
+	MOVQ         bias_base+0(FP), AX
 	VMASKMOVPD   Y5, Y0, (AX)(CX*8)
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   24(AX)(CX*8), Y0, Y4
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   16(AX)(CX*8), Y0, Y5
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   32(AX)(CX*8), Y0, Y6
 	VADDPD       Y6, Y5, Y5
 	VMOVAPD      Y1, Y6
 	VFMADD213PD  Y4, Y5, Y6
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   8(AX)(CX*8), Y0, Y4
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   40(AX)(CX*8), Y0, Y5
 	VADDPD       Y5, Y4, Y4
 	VFMADD213PD  Y6, Y4, Y2
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
-	MOVQ         contrast_base+72(FP), AX
+	MOVQ         smoothness_base+72(FP), AX
 	VMASKMOVPD   48(AX)(CX*8), Y0, Y5
 	VADDPD       Y5, Y4, Y4
 	VFMADD213PD  Y2, Y4, Y3
@@ -2495,16 +2495,16 @@ rest2:
 	VMOVAPD      Y2, Y3
 	VFMADD213PD  constants<>+32(SB), Y2, Y3
 	VDIVPD       Y3, Y1, Y1
-	MOVQ         trust_base+24(FP), AX
+	MOVQ         blending_base+24(FP), AX
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 
 done3:
 	VZEROUPPER
 	RET
 
-// func roughnessAVX512(top []float64, trust []float64, g []float64, contrast []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+// func roughnessAVX512(bias []float64, blending []float64, g []float64, smoothness []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 TEXT ·roughnessAVX512(SB), NOSPLIT, $0-168
-	MOVQ top_len+8(FP), AX
+	MOVQ bias_len+8(FP), AX
 	XORL CX, CX
 	MOVQ AX, DX
 	ANDQ $-8, DX
@@ -2555,26 +2555,26 @@ loop1:
 	VMULPD.BCST      constants<>+1920(SB), Z4, Z4
 	VFMADD231PD.BCST constants<>+1952(SB), Z5, Z4
 	VFMADD231PD.BCST constants<>+1984(SB), Z3, Z4
-	MOVQ             top_base+0(FP), BX
+	MOVQ             bias_base+0(FP), BX
 	VMOVUPD          Z4, (BX)(CX*8)
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          24(BX)(CX*8), Z3
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          16(BX)(CX*8), Z4
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          32(BX)(CX*8), Z5
 	VADDPD           Z5, Z4, Z4
 	VMOVAPD          Z0, Z5
 	VFMADD213PD      Z3, Z4, Z5
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          8(BX)(CX*8), Z3
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          40(BX)(CX*8), Z4
 	VADDPD           Z4, Z3, Z3
 	VFMADD213PD      Z5, Z3, Z1
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
-	MOVQ             contrast_base+72(FP), BX
+	MOVQ             smoothness_base+72(FP), BX
 	VMOVUPD          48(BX)(CX*8), Z4
 	VADDPD           Z4, Z3, Z3
 	VFMADD213PD      Z1, Z3, Z2
@@ -2584,7 +2584,7 @@ loop1:
 	VMOVAPD          Z1, Z2
 	VFMADD213PD.BCST constants<>+32(SB), Z1, Z2
 	VDIVPD           Z2, Z0, Z0
-	MOVQ             trust_base+24(FP), BX
+	MOVQ             blending_base+24(FP), BX
 	VMOVUPD          Z0, (BX)(CX*8)
 	ADDQ             $0x08, CX
 	CMPQ             CX, DX
@@ -2640,26 +2640,26 @@ rest2:
 	VMULPD.BCST      constants<>+1920(SB), Z4, Z4
 	VFMADD231PD.BCST constants<>+1952(SB), Z5, Z4
 	VFMADD231PD.BCST constants<>+1984(SB), Z3, Z4
-	MOVQ             top_base+0(FP), AX
+	MOVQ             bias_base+0(FP), AX
 	VMOVUPD          Z4, K1, (AX)(CX*8)
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        24(AX)(CX*8), K1, Z3
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        16(AX)(CX*8), K1, Z4
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        32(AX)(CX*8), K1, Z5
 	VADDPD           Z5, Z4, Z4
 	VMOVAPD          Z0, Z5
 	VFMADD213PD      Z3, Z4, Z5
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        8(AX)(CX*8), K1, Z3
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        40(AX)(CX*8), K1, Z4
 	VADDPD           Z4, Z3, Z3
 	VFMADD213PD      Z5, Z3, Z1
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
-	MOVQ             contrast_base+72(FP), AX
+	MOVQ             smoothness_base+72(FP), AX
 	VMOVUPD.Z        48(AX)(CX*8), K1, Z4
 	VADDPD           Z4, Z3, Z3
 	VFMADD213PD      Z1, Z3, Z2
@@ -2669,7 +2669,7 @@ rest2:
 	VMOVAPD          Z1, Z2
 	VFMADD213PD.BCST constants<>+32(SB), Z1, Z2
 	VDIVPD           Z2, Z0, Z0
-	MOVQ             trust_base+24(FP), AX
+	MOVQ             blending_base+24(FP), AX
 	VMOVUPD          Z0, K1, (AX)(CX*8)
 
 done3:
@@ -3132,7 +3132,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func blendAVX2(flux []float64, wave []float64, damping []float64, trust []float64, top []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
+// func blendAVX2(flux []float64, wave []float64, damping []float64, blending []float64, bias []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
 TEXT ·blendAVX2(SB), NOSPLIT, $0-320
 	MOVQ flux_len+8(FP), AX
 	XORL CX, CX
@@ -3177,13 +3177,13 @@ loop1:
 	VMULPD       Y2, Y0, Y0
 	VMOVAPD      Y3, Y1
 	VFMADD213PD  Y0, Y7, Y1
-	MOVQ         top_base+96(FP), BX
+	MOVQ         bias_base+96(FP), BX
 	VMOVUPD      (BX)(CX*8), Y0
 	VMOVAPD      Y4, Y2
 	VFMADD213PD  Y1, Y0, Y2
 	MOVQ         flux_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Y0
-	MOVQ         trust_base+72(FP), BX
+	MOVQ         blending_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
 	VBROADCASTSD constants<>+2208(SB), Y3
 	VCMPPD       $0x11, Y1, Y3, Y3
@@ -3238,13 +3238,13 @@ rest2:
 	VMULPD       Y3, Y1, Y1
 	VMOVAPD      Y4, Y2
 	VFMADD213PD  Y1, Y8, Y2
-	MOVQ         top_base+96(FP), AX
+	MOVQ         bias_base+96(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
 	VMOVAPD      Y5, Y3
 	VFMADD213PD  Y2, Y1, Y3
 	MOVQ         flux_base+0(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
-	MOVQ         trust_base+72(FP), AX
+	MOVQ         blending_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VBROADCASTSD constants<>+2208(SB), Y4
 	VCMPPD       $0x11, Y2, Y4, Y4
@@ -3258,7 +3258,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func blendAVX512(flux []float64, wave []float64, damping []float64, trust []float64, top []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
+// func blendAVX512(flux []float64, wave []float64, damping []float64, blending []float64, bias []float64, value []float64, u []float64, second []float64, capacitySecond []float64, diffusion []float64, linear []float64, nonlinear []float64, conductance []float64, alpha float64)
 TEXT ·blendAVX512(SB), NOSPLIT, $0-320
 	MOVQ flux_len+8(FP), AX
 	XORL CX, CX
@@ -3303,13 +3303,13 @@ loop1:
 	VMULPD           Z4, Z0, Z0
 	VMOVAPD          Z5, Z1
 	VFMADD213PD      Z0, Z9, Z1
-	MOVQ             top_base+96(FP), BX
+	MOVQ             bias_base+96(FP), BX
 	VMOVUPD          (BX)(CX*8), Z0
 	VMOVAPD          Z6, Z4
 	VFMADD213PD      Z1, Z0, Z4
 	MOVQ             flux_base+0(FP), BX
 	VMOVUPD          (BX)(CX*8), Z0
-	MOVQ             trust_base+72(FP), BX
+	MOVQ             blending_base+72(FP), BX
 	VMOVUPD          (BX)(CX*8), Z1
 	VBROADCASTSD     constants<>+2208(SB), Z5
 	VCMPPD           $0x11, Z1, Z5, K1
@@ -3364,13 +3364,13 @@ rest2:
 	VMULPD           Z2, Z0, Z0
 	VMOVAPD          Z4, Z1
 	VFMADD213PD      Z0, Z8, Z1
-	MOVQ             top_base+96(FP), AX
+	MOVQ             bias_base+96(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z0
 	VMOVAPD          Z5, Z2
 	VFMADD213PD      Z1, Z0, Z2
 	MOVQ             flux_base+0(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z0
-	MOVQ             trust_base+72(FP), AX
+	MOVQ             blending_base+72(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	VBROADCASTSD     constants<>+2208(SB), Z4
 	VCMPPD           $0x11, Z1, Z4, K2
@@ -3384,7 +3384,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func jacobianAVX2(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, trust []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+// func jacobianAVX2(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, blending []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 TEXT ·jacobianAVX2(SB), NOSPLIT, $0-480
 	MOVQ a0_len+8(FP), AX
 	XORL CX, CX
@@ -3400,7 +3400,7 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Y1
 	MOVQ         reach4_base+456(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
-	MOVQ         trust_base+240(FP), BX
+	MOVQ         blending_base+240(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
 	MOVQ         diffusion_base+360(FP), BX
 	VMOVUPD      (BX)(CX*8), Y4
@@ -3543,7 +3543,7 @@ rest2:
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	MOVQ         reach4_base+456(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
-	MOVQ         trust_base+240(FP), AX
+	MOVQ         blending_base+240(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
 	MOVQ         diffusion_base+360(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y5
@@ -3674,7 +3674,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func jacobianAVX512(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, trust []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
+// func jacobianAVX512(a0 []float64, a1 []float64, a2 []float64, a3 []float64, a4 []float64, a5 []float64, a6 []float64, a7 []float64, byLeft []float64, byRight []float64, blending []float64, wave []float64, damping []float64, perFirst []float64, capacitySecond []float64, diffusion []float64, perCapacity []float64, reach2 []float64, reach3 []float64, reach4 []float64)
 TEXT ·jacobianAVX512(SB), NOSPLIT, $0-480
 	MOVQ a0_len+8(FP), AX
 	XORL CX, CX
@@ -3690,7 +3690,7 @@ loop1:
 	VMOVUPD          (BX)(CX*8), Z1
 	MOVQ             reach4_base+456(FP), BX
 	VMOVUPD          (BX)(CX*8), Z2
-	MOVQ             trust_base+240(FP), BX
+	MOVQ             blending_base+240(FP), BX
 	VMOVUPD          (BX)(CX*8), Z3
 	MOVQ             diffusion_base+360(FP), BX
 	VMOVUPD          (BX)(CX*8), Z4
@@ -3833,7 +3833,7 @@ rest2:
 	VMOVUPD.Z        (AX)(CX*8), K1, Z1
 	MOVQ             reach4_base+456(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z2
-	MOVQ             trust_base+240(FP), AX
+	MOVQ             blending_base+240(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z3
 	MOVQ             diffusion_base+360(FP), AX
 	VMOVUPD.Z        (AX)(CX*8), K1, Z4

@@ -14,7 +14,7 @@ type shock struct {
 }
 
 // findShocks lists the faces at which waves converge faster than the noise can spread them, and the stencil does not
-// resolve the rise. It reads the last survey.
+// resolve the rise. It reads the last reconstruction.
 func (o *Operator) findShocks() {
 	const (
 		resolved = 2e-3 // the error of three faces, over the rise across the stencil
@@ -29,20 +29,20 @@ func (o *Operator) findShocks() {
 		left, right := o.g[j], o.g[j+2*pad-1]
 		rise := math.Abs(right - left)
 		weak := ripple * (left + right) / rise
-		rough := (math.Abs(o.top[j-1]) + math.Abs(o.top[j]) + math.Abs(o.top[j+1])) / (resolved * rise * (1 + weak*weak))
+		rough := (math.Abs(o.bias[j-1]) + math.Abs(o.bias[j]) + math.Abs(o.bias[j+1])) / (resolved * rise * (1 + weak*weak))
 		if rough *= rough * (1 - 1/peclet); rough > 1e-3 {
 			o.shocks = append(o.shocks, shock{face: j, share: 1 - 1/(1+rough*rough)})
 		}
 	}
 }
 
-// distrustShocks leaves the faces of strong shocks to the two-point flux. High order would empty the cell at the foot, so
-// that Trust would fall and rise there from one step to the next.
-func (o *Operator) distrustShocks() {
+// lowerOrderInShocks leaves the faces of strong shocks to the two-point flux. High order would empty the cell at the foot, so
+// that Blending would fall and rise there from one step to the next.
+func (o *Operator) lowerOrderInShocks() {
 	for _, s := range o.shocks {
 		left, right := o.g[s.face], o.g[s.face+2*pad-1]
 		weak := 4 * min(left, right) / (max(left, right) + tiny)
-		o.Trust[s.face] *= 1 - s.share/(1+weak*weak)
+		o.Blending[s.face] *= 1 - s.share/(1+weak*weak)
 	}
 }
 

@@ -68,10 +68,10 @@ func flatPeclet(w, byOut, byIn, u, side, linear, nonlinear []float64, alpha floa
 	}
 }
 
-// limitShedding mends the flux at the breaks, where the inner cell may hold a condensate. If the linear drift leads away
+// limitCondensateOutflow mends the flux at the breaks, where the inner cell may hold a condensate. If the linear drift leads away
 // from that, only the density at which the two drifts balance can leave. The cell's own g would make the flux steeper by
 // many orders on one side of that balance, and Newton's method could not find it.
-func (o *Operator) limitShedding(w, wByOut, wByIn []float64) {
+func (o *Operator) limitCondensateOutflow(w, wByOut, wByIn []float64) {
 	for _, j := range o.breaks[1 : len(o.breaks)-1] {
 		uIn, _ := pair(o.U, j-1, o.side[j])
 		if !(w[j-1] < 0 && o.linear[j] < 0 && o.linear[j]+o.nonlinear[j]*uIn > 0) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"sort"
 
+	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/slab"
 
@@ -13,7 +14,7 @@ import (
 )
 
 // Field is a kernel on a mesh: the velocity at the inner faces is Σ Columns[r]·(Rows[r]·masses). Without Columns, each face
-// has a row of its own. The zero value is ready for Lay.
+// has a row of its own. The zero value is ready for Assemble.
 type Field struct {
 	Rows, Columns [][]float64
 
@@ -32,20 +33,20 @@ const mostRoughCells = 5000
 // ErrTooManyCells is returned for a mesh that is too large for a rough kernel.
 var ErrTooManyCells = errors.New("an interaction that jumps, kinks or is very narrow allows at most 5000 cells")
 
-// Placing is a mesh as it lies in the domain.
-type Placing struct {
-	Cells  *profile.Cells
-	Frame  profile.Frame
-	Center float64
-	Folded bool    // the mesh is the right half, and the density even
-	Mirror float64 // about the point at this distance from the centre
+// Geometry is a mesh as it lies in the domain.
+type Geometry struct {
+	Cells     *profile.Cells
+	Map       mesh.Map
+	Center    float64
+	Symmetric bool    // the mesh is the right half, and the density even
+	Mirror    float64 // about the point at this distance from the centre
 }
 
-// Lay sets the rows, to a relative error of tol, and the columns at the given distances from the centre, which are those of
+// Assemble sets the rows, to a relative error of tol, and the columns at the given distances from the centre, which are those of
 // the inner faces.
-func (f *Field) Lay(k *Kernel, p Placing, faces []float64, tol float64) error {
+func (f *Field) Assemble(k *Kernel, p Geometry, faces []float64, tol float64) error {
 	f.kernel, f.center, f.err = k, p.Center, nil
-	f.functional.Lay(p.Cells, p.Frame)
+	f.functional.Prepare(p.Cells, p.Map)
 	count := len(faces)
 	if k.smooth {
 		count = len(k.terms)
@@ -65,15 +66,15 @@ func (f *Field) Lay(k *Kernel, p Placing, faces []float64, tol float64) error {
 		return f.err
 	}
 	k.reduceRows(f.Rows)
-	return cmp.Or(f.err, f.Aim(faces, 0))
+	return cmp.Or(f.err, f.SetColumns(faces, 0))
 }
 
-// Aim sets the columns of a smooth kernel for points that lie astray beyond the given distances from the centre.
-func (f *Field) Aim(faces []float64, astray float64) error {
+// SetColumns sets the columns of a smooth kernel for points that lie offset beyond the given distances from the centre.
+func (f *Field) SetColumns(faces []float64, offset float64) error {
 	f.Columns = cut(f.Columns, &f.storage[1], len(f.kernel.terms), len(faces))
 	f.x, f.same = slab.Fit(f.x, len(faces)), slab.Fit(f.same, len(faces))
 	for j, y := range faces {
-		f.x[j] = min(max(f.center+astray+y, f.kernel.left), f.kernel.right)
+		f.x[j] = min(max(f.center+offset+y, f.kernel.left), f.kernel.right)
 	}
 	return f.kernel.columns(f.Columns, f.x, f.same)
 }
@@ -89,7 +90,7 @@ func cut(slices [][]float64, storage *[]float64, count, n int) [][]float64 {
 }
 
 // weigh sets the weights of the masses in the velocity at x, which is the given edge if that is not negative.
-func (f *Field) weigh(row []float64, x float64, edge int, p Placing, tol float64) {
+func (f *Field) weigh(row []float64, x float64, edge int, p Geometry, tol float64) {
 	for _, mirror := range [2]float64{1, -1} {
 		f.functional.Weigh(row, func(dst, y []float64) {
 			f.z, f.same = slab.Fit(f.z, len(y)), slab.Fit(f.same, len(y))
@@ -100,14 +101,14 @@ func (f *Field) weigh(row []float64, x float64, edge int, p Placing, tol float64
 			}
 			f.err = cmp.Or(f.err, f.kernel.k(dst, f.same, f.z))
 		}, edge, tol*f.kernel.Size)
-		if edge = -1; !p.Folded {
+		if edge = -1; !p.Symmetric {
 			return
 		}
 	}
 }
 
-// Take takes in the cells' masses.
-func (f *Field) Take(masses []float64) {
+// SetMasses takes in the cells' masses.
+func (f *Field) SetMasses(masses []float64) {
 	for r, row := range f.Rows {
 		f.moments[r] = floats.Dot(row, masses)
 	}

@@ -55,11 +55,11 @@ func TestVelocityIsTheIntegral(t *testing.T) {
 			t.Errorf("%s: smooth is %v with %d terms, and odd is %v", name, k.Smooth(), len(k.terms), k.Odd())
 		}
 		var f Field
-		if err := f.Lay(k, Placing{Cells: cells, Frame: profile.AtRest}, faces, 1e-11); err != nil {
+		if err := f.Assemble(k, Geometry{Cells: cells, Map: mesh.Identity}, faces, 1e-11); err != nil {
 			t.Fatal(err)
 		}
 		got := make([]float64, len(faces))
-		f.Take(masses)
+		f.SetMasses(masses)
 		f.Velocity(got)
 		for j, x := range faces {
 			if want := c.velocity(x); !(math.Abs(got[j]-want) < 1e-9) {

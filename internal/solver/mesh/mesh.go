@@ -1,4 +1,4 @@
-// Package mesh lays out cells whose sizes vary smoothly, from the sizes wanted at some points and from breakpoints.
+// Package mesh builds cells whose sizes vary smoothly, from target sizes at some points and from breakpoints, and moves them.
 package mesh
 
 import (
@@ -19,40 +19,40 @@ type Mesh struct {
 // Cells is the number of cells.
 func (m Mesh) Cells() int { return len(m.Edges) - 1 }
 
-// Wish asks for cells no wider than Width at a point.
-type Wish struct{ At, Width float64 }
+// Size is a target cell size: it asks for cells no wider than Width at a point.
+type Size struct{ At, Width float64 }
 
 // Layout is what a mesh is made from.
 type Layout struct {
 	Breaks []float64 // increasing, from one end to the other
-	Wishes []Wish    // in any order
+	Sizes  []Size    // in any order
 	Growth float64   // the most by which a cell's width may exceed its neighbour's, as a share
-	Cells  int       // if not 0, the wishes only give the proportions of so many cells
+	Cells  int       // if not 0, the sizes only give the proportions of so many cells
 }
 
 // LeastCells lie between two breaks, unless the number of cells is given.
 const LeastCells = 12
 
-// Maker makes meshes. The zero value is ready.
-type Maker struct {
-	wishes          []Wish
+// Builder makes meshes. The zero value is ready.
+type Builder struct {
+	sizes           []Size
 	index, perPivot []float64
 }
 
-// New follows the wishes. Edges keep their relative accuracy near a break at 0.
-func (maker *Maker) New(l Layout) Mesh {
-	wishes := maker.envelope(l)
-	maker.index = slab.Fit(maker.index, len(wishes))
-	index := maker.index // ξ = ∫ dx/width
+// Build follows the sizes. Edges keep their relative accuracy near a break at 0.
+func (builder *Builder) Build(l Layout) Mesh {
+	sizes := builder.envelope(l)
+	builder.index = slab.Fit(builder.index, len(sizes))
+	index := builder.index // ξ = ∫ dx/width
 	index[0] = 0
-	for k := 1; k < len(wishes); k++ {
-		index[k] = index[k-1] + cellsBetween(wishes[k-1], wishes[k])
+	for k := 1; k < len(sizes); k++ {
+		index[k] = index[k-1] + cellsBetween(sizes[k-1], sizes[k])
 	}
 	total, first := index[len(index)-1], 0
 	m := Mesh{Edges: append(make([]float64, 0, max(l.Cells, int(total))+len(l.Breaks)), l.Breaks[0]), Breaks: []int{0}}
 	for k, end := range l.Breaks[1:] {
 		last := first
-		for wishes[last].At < end {
+		for sizes[last].At < end {
 			last++
 		}
 		cells, radius := max(int(math.Ceil(index[last]-index[first])), LeastCells), 0.5/l.Growth
@@ -63,9 +63,9 @@ func (maker *Maker) New(l Layout) Mesh {
 		start := len(m.Edges)
 		m.Edges = slices.Grow(m.Edges, cells)[:start+cells]
 		widths := m.Edges[start:]
-		divide(widths, wishes[first:last+1], index[first:last+1])
-		maker.perPivot = slab.Fit(maker.perPivot, cells)
-		smooth(widths, maker.perPivot, radius)
+		divide(widths, sizes[first:last+1], index[first:last+1])
+		builder.perPivot = slab.Fit(builder.perPivot, cells)
+		smooth(widths, builder.perPivot, radius)
 		accumulate(widths, l.Breaks[k], end)
 		m.Breaks, first = append(m.Breaks, m.Cells()), last
 	}
@@ -84,43 +84,43 @@ func Uniform(left, right float64, cells int) Mesh {
 	return Mesh{edges, []int{0, cells}}
 }
 
-// envelope returns the greatest widths that meet all wishes and the limit on growth, at the wishes and the breaks.
-func (maker *Maker) envelope(l Layout) []Wish {
+// envelope returns the greatest widths that meet all sizes and the limit on growth, at the sizes and the breaks.
+func (builder *Builder) envelope(l Layout) []Size {
 	left, right := l.Breaks[0], l.Breaks[len(l.Breaks)-1]
-	wishes := slab.Fit(maker.wishes, len(l.Wishes)+len(l.Breaks))[:0]
-	for _, w := range l.Wishes {
-		wishes = append(wishes, Wish{min(max(w.At, left), right), w.Width + l.Growth*max(left-w.At, w.At-right, 0)})
+	sizes := slab.Fit(builder.sizes, len(l.Sizes)+len(l.Breaks))[:0]
+	for _, w := range l.Sizes {
+		sizes = append(sizes, Size{min(max(w.At, left), right), w.Width + l.Growth*max(left-w.At, w.At-right, 0)})
 	}
 	for _, at := range l.Breaks {
-		wishes = append(wishes, Wish{at, (right - left) / LeastCells})
+		sizes = append(sizes, Size{at, (right - left) / LeastCells})
 	}
-	slices.SortFunc(wishes, func(a, b Wish) int { return cmp.Compare(a.At, b.At) })
-	limit := func(w *Wish, by Wish) { w.Width = min(w.Width, by.Width+l.Growth*math.Abs(w.At-by.At)) }
-	for k := 1; k < len(wishes); k++ {
-		limit(&wishes[k], wishes[k-1])
+	slices.SortFunc(sizes, func(a, b Size) int { return cmp.Compare(a.At, b.At) })
+	limit := func(w *Size, by Size) { w.Width = min(w.Width, by.Width+l.Growth*math.Abs(w.At-by.At)) }
+	for k := 1; k < len(sizes); k++ {
+		limit(&sizes[k], sizes[k-1])
 	}
-	for k := len(wishes) - 1; k > 0; k-- {
-		limit(&wishes[k-1], wishes[k])
+	for k := len(sizes) - 1; k > 0; k-- {
+		limit(&sizes[k-1], sizes[k])
 	}
-	maker.wishes = withRidges(wishes, l.Growth, (right-left)/LeastCells)
-	return maker.wishes
+	builder.sizes = withRidges(sizes, l.Growth, (right-left)/LeastCells)
+	return builder.sizes
 }
 
-// withRidges lets the width rise between wishes that are many cells apart, up to a limit.
-func withRidges(wishes []Wish, growth, widest float64) []Wish {
-	for k := len(wishes) - 1; k > 0; k-- {
-		a, b := wishes[k-1], wishes[k]
+// withRidges lets the width rise between sizes that are many cells apart, up to a limit.
+func withRidges(sizes []Size, growth, widest float64) []Size {
+	for k := len(sizes) - 1; k > 0; k-- {
+		a, b := sizes[k-1], sizes[k]
 		width := min((a.Width+b.Width+growth*(b.At-a.At))/2, widest)
 		if width > 2*max(a.Width, b.Width) {
 			rises, falls := a.At+(width-a.Width)/growth, b.At-(width-b.Width)/growth
-			wishes = slices.Insert(wishes, k, Wish{rises, width}, Wish{max(rises, falls), width})
+			sizes = slices.Insert(sizes, k, Size{rises, width}, Size{max(rises, falls), width})
 		}
 	}
-	return wishes
+	return sizes
 }
 
-// cellsBetween is ∫ dx/width for a width that is linear between two wishes.
-func cellsBetween(a, b Wish) float64 {
+// cellsBetween is ∫ dx/width for a width that is linear between two sizes.
+func cellsBetween(a, b Size) float64 {
 	if math.Abs(b.Width-a.Width) < 1e-4*a.Width {
 		return 2 * (b.At - a.At) / (a.Width + b.Width)
 	}
@@ -128,16 +128,16 @@ func cellsBetween(a, b Wish) float64 {
 }
 
 // divide sets the widths of cells that take equal steps of the index.
-func divide(widths []float64, wishes []Wish, index []float64) {
-	step, k, before := (index[len(index)-1]-index[0])/float64(len(widths)), 0, wishes[0].At
+func divide(widths []float64, sizes []Size, index []float64) {
+	step, k, before := (index[len(index)-1]-index[0])/float64(len(widths)), 0, sizes[0].At
 	for i := range widths {
-		at, xi := wishes[len(wishes)-1].At, index[0]+step*float64(i+1)
+		at, xi := sizes[len(sizes)-1].At, index[0]+step*float64(i+1)
 		if i+1 < len(widths) {
 			for index[k+1] < xi {
 				k++
 			}
 			// The nearer end is the finer one, from which the position keeps its digits.
-			a, b, from := wishes[k], wishes[k+1], index[k]
+			a, b, from := sizes[k], sizes[k+1], index[k]
 			if b.Width < a.Width {
 				a, b, from = b, a, index[k+1]
 			}
@@ -194,12 +194,12 @@ func accumulate(widths []float64, left, right float64) {
 	}
 }
 
-// Count is about the number of cells that New would make.
-func (maker *Maker) Count(l Layout) float64 {
-	wishes := maker.envelope(l)
+// Count is about the number of cells that Build would make.
+func (builder *Builder) Count(l Layout) float64 {
+	sizes := builder.envelope(l)
 	total, cells, next := 0.0, 0.0, 1
-	for k := 1; k < len(wishes) && next < len(l.Breaks); k++ {
-		if cells += cellsBetween(wishes[k-1], wishes[k]); wishes[k].At == l.Breaks[next] {
+	for k := 1; k < len(sizes) && next < len(l.Breaks); k++ {
+		if cells += cellsBetween(sizes[k-1], sizes[k]); sizes[k].At == l.Breaks[next] {
 			total, cells, next = total+max(cells, LeastCells), 0, next+1
 		}
 	}

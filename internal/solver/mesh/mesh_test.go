@@ -7,11 +7,11 @@ import (
 	"testing"
 )
 
-// eachLayout calls check on random layouts over [−3, 2], with wishes over many orders of magnitude.
+// eachLayout calls check on random layouts over [−3, 2], with sizes over many orders of magnitude.
 func eachLayout(t *testing.T, check func(l Layout, m Mesh) bool) {
 	t.Helper()
 	r := rand.New(rand.NewPCG(1, 2))
-	var maker Maker
+	var builder Builder
 	for range 300 {
 		l := Layout{Breaks: []float64{-3, 2}, Growth: 0.05 + 0.2*r.Float64()}
 		for range r.IntN(4) {
@@ -19,9 +19,9 @@ func eachLayout(t *testing.T, check func(l Layout, m Mesh) bool) {
 		}
 		slices.Sort(l.Breaks)
 		for range r.IntN(6) {
-			l.Wishes = append(l.Wishes, Wish{5*r.Float64() - 3, math.Pow(10, -7*r.Float64())})
+			l.Sizes = append(l.Sizes, Size{5*r.Float64() - 3, math.Pow(10, -7*r.Float64())})
 		}
-		if m := maker.New(l); !check(l, m) {
+		if m := builder.Build(l); !check(l, m) {
 			t.Fatalf("for %+v", l)
 		}
 	}
@@ -59,7 +59,7 @@ func TestEdgesIncreaseThroughTheBreaks(t *testing.T) {
 func TestGivenNumberOfCells(t *testing.T) {
 	eachLayout(t, func(l Layout, _ Mesh) bool {
 		for _, l.Cells = range []int{4, 37, 500} {
-			if m := new(Maker).New(l); !tiles(t, l, m) || m.Cells() != l.Cells {
+			if m := new(Builder).Build(l); !tiles(t, l, m) || m.Cells() != l.Cells {
 				t.Errorf("got %d cells, want %d", m.Cells(), l.Cells)
 			}
 		}
@@ -80,9 +80,9 @@ func TestGrowthIsLimitedBetweenBreaks(t *testing.T) {
 }
 
 // Smoothing over 0.5/Growth cells widens the finest cell by about e^0.5.
-func TestWishesAreMetButForSmoothing(t *testing.T) {
+func TestSizesAreMetButForSmoothing(t *testing.T) {
 	eachLayout(t, func(l Layout, m Mesh) bool {
-		for _, w := range l.Wishes {
+		for _, w := range l.Sizes {
 			if j, _ := slices.BinarySearch(m.Edges, w.At); width(m, j-1) > 2*w.Width {
 				t.Errorf("%+v got a width of %v", w, width(m, j-1))
 			}
@@ -93,7 +93,7 @@ func TestWishesAreMetButForSmoothing(t *testing.T) {
 
 func TestCountForetellsTheCells(t *testing.T) {
 	eachLayout(t, func(l Layout, m Mesh) bool {
-		if count := new(Maker).Count(l); !(math.Abs(count-float64(m.Cells())) < float64(len(l.Breaks))) {
+		if count := new(Builder).Count(l); !(math.Abs(count-float64(m.Cells())) < float64(len(l.Breaks))) {
 			t.Errorf("%v for %d cells", count, m.Cells())
 		}
 		return !t.Failed()
@@ -101,8 +101,8 @@ func TestCountForetellsTheCells(t *testing.T) {
 }
 
 func TestTinyCellsAtZeroKeepTheirDigits(t *testing.T) {
-	l := Layout{Breaks: []float64{-3, 0, 2}, Wishes: []Wish{{0, 1e-100}}, Growth: 0.2}
-	m := new(Maker).New(l)
+	l := Layout{Breaks: []float64{-3, 0, 2}, Sizes: []Size{{0, 1e-100}}, Growth: 0.2}
+	m := new(Builder).Build(l)
 	tiles(t, l, m)
 	for _, i := range []int{m.Breaks[1] - 1, m.Breaks[1]} {
 		if w := width(m, i); !(0.5e-100 < w && w < 2e-100) {

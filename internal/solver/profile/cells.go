@@ -21,26 +21,26 @@ type Shape interface {
 // Cells is a mesh, in distances from an origin, with what a density needs of it. It does not change.
 type Cells struct {
 	mesh.Mesh
-	Shape    Shape
-	Widths   []float64
-	Capacity []float64 // the integral of the shape
-	Segments []int     // the edges that no stencil crosses; nil if g is constant in every cell
-	Mid      int       // the first cell whose middle is right of the origin
-	Foci     []Focus
-	Core     []int // the cells at the foci
+	Shape         Shape
+	Widths        []float64
+	Capacity      []float64 // the integral of the shape
+	Segments      []int     // the edges that no stencil crosses; nil if g is constant in every cell
+	Mid           int       // the first cell whose middle is right of the origin
+	Singularities []Singularity
+	Core          []int // the cells at the singular points
 
-	focusOf []int // by core cell
+	owner []int // by core cell
 }
 
-// Focus is a point that may hold a point mass.
-type Focus struct {
+// Singularity is a point that may hold a point mass.
+type Singularity struct {
 	At   float64
 	Mid  int   // the first cell whose middle is right of it
 	Core []int // the cells that touch it
 }
 
-// NewCells adds the capacities to a mesh. The foci must increase.
-func NewCells(m mesh.Mesh, shape Shape, segments []int, foci []float64) *Cells {
+// NewCells adds the capacities to a mesh. The singular points must increase.
+func NewCells(m mesh.Mesh, shape Shape, segments []int, singular []float64) *Cells {
 	n := m.Cells()
 	both := make([]float64, 2*n)
 	c := &Cells{Mesh: m, Shape: shape, Segments: segments, Widths: both[:n], Capacity: both[n:]}
@@ -51,19 +51,19 @@ func NewCells(m mesh.Mesh, shape Shape, segments []int, foci []float64) *Cells {
 			c.Mid = i + 1
 		}
 	}
-	for k, at := range foci {
-		f := c.FocusAt(at)
+	for k, at := range singular {
+		f := c.SingularityAt(at)
 		f.Core = slices.DeleteFunc(f.Core, func(i int) bool { return slices.Contains(c.Core, i) })
-		c.Foci, c.Core = append(c.Foci, f), append(c.Core, f.Core...)
-		c.focusOf = append(c.focusOf, slices.Repeat([]int{k}, len(f.Core))...)
+		c.Singularities, c.Core = append(c.Singularities, f), append(c.Core, f.Core...)
+		c.owner = append(c.owner, slices.Repeat([]int{k}, len(f.Core))...)
 	}
 	return c
 }
 
-// FocusAt places a point among the cells.
-func (c *Cells) FocusAt(at float64) Focus {
+// SingularityAt places a point among the cells.
+func (c *Cells) SingularityAt(at float64) Singularity {
 	i := c.find(at)
-	f := Focus{At: at, Mid: i, Core: []int{i}}
+	f := Singularity{At: at, Mid: i, Core: []int{i}}
 	if c.Middle(i) < at {
 		f.Mid++
 	}
@@ -73,8 +73,8 @@ func (c *Cells) FocusAt(at float64) Focus {
 	return f
 }
 
-// Holder is the focus of the core cell with the number k.
-func (c *Cells) Holder(k int) *Focus { return &c.Foci[c.focusOf[k]] }
+// Owner is the singular point of the core cell with the number k.
+func (c *Cells) Owner(k int) *Singularity { return &c.Singularities[c.owner[k]] }
 
 // Middle is that of cell i.
 func (c *Cells) Middle(i int) float64 { return (c.Edges[i] + c.Edges[i+1]) / 2 }
@@ -97,33 +97,10 @@ func (c *Cells) stencil(i int) int {
 	return -1
 }
 
-// Outward is the neighbour of a core cell that is farther from its focus.
+// Outward is the neighbour of a core cell that is farther from its singular point.
 func (c *Cells) Outward(i int) int {
-	if i < c.Holder(slices.Index(c.Core, i)).Mid {
+	if i < c.Owner(slices.Index(c.Core, i)).Mid {
 		return max(i-1, 0)
 	}
 	return min(i+1, len(c.Widths)-1)
 }
-
-// Frame places a mesh relative to the centre. Either its origin is the centre and each side is stretched, or it has
-// stayed behind.
-type Frame struct {
-	Stretch [2]float64
-	Behind  float64
-}
-
-// AtRest is the frame of a mesh whose origin is the centre.
-var AtRest = Frame{Stretch: [2]float64{1, 1}}
-
-func (f *Frame) stretchAt(at float64) float64 {
-	if at < 0 {
-		return f.Stretch[0]
-	}
-	return f.Stretch[1]
-}
-
-// Y is the distance from the centre of a position on the mesh.
-func (f *Frame) Y(at float64) float64 { return at*f.stretchAt(at) - f.Behind }
-
-// Position is the inverse of Y.
-func (f *Frame) Position(y float64) float64 { return (y + f.Behind) / f.stretchAt(y+f.Behind) }

@@ -3,33 +3,34 @@ package profile
 import (
 	"math"
 
+	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
 )
 
 // Functional turns functions φ into weights w with ∫ φ f = Σ w[i]·mass[i], for every density on one mesh. It halves the
-// cells in which φ is rough. The zero value is ready for Lay.
+// cells in which φ is rough. The zero value is ready for Prepare.
 type Functional struct {
-	cells *Cells
-	frame Frame
-	nodes Nodes
-	first []int // the stencil of each cell
+	cells  *Cells
+	placed mesh.Map
+	nodes  Nodes
+	first  []int // the stencil of each cell
 
 	y, values      []float64
 	pieces, halves []piece // here a piece's curve is its cell
 	widths         []polynomial
 }
 
-// Lay prepares for a mesh in a frame.
-func (q *Functional) Lay(cells *Cells, frame Frame) {
+// Prepare prepares for a mesh as a map places it.
+func (q *Functional) Prepare(cells *Cells, placed mesh.Map) {
 	if q.cells != cells {
-		q.nodes.layOut(cells, kronrod())
+		q.nodes.prepare(cells, kronrod())
 		q.first, q.widths = slab.Fit(q.first, len(cells.Widths)), slab.Fit(q.widths, len(cells.Widths))
 		for i := range q.first {
 			q.first[i], q.widths[i] = cells.stencil(i), polynomial{}
 		}
 	}
-	q.cells, q.frame = cells, frame
-	q.nodes.place(frame)
+	q.cells, q.placed = cells, placed
+	q.nodes.place(placed)
 }
 
 // Weigh adds the weights of φ, a function of the distance from the centre, to dst. Each is good to about tol. φ may have
@@ -92,7 +93,7 @@ func (q *Functional) addPieces(dst []float64, φ func(dst, y []float64), tol flo
 		}
 		start := widths.primitive(-0.5)
 		for _, at := range r.at {
-			q.y = append(q.y, q.frame.Y(c.Edges[i]+(widths.primitive(part.at(at))-start)))
+			q.y = append(q.y, q.placed.Y(c.Edges[i]+(widths.primitive(part.at(at))-start)))
 		}
 	}
 	q.values, q.halves = slab.Fit(q.values, len(q.y)), q.halves[:0]

@@ -93,11 +93,11 @@ func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, l
 	n, origin := len(p.Mass), len(q.nodes.Y)
 	q.y, q.mass = append(q.y[:0], q.nodes.Y...), append(q.mass[:0], q.nodes.Mass...)
 	for k, point := range p.point {
-		q.y, q.mass = append(q.y, p.Y(p.Holder(k).At)), append(q.mass, point)
+		q.y, q.mass = append(q.y, p.Y(p.Owner(k).At)), append(q.mass, point)
 	}
 	firstCut := len(q.y)
 	for _, y := range cuts {
-		q.y, q.mass = append(q.y, y), append(q.mass, p.Spread(p.find(p.Position(y))))
+		q.y, q.mass = append(q.y, y), append(q.mass, p.Regular(p.find(p.Position(y))))
 	}
 	q.values = slab.Fit(q.values, len(q.y))
 	φ(q.values, q.y, q.mass)
@@ -155,13 +155,13 @@ func arm(from, to, length float64) float64 {
 
 // open takes cell i out of the sums, and makes two pieces of it.
 func (q *Integrator) open(p *Profile, i int) {
-	c := pieceCurve{cell: i, widths: polynomial{p.Widths[i]}, mass: polynomial{p.Spread(i)}}
+	c := pieceCurve{cell: i, widths: polynomial{p.Widths[i]}, mass: polynomial{p.Regular(i)}}
 	if first := p.stencil(i); first >= 0 {
 		high, capacity := fit(p.Mass[first:], i-first), fit(p.Capacity[first:], i-first)
 		c.widths = fit(p.Widths[first:], i-first)
 		for d := range c.mass {
 			low := p.Mean(i) * capacity[d]
-			c.mass[d] = low + p.trust[i]*(high[d]-low)
+			c.mass[d] = low + p.blending[i]*(high[d]-low)
 		}
 	}
 	q.Integral[i], q.Moment[i], q.Size = 0, 0, max(q.Size-q.sizes[i], 0)

@@ -11,10 +11,10 @@ func correlateAVX2(dst []float64, v []float64, weights *[9]float64)
 func correlateAVX512(dst []float64, v []float64, weights *[9]float64)
 
 //go:noescape
-func fadeAVX2(dst []float64, masses []float64, capacity []float64, trust []float64, weight float64)
+func fadeAVX2(dst []float64, masses []float64, capacity []float64, blending []float64, weight float64)
 
 //go:noescape
-func fadeAVX512(dst []float64, masses []float64, capacity []float64, trust []float64, weight float64)
+func fadeAVX512(dst []float64, masses []float64, capacity []float64, blending []float64, weight float64)
 
 //go:noescape
 func tallyAVX2(integral []float64, moment []float64, size []float64, err []float64, y []float64, mass []float64, values []float64)

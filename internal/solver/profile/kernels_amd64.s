@@ -208,7 +208,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func fadeAVX2(dst []float64, masses []float64, capacity []float64, trust []float64, weight float64)
+// func fadeAVX2(dst []float64, masses []float64, capacity []float64, blending []float64, weight float64)
 TEXT ·fadeAVX2(SB), NOSPLIT, $0-104
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
@@ -224,7 +224,7 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Y1
 	VMULPD       Y1, Y0, Y0
 	VBROADCASTSD weight+96(FP), Y1
-	MOVQ         trust_base+72(FP), BX
+	MOVQ         blending_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	MOVQ         dst_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Y3
@@ -250,7 +250,7 @@ rest2:
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VMULPD       Y2, Y1, Y1
 	VBROADCASTSD weight+96(FP), Y2
-	MOVQ         trust_base+72(FP), AX
+	MOVQ         blending_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y3
 	MOVQ         dst_base+0(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y4
@@ -264,7 +264,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func fadeAVX512(dst []float64, masses []float64, capacity []float64, trust []float64, weight float64)
+// func fadeAVX512(dst []float64, masses []float64, capacity []float64, blending []float64, weight float64)
 TEXT ·fadeAVX512(SB), NOSPLIT, $0-104
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
@@ -280,7 +280,7 @@ loop1:
 	VMOVUPD      (BX)(CX*8), Z1
 	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD weight+96(FP), Z1
-	MOVQ         trust_base+72(FP), BX
+	MOVQ         blending_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Z2
 	MOVQ         dst_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Z3
@@ -306,7 +306,7 @@ rest2:
 	VMOVUPD.Z    (AX)(CX*8), K1, Z1
 	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD weight+96(FP), Z1
-	MOVQ         trust_base+72(FP), AX
+	MOVQ         blending_base+72(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z2
 	MOVQ         dst_base+0(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z3

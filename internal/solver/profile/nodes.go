@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"fpsolve/internal/arith"
+	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
 	"fpsolve/internal/vec"
 )
@@ -41,7 +42,7 @@ type Nodes struct {
 	Mass []float64
 
 	cells        *Cells
-	frame        Frame
+	placed       mesh.Map
 	rule         *rule
 	at, capacity []float64 // on the mesh at rest; capacity is per unit of the index, over the cell's own
 	perMass      []float64 // the density over Mass, on the mesh at rest
@@ -59,37 +60,37 @@ func (n *Nodes) Sample(p *Profile) (moved bool) {
 
 func (n *Nodes) sample(p *Profile, r *rule) (moved bool) {
 	if n.cells != p.Cells || n.rule != r {
-		n.layOut(p.Cells, r)
+		n.prepare(p.Cells, r)
 	}
-	moved = n.place(p.Frame)
+	moved = n.place(p.Map)
 	cells := len(p.Mass)
 	for k, weight := range r.weights {
-		mass, capacity, trust := n.Mass[k*cells:][:cells], n.capacity[k*cells:][:cells], p.trust[:cells]
+		mass, capacity, blending := n.Mass[k*cells:][:cells], n.capacity[k*cells:][:cells], p.blending[:cells]
 		p.atNode(mass, p.Mass, &r.value[k], 1)
-		fadeByPath[vec.Active()](mass, p.Mass, capacity, trust, weight)
+		fadeByPath[vec.Active()](mass, p.Mass, capacity, blending, weight)
 	}
 	return moved
 }
 
 // place sets Y, and reports whether it has changed.
-func (n *Nodes) place(f Frame) (moved bool) {
-	if n.frame == f {
+func (n *Nodes) place(f mesh.Map) (moved bool) {
+	if n.placed == f {
 		return false
 	}
-	n.frame = f
+	n.placed = f
 	for j, mid, cells := 0, n.cells.Mid, len(n.cells.Widths); j < len(n.at); j += cells { // a cell about the origin counts for the side of its middle
-		arith.Affine(n.Y[j:j+mid], n.at[j:], f.Stretch[0], -f.Behind)
-		arith.Affine(n.Y[j+mid:j+cells], n.at[j+mid:], f.Stretch[1], -f.Behind)
+		arith.Affine(n.Y[j:j+mid], n.at[j:], f.Stretch[0], -f.Shift)
+		arith.Affine(n.Y[j+mid:j+cells], n.at[j+mid:], f.Stretch[1], -f.Shift)
 	}
 	return true
 }
 
-// fade turns the polynomials' values at a node into its masses, as far as they are trusted, and takes a constant g for the
+// fade turns the polynomials' values at a node into its masses, by the blending factors, and takes a constant g for the
 // rest.
-func fade(dst, masses, capacity, trust []float64, weight float64) {
+func fade(dst, masses, capacity, blending []float64, weight float64) {
 	for i := range dst {
 		low := masses[i] * capacity[i]
-		dst[i] = weight * (low + trust[i]*(dst[i]-low))
+		dst[i] = weight * (low + blending[i]*(dst[i]-low))
 	}
 }
 
@@ -115,9 +116,9 @@ func (c *Cells) atNode(dst, v []float64, weights *[width][width]float64, alone f
 	}
 }
 
-func (n *Nodes) layOut(c *Cells, r *rule) {
+func (n *Nodes) prepare(c *Cells, r *rule) {
 	cells := len(c.Widths)
-	n.cells, n.rule, n.frame = c, r, Frame{}
+	n.cells, n.rule, n.placed = c, r, mesh.Map{}
 	n.storage.Cut(cells*len(r.at), &n.Y, &n.Mass, &n.at, &n.capacity, &n.perMass)
 	for k, s := range r.at {
 		at, capacity := n.at[k*cells:][:cells], n.capacity[k*cells:][:cells]
@@ -140,7 +141,7 @@ func (n *Nodes) Density(f []float64) {
 			n.perMass[j] = c.Shape.At(at) / (n.rule.weights[j/cells] * n.capacity[j] * c.Capacity[j%cells])
 		}
 	}
-	left, right := 1/n.frame.Stretch[0], 1/n.frame.Stretch[1]
+	left, right := 1/n.placed.Stretch[0], 1/n.placed.Stretch[1]
 	for j, mass := range n.Mass {
 		if f[j] = mass * n.perMass[j] * right; n.at[j] < 0 {
 			f[j] = mass * n.perMass[j] * left
@@ -152,7 +153,7 @@ func (n *Nodes) Density(f []float64) {
 func (n *Nodes) LeavePointOut(p *Profile) {
 	for k, i := range p.Core {
 		for j := i; p.point[k] > 0 && j < len(n.Mass); j += len(p.Mass) {
-			n.Mass[j] *= p.Spread(i) / p.Mass[i]
+			n.Mass[j] *= p.Regular(i) / p.Mass[i]
 		}
 	}
 }

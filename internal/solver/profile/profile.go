@@ -4,47 +4,48 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/slab"
 )
 
 // Profile is a density.
 type Profile struct {
 	*Cells
-	Frame
+	mesh.Map
 	Mass []float64
 
-	trust []float64 // the share of the polynomial in each cell
-	point []float64 // the part of each core cell's mass that sits at its focus
+	blending []float64 // the share of the polynomial in each cell
+	point    []float64 // the part of each core cell's mass that sits at its singular point
 }
 
-// Set makes p the density with the given masses, which it keeps. faceTrust says how smooth the eight cells about each
+// Set makes p the density with the given masses, which it keeps. faceBlending says how smooth the eight cells about each
 // face are, from 0 to 1; it is not needed without segments.
-func (p *Profile) Set(cells *Cells, frame Frame, masses, faceTrust []float64) {
-	p.Cells, p.Frame, p.Mass = cells, frame, masses
-	p.trust = slab.Fit(p.trust, len(masses))
-	clear(p.trust)
+func (p *Profile) Set(cells *Cells, placed mesh.Map, masses, faceBlending []float64) {
+	p.Cells, p.Map, p.Mass = cells, placed, masses
+	p.blending = slab.Fit(p.blending, len(masses))
+	clear(p.blending)
 	for k := 1; k < len(cells.Segments); k++ {
 		from, to := cells.Segments[k-1], cells.Segments[k]
 		if to-from < width {
 			continue
 		}
 		for i := from + width/2; i < to-width/2; i++ {
-			if p.trust[i] = faceTrust[i]; faceTrust[i+1] < faceTrust[i] {
-				p.trust[i] = faceTrust[i+1]
+			if p.blending[i] = faceBlending[i]; faceBlending[i+1] < faceBlending[i] {
+				p.blending[i] = faceBlending[i+1]
 			}
 		}
-		p.trustEnd(from, from)
-		p.trustEnd(to-width, to-width/2)
+		p.blendAtEnd(from, from)
+		p.blendAtEnd(to-width, to-width/2)
 	}
 	p.point = append(p.point[:0], make([]float64, len(cells.Core))...)
 	for k, i := range cells.Core {
-		p.point[k] = max(masses[i]-p.spreadShare(i)*masses[cells.Outward(i)], 0)
+		p.point[k] = max(masses[i]-p.regularShare(i)*masses[cells.Outward(i)], 0)
 	}
 }
 
-// trustEnd sets the trust of four cells at the end of a segment. Their polynomial is off by about its highest
+// blendAtEnd sets the blending of four cells at the end of a segment. Their polynomial is off by about its highest
 // difference. In a steep tail that is far more than they hold, and from noise it would make greater noise.
-func (p *Profile) trustEnd(first, from int) {
+func (p *Profile) blendAtEnd(first, from int) {
 	var g [width]float64
 	for k := range g {
 		g[k] = p.Mean(first + k)
@@ -53,22 +54,22 @@ func (p *Profile) trustEnd(first, from int) {
 	noise := 10 * highest / (math.Abs(g[width-1]-g[width/2]) + math.Abs(g[width/2]-g[0]) + 1e-300)
 	for i := from; i < from+width/2; i++ {
 		steep := highest / (g[i-first] + 1e-300)
-		p.trust[i] = p.trust[first+width/2] / (1 + steep*steep + noise*noise)
+		p.blending[i] = p.blending[first+width/2] / (1 + steep*steep + noise*noise)
 	}
 }
 
-// spreadShare times the mass of its neighbour is the most that core cell i holds as a density: twice the neighbour's g.
-func (c *Cells) spreadShare(i int) float64 { return 2 * c.Capacity[i] / c.Capacity[c.Outward(i)] }
+// regularShare times the mass of its neighbour is the most that core cell i holds as a density: twice the neighbour's g.
+func (c *Cells) regularShare(i int) float64 { return 2 * c.Capacity[i] / c.Capacity[c.Outward(i)] }
 
 // Clone returns a copy that shares only the cells.
 func (p *Profile) Clone() *Profile {
 	c := *p
-	c.Mass, c.trust, c.point = slices.Clone(p.Mass), slices.Clone(p.trust), slices.Clone(p.point)
+	c.Mass, c.blending, c.point = slices.Clone(p.Mass), slices.Clone(p.blending), slices.Clone(p.point)
 	return &c
 }
 
-// Point is the mass at a focus that the density of its core leaves over.
-func (p *Profile) Point(f *Focus) (mass float64) {
+// PointMass is the mass at a singular point that the density of its core leaves over.
+func (p *Profile) PointMass(f *Singularity) (mass float64) {
 	for _, i := range f.Core {
 		mass += p.point[slices.Index(p.Core, i)]
 	}
@@ -86,28 +87,28 @@ func (c *Cells) shareUpTo(i int, at float64) float64 {
 	return min(c.Shape.Between(c.Edges[i], max(at, c.Edges[i]))/c.Capacity[i], 1)
 }
 
-// Spread is the mass of cell i without the point mass.
-func (p *Profile) Spread(i int) float64 {
+// Regular is the mass of cell i without the point mass.
+func (p *Profile) Regular(i int) float64 {
 	if k := slices.Index(p.Core, i); k >= 0 {
 		return p.Mass[i] - p.point[k]
 	}
 	return p.Mass[i]
 }
 
-// Within is the mass between a focus and the distance y from the centre, with the point mass of that side. The focus must
+// Within is the mass between a singular point and the distance y from the centre, with the point mass of that side. The singular point must
 // be an edge.
-func (p *Profile) Within(f *Focus, y float64) float64 {
+func (p *Profile) Within(f *Singularity, y float64) float64 {
 	at := p.Position(y)
 	i := p.find(at)
 	if at > f.At {
 		i = max(i, f.Mid)
 	}
 	c := p.cut(i, at)
-	left := c.of(p.Mass, p.Spread(i))
+	left := c.of(p.Mass, p.Regular(i))
 	if i < f.Mid {
 		return p.Mass[i] - left + sum(p.Mass[i+1:f.Mid])
 	}
-	return sum(p.Mass[f.Mid:i]) + (p.Mass[i] - p.Spread(i)) + left
+	return sum(p.Mass[f.Mid:i]) + (p.Mass[i] - p.Regular(i)) + left
 }
 
 func sum(v []float64) (total float64) {
@@ -137,7 +138,7 @@ type curve struct {
 
 func (p *Profile) curve(i int) curve {
 	c := curve{Profile: p, cell: i}
-	if p.trust[i] > 0 {
+	if p.blending[i] > 0 {
 		first := p.stencil(i)
 		c.mass, c.capacity = fit(p.Mass[first:], i-first), fit(p.Capacity[first:], i-first)
 	}
@@ -147,13 +148,13 @@ func (p *Profile) curve(i int) curve {
 func (c *curve) density(at float64) float64 {
 	i := c.cell
 	g := c.between(at)
-	if trust := c.trust[i]; trust > 0 {
+	if blending := c.blending[i]; blending > 0 {
 		s := c.capacity.invert(c.shareUpTo(i, at), c.Capacity[i])
 		if high := c.mass.at(s) / c.capacity.at(s); high > 0 { // a tail that it cannot follow keeps the straight line
-			g += trust * (high - g)
+			g += blending * (high - g)
 		}
 	}
-	return g * c.Shape.At(at) / c.stretchAt(at)
+	return g * c.Shape.At(at) / c.StretchAt(at)
 }
 
 // between interpolates g along a straight line between the middles of two cells that no break parts.
@@ -186,7 +187,7 @@ func Extremes(atMiddles []float64) (low, high int) {
 func (p *Profile) Peak(i int, sign float64) float64 {
 	c, left, right := p.curve(i), p.Edges[i], p.Edges[i+1]
 	at, step := p.Middle(i), (right-left)/2
-	for round := 0; round < 2 && p.trust[i] > 0.5; round++ {
+	for round := 0; round < 2 && p.blending[i] > 0.5; round++ {
 		a, b, d := sign*c.density(at-step), sign*c.density(at), sign*c.density(at+step)
 		move := math.Copysign(right-left, d-a)
 		if bend := a - 2*b + d; bend < 0 {
@@ -201,5 +202,5 @@ func (p *Profile) Peak(i int, sign float64) float64 {
 	return c.density(at)
 }
 
-// IsPoint reports whether a mass is that which a core cell holds at its focus.
+// IsPoint reports whether a mass is that which a core cell holds at its singular point.
 func (p *Profile) IsPoint(mass float64) bool { return slices.Contains(p.point, mass) }

@@ -30,7 +30,7 @@ func graded(n int, bend float64) []float64 {
 // trusting returns the profile that takes all masses for smooth.
 func trusting(edges, masses []float64, core bool) *Profile {
 	p, ends := new(Profile), []int{0, len(masses)}
-	p.Set(NewCells(mesh.Mesh{Edges: edges, Breaks: ends}, flat{}, ends, map[bool][]float64{true: {0}}[core]), AtRest, masses, slices.Repeat([]float64{1}, len(edges)))
+	p.Set(NewCells(mesh.Mesh{Edges: edges, Breaks: ends}, flat{}, ends, map[bool][]float64{true: {0}}[core]), mesh.Identity, masses, slices.Repeat([]float64{1}, len(edges)))
 	return p
 }
 
@@ -152,7 +152,7 @@ func TestPointMassStaysAtTheOrigin(t *testing.T) {
 	masses := slices.Repeat([]float64{1e-9}, 20)
 	masses[9], masses[10] = 2, 3
 	p, moved := new(Profile), make([]float64, 4)
-	p.Set(NewCells(mesh.Uniform(-1, 1, 20), flat{}, []int{0, 20}, []float64{0}), AtRest, masses, make([]float64, 21)) // a spike earns no trust
+	p.Set(NewCells(mesh.Uniform(-1, 1, 20), flat{}, []int{0, 20}, []float64{0}), mesh.Identity, masses, make([]float64, 21)) // a spike is not smooth
 	new(Transfer).Plan(moved, p, []float64{-1, -1e-6, 0, 1e-6, 1}, 0)
 	if !floats.EqualApprox(moved, []float64{0, 2, 3, 0}, 1e-7) {
 		t.Errorf("got %v", moved)

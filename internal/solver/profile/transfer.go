@@ -15,14 +15,14 @@ type cut struct {
 
 func (p *Profile) cut(i int, at float64) cut {
 	c := cut{cell: i, first: -1, own: p.shareUpTo(i, at)}
-	if trust := p.trust[i]; trust > 0 && 0 < c.own && c.own < 1 {
+	if blending := p.blending[i]; blending > 0 && 0 < c.own && c.own < 1 {
 		c.first = p.stencil(i)
 		capacity := fit(p.Capacity[c.first:], i-c.first)
 		c.weights = sharesUpTo(i-c.first, capacity.invert(c.own, p.Capacity[i]))
 		for k := range c.weights {
-			c.weights[k] *= trust
+			c.weights[k] *= blending
 		}
-		c.own *= 1 - trust
+		c.own *= 1 - blending
 	}
 	return c
 }
@@ -37,13 +37,13 @@ func (c *cut) of(masses []float64, own float64) float64 {
 // Transfer takes masses to other cells. It is linear, keeps their sum, and keeps the sign of those that it was made for.
 // The zero value is ready for Plan.
 type Transfer struct {
-	// Pooled puts a point mass into the narrower of the two cells at its focus. Otherwise it stays on its side.
-	Pooled bool
+	// Merge puts a point mass into the narrower of the two cells at its singular point. Otherwise it stays on its side.
+	Merge bool
 
-	from   *Profile
-	cuts   []cut // at the inner edges
-	points []int // the cell that takes the point mass of each core cell
-	spread []float64
+	from    *Profile
+	cuts    []cut // at the inner edges
+	points  []int // the cell that takes the point mass of each core cell
+	regular []float64
 }
 
 // Plan prepares the transfer from p to the cells between the given edges, which are distances from a point that lies
@@ -61,10 +61,10 @@ func (t *Transfer) Plan(dst []float64, p *Profile, edges []float64, offset float
 	}
 	t.points = t.points[:0]
 	for k, i := range p.Core {
-		focus := p.Holder(k)
-		place, onEdge := slices.BinarySearch(inner, p.Y(focus.At)-offset)
-		right := i >= focus.Mid
-		if onEdge && t.Pooled {
+		at := p.Owner(k)
+		place, onEdge := slices.BinarySearch(inner, p.Y(at.At)-offset)
+		right := i >= at.Mid
+		if onEdge && t.Merge {
 			right = edges[place+2]-edges[place+1] < edges[place+1]-edges[place]
 		}
 		if onEdge && right {
@@ -89,23 +89,23 @@ func (t *Transfer) Plan(dst []float64, p *Profile, edges []float64, offset float
 // Apply sets dst to the transferred src.
 func (t *Transfer) Apply(dst, src []float64) {
 	p := t.from
-	t.spread = append(t.spread[:0], src...)
+	t.regular = append(t.regular[:0], src...)
 	for k, i := range p.Core {
 		if p.point[k] > 0 {
-			t.spread[i] = p.spreadShare(i) * src[p.Outward(i)]
+			t.regular[i] = p.regularShare(i) * src[p.Outward(i)]
 		}
 	}
 	cell, taken := 0, 0.0
 	for j := range t.cuts {
 		c, mass := &t.cuts[j], 0.0
 		for ; cell < c.cell; cell++ {
-			mass, taken = mass+(t.spread[cell]-taken), 0
+			mass, taken = mass+(t.regular[cell]-taken), 0
 		}
-		left := c.of(src, t.spread[cell])
+		left := c.of(src, t.regular[cell])
 		dst[j], taken = mass+(left-taken), left
 	}
-	dst[len(t.cuts)] = (t.spread[cell] - taken) + sum(t.spread[cell+1:])
+	dst[len(t.cuts)] = (t.regular[cell] - taken) + sum(t.regular[cell+1:])
 	for k, i := range p.Core {
-		dst[t.points[k]] += src[i] - t.spread[i]
+		dst[t.points[k]] += src[i] - t.regular[i]
 	}
 }

@@ -42,15 +42,15 @@ func (j *judge) snapshots() {
 // coreRadii are those about the foci of a snapshot within which an adapted run knows only the sum of the masses.
 func (j *judge) coreRadii(fine, coarse *profile.Profile, row int) []float64 {
 	const cells = 4
-	radii, spread := make([]float64, len(fine.Foci)), j.spreadAt(row)
+	radii, spread := make([]float64, len(fine.Singularities)), j.spreadAt(row)
 	for k := 0; k < len(radii) && j.Single == nil; k++ {
 		site := &j.Core
 		if len(j.Sites) == len(radii) {
 			site = j.Sites[k]
 		}
 		radii[k] = max(0.01*j.Tol*spread, site.Blur(0.1*j.Tol*min(j.Times[row], 1/site.Rate())))
-		if p := coarse; len(p.Foci) == len(radii) && p.Point(&p.Foci[k]) > 1e-3*j.Tol*j.Mass {
-			f := p.Foci[k]
+		if p := coarse; len(p.Singularities) == len(radii) && p.PointMass(&p.Singularities[k]) > 1e-3*j.Tol*j.Mass {
+			f := p.Singularities[k]
 			radii[k] = max(radii[k], p.Y(p.Edges[min(f.Mid+cells, len(p.Mass))])-f.At, f.At-p.Y(p.Edges[max(f.Mid-cells, 0)]))
 		}
 		if j.Weight != nil && site.Sticky { // mass flutters behind the centre
@@ -68,7 +68,7 @@ func (j *judge) spreadAt(row int) float64 {
 // fromFoci is the distance of y from the nearest focus, less that focus's radius if there are radii.
 func fromFoci(p *profile.Profile, y float64, radii []float64) float64 {
 	distance := math.Inf(1)
-	for k, f := range p.Foci {
+	for k, f := range p.Singularities {
 		if radii == nil {
 			distance = min(distance, math.Abs(y-f.At))
 		} else {

@@ -199,6 +199,6 @@ func (t *track) wish(unknowns []float64, finest, coarsest float64) {
 	for j, at := range p.Edges {
 		factor := slices.Min(t.factors[max(j-reach, 0) : min(j+reach, n)+1])
 		y, width := p.Y(at), (p.Y(p.Edges[min(j+1, n)])-p.Y(p.Edges[max(j-1, 0)]))/float64(min(j+1, n)-max(j-1, 0))
-		t.wishes = append(t.wishes, mesh.Wish{At: y, Width: max(min(factor*width, (t.Right-t.Left)/24), t.least(y))})
+		t.wishes = append(t.wishes, mesh.Size{At: y, Width: max(min(factor*width, (t.Right-t.Left)/24), t.least(y))})
 	}
 }

@@ -34,11 +34,11 @@ func (t *track) secondMoments(s condensate.State, sample *Sample) {
 	w.nodes.LeavePointOut(s.Profile)
 	offset, unseen := t.fromMinimizer(s.Center)
 	var v, u float64
-	for k := range s.Foci {
-		d := s.Y(s.Foci[k].At) + offset
-		part := s.Point(&s.Foci[k]) * (d*d + unseen)
+	for k := range s.Singularities {
+		d := s.Y(s.Singularities[k].At) + offset
+		part := s.PointMass(&s.Singularities[k]) * (d*d + unseen)
 		if v += part; part > 0 && t.Sites[k].Eta == 0 {
-			u += part * w.h2[s.Foci[k].Core[0]]
+			u += part * w.h2[s.Singularities[k].Core[0]]
 		}
 	}
 	for j, mass := range w.nodes.Mass {

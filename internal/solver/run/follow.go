@@ -118,7 +118,7 @@ func (t *track) turnTo(e *equation.Equation) error {
 	}
 	t.adopt(e)
 	focused := e.Follows || e.Singular()
-	m := t.maker.New(t.layout(e.Center, focused, t.run.Tol))
+	m := t.maker.Build(t.layout(e.Center, focused, t.run.Tol))
 	t.Use(t.Lay(m, e.Center, focused), e.Center, focused)
 	unknowns = make([]float64, t.Unknowns())
 	t.transfer.Plan(unknowns[:m.Cells()], density, m.Edges, offset)

@@ -46,7 +46,7 @@ func (r *run) strideThenJump(step, time float64) error {
 		t.Moving.Held = true
 		t.weighPlainly(t.unknowns(s.State), t.unknowns(s.Weights), s.Time)
 	}
-	if err := s.Stride(step, time, nil); err != nil {
+	if err := s.FixedStep(step, time, nil); err != nil {
 		return err
 	}
 	var state []float64

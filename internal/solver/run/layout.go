@@ -12,14 +12,14 @@ import (
 // layout adds to the wishes what is known for certain about a mesh with the given origin.
 func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 	left, right := t.Extent(origin, t.now())
-	l := mesh.Layout{Breaks: []float64{left, right}, Wishes: t.wishes, Growth: growth(tol)}
+	l := mesh.Layout{Breaks: []float64{left, right}, Sizes: t.wishes, Growth: growth(tol)}
 	// Across a break the flux has a low order, and its error shifts mass from one whole side to the other.
 	add := func(y, width float64) {
 		if left < y && y < right {
 			l.Breaks = append(l.Breaks, y)
 		}
 		if left <= y && y <= right && width > 0 {
-			l.Wishes = append(l.Wishes, mesh.Wish{At: y, Width: max(width, 1e-12*math.Abs(y), t.smallest)})
+			l.Sizes = append(l.Sizes, mesh.Size{At: y, Width: max(width, 1e-12*math.Abs(y), t.smallest)})
 		}
 	}
 	for k := 0; focused && k < len(t.gauges); k++ {
@@ -55,7 +55,7 @@ func (t *track) layout(origin float64, focused bool, tol float64) mesh.Layout {
 	}
 	slices.Sort(l.Breaks)
 	l.Breaks = slices.Compact(l.Breaks)
-	t.wishes = l.Wishes
+	t.wishes = l.Sizes
 	return l
 }
 

@@ -13,7 +13,7 @@ const pilotTol = 1e-3
 
 // history is the widths of all the meshes that a pilot has used.
 type history struct {
-	resting, following []mesh.Wish // at distances from the first origin, and from the centre
+	resting, following []mesh.Size // at distances from the first origin, and from the centre
 	origin             float64
 	focused            bool
 	core               float64 // the least width at the centre
@@ -29,8 +29,8 @@ func (h *history) add(t *track) {
 		h.origin, h.core = t.Origin, math.Inf(1)
 	}
 	for i, width := range c.Widths {
-		h.following = append(h.following, mesh.Wish{At: c.Middle(i), Width: width})
-		h.resting = append(h.resting, mesh.Wish{At: c.Middle(i) + (t.Origin - h.origin), Width: width})
+		h.following = append(h.following, mesh.Size{At: c.Middle(i), Width: width})
+		h.resting = append(h.resting, mesh.Size{At: c.Middle(i) + (t.Origin - h.origin), Width: width})
 	}
 	for _, i := range c.Core {
 		h.focused, h.core = true, min(h.core, c.Widths[i])

@@ -9,7 +9,7 @@ import (
 // renew moves the track and its past to a mesh about the centre.
 func (t *track) renew(focused bool) error {
 	t.SetTime(t.now())
-	r, m := t.run, t.maker.New(t.layout(t.center(), focused, t.run.Tol))
+	r, m := t.run, t.maker.Build(t.layout(t.center(), focused, t.run.Tol))
 	if m.Cells() > mostCells {
 		return errTooLong
 	}
@@ -60,7 +60,7 @@ func (t *track) renewed() error {
 
 // mark is a state whose meshes were found fit.
 type mark struct {
-	stepper             stiff.Mark
+	stepper             stiff.Checkpoint
 	steps               int
 	nextTime, nextCheck int
 	traces              []Trace

@@ -34,7 +34,7 @@ func (s *Single) mesh(t *track, number int) (m mesh.Mesh, origin float64, focuse
 	if h.blowup { // the errors of measuring it shrink along with those of the cells
 		for _, site := range t.Sites {
 			width := h.core * math.Pow(min(s.tol()/pilotTol, 1), site.DepthOrder())
-			t.wishes = append(t.wishes, mesh.Wish{At: site.At, Width: max(width, 1e-12*math.Abs(site.At), t.smallest)})
+			t.wishes = append(t.wishes, mesh.Size{At: site.At, Width: max(width, 1e-12*math.Abs(site.At), t.smallest)})
 		}
 	}
 	least := (t.Right - t.Left) * max(math.Exp(-float64(s.Cells)/4), 1e-130) // few cells cannot span many orders of magnitude
@@ -45,7 +45,7 @@ func (s *Single) mesh(t *track, number int) (m mesh.Mesh, origin float64, focuse
 	if layout.Cells = s.Cells; len(layout.Breaks) > s.Cells/2+1 {
 		layout.Breaks = slices.DeleteFunc(layout.Breaks, func(y float64) bool { return y != 0 && slices.Contains(t.Breaks, y+h.origin) })
 	}
-	return t.maker.New(layout), h.origin, h.focused
+	return t.maker.Build(layout), h.origin, h.focused
 }
 
 // stride takes one of the equal steps of at most Dt that lead to the next sample.
@@ -61,7 +61,7 @@ func (r *run) stride() error {
 	if t := r.tracks[0]; t.sampler.entropy != nil {
 		sound = t.keepsFreeEnergy
 	}
-	err := s.Stride(step, time, sound)
+	err := s.FixedStep(step, time, sound)
 	if errors.Is(err, stiff.ErrUnsolved) && r.tracks[0].Moving != nil {
 		return r.strideThenJump(step, time)
 	}

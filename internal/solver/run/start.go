@@ -104,7 +104,7 @@ func (t *track) startAdapted(origin float64) (unknowns []float64, err error) {
 	t.SetTime(0)
 	t.wishes = slab.Fit(t.wishes, 1)[:0]
 	for pass := range mostPasses {
-		unknowns = t.project(t.maker.New(t.layout(origin, focused, t.run.Tol)), origin, focused)
+		unknowns = t.project(t.maker.Build(t.layout(origin, focused, t.run.Tol)), origin, focused)
 		center := origin
 		if t.Moving != nil {
 			if center, err = t.Moving.Locate(unknowns); err != nil {
@@ -183,7 +183,7 @@ func (t *track) measureLone(masses, weights []float64) (worst float64) {
 			next = max(i-1, 0)
 		}
 		if k := slices.Index(c.Core, i); k >= 0 {
-			own -= t.pointMassAt(c.Holder(k)) / float64(len(c.Holder(k).Core))
+			own -= t.pointMassAt(c.Owner(k)) / float64(len(c.Owner(k).Core))
 		}
 		hidden := (own - 2*masses[next]*c.Capacity[i]/c.Capacity[next]) * weights[i] / t.target()
 		if hidden > 1 && c.Widths[i] > 4*t.least(c.Edges[i]) {
@@ -194,7 +194,7 @@ func (t *track) measureLone(masses, weights []float64) (worst float64) {
 }
 
 // pointMassAt is the part of the initial data that lies on a focus, and belongs to the part that is solved for.
-func (t *track) pointMassAt(f *profile.Focus) float64 {
+func (t *track) pointMassAt(f *profile.Singularity) float64 {
 	mass := t.Sites[slices.IndexFunc(t.Sites, func(s *equation.Site) bool { return s.At == f.At })].PointMass()
 	if f.Mid == 0 {
 		return mass / t.Copies()

@@ -48,14 +48,14 @@ type track struct {
 type buffers struct {
 	volumes.Line
 	sampler  sampler
-	maker    mesh.Maker
+	maker    mesh.Builder
 	transfer profile.Transfer
 	fading   []bool // the cells whose errors count less for being narrow
 	factors  []float64
 	levers   []float64 // the weights that come from the consensus point
 	shocked  []float64 // how far each cell lies in a shock, as last weighed under a moving centre
 	ahead    []float64 // the way from each cell of a tail to its well, in units of that cell
-	wishes   []mesh.Wish
+	wishes   []mesh.Size
 }
 
 // Negligible is the share of its scale below which a value that can die out is no longer found to a relative tolerance.
@@ -95,7 +95,7 @@ func (t *track) noteStart() {
 // adopt gives the line an equation, and the track its gauges. The line still needs a mesh.
 func (t *track) adopt(e *equation.Equation) {
 	t.Start(e, t.run.Single == nil, 1e-3*t.tol)
-	t.transfer.Pooled = e.Gradient() && !e.Moves() // the potential would pull it there, too fast for Newton's method
+	t.transfer.Merge = e.Gradient() && !e.Moves() // the potential would pull it there, too fast for Newton's method
 	t.earliest, t.gauges, t.blurred, t.deep = t.run.Times[1], nil, 0, false
 	for _, s := range e.Sites {
 		t.earliest = min(t.earliest, t.earliestAt(s))

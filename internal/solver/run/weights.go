@@ -88,7 +88,7 @@ func (t *track) moments(p *profile.Profile, center, time float64) (m moments) {
 		first, second = first+part*y, second+part*y*y
 	}
 	for k, i := range p.Core {
-		y, at, point := p.Y(p.Middle(i)), p.Y(p.Holder(k).At), p.Mass[i]-p.Spread(i)
+		y, at, point := p.Y(p.Middle(i)), p.Y(p.Owner(k).At), p.Mass[i]-p.Regular(i)
 		first, second = first+point*(at-y), second+point*(at*at-y*y)
 	}
 	m.soon = t.blur * max(1-time/t.run.Times[1], 0)
@@ -149,7 +149,7 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 			}
 			if share < 1 && t.Nonlinear() {
 				// A fan from a tall spike forgets all but its place.
-				fan := lesser(opens*t.Flux.Opening(max(i, 1), time), 1)
+				fan := lesser(opens*t.Flux.Rarefaction(max(i, 1), time), 1)
 				share += fan * fan * lesser(tall*p.Widths[i]/(p.Mass[i]+1e-300), 1)
 			}
 			if t.fading[i] = share < 1; share < 1 {
@@ -165,7 +165,7 @@ func (t *track) fade(p *profile.Profile, weights []float64, length, time float64
 // fadeBall lowers the weights within the ball of gauge k. Only the sum of the masses counts there, and their effect on the
 // flux at its surface.
 func (t *track) fadeBall(p *profile.Profile, weights []float64, time float64, k int) {
-	g, focus := &t.gauges[k], &p.Foci[k]
+	g, focus := &t.gauges[k], &p.Singularities[k]
 	radius, power := min(g.Radius(time), 0.1*t.finest), g.Influence()
 	if !(radius > 0) {
 		return

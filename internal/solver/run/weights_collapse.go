@@ -44,7 +44,7 @@ func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64,
 	if regime := t.Sites[k].Regime; regime != equation.Diffusive && regime != equation.Advective {
 		return
 	}
-	core := p.Foci[k].Core
+	core := p.Singularities[k].Core
 	g, first, last := t.Flux.G, core[0], core[len(core)-1]
 	inner := p.Outward(first)
 	if g[p.Outward(last)] > g[inner] {
@@ -52,10 +52,10 @@ func (t *track) addCollapse(p *profile.Profile, weights []float64, time float64,
 	}
 	c := collapse{t, p, weights, time, k, 0, len(g)}
 	if k > 0 {
-		c.from = p.FocusAt((p.Foci[k-1].At + p.Foci[k].At) / 2).Mid
+		c.from = p.SingularityAt((p.Singularities[k-1].At + p.Singularities[k].At) / 2).Mid
 	}
-	if k+1 < len(p.Foci) {
-		c.to = p.FocusAt((p.Foci[k].At + p.Foci[k+1].At) / 2).Mid
+	if k+1 < len(p.Singularities) {
+		c.to = p.SingularityAt((p.Singularities[k].At + p.Singularities[k+1].At) / 2).Mid
 	}
 	peak := inner
 	for i := c.from; i < c.to; i++ {
@@ -87,7 +87,7 @@ type collapse struct {
 // add counts the mass about the site as if it had the density of cell i, up to where it is much denser. It returns the width
 // within which that density is flat to the tolerance, or 0.
 func (c *collapse) add(i int) (flat float64) {
-	g, p, site, mid := c.Flux.G, c.p, c.Sites[c.site], c.p.Foci[c.site].Mid
+	g, p, site, mid := c.Flux.G, c.p, c.Sites[c.site], c.p.Singularities[c.site].Mid
 	rate, left := site.Collapse(math.Abs(p.Middle(i)-site.At), g[i])
 	if !(c.time+left < 1.1*c.Final) {
 		return 0
@@ -127,13 +127,13 @@ func (c *collapse) add(i int) (flat float64) {
 // addFilling counts errors against the mass that the noise has reached. Once the noise nearly balances the drift, blow-up
 // waits for that mass to fill the critical profile, which takes far longer than the peak's own rate says.
 func (c *collapse) addFilling(inner int) {
-	p, site, focus := c.p, c.Sites[c.site], &c.p.Foci[c.site]
+	p, site, focus := c.p, c.Sites[c.site], &c.p.Singularities[c.site]
 	_, left := site.Collapse(math.Abs(p.Middle(inner)-site.At), c.Flux.G[inner])
 	if !(c.time+left < 1.1*c.Final) {
 		return
 	}
 	reach := site.Blur(c.time + left)
-	from, to := max(p.FocusAt(site.At - reach).Core[0], c.from), min(p.FocusAt(site.At + reach).Core[0]+1, c.to)
+	from, to := max(p.SingularityAt(site.At - reach).Core[0], c.from), min(p.SingularityAt(site.At + reach).Core[0]+1, c.to)
 	reached := floats.Sum(p.Mass[from:to])
 	for _, side := range [2][2]int{{focus.Mid, 1}, {focus.Mid - 1, -1}} {
 		for k, within := side[0], reached; k >= c.from && k < c.to; k += side[1] {

@@ -82,7 +82,7 @@ func (t *track) noteUnresolved() {
 // hiddenMoment is the part of V that rests on cells of the least width, but for a point mass.
 func (t *track) hiddenMoment(p *profile.Profile) (moment float64) {
 	for i := 0; t.run.Single == nil && i < len(p.Mass) && p.Widths[i] <= 4*t.underflowAt(p.Edges[i]); i++ {
-		moment += p.Spread(i) * p.Edges[i+1] * p.Edges[i+1]
+		moment += p.Regular(i) * p.Edges[i+1] * p.Edges[i+1]
 	}
 	return moment
 }

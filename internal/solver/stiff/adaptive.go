@@ -8,14 +8,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// clock is the state of the control of the step's size and order.
-type clock struct {
-	step    float64 // the next to try; 0 before the first
-	order   int
-	known   int  // differences that the past steps determine
-	atOrder int  // steps since the order changed
-	wary    int  // the steps for which growth stays slow, after one has failed
-	moved   bool // the unknowns have been transformed since the last step
+// control is the state of the control of the step's size and order.
+type control struct {
+	step     float64 // the next to try; 0 before the first
+	order    int
+	known    int  // differences that the past steps determine
+	atOrder  int  // steps since the order changed
+	cautious int  // the steps for which growth stays slow, after one has failed
+	moved    bool // the unknowns have been transformed since the last step
 }
 
 // growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
@@ -24,7 +24,7 @@ var growthLimit = [maxOrder + 1]float64{1: 100, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
 // Advance takes one step with an error below Tol, which does not pass the time end.
 func (s *Stepper) Advance(end float64) error {
 	const mostFailures = 100
-	c := &s.clock
+	c := &s.control
 	if c.step == 0 {
 		c.step = s.Tol * (end - s.Time)
 	}
@@ -48,16 +48,16 @@ func (s *Stepper) Advance(end float64) error {
 			c.choose(&s.formula, &sizes, s.Tol, failures > 0)
 			return nil
 		}
-		c.retreat(step, excess, failures)
+		c.reject(step, excess, failures)
 	}
 	return ErrStalled
 }
 
 // attempt solves a step, and returns its error over the tolerance; +Inf if it has no solution in reach.
 func (s *Stepper) attempt(step, t float64) (float64, error) {
-	mended, err := s.predict(s.clock.order, step, t)
-	if err != nil || mended > s.Tol {
-		return mended / s.Tol, err
+	limited, err := s.predict(s.control.order, step, t)
+	if err != nil || limited > s.Tol {
+		return limited / s.Tol, err
 	}
 	if converged, err := s.solve(0.1*s.Tol, 1e5*s.Tol, 8); !converged {
 		return math.Inf(1), err
@@ -68,31 +68,31 @@ func (s *Stepper) attempt(step, t float64) (float64, error) {
 		s.sizes = s.sizesInFrames()
 		size = s.sizes[f.order-1]
 	} else {
-		size = s.kernels.miss(s.Trial, s.State, s.Weights, &s.past, &f.predict)
+		size = s.kernels.miss(s.Iterate, s.State, s.Weights, &s.past, &f.predict)
 	}
-	if s.clock.known > 0 { // the first step has no prediction, so that all its change counts
+	if s.control.known > 0 { // the first step has no prediction, so that all its change counts
 		size *= f.errorFactor(f.order)
 	}
-	if s.clock.moved {
-		return s.settle(size / s.Tol), nil
+	if s.control.moved {
+		return s.filterError(size / s.Tol), nil
 	}
 	return size / s.Tol, nil
 }
 
-// settle takes the stiff part of a solved step's error for a fault of the transformed state, if the step passes without
+// filterError takes the stiff part of a solved step's error for a fault of the transformed state, if the step passes without
 // it. No shorter step would follow that part, and it would spoil the next predictions. It returns the error that is left.
-func (s *Stepper) settle(excess float64) float64 {
-	f, miss, slow := &s.formula, s.Memory, s.spare()
+func (s *Stepper) filterError(excess float64) float64 {
+	f, miss, slow := &s.formula, s.History, s.spare()
 	s.kernels.combine(miss, s.State, &s.past, &f.predict)
-	floats.SubTo(miss, s.Trial, miss)
+	floats.SubTo(miss, s.Iterate, miss)
 	copy(slow, miss)
-	s.system.Damp(slow)
+	s.system.Solve(slow)
 	left := s.kernels.norm(slow, s.Weights) * f.errorFactor(f.order) / s.Tol
 	if !(left < min(excess/2, 1)) {
 		return excess
 	}
-	for i := range s.Lost { // as an error of the state before, it stays out of the past differences
-		s.Lost[i] += miss[i] - slow[i]
+	for i := range s.Compensation { // as an error of the state before, it stays out of the past differences
+		s.Compensation[i] += miss[i] - slow[i]
 	}
 	return left
 }
@@ -102,7 +102,7 @@ func (s *Stepper) spare() []float64 {
 	return s.guess
 }
 
-func (c *clock) retreat(step, excess float64, failures int) {
+func (c *control) reject(step, excess float64, failures int) {
 	switch {
 	case c.known == 0:
 		c.step = step * max(0.5/excess, 1e-3)
@@ -117,7 +117,7 @@ func (c *clock) retreat(step, excess float64, failures int) {
 }
 
 // choose picks the order, of the present one and its neighbours, that allows the longest next step.
-func (c *clock) choose(f *formula, sizes *[maxOrder]float64, tol float64, failed bool) {
+func (c *control) choose(f *formula, sizes *[maxOrder]float64, tol float64, failed bool) {
 	growth := func(order int) float64 { // as a logarithm
 		return math.Log(0.35*tol/(sizes[order-1]*f.errorFactor(order)+1e-300)) / float64(order+1)
 	}
@@ -143,9 +143,9 @@ func (c *clock) choose(f *formula, sizes *[maxOrder]float64, tol float64, failed
 		c.order, c.atOrder = order, 0
 	}
 	limit := growthLimit[order]
-	if c.wary--; failed {
-		limit, c.wary = 1, 20
-	} else if c.wary > 0 {
+	if c.cautious--; failed {
+		limit, c.cautious = 1, 20
+	} else if c.cautious > 0 {
 		limit = min(limit, 1.5)
 	}
 	c.step, c.known = f.spans[0]*min(max(math.Exp(best), 0.5), limit), min(c.known+1, maxOrder)

@@ -11,21 +11,21 @@ var ErrUnsolved = errors.New("the equations of a step could not be solved")
 // fixedTol is what Newton's method may leave in a step of a given length.
 const fixedTol = 1e-13
 
-// Stride takes a step of the given length, which ends at t. It uses the formula of order 2, or backward Euler where
-// the system must mend that one's memory by much, or where sound, which may be nil, rejects its result.
-func (s *Stepper) Stride(step, t float64, sound func(before, after []float64) bool) error {
-	const mostMended = 1e-4
+// FixedStep takes a step of the given length, which ends at t. It uses the formula of order 2, or backward Euler where
+// the system must limit that one's history by much, or where admissible, which may be nil, rejects its result.
+func (s *Stepper) FixedStep(step, t float64, admissible func(before, after []float64) bool) error {
+	const mostLimited = 1e-4
 	s.Tol = fixedTol
 	if step < 2*s.spans[0] {
-		mended, err := s.predict(2, step, t)
+		limited, err := s.predict(2, step, t)
 		solved := false
-		if err == nil && mended <= mostMended {
+		if err == nil && limited <= mostLimited {
 			solved, err = s.solve(fixedTol, math.Inf(1), 40)
 		}
 		if err != nil {
 			return err
 		}
-		if solved && (sound == nil || sound(s.State, s.Trial)) {
+		if solved && (admissible == nil || admissible(s.State, s.Iterate)) {
 			s.accept()
 			return nil
 		}
@@ -46,10 +46,10 @@ func (s *Stepper) Stride(step, t float64, sound func(before, after []float64) bo
 // continuation solves ever longer steps of backward Euler from the same state, each the first guess of the next.
 func (s *Stepper) continuation(step float64) error {
 	const mostFailures = 400
-	solved, stride := s.State, step
+	solved, increment := s.State, step
 	for reached, failures := 0.0, 0; failures < mostFailures; {
-		copy(s.Trial, solved)
-		if s.Dt, s.Tol = reached+stride, 1e-7; s.Dt >= step {
+		copy(s.Iterate, solved)
+		if s.Dt, s.Tol = reached+increment, 1e-7; s.Dt >= step {
 			s.Dt, s.Tol = step, fixedTol
 		}
 		s.newton.rate = 1
@@ -58,12 +58,12 @@ func (s *Stepper) continuation(step float64) error {
 		case err != nil || converged && s.Dt == step:
 			return err
 		case converged:
-			s.guess = append(s.guess[:0], s.Trial...)
-			solved, reached, stride = s.guess, s.Dt, 3*stride
+			s.guess = append(s.guess[:0], s.Iterate...)
+			solved, reached, increment = s.guess, s.Dt, 3*increment
 		default:
 			failures++
-			if stride = (s.Dt - reached) / 4; reached == 0 {
-				stride /= float64(failures * failures)
+			if increment = (s.Dt - reached) / 4; reached == 0 {
+				increment /= float64(failures * failures)
 			}
 		}
 	}

@@ -5,12 +5,12 @@ const maxOrder = 5
 // formula is the backward differentiation formula of one step, on the actual past step sizes. It acts on the modified
 // divided differences φ_j = ψ_1⋯ψ_j·u[t_n, …, t_(n−j)], where ψ_i = t_n − t_(n−i). Arrays start at j = 1.
 type formula struct {
-	order    int
-	spans    [maxOrder + 1]float64 // ψ at the end of the step
-	rescale  [maxOrder]float64     // takes a φ from the start of the step to its end
-	predict  [maxOrder]float64     // the predicted increment is Σ predict·φ
-	remember [maxOrder]float64     // the increment is Σ remember·φ + dt·u′
-	dt       float64
+	order   int
+	spans   [maxOrder + 1]float64 // ψ at the end of the step
+	rescale [maxOrder]float64     // takes a φ from the start of the step to its end
+	predict [maxOrder]float64     // the predicted increment is Σ predict·φ
+	history [maxOrder]float64     // the increment is Σ history·φ + dt·u′
+	dt      float64
 }
 
 func (f *formula) set(order int, step float64, past *[maxOrder + 1]float64) {
@@ -29,9 +29,9 @@ func (f *formula) set(order int, step float64, past *[maxOrder + 1]float64) {
 	f.dt = 1 / rates[order-1]
 	for j := range order {
 		f.predict[j] = f.rescale[j]
-		f.remember[j] = f.rescale[j] * (1 - rates[j]*f.dt)
+		f.history[j] = f.rescale[j] * (1 - rates[j]*f.dt)
 	}
-	f.remember[order-1] = 0
+	f.history[order-1] = 0
 }
 
 // errorFactor times the size of φ_(order+1) is what a step of that order adds to the global error.

@@ -41,7 +41,7 @@ func (s *Stepper) sizesInFrames() (sizes [maxOrder]float64) {
 
 // differences returns φ_2 to φ_6 of one unknown at the end of a solved step.
 func (s *Stepper) differences(i int) (φ [maxOrder]float64) {
-	difference := (s.Trial[i] - s.State[i]) + (s.Correction[i] - s.Lost[i])
+	difference := (s.Iterate[i] - s.State[i]) + (s.Correction[i] - s.Compensation[i])
 	for j := range φ {
 		difference -= s.formula.rescale[j] * s.past[j][i]
 		φ[j] = difference

@@ -13,14 +13,14 @@ func shake(t float64) float64 { return 1e-3 * math.Sin(1e4*t) }
 func (shaken) Prepare(*Step) (float64, error) { return 0, nil }
 
 func (shaken) Correct(s *Step, _ bool) (bool, error) {
-	seen, frame := s.Trial[0], s.Trial[1]
+	seen, frame := s.Iterate[0], s.Iterate[1]
 	moved := shake(s.T) - frame
 	s.Correction[0] = (s.Correction[0]+s.Correction[1]-s.Dt*(seen+frame))/(1+s.Dt) - moved
 	s.Correction[1] = moved
 	return true, nil
 }
 
-func (shaken) Damp([]float64) {}
+func (shaken) Solve([]float64) {}
 
 func TestAFrameThatShakesCostsNoSteps(t *testing.T) {
 	s := new(Stepper)

@@ -9,11 +9,11 @@ import (
 // kernels are the loops over the unknowns. The portable ones below define those generated for AVX2 and AVX-512.
 type kernels struct {
 	combine func(dst, start []float64, past *[maxOrder][]float64, factors *[maxOrder]float64)
-	source  func(dst, state, trial, memory []float64)
+	source  func(dst, state, iterate, history []float64)
 	norm    func(v, weights []float64) float64
 	add     func(sum, change []float64)
-	miss    func(trial, state, weights []float64, past *[maxOrder][]float64, factors *[maxOrder]float64) float64
-	push    func(trial, state, rounding, lost, weights []float64, past *[maxOrder][]float64, rescale *[maxOrder]float64) (
+	miss    func(iterate, state, weights []float64, past *[maxOrder][]float64, factors *[maxOrder]float64) float64
+	push    func(iterate, state, rounding, compensation, weights []float64, past *[maxOrder][]float64, rescale *[maxOrder]float64) (
 		second, third, fourth, fifth, sixth float64)
 }
 
@@ -32,10 +32,10 @@ func combine(dst, start []float64, past *[maxOrder][]float64, factors *[maxOrder
 	}
 }
 
-// source sets dst to what each equation lacks at trial, the rate aside.
-func source(dst, state, trial, memory []float64) {
+// source sets dst to what each equation lacks at iterate, the rate aside.
+func source(dst, state, iterate, history []float64) {
 	for i := range dst {
-		dst[i] = (state[i] - trial[i]) + memory[i]
+		dst[i] = (state[i] - iterate[i]) + history[i]
 	}
 }
 
@@ -55,20 +55,20 @@ func add(sum, change []float64) {
 }
 
 // miss is the weighted distance of a solved step from its prediction.
-func miss(trial, state, weights []float64, past *[maxOrder][]float64, factors *[maxOrder]float64) (size float64) {
-	for i := range trial {
-		size += weights[i] * math.Abs(state[i]-trial[i]+dot(past, i, factors))
+func miss(iterate, state, weights []float64, past *[maxOrder][]float64, factors *[maxOrder]float64) (size float64) {
+	for i := range iterate {
+		size += weights[i] * math.Abs(state[i]-iterate[i]+dot(past, i, factors))
 	}
 	return size
 }
 
-// push records the step from state + lost to trial + rounding in the past differences, and returns the weighted sizes
+// push records the step from state + compensation to iterate + rounding in the past differences, and returns the weighted sizes
 // of the new ones.
-func push(trial, state, rounding, lost, weights []float64, past *[maxOrder][]float64, rescale *[maxOrder]float64) (
+func push(iterate, state, rounding, compensation, weights []float64, past *[maxOrder][]float64, rescale *[maxOrder]float64) (
 	second, third, fourth, fifth, sixth float64) {
 	var sizes [maxOrder]float64
-	for i := range trial {
-		difference := (trial[i] - state[i]) + (rounding[i] - lost[i])
+	for i := range iterate {
+		difference := (iterate[i] - state[i]) + (rounding[i] - compensation[i])
 		for j := range sizes {
 			past[j][i], difference = difference, difference-rescale[j]*past[j][i]
 			sizes[j] += weights[i] * math.Abs(difference)

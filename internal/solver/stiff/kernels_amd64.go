@@ -11,10 +11,10 @@ func combineAVX2(dst []float64, start []float64, past *[5][]float64, factors *[5
 func combineAVX512(dst []float64, start []float64, past *[5][]float64, factors *[5]float64)
 
 //go:noescape
-func sourceAVX2(dst []float64, state []float64, trial []float64, memory []float64)
+func sourceAVX2(dst []float64, state []float64, iterate []float64, history []float64)
 
 //go:noescape
-func sourceAVX512(dst []float64, state []float64, trial []float64, memory []float64)
+func sourceAVX512(dst []float64, state []float64, iterate []float64, history []float64)
 
 //go:noescape
 func normAVX2(v []float64, weights []float64) (size float64)
@@ -29,13 +29,13 @@ func addAVX2(sum []float64, change []float64)
 func addAVX512(sum []float64, change []float64)
 
 //go:noescape
-func missAVX2(trial []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
+func missAVX2(iterate []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
 
 //go:noescape
-func missAVX512(trial []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
+func missAVX512(iterate []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
 
 //go:noescape
-func pushAVX2(trial []float64, state []float64, rounding []float64, lost []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
+func pushAVX2(iterate []float64, state []float64, rounding []float64, compensation []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
 
 //go:noescape
-func pushAVX512(trial []float64, state []float64, rounding []float64, lost []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
+func pushAVX512(iterate []float64, state []float64, rounding []float64, compensation []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)

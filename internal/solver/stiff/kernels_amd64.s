@@ -196,7 +196,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func sourceAVX2(dst []float64, state []float64, trial []float64, memory []float64)
+// func sourceAVX2(dst []float64, state []float64, iterate []float64, history []float64)
 TEXT ·sourceAVX2(SB), NOSPLIT, $0-96
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
@@ -208,10 +208,10 @@ TEXT ·sourceAVX2(SB), NOSPLIT, $0-96
 loop1:
 	MOVQ    state_base+24(FP), BX
 	VMOVUPD (BX)(CX*8), Y0
-	MOVQ    trial_base+48(FP), BX
+	MOVQ    iterate_base+48(FP), BX
 	VMOVUPD (BX)(CX*8), Y1
 	VSUBPD  Y1, Y0, Y0
-	MOVQ    memory_base+72(FP), BX
+	MOVQ    history_base+72(FP), BX
 	VMOVUPD (BX)(CX*8), Y1
 	VADDPD  Y1, Y0, Y0
 	MOVQ    dst_base+0(FP), BX
@@ -229,10 +229,10 @@ rest2:
 	VPCMPGTQ     Y0, Y1, Y0
 	MOVQ         state_base+24(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y1
-	MOVQ         trial_base+48(FP), AX
+	MOVQ         iterate_base+48(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VSUBPD       Y2, Y1, Y1
-	MOVQ         memory_base+72(FP), AX
+	MOVQ         history_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y0, Y2
 	VADDPD       Y2, Y1, Y1
 	MOVQ         dst_base+0(FP), AX
@@ -242,7 +242,7 @@ done3:
 	VZEROUPPER
 	RET
 
-// func sourceAVX512(dst []float64, state []float64, trial []float64, memory []float64)
+// func sourceAVX512(dst []float64, state []float64, iterate []float64, history []float64)
 TEXT ·sourceAVX512(SB), NOSPLIT, $0-96
 	MOVQ dst_len+8(FP), AX
 	XORL CX, CX
@@ -254,10 +254,10 @@ TEXT ·sourceAVX512(SB), NOSPLIT, $0-96
 loop1:
 	MOVQ    state_base+24(FP), BX
 	VMOVUPD (BX)(CX*8), Z0
-	MOVQ    trial_base+48(FP), BX
+	MOVQ    iterate_base+48(FP), BX
 	VMOVUPD (BX)(CX*8), Z1
 	VSUBPD  Z1, Z0, Z0
-	MOVQ    memory_base+72(FP), BX
+	MOVQ    history_base+72(FP), BX
 	VMOVUPD (BX)(CX*8), Z1
 	VADDPD  Z1, Z0, Z0
 	MOVQ    dst_base+0(FP), BX
@@ -275,10 +275,10 @@ rest2:
 	KMOVB     DX, K1
 	MOVQ      state_base+24(FP), AX
 	VMOVUPD.Z (AX)(CX*8), K1, Z0
-	MOVQ      trial_base+48(FP), AX
+	MOVQ      iterate_base+48(FP), AX
 	VMOVUPD.Z (AX)(CX*8), K1, Z1
 	VSUBPD    Z1, Z0, Z0
-	MOVQ      memory_base+72(FP), AX
+	MOVQ      history_base+72(FP), AX
 	VMOVUPD.Z (AX)(CX*8), K1, Z1
 	VADDPD    Z1, Z0, Z0
 	MOVQ      dst_base+0(FP), AX
@@ -474,10 +474,10 @@ done3:
 	VZEROUPPER
 	RET
 
-// func missAVX2(trial []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
+// func missAVX2(iterate []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
 TEXT ·missAVX2(SB), NOSPLIT, $0-96
 	VBROADCASTSD constants<>+0(SB), Y0
-	MOVQ         trial_len+8(FP), AX
+	MOVQ         iterate_len+8(FP), AX
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-4, DX
@@ -487,7 +487,7 @@ TEXT ·missAVX2(SB), NOSPLIT, $0-96
 loop1:
 	MOVQ         state_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Y1
-	MOVQ         trial_base+0(FP), BX
+	MOVQ         iterate_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Y2
 	VSUBPD       Y2, Y1, Y1
 	MOVQ         past+72(FP), BX
@@ -538,7 +538,7 @@ rest2:
 	VPCMPGTQ     Y1, Y2, Y1
 	MOVQ         state_base+24(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y1, Y2
-	MOVQ         trial_base+0(FP), AX
+	MOVQ         iterate_base+0(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y1, Y3
 	VSUBPD       Y3, Y2, Y2
 	MOVQ         past+72(FP), AX
@@ -586,10 +586,10 @@ done3:
 	VZEROUPPER
 	RET
 
-// func missAVX512(trial []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
+// func missAVX512(iterate []float64, state []float64, weights []float64, past *[5][]float64, factors *[5]float64) (size float64)
 TEXT ·missAVX512(SB), NOSPLIT, $0-96
 	VBROADCASTSD constants<>+0(SB), Z0
-	MOVQ         trial_len+8(FP), AX
+	MOVQ         iterate_len+8(FP), AX
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-8, DX
@@ -599,7 +599,7 @@ TEXT ·missAVX512(SB), NOSPLIT, $0-96
 loop1:
 	MOVQ         state_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Z1
-	MOVQ         trial_base+0(FP), BX
+	MOVQ         iterate_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Z2
 	VSUBPD       Z2, Z1, Z1
 	MOVQ         past+72(FP), BX
@@ -650,7 +650,7 @@ rest2:
 	KMOVB        DX, K1
 	MOVQ         state_base+24(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z1
-	MOVQ         trial_base+0(FP), AX
+	MOVQ         iterate_base+0(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z2
 	VSUBPD       Z2, Z1, Z1
 	MOVQ         past+72(FP), AX
@@ -700,14 +700,14 @@ done3:
 	VZEROUPPER
 	RET
 
-// func pushAVX2(trial []float64, state []float64, rounding []float64, lost []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
+// func pushAVX2(iterate []float64, state []float64, rounding []float64, compensation []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
 TEXT ·pushAVX2(SB), NOSPLIT, $0-176
 	VBROADCASTSD constants<>+0(SB), Y0
 	VBROADCASTSD constants<>+0(SB), Y1
 	VBROADCASTSD constants<>+0(SB), Y2
 	VBROADCASTSD constants<>+0(SB), Y3
 	VBROADCASTSD constants<>+0(SB), Y4
-	MOVQ         trial_len+8(FP), AX
+	MOVQ         iterate_len+8(FP), AX
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-4, DX
@@ -715,14 +715,14 @@ TEXT ·pushAVX2(SB), NOSPLIT, $0-176
 	JGE          rest2
 
 loop1:
-	MOVQ         trial_base+0(FP), BX
+	MOVQ         iterate_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Y5
 	MOVQ         state_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Y6
 	VSUBPD       Y6, Y5, Y5
 	MOVQ         rounding_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Y6
-	MOVQ         lost_base+72(FP), BX
+	MOVQ         compensation_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Y7
 	VSUBPD       Y7, Y6, Y6
 	VADDPD       Y6, Y5, Y5
@@ -784,14 +784,14 @@ rest2:
 	VMOVQ        AX, X6
 	VPBROADCASTQ X6, Y6
 	VPCMPGTQ     Y5, Y6, Y5
-	MOVQ         trial_base+0(FP), AX
+	MOVQ         iterate_base+0(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y5, Y6
 	MOVQ         state_base+24(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y5, Y7
 	VSUBPD       Y7, Y6, Y6
 	MOVQ         rounding_base+48(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y5, Y7
-	MOVQ         lost_base+72(FP), AX
+	MOVQ         compensation_base+72(FP), AX
 	VMASKMOVPD   (AX)(CX*8), Y5, Y8
 	VSUBPD       Y8, Y7, Y7
 	VADDPD       Y7, Y6, Y6
@@ -876,14 +876,14 @@ done3:
 	VZEROUPPER
 	RET
 
-// func pushAVX512(trial []float64, state []float64, rounding []float64, lost []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
+// func pushAVX512(iterate []float64, state []float64, rounding []float64, compensation []float64, weights []float64, past *[5][]float64, rescale *[5]float64) (second float64, third float64, fourth float64, fifth float64, sixth float64)
 TEXT ·pushAVX512(SB), NOSPLIT, $0-176
 	VBROADCASTSD constants<>+0(SB), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
 	VBROADCASTSD constants<>+0(SB), Z2
 	VBROADCASTSD constants<>+0(SB), Z3
 	VBROADCASTSD constants<>+0(SB), Z4
-	MOVQ         trial_len+8(FP), AX
+	MOVQ         iterate_len+8(FP), AX
 	XORL         CX, CX
 	MOVQ         AX, DX
 	ANDQ         $-8, DX
@@ -891,14 +891,14 @@ TEXT ·pushAVX512(SB), NOSPLIT, $0-176
 	JGE          rest2
 
 loop1:
-	MOVQ         trial_base+0(FP), BX
+	MOVQ         iterate_base+0(FP), BX
 	VMOVUPD      (BX)(CX*8), Z5
 	MOVQ         state_base+24(FP), BX
 	VMOVUPD      (BX)(CX*8), Z6
 	VSUBPD       Z6, Z5, Z5
 	MOVQ         rounding_base+48(FP), BX
 	VMOVUPD      (BX)(CX*8), Z6
-	MOVQ         lost_base+72(FP), BX
+	MOVQ         compensation_base+72(FP), BX
 	VMOVUPD      (BX)(CX*8), Z7
 	VSUBPD       Z7, Z6, Z6
 	VADDPD       Z6, Z5, Z5
@@ -960,14 +960,14 @@ rest2:
 	BTSL         AX, DX
 	DECL         DX
 	KMOVB        DX, K1
-	MOVQ         trial_base+0(FP), AX
+	MOVQ         iterate_base+0(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z5
 	MOVQ         state_base+24(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z6
 	VSUBPD       Z6, Z5, Z5
 	MOVQ         rounding_base+48(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z6
-	MOVQ         lost_base+72(FP), AX
+	MOVQ         compensation_base+72(FP), AX
 	VMOVUPD.Z    (AX)(CX*8), K1, Z7
 	VSUBPD       Z7, Z6, Z6
 	VADDPD       Z6, Z5, Z5

@@ -9,9 +9,9 @@ type newton struct {
 	age      int     // of the factors, in steps
 }
 
-// solve iterates from Trial until the error that is left is below tol, and gives up at a hopeless correction. It keeps
+// solve iterates from Iterate until the error that is left is below tol, and gives up at a divergent correction. It keeps
 // old factors while they serve.
-func (s *Stepper) solve(tol, hopeless float64, iterations int) (converged bool, err error) {
+func (s *Stepper) solve(tol, divergent float64, iterations int) (converged bool, err error) {
 	const oldest, slow = 8, 0.05
 	n := &s.newton
 	mismatch := math.Abs(s.Dt/n.factored - 1)
@@ -24,27 +24,27 @@ func (s *Stepper) solve(tol, hopeless float64, iterations int) (converged bool, 
 		}
 		s.Iteration = iteration
 		s.Iterations++
-		s.kernels.source(s.Correction, s.State, s.Trial, s.Memory)
-		whole, err := s.system.Correct(&s.Step, fresh)
+		s.kernels.source(s.Correction, s.State, s.Iterate, s.History)
+		undamped, err := s.system.Correct(&s.Step, fresh)
 		size := s.normInFrames(s.Correction)
-		if err != nil || !(size < hopeless) {
+		if err != nil || !(size < divergent) {
 			n.rate = 1
 			return false, err
 		}
-		s.kernels.add(s.Trial, s.Correction)
+		s.kernels.add(s.Iterate, s.Correction)
 		if iteration > 0 {
 			n.rate = max(size/(previous+1e-300), n.rate/5)
 		} else {
 			n.rate = min(1.3*n.rate+1e-3, 1) // so that it is measured again soon
 		}
 		rounding := size < 1e-15 || iteration > 5 && size < 1e-10 && size >= previous
-		if whole && (size*min(n.rate+mismatch, 1) <= tol || rounding) {
+		if undamped && (size*min(n.rate+mismatch, 1) <= tol || rounding) {
 			return true, nil
 		}
-		if !whole { // it is still on its way
+		if !undamped { // it is still on its way
 			iterations++
 		}
-		fresh, previous = !whole || iteration > 0 && n.rate > 2*slow || size > 1e4*tol && n.rate > slow, size
+		fresh, previous = !undamped || iteration > 0 && n.rate > 2*slow || size > 1e4*tol && n.rate > slow, size
 	}
 	n.rate = 1
 	return false, nil

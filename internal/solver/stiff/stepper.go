@@ -11,12 +11,12 @@ import (
 // ErrStalled is returned when no step has a solution within the tolerance.
 var ErrStalled = errors.New("no step is short enough")
 
-// Step is the equations Trial = State + Memory + Dt·rate(T, Trial).
+// Step is the equations Iterate = State + History + Dt·rate(T, Iterate).
 type Step struct {
-	T, Dt                float64
-	State, Memory, Trial []float64
-	Lost                 []float64 // what rounding has kept out of State; it is part of Memory
-	// Correction comes to the system as State + Memory − Trial, and leaves it as the change of Trial.
+	T, Dt                   float64
+	State, History, Iterate []float64
+	Compensation            []float64 // what rounding has kept out of State; it is part of History
+	// Correction comes to the system as State + History − Iterate, and leaves it as the change of Iterate.
 	Correction []float64
 	Weights    []float64 // of the unknowns in the norm of errors, Σ weight·|error|
 	Iteration  int       // of Newton's method, from 0
@@ -25,14 +25,14 @@ type Step struct {
 
 // System is what is stepped.
 type System interface {
-	// Prepare may mend Memory and the first guess in Trial, where the past asks for what the system does not allow. It
-	// returns the norm of its change to Memory.
-	Prepare(s *Step) (mended float64, err error)
+	// Prepare may limit History and the first guess in Iterate, where the past asks for what the system does not allow. It
+	// returns the norm of its change to History.
+	Prepare(s *Step) (limited float64, err error)
 	// Correct sets Newton's correction, with a new Jacobian if fresh is set. If it must shorten that correction, it
 	// returns false.
-	Correct(s *Step, fresh bool) (whole bool, err error)
-	// Damp multiplies a change of the unknowns by the inverse of the last Newton matrix.
-	Damp(change []float64)
+	Correct(s *Step, fresh bool) (undamped bool, err error)
+	// Solve multiplies a change of the unknowns by the inverse of the last Newton matrix.
+	Solve(change []float64)
 }
 
 // Stepper holds the state of a system and its recent past. Its caller sets Weights, and Tol for adaptive steps.
@@ -51,7 +51,7 @@ type Stepper struct {
 	formula formula
 	spans   [maxOrder + 1]float64 // of the last step
 	newton  newton
-	clock   clock
+	control control
 	sizes   [maxOrder]float64 // of the last attempt, if there are frames
 }
 
@@ -65,7 +65,7 @@ func (s *Stepper) Start(system System, state []float64) {
 func (s *Stepper) Restart(state []float64) {
 	s.resize(len(state))
 	copy(s.State, state)
-	s.spans, s.clock = [maxOrder + 1]float64{}, clock{step: s.clock.step, order: 1}
+	s.spans, s.control = [maxOrder + 1]float64{}, control{step: s.control.step, order: 1}
 }
 
 // Transform changes the unknowns to n others. move must be linear: it carries over the state and its past together.
@@ -74,7 +74,7 @@ func (s *Stepper) Transform(n int, move func(dst, src [][]float64)) {
 	s.resize(n)
 	dst := s.vectors()
 	move(dst[:], src[:])
-	s.clock.moved = true
+	s.control.moved = true
 }
 
 // Clear sets a range of the unknowns to 0, with their past.
@@ -86,7 +86,7 @@ func (s *Stepper) Clear(from, to int) {
 
 func (s *Stepper) resize(n int) {
 	s.storage[0], s.storage[1] = s.storage[1], s.storage[0]
-	s.storage[0].Cut(n, &s.State, &s.Memory, &s.Trial, &s.Correction, &s.Weights, &s.Lost,
+	s.storage[0].Cut(n, &s.State, &s.History, &s.Iterate, &s.Correction, &s.Weights, &s.Compensation,
 		&s.past[0], &s.past[1], &s.past[2], &s.past[3], &s.past[4])
 	s.newton = newton{rate: 1}
 }
@@ -104,50 +104,50 @@ func (s *Stepper) Interpolate(change []float64, back float64) {
 }
 
 // predict sets up the equations of a step that ends at t, and a first guess.
-func (s *Stepper) predict(order int, step, t float64) (mended float64, err error) {
+func (s *Stepper) predict(order int, step, t float64) (limited float64, err error) {
 	f := &s.formula
 	f.set(order, step, &s.spans)
 	s.T, s.Dt = t, f.dt
-	s.kernels.combine(s.Memory, s.Lost, &s.past, &f.remember)
-	s.kernels.combine(s.Trial, s.State, &s.past, &f.predict)
+	s.kernels.combine(s.History, s.Compensation, &s.past, &f.history)
+	s.kernels.combine(s.Iterate, s.State, &s.past, &f.predict)
 	return s.system.Prepare(&s.Step)
 }
 
 // accept makes the solved step the state, and returns the norms of φ_2 to φ_6, which measure the errors of the orders.
 func (s *Stepper) accept() (sizes [maxOrder]float64) {
-	sizes[0], sizes[1], sizes[2], sizes[3], sizes[4] = s.kernels.push(s.Trial, s.State, s.Correction, s.Lost, s.Weights, &s.past, &s.formula.rescale)
-	s.State, s.Trial = s.Trial, s.State
-	s.Lost, s.Correction = s.Correction, s.Lost
+	sizes[0], sizes[1], sizes[2], sizes[3], sizes[4] = s.kernels.push(s.Iterate, s.State, s.Correction, s.Compensation, s.Weights, &s.past, &s.formula.rescale)
+	s.State, s.Iterate = s.Iterate, s.State
+	s.Compensation, s.Correction = s.Correction, s.Compensation
 	s.Time, s.spans = s.T, s.formula.spans
 	s.Steps++
 	return sizes
 }
 
-// Mark is a point that a stepper can go back to.
-type Mark struct {
+// Checkpoint is a point that a stepper can go back to.
+type Checkpoint struct {
 	vectors []float64
 	time    float64
 	formula formula
 	spans   [maxOrder + 1]float64
-	clock   clock
+	control control
 }
 
 func (s *Stepper) vectors() [2 + maxOrder][]float64 {
-	return [...][]float64{s.State, s.Lost, s.past[0], s.past[1], s.past[2], s.past[3], s.past[4]}
+	return [...][]float64{s.State, s.Compensation, s.past[0], s.past[1], s.past[2], s.past[3], s.past[4]}
 }
 
 // Save makes m the present.
-func (s *Stepper) Save(m *Mark) {
+func (s *Stepper) Save(m *Checkpoint) {
 	vectors := s.vectors()
-	*m = Mark{slab.Fit(m.vectors, len(vectors)*len(s.State)), s.Time, s.formula, s.spans, s.clock}
+	*m = Checkpoint{slab.Fit(m.vectors, len(vectors)*len(s.State)), s.Time, s.formula, s.spans, s.control}
 	for k, v := range vectors {
 		copy(m.vectors[k*len(v):], v)
 	}
 }
 
-// Restore goes back to a mark of the same unknowns.
-func (s *Stepper) Restore(m *Mark) {
-	s.Time, s.formula, s.spans, s.clock = m.time, m.formula, m.spans, m.clock
+// Restore goes back to a checkpoint of the same unknowns.
+func (s *Stepper) Restore(m *Checkpoint) {
+	s.Time, s.formula, s.spans, s.control = m.time, m.formula, m.spans, m.control
 	for k, v := range s.vectors() {
 		copy(v, m.vectors[k*len(v):])
 	}

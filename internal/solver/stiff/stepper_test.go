@@ -15,7 +15,7 @@ type scalar struct {
 func (*scalar) Prepare(*Step) (float64, error) { return 0, nil }
 
 func (e *scalar) Correct(s *Step, fresh bool) (bool, error) {
-	rate, slope := e.rate(s.T, s.Trial[0])
+	rate, slope := e.rate(s.T, s.Iterate[0])
 	if fresh {
 		e.pivot = 1 - s.Dt*slope
 	}
@@ -23,7 +23,7 @@ func (e *scalar) Correct(s *Step, fresh bool) (bool, error) {
 	return true, nil
 }
 
-func (e *scalar) Damp(change []float64) { change[0] /= e.pivot }
+func (e *scalar) Solve(change []float64) { change[0] /= e.pivot }
 
 func start(rate func(t, u float64) (float64, float64), u, tol float64) *Stepper {
 	s := new(Stepper)
@@ -68,11 +68,11 @@ func TestAdaptiveStepsHaveOrderFive(t *testing.T) {
 }
 
 func TestFixedStepsHaveTheirOrder(t *testing.T) {
-	for order, sound := range map[float64]func(_, _ []float64) bool{2: nil, 1: func(_, _ []float64) bool { return false }} {
+	for order, admissible := range map[float64]func(_, _ []float64) bool{2: nil, 1: func(_, _ []float64) bool { return false }} {
 		miss := func(steps int) float64 {
 			s := start(swaying, 0.5, 0)
 			for k := range steps {
-				if err := s.Stride(2/float64(steps), 2*float64(k+1)/float64(steps), sound); err != nil {
+				if err := s.FixedStep(2/float64(steps), 2*float64(k+1)/float64(steps), admissible); err != nil {
 					t.Fatal(err)
 				}
 			}
@@ -134,10 +134,10 @@ func TestTransformCarriesThePast(t *testing.T) {
 func TestRestoreGoesBack(t *testing.T) {
 	s := start(swaying, 0.5, 1e-10)
 	advance(t, s, 1, func() {})
-	var mark Mark
-	s.Save(&mark)
+	var checkpoint Checkpoint
+	s.Save(&checkpoint)
 	advance(t, s, 4, func() {})
-	s.Restore(&mark)
+	s.Restore(&checkpoint)
 	advance(t, s, 2, func() {})
 	if !(math.Abs(s.State[0]-swayed(2)) < 1e-8) {
 		t.Errorf("got %v, want %v", s.State[0], swayed(2))
@@ -149,7 +149,7 @@ func TestUnsolvableStepsAreReported(t *testing.T) {
 	if err := start(undefined, 1, 1e-6).Advance(1); !errors.Is(err, ErrStalled) {
 		t.Errorf("an adaptive step gave %v", err)
 	}
-	if err := start(undefined, 1, 1e-6).Stride(1, 1, nil); !errors.Is(err, ErrUnsolved) {
+	if err := start(undefined, 1, 1e-6).FixedStep(1, 1, nil); !errors.Is(err, ErrUnsolved) {
 		t.Errorf("a fixed step gave %v", err)
 	}
 }

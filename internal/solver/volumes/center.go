@@ -53,7 +53,7 @@ func newCenter(l *Line) *Center {
 // Locate returns the point that the centre follows, for a vector of the line's unknowns.
 func (c *Center) Locate(unknowns []float64) (float64, error) {
 	masses, shift := c.line.Split(unknowns)
-	c.line.Flux.Survey(masses)
+	c.line.Flux.Reconstruct(masses)
 	err := c.weigh(masses, shift)
 	return c.line.Origin + shift + c.offset, err
 }
@@ -119,7 +119,7 @@ func (c *Center) toward(shift, share float64) float64 {
 // most and change least, so they are renewed only now and then, or when Newton's method is slow.
 func (c *Center) linearize(masses []float64, shift, speed float64, s *stiff.Step, fresh bool) error {
 	const oldest = 6
-	l, flux, keepTrust := c.line, c.line.Flux.Flux, s.Iteration > 0
+	l, flux, frozen := c.line, c.line.Flux.Flux, s.Iteration > 0
 	c.Speed, fresh = speed, fresh && !c.Held
 	renew := fresh && (c.age == 0 || s.Iteration > 1)
 	if renew {
@@ -129,18 +129,18 @@ func (c *Center) linearize(masses []float64, shift, speed float64, s *stiff.Step
 	}
 	nudge, push := (shift+c.toward(shift, 1e-7))-shift, math.Copysign(1e-6*math.Abs(speed)+1e-13*c.Length*l.Rate, speed)
 	if renew {
-		if err := l.evaluate(masses, shift+nudge, speed, keepTrust); err != nil {
+		if err := l.evaluate(masses, shift+nudge, speed, frozen); err != nil {
 			return err
 		}
 		copy(c.byShift, flux)
 	}
 	if fresh && l.Focused {
-		if err := l.evaluate(masses, shift, speed+push, keepTrust); err != nil {
+		if err := l.evaluate(masses, shift, speed+push, frozen); err != nil {
 			return err
 		}
 		copy(c.column, flux)
 	}
-	if err := l.evaluate(masses, shift, speed, keepTrust); err != nil {
+	if err := l.evaluate(masses, shift, speed, frozen); err != nil {
 		return err
 	}
 	for j := 0; renew && j < len(flux); j++ {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"fpsolve/internal/solver/equation"
-	"fpsolve/internal/solver/profile"
+	"fpsolve/internal/solver/mesh"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -62,7 +62,7 @@ func (l *Line) place(shift float64) error {
 	if l.setDrift(c.atFaces.Pull); l.Gradient() {
 		l.balance()
 	}
-	for k, f := range l.Cells.Foci {
+	for k, f := range l.Cells.Singularities {
 		for _, i := range f.Core {
 			if l.Sites[k].Sticky { // no noise takes mass out of it
 				l.Flux.Between.Diffusion[i], l.Flux.Between.Diffusion[i+1] = 0, 0
@@ -79,7 +79,7 @@ func (l *Line) place(shift float64) error {
 	return nil
 }
 
-func (l *Line) stretchCells(frame profile.Frame) {
+func (l *Line) stretchCells(frame mesh.Map) {
 	c, cells := &l.coefficients, l.Cells
 	for side, span := range [2][2]int{{0, cells.Mid}, {cells.Mid, cells.Cells()}} {
 		stretch := frame.Stretch[side]
@@ -117,7 +117,7 @@ func (l *Line) setDrift(pull []float64) {
 		}
 		c.between[j], c.at[j] = c.noiseBetween[j]+linear, c.noiseAt[j]+linear
 	}
-	for _, f := range l.Cells.Foci { // the value on a sink belongs to neither side
+	for _, f := range l.Cells.Singularities { // the value on a sink belongs to neither side
 		if j := f.Mid; l.Drift != nil && 1 < j && j < len(pull) && c.faces[j] == f.At && pull[j-2] < 0 && pull[j] > 0 {
 			c.between[j], nonlinear[j] = c.noiseBetween[j], 0
 		}

@@ -41,7 +41,7 @@ func (l *Line) Aim(unknowns []float64, t float64) error {
 }
 
 // evaluate sets the flux for a centre that has moved by shift, and has the given speed.
-func (l *Line) evaluate(masses []float64, shift, speed float64, keepTrust bool) error {
+func (l *Line) evaluate(masses []float64, shift, speed float64, frozen bool) error {
 	stale := shift != l.placed || l.Moving != nil
 	if err := l.interact(masses, shift); err != nil {
 		return err
@@ -55,7 +55,7 @@ func (l *Line) evaluate(masses []float64, shift, speed float64, keepTrust bool) 
 	if stale || l.Kernel != nil {
 		l.carry(speed)
 	}
-	l.Flux.Evaluate(masses, keepTrust)
+	l.Flux.Evaluate(masses, frozen)
 	l.setPassages()
 	return nil
 }
@@ -66,13 +66,13 @@ func (l *Line) interact(masses []float64, shift float64) error {
 	if l.Kernel != nil {
 		if shift != l.laid {
 			l.locate(shift)
-			at := interaction.Placing{Cells: l.Cells, Frame: l.frame(shift), Center: l.Origin + shift, Folded: l.Folded, Mirror: l.Mirror(l.Origin + shift)}
-			if err := l.field.Lay(l.Kernel, at, c.faces[1:n], l.tol); err != nil {
+			at := interaction.Geometry{Cells: l.Cells, Map: l.frame(shift), Center: l.Origin + shift, Symmetric: l.Folded, Mirror: l.Mirror(l.Origin + shift)}
+			if err := l.field.Assemble(l.Kernel, at, c.faces[1:n], l.tol); err != nil {
 				return err
 			}
 			l.laid = shift
 		}
-		l.field.Take(masses)
+		l.field.SetMasses(masses)
 	}
 	if l.Follows {
 		if err := l.Moving.findSink(shift); err != nil {

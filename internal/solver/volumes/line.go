@@ -137,12 +137,12 @@ func (l *Line) Split(unknowns []float64) (masses []float64, shift float64) {
 }
 
 // frame places the mesh when the centre has moved by shift. The walls stay where they are.
-func (l *Line) frame(shift float64) profile.Frame {
-	f := profile.AtRest
+func (l *Line) frame(shift float64) mesh.Map {
+	f := mesh.Identity
 	if l.Contracts {
 		f.Stretch = [2]float64{l.Shrunk(), l.Shrunk()}
 	} else if !l.Focused {
-		f.Behind = shift
+		f.Shift = shift
 	} else if edges := l.Cells.Edges; shift != 0 {
 		f.Stretch = [2]float64{1 - shift/edges[0], 1 - shift/edges[len(edges)-1]}
 	}
@@ -155,11 +155,11 @@ func (l *Line) Shrunk() float64 { return l.Shrinkage(l.time - l.since) }
 // Profile returns the density of a vector of unknowns. It holds until the line's next use.
 func (l *Line) Profile(unknowns []float64) *profile.Profile {
 	masses, shift := l.Split(unknowns)
-	l.Flux.Survey(masses)
+	l.Flux.Reconstruct(masses)
 	return l.surveyed(masses, shift)
 }
 
 func (l *Line) surveyed(masses []float64, shift float64) *profile.Profile {
-	l.profile.Set(l.Cells, l.frame(shift), masses, l.Flux.Trust)
+	l.profile.Set(l.Cells, l.frame(shift), masses, l.Flux.Blending)
 	return &l.profile
 }

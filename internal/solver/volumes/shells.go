@@ -43,5 +43,5 @@ func (l *Line) setSkew() {
 	if l.inShells() {
 		lone = min(0.003*d, lone) // what is left adds up over about d cells
 	}
-	l.Flux.SetSkew(cells.Capacity, radii, squares, lone, exempt)
+	l.Flux.SetMetricError(cells.Capacity, radii, squares, lone, exempt)
 }

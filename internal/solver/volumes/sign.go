@@ -63,7 +63,7 @@ func (l *Line) LimitOutflow(unknowns, increments, weights []float64) (held float
 
 // keepSign keeps Newton's correction from making a mass negative, and reports whether it still keeps their sum.
 func (l *Line) keepSign(s *stiff.Step) bool {
-	masses, _ := l.Split(s.Trial)
+	masses, _ := l.Split(s.Iterate)
 	correction, weights, tol := s.Correction[:len(masses)], s.Weights[:len(masses)], s.Tol
 	negative, far := false, false
 	for i, mass := range masses {
@@ -71,7 +71,7 @@ func (l *Line) keepSign(s *stiff.Step) bool {
 			negative, far = true, far || -next*weights[i] > 3*tol
 		}
 	}
-	if !negative && !l.Leaks() || !far && l.LimitOutflow(s.Trial, s.Correction, s.Weights) < math.Inf(1) {
+	if !negative && !l.Leaks() || !far && l.LimitOutflow(s.Iterate, s.Correction, s.Weights) < math.Inf(1) {
 		return true
 	}
 	for i, mass := range masses { // far from the solution: damp. The next iteration restores the sum.

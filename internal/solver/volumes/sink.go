@@ -32,7 +32,7 @@ func (c *Center) findSink(shift float64) error {
 	if l.Kernel == nil {
 		return nil
 	}
-	return l.field.Aim(l.coefficients.faces[1:l.Cells.Cells()], astray)
+	return l.field.SetColumns(l.coefficients.faces[1:l.Cells.Cells()], astray)
 }
 
 // Lost reports whether the sink that the centre follows was not found the last time.

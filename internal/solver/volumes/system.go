@@ -31,8 +31,8 @@ func (s *System) part(step *stiff.Step, l *Line) stiff.Step {
 		return *step
 	}
 	part := *step
-	part.State, part.Memory, part.Trial = s.Part(step.State, l), s.Part(step.Memory, l), s.Part(step.Trial, l)
-	part.Correction, part.Weights, part.Lost = s.Part(step.Correction, l), s.Part(step.Weights, l), s.Part(step.Lost, l)
+	part.State, part.History, part.Iterate = s.Part(step.State, l), s.Part(step.History, l), s.Part(step.Iterate, l)
+	part.Correction, part.Weights, part.Compensation = s.Part(step.Correction, l), s.Part(step.Weights, l), s.Part(step.Compensation, l)
 	return part
 }
 
@@ -55,26 +55,26 @@ func (s *System) Prepare(step *stiff.Step) (mended float64, err error) {
 		masses, shift := l.Split(part.State)
 		l.SetTime(step.T)
 		for i, mass := range masses {
-			if part.Trial[i] < mass/2 {
-				part.Trial[i] = mass / 2
+			if part.Iterate[i] < mass/2 {
+				part.Iterate[i] = mass / 2
 			}
 		}
 		if n := len(masses); l.Moving != nil {
 			l.Moving.visit(l.Origin + shift)
-			if part.Trial[n] = shift + l.Moving.within(shift, part.Trial[n]-shift); l.Moving.Held {
-				part.Trial[n], part.Memory[n] = shift, 0
+			if part.Iterate[n] = shift + l.Moving.within(shift, part.Iterate[n]-shift); l.Moving.Held {
+				part.Iterate[n], part.History[n] = shift, 0
 			}
 		}
 		if l.Focused && l.Nonlinear() {
 			// Past changes sum to 0 but for rounding, which steps that keep growing after a collapse would amplify.
-			drift := floats.Sum(part.Memory[:len(masses)]) - floats.Sum(part.Lost[:len(masses)])
-			drift += floats.Sum(l.Absorbed(part.Memory)) - floats.Sum(l.Absorbed(part.Lost))
-			part.Memory[floats.MaxIdx(masses)] -= drift
+			drift := floats.Sum(part.History[:len(masses)]) - floats.Sum(part.Compensation[:len(masses)])
+			drift += floats.Sum(l.Absorbed(part.History)) - floats.Sum(l.Absorbed(part.Compensation))
+			part.History[floats.MaxIdx(masses)] -= drift
 		}
-		mended += l.LimitOutflow(part.State, part.Memory, part.Weights)
+		mended += l.LimitOutflow(part.State, part.History, part.Weights)
 	}
 	if s.Couple != nil {
-		err = s.Couple(step.Trial)
+		err = s.Couple(step.Iterate)
 	}
 	return mended, err
 }
@@ -93,15 +93,15 @@ func (s *System) Correct(step *stiff.Step, fresh bool) (whole bool, err error) {
 	return whole, s.Interrupted()
 }
 
-// Damp takes from a change of the unknowns what the last factors would relax within their step.
-func (s *System) Damp(change []float64) {
+// Solve takes from a change of the unknowns what the last factors would relax within their step.
+func (s *System) Solve(change []float64) {
 	for _, l := range s.Lines {
 		l.solve(s.Part(change, l), l.Flux.Flux, 0, 0)
 	}
 }
 
 func (l *Line) correct(s *stiff.Step, fresh bool) (whole bool, err error) {
-	masses, shift := l.Split(s.Trial)
+	masses, shift := l.Split(s.Iterate)
 	correction, lack := l.Split(s.Correction)
 	if l.Flux.Step = s.Dt; l.Moving == nil {
 		err = l.evaluate(masses, 0, 0, s.Iteration > 0)

@@ -28,11 +28,11 @@ func (l *Line) setPassages() {
 		if l.Walls[side].Noise == 0 { // where the noise vanishes, its slope alone carries mass out
 			times = 2 * c.gaps[j] / (c.faces[i+1] - c.faces[i])
 		}
-		var end flux.End
+		var end flux.HalfCell
 		if l.Ring {
-			end = l.Flux.End(side, times, still)
+			end = l.Flux.HalfCell(side, times, still)
 		} else {
-			end = l.Flux.Drain(side, times)
+			end = l.Flux.Absorbing(side, times)
 		}
 		out[side], slope[side], in[side] = end.Out*l.Flux.G[i], end.Slope/l.Cells.Capacity[i], end.In
 	}
