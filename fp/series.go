@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"fpsolve/internal/solver/equation"
-	"fpsolve/internal/solver/refine"
+	"fpsolve/internal/solver/analysis"
+	"fpsolve/internal/solver/solution"
 )
 
 // result puts an outcome in the caller's terms.
-func (e *prepared) result(o *refine.Outcome, s Settings) *Result {
+func (e *prepared) result(o *solution.Outcome, s Settings) *Result {
 	r := &Result{
-		L1Error: o.L1Error, Converged: o.Converged, Cells: o.Cells, Steps: o.Steps, Minimizer: e.equation.Minimizer,
+		L1Error: o.L1Error, Converged: o.Converged, Cells: o.Cells, Steps: o.Steps, Minimizer: e.model.Minimizer,
 		Series: make([]Row, len(o.Rows)),
 	}
 	for i, row := range o.Rows {
@@ -54,7 +54,7 @@ func (e *prepared) result(o *refine.Outcome, s Settings) *Result {
 	return r
 }
 
-func observed(rows []refine.Row, k int) (o Observed) {
+func observed(rows []solution.Row, k int) (o Observed) {
 	for _, row := range rows {
 		o.Value, o.Error = append(o.Value, row.Observed[k].Value), append(o.Error, row.Observed[k].Error)
 	}
@@ -63,18 +63,18 @@ func observed(rows []refine.Row, k int) (o Observed) {
 
 // correctFirstRow puts in what is known exactly of the initial data.
 func (e *prepared) correctFirstRow(r *Row) {
-	initial := e.equation.Initial
-	if !math.IsNaN(e.firstCenter) {
-		r.Center, r.CenterError = e.firstCenter, r.CenterError+(e.Domain[1]-e.Domain[0])*1e-12
+	initial := e.model.Initial.Measure
+	if !math.IsNaN(e.analysis.LeapsFrom) {
+		r.Center, r.CenterError = e.analysis.LeapsFrom, r.CenterError+(e.problem.Domain[1]-e.problem.Domain[0])*1e-12
 	}
-	if r.Max, r.MaxError = e.Mass*initial.Peak(), 0*r.VError; math.IsInf(r.Max, 1) {
+	if r.Max, r.MaxError = e.problem.Mass*initial.Peak(), 0*r.VError; math.IsInf(r.Max, 1) {
 		r.Max, r.MaxError, r.L2 = math.NaN(), math.NaN(), math.NaN()
 	}
 	mass, moment := 0.0, 0.0
 	for _, atom := range initial.PointMasses() {
 		mass += atom.Mass
-		moment += e.Mass * atom.Mass * math.Pow(atom.X-e.equation.Minimizer, 2)
-		if r.L2Weighted = math.NaN(); e.Beta == 0 || e.Alpha == 0 {
+		moment += e.problem.Mass * atom.Mass * math.Pow(atom.X-e.model.Minimizer, 2)
+		if r.L2Weighted = math.NaN(); e.problem.Beta == 0 || e.problem.Alpha == 0 {
 			r.FreeEnergy = math.NaN()
 		}
 	}
@@ -83,11 +83,11 @@ func (e *prepared) correctFirstRow(r *Row) {
 	}
 }
 
-func (e *prepared) warningsOf(o *refine.Outcome, s Settings, b *Blowup) (warnings []string) {
+func (e *prepared) warningsOf(o *solution.Outcome, s Settings, b *Blowup) (warnings []string) {
 	if o.Faint {
 		warnings = append(warnings, "the consensus point depends on densities too small for a float64; lower gamma")
 	}
-	for _, x := range e.equation.Traps() {
+	for _, x := range e.epoch.Traps() {
 		warnings = append(warnings, fmt.Sprintf("mass that reaches x = %.6g stays there, and is not counted as a condensate; observe a small ball about it", x))
 	}
 	if o.Lump {
@@ -96,11 +96,11 @@ func (e *prepared) warningsOf(o *refine.Outcome, s Settings, b *Blowup) (warning
 	}
 	switch {
 	case !s.SingleRun():
-	case e.equation.Wanders && e.equation.Crowds() && e.Alpha > 1:
+	case e.epoch.MovingSinks && e.model.Superlinear() && e.problem.Alpha > 1:
 		warnings = append(warnings, "a single run does not look for blow-up at a sink that moves")
 	case s.Mesh == Uniform && b != nil:
 		warnings = append(warnings, "equal cells cannot resolve blow-up: its time and the condensate are rough")
-	case s.Mesh == Uniform && e.equation.Core.Regime == equation.Advective && !(e.bounds().LowerBound > 1.01*e.Time):
+	case s.Mesh == Uniform && e.epoch.Central.Regime == analysis.Advective && !(e.bounds().LowerBound > 1.01*e.problem.Time):
 		warnings = append(warnings, "equal cells cannot resolve blow-up, and may have missed one")
 	case b != nil && (b.Time < 0.99*b.LowerBound || b.Time > 1.01*b.UpperBound):
 		warnings = append(warnings, "the blow-up time is outside the bounds of theory; use more cells or shorter steps")

@@ -2,22 +2,21 @@ package fp
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"fpsolve/internal/solver/equation"
-	"fpsolve/internal/solver/refine"
+	"fpsolve/internal/solver/analysis"
+	"fpsolve/internal/solver/solution"
 )
 
 // standingSinks lists those that can hold a condensate, with room for so many rows.
 func (e *prepared) standingSinks(rows int) (sinks []Sink) {
-	q := e.equation
-	if q.Drift == nil || q.Weight != nil {
+	q := e.epoch
+	if e.model.Drift == nil || q.Weight != nil {
 		return nil
 	}
-	for _, site := range q.Sites {
-		for _, x := range []float64{q.Center + site.At, q.Center - site.At}[:int(q.Copies())] {
-			if (site.Regime != equation.Bounded || site.KeepsPointMass()) && e.sinkAt(sinks, x) < 0 {
+	for _, p := range q.Points {
+		for _, x := range []float64{q.Center + p.At, q.Center - p.At}[:int(q.Region.Copies())] {
+			if (p.Regime != analysis.Bounded || q.KeepsPointMass(p)) && e.sinkAt(sinks, x) < 0 {
 				sinks = append(sinks, Sink{e.place(x), make([]float64, rows), make([]float64, rows)})
 			}
 		}
@@ -27,16 +26,16 @@ func (e *prepared) standingSinks(rows int) (sinks []Sink) {
 }
 
 // placeCondensates gives each to its standing sink, or else lists it as moving.
-func (e *prepared) placeCondensates(r *Result, rows []refine.Row) {
+func (e *prepared) placeCondensates(r *Result, rows []solution.Row) {
 	for i, row := range rows {
 		for _, part := range row.Parts {
 			if k := e.sinkAt(r.Sinks, part.X); k >= 0 {
-				r.Sinks[k].Mass[i], r.Sinks[k].Error[i] = r.Sinks[k].Mass[i]+part.Value, r.Sinks[k].Error[i]+part.Error
-			} else if part.Value > 0 {
+				r.Sinks[k].Mass[i], r.Sinks[k].Error[i] = r.Sinks[k].Mass[i]+part.Mass.Value, r.Sinks[k].Error[i]+part.Mass.Error
+			} else if part.Mass.Value > 0 {
 				if r.Moving == nil {
 					r.Moving = make([][]Condensate, len(rows))
 				}
-				r.Moving[i] = append(r.Moving[i], Condensate{e.place(part.X), part.Value, part.Error})
+				r.Moving[i] = append(r.Moving[i], Condensate{e.place(part.X), part.Mass.Value, part.Mass.Error})
 				slices.SortFunc(r.Moving[i], func(a, b Condensate) int { return cmp.Compare(a.X, b.X) })
 			}
 		}
@@ -45,17 +44,13 @@ func (e *prepared) placeCondensates(r *Result, rows []refine.Row) {
 
 // sinkAt returns the index of the sink at x, or −1.
 func (e *prepared) sinkAt(sinks []Sink, x float64) int {
-	return slices.IndexFunc(sinks, func(s Sink) bool { return e.coincide(s.X, e.place(x)) })
+	return slices.IndexFunc(sinks, func(s Sink) bool { return e.model.Domain.Same(s.X, e.place(x)) })
 }
 
-// place keeps a point within the walls. The seam of a ring is at the left one.
+// place keeps a point within the walls. Periodic walls are one point, which is taken as the left one.
 func (e *prepared) place(x float64) float64 {
-	if e.equation.Ring && e.coincide(x, e.Domain[1]) {
-		return e.Domain[0]
+	if e.model.Domain.Periodic && e.model.Domain.Same(x, e.problem.Domain[1]) {
+		return e.problem.Domain[0]
 	}
-	return min(max(x, e.Domain[0]), e.Domain[1])
-}
-
-func (e *prepared) coincide(a, b float64) bool {
-	return math.Abs(a-b) <= 1e-12*(e.Domain[1]-e.Domain[0])
+	return e.model.Domain.Clamp(x)
 }

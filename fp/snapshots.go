@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"fpsolve/grid"
-	"fpsolve/internal/solver/refine"
+	"fpsolve/internal/solver/solution"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-func profileOf(s refine.Snapshot, t float64, points []float64) Profile {
+func profileOf(s solution.Snapshot, t float64, points []float64) Profile {
 	p := Profile{T: t, X: slices.Clone(points)}
 	for _, f := range s.At {
 		p.F, p.FError = append(p.F, f.Value), append(p.FError, f.Error)
@@ -20,19 +20,20 @@ func profileOf(s refine.Snapshot, t float64, points []float64) Profile {
 }
 
 // snapshot turns cells about the centre into averages over x. Cells too narrow for a float64 there are joined.
-func (e *prepared) snapshot(cells refine.Snapshot, row *Row, parts []refine.Part) Snapshot {
-	left, right := e.Domain[0], e.Domain[1]
+func (e *prepared) snapshot(cells solution.Snapshot, row *Row, parts []solution.Part) Snapshot {
+	left, right := e.problem.Domain[0], e.problem.Domain[1]
 	s := Snapshot{T: row.T, Center: row.Center, Condensate: row.Condensate, Edges: append(make([]float64, 0, len(cells.Edges)), left), F: cells.Masses[:0]}
-	if e.equation.Drift == nil {
+	if e.model.Drift == nil {
 		removeCondensate(cells, 0, row.Condensate)
 	}
 	for _, part := range parts {
-		if removeCondensate(cells, part.X-cells.Origin, part.Value); part.Value > 0 {
+		if part.Mass.Value > 0 {
+			removeCondensate(cells, part.X-cells.Origin, part.Mass.Value)
 			k := slices.IndexFunc(s.Condensates, func(c grid.PointMass) bool { return c.X == e.place(part.X) })
-			if k < 0 { // only the seam of a ring has two parts
+			if k < 0 { // only periodic walls have two parts
 				k, s.Condensates = len(s.Condensates), append(s.Condensates, grid.PointMass{X: e.place(part.X)})
 			}
-			s.Condensates[k].Mass += part.Value
+			s.Condensates[k].Mass += part.Mass.Value
 		}
 	}
 	slices.SortFunc(s.Condensates, func(a, b grid.PointMass) int { return cmp.Compare(a.X, b.X) })
@@ -46,16 +47,17 @@ func (e *prepared) snapshot(cells refine.Snapshot, row *Row, parts []refine.Part
 		} else if x-from <= apart || right-x <= apart {
 			continue
 		}
-		s.Edges, s.F, mass = append(s.Edges, x), append(s.F, mass/grid.ShellMass(e.Radial, from, x, 1)), 0
+		s.Edges, s.F, mass = append(s.Edges, x), append(s.F, mass/grid.ShellMass(e.problem.Radial, from, x, 1)), 0
 	}
 	return s
 }
 
 // removeCondensate takes a condensate's mass out of the cells, outward from its distance from their origin.
-func removeCondensate(cells refine.Snapshot, at, condensate float64) {
+func removeCondensate(cells solution.Snapshot, at, condensate float64) {
 	first, onEdge := slices.BinarySearch(cells.Edges, at)
 	end := first
-	if first--; onEdge {
+	first--
+	if onEdge {
 		end++
 	}
 	for condensate > 0 {

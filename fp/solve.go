@@ -11,17 +11,20 @@ import (
 	"sync"
 
 	"fpsolve/internal/check"
-	"fpsolve/internal/solver/refine"
-	"fpsolve/internal/solver/run"
+	"fpsolve/internal/solver"
+	"fpsolve/internal/solver/driver"
+	"fpsolve/internal/solver/estimate"
+	"fpsolve/internal/solver/observe"
 	"fpsolve/internal/solver/survey"
+	"fpsolve/internal/solver/tracking"
 )
 
 // ErrTolerance is wrapped by the error for a result whose estimates stay above the tolerance.
-var ErrTolerance = refine.ErrTolerance
+var ErrTolerance = estimate.ErrTolerance
 
 // ErrUnfollowed is wrapped by the error for a result that ends early, because a condensate's sink moves or vanishes in a
 // way that the solver cannot follow. The rows until then are sound.
-var ErrUnfollowed = run.ErrUnfollowed
+var ErrUnfollowed = tracking.ErrUnfollowed
 
 // Solve solves the problem. For invalid arguments it returns nil and an [*InputError]. When the context ends, the
 // computation fails or the tolerance is out of reach, it returns an error and, unless that is nothing, what it has
@@ -56,9 +59,11 @@ func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(leve
 		if err != nil {
 			return nil, err
 		}
-		equations[i], request.Equations, request.Known = e, append(request.Equations, e.equation), append(request.Known, refine.Known{Center: e.neglected, Initial: p.InitialError})
+		equations[i] = e
+		request.Job.Models = append(request.Job.Models, e.analysis)
+		request.Initial = append(request.Initial, p.InitialError)
 	}
-	outcomes, err := refine.Solve(ctx, request)
+	outcomes, err := solver.Solve(ctx, request)
 	if input := (*InputError)(nil); errors.As(err, &input) && (outcomes == nil || len(outcomes[0].Rows) <= 1) {
 		return nil, input
 	}
@@ -98,37 +103,36 @@ func validate(problems []Problem, coupled bool, s Settings) error {
 }
 
 // requestOf returns the solver's request for complete settings, without the equations.
-func requestOf(s Settings, newCoupling func(int) Coupling) refine.Request {
+func requestOf(s Settings, newCoupling func(int) Coupling) solver.Request {
 	const defaultCells = 1000
-	r := refine.Request{Threads: s.Threads, Held: len(s.Observables), Job: run.Job{
+	r := solver.Request{Threads: s.Threads, Held: len(s.Observables), Job: driver.Job{
 		Tol: s.Tol, Times: s.Times, Snapshots: s.Snapshots, Points: s.Points, Progress: serialProgress(s.Observer),
 	}}
 	for _, φ := range s.Observables {
-		r.Observables = append(r.Observables, run.Observable(φ))
+		r.Job.Observables = append(r.Job.Observables, observe.Observable(φ))
 	}
 	for _, radius := range s.Radii {
-		r.Observables = append(r.Observables, ball(radius))
+		r.Job.Observables = append(r.Job.Observables, ball(radius))
 	}
 	if s.SingleRun() {
-		r.Single = &run.Single{Cells: cmp.Or(s.Cells, defaultCells), Uniform: s.Mesh == Uniform, Dt: s.Dt}
-		cells := float64(r.Single.Cells)
-		r.Tol = min(max(0.01/(cells*cells), 1e-11), 1e-5) // the error of the steps stays below that of the cells
+		r.Job.Fixed = &driver.FixedMesh{Cells: cmp.Or(s.Cells, defaultCells), Uniform: s.Mesh == Uniform, Dt: s.Dt}
+		cells := float64(r.Job.Fixed.Cells)
+		r.Job.Tol = min(max(0.01/(cells*cells), 1e-11), 1e-5) // the error of the steps stays below that of the cells
 		if s.Dt == 0 {
-			r.MaxWork = (cells + 50) * (2e6 + 500*cells)
+			r.Job.MaxWork = (cells + 50) * (2e6 + 500*cells)
 		}
 	}
 	if newCoupling != nil {
-		r.NewCouple = func(level int) func(x, masses [][]float64) ([]survey.Function, error) {
-			return newCoupling(level).checked
-		}
+		r.NewCoupling = func(level int) driver.Coupling { return newCoupling(level).checked }
 	}
 	return r
 }
 
-func ball(radius float64) run.Observable {
+func ball(radius float64) observe.Observable {
 	return func(dst, _, y []float64, _ float64) {
 		for i := range dst {
-			if dst[i] = 0; math.Abs(y[i]) < radius {
+			dst[i] = 0
+			if math.Abs(y[i]) < radius {
 				dst[i] = 1
 			}
 		}

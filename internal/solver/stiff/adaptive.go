@@ -21,9 +21,10 @@ type control struct {
 // growthLimit bounds the ratio of consecutive steps for each order, which keeps the formulas stable.
 var growthLimit = [maxOrder + 1]float64{1: 100, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
 
-// Advance takes one step with an error below Tol, which does not pass the time end.
+// Advance takes one step with an error below Tol, which passes neither the time end nor a stop.
 func (s *Stepper) Advance(end float64) error {
 	const mostFailures = 100
+	end = min(end, s.nextStop(), s.window.limit(s.Time))
 	c := &s.control
 	if c.step == 0 {
 		c.step = s.Tol * (end - s.Time)
@@ -143,7 +144,8 @@ func (c *control) choose(f *formula, sizes *[maxOrder]float64, tol float64, fail
 		c.order, c.atOrder = order, 0
 	}
 	limit := growthLimit[order]
-	if c.cautious--; failed {
+	c.cautious--
+	if failed {
 		limit, c.cautious = 1, 20
 	} else if c.cautious > 0 {
 		limit = min(limit, 1.5)

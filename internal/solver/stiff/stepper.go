@@ -42,6 +42,7 @@ type Stepper struct {
 	Steps      int
 	Iterations int     // of Newton's method
 	Frames     []Frame // in the order of their unknowns
+	Stops      []Stop  // in the order of time
 
 	system  System
 	kernels *kernels
@@ -52,6 +53,7 @@ type Stepper struct {
 	spans   [maxOrder + 1]float64 // of the last step
 	newton  newton
 	control control
+	window  window
 	sizes   [maxOrder]float64 // of the last attempt, if there are frames
 }
 

@@ -1,0 +1,67 @@
+package adapt
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/analysis"
+	"fpsolve/internal/solver/slab"
+)
+
+// movingCenter sets the centre's own weight. It also ends refinement in the wake of a centre without noise, where all mass
+// within tol·spread is at the centre as far as any result can tell.
+type movingCenter struct{}
+
+func (movingCenter) Weigh(v *View, w *Weights) {
+	e, s, speed := v.Epoch, &v.Scales, math.Abs(v.State.Speed)
+	w.InShock = slab.Fit(w.InShock, len(w.Cells))
+	v.Flux.Shocks(w.InShock)
+	// An error in a centre that leaps only shifts the time of its leap.
+	w.Center = s.centerWeight / (1 + 0.1*speed*s.centerWeight/e.Rate)
+	if w.Collapsing { // the centre lags by more than that anyway
+		w.Floors.Flat = max(w.Floors.Flat, min(0.3*speed*v.Center.RelaxationTime, v.Goal.Tol*s.Spread))
+	}
+	if e.Central.Degenerate && (v.Condensates.Blowup.Happened() || e.OnlyLumps() || e.Central.Regime == analysis.Bounded) {
+		w.Floors.Wake = min(v.Goal.Tol*s.Spread, 0.01*v.Goal.Finest)
+	}
+}
+
+// consensusPoint counts what each cell's mass does to the consensus point: the centre's weight times |∂c/∂mᵢ|. In a shock an
+// error only moves mass by a cell or two, so that it counts less as those get narrow.
+type consensusPoint struct {
+	followTails bool
+	tails       tails
+	weights     []float64
+}
+
+func (c *consensusPoint) Weigh(v *View, w *Weights) {
+	p, point := v.State.Profile, v.Center.Consensus
+	c.weights = slab.Fit(c.weights, len(w.Cells))
+	for i, mass := range p.Mass {
+		c.weights[i] = lesser(w.Center*math.Abs(point.Sensitivity(i, mass))+v.Goal.Tol/gibbsAccuracy*point.Gibbs(i, mass), 1e290)
+	}
+	if v.Model.Superlinear() {
+		c.raiseSurvivors(v)
+	}
+	if c.followTails {
+		w.Withheld = c.tails.weigh(v, c.weights, w.Center)
+	}
+	for i, weight := range c.weights {
+		if w.InShock[i] > 0 {
+			narrow := min(shockCells*p.Widths[i]/min(v.Scales.Length, math.Abs(p.Middle(i))), 1)
+			weight *= 1 - w.InShock[i]*(1-narrow*narrow)
+		}
+		w.Cells[i] += weight
+	}
+}
+
+// raiseSurvivors raises the weights of the mass that is too thin to be swept in. A condensate goes wherever that mass takes
+// the consensus point, however little of the weight it has now.
+func (c *consensusPoint) raiseSurvivors(v *View) {
+	p, swept, share := v.State.Profile, sweptDensity(v), 1e-4
+	for i, mass := range p.Mass {
+		share += v.Center.Consensus.Gibbs(i, mass) * lesser(mass, swept*p.Capacity[i])
+	}
+	for i, mass := range p.Mass {
+		c.weights[i] *= max(lesser(swept*p.Capacity[i]/(mass+1e-300), 1)/share, 1)
+	}
+}

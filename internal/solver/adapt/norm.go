@@ -1,0 +1,175 @@
+// Package adapt chooses the norm in which errors are measured, and the meshes that keep them small.
+//
+// The norm is Σ wᵢ·|δmᵢ|, where the weight wᵢ is what a unit of error in cell i does to the relative errors of the results.
+// It is a cheap stand-in for the solution of the adjoint problem: each [Indicator] supplies one way in which an error reaches a
+// result. The time steps and the mesh are both chosen in this norm.
+package adapt
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/analysis"
+	"fpsolve/internal/solver/condensate"
+	"fpsolve/internal/solver/flux"
+	"fpsolve/internal/solver/model"
+	"fpsolve/internal/solver/semidiscrete"
+	"fpsolve/internal/solver/slab"
+)
+
+// Goal is what a run is asked for.
+type Goal struct {
+	Tol         float64 // the relative error allowed in a step, and about that in the mesh
+	MeasureTol  float64 // that of measuring a result
+	FirstSample float64 // the first time after 0 at which results are wanted
+	Finest      float64 // the shortest distance from a singular point that they ask about; +Inf if there is none
+	Pointwise   bool    // the density is wanted at points
+	Coupled     bool    // the objective changes with other equations
+}
+
+// Indicator is one rule for the weights.
+type Indicator interface {
+	// Weigh changes w, given a view that it does not change.
+	Weigh(v *View, w *Weights)
+}
+
+// View is what an indicator may read.
+type View struct {
+	Goal        *Goal
+	Epoch       *analysis.Epoch
+	Model       *model.Model
+	State       semidiscrete.State
+	Fitted      bool           // the grid is
+	Flux        *flux.Operator // as last evaluated
+	Center      *semidiscrete.Center
+	Condensates *condensate.Detector
+	Scales      Scales
+
+	refresh func() bool // evaluates Flux at State itself
+}
+
+// Weights are those of the cells, with what the indicators have found out on the way.
+type Weights struct {
+	Cells  []float64
+	Center float64 // the weight of an error in a moving centre
+
+	Floors     Floors
+	Collapsing bool      // blow-up is foreseen before the end
+	Discounted []bool    // the cells whose errors count less for being narrow
+	InShock    []float64 // how far each cell lies in a shock, from 0 to 1, if the centre moves
+	Withheld   float64   // the distance to a well that underflow may be keeping the consensus point from
+}
+
+// Floors are widths below which finer cells gain nothing. Each is 0 where it does not apply.
+type Floors struct {
+	Flat      float64 // a collapsing density is flat to the tolerance within it
+	Diffusive float64 // the noise at a singular point leaves nothing that counts below it
+	Wake      float64 // mass that close behind a moving centre is not followed
+}
+
+// Norm keeps the weights of one equation.
+type Norm struct {
+	view       View
+	weights    Weights
+	equation   *semidiscrete.Equation
+	indicators []Indicator
+	start      initialScales
+}
+
+// NewNorm returns that of an equation which has its first epoch.
+func NewNorm(q *semidiscrete.Equation, d *condensate.Detector, goal *Goal) *Norm {
+	return &Norm{view: View{Goal: goal, Condensates: d}, equation: q, start: initialScalesOf(q.Epoch, goal.FirstSample)}
+}
+
+// indicatorsFor lists those that apply, in the order in which they act.
+func indicatorsFor(e *analysis.Epoch, goal *Goal) (list []Indicator) {
+	m := e.Model
+	add := func(applies bool, indicator Indicator) {
+		if applies {
+			list = append(list, indicator)
+		}
+	}
+	add(m.Diffusion > 0 && (m.Drift != nil || m.Domain.Absorbs()), barriers{})
+	add(m.Superlinear() && len(e.Points) == 1 && e.Points[0].At == 0 && e.Central.Attraction > 0, survivors{})
+	add(m.Superlinear(), collapse{})
+	add(true, narrowCells{})
+	add(len(e.Points) > 0, insideBalls{})
+	add(m.Domain.Radial > 0, radialInterior{})
+	add(e.CenterMoves(), movingCenter{})
+	add(e.Weight != nil, &consensusPoint{followTails: e.Weight != nil && !e.Weight.Instant && !goal.Coupled})
+	return list
+}
+
+// Update sets the weights of the unknowns at the time t. The flux must have been evaluated near them.
+func (n *Norm) Update(weights, unknowns []float64, t float64) {
+	n.UpdatePlain(weights, unknowns, t)
+	w, cells := &n.weights, len(n.view.State.Profile.Mass)
+	*w = Weights{Cells: weights[:cells], Discounted: slab.Fit(w.Discounted, cells), InShock: w.InShock}
+	n.view.refresh = func() bool {
+		_, err := n.equation.Rate(n.equation.Point(unknowns, t))
+		return err == nil
+	}
+	for _, indicator := range n.indicators {
+		indicator.Weigh(&n.view, w)
+	}
+	if n.view.Center != nil {
+		weights[cells] = w.Center
+	}
+}
+
+// UpdatePlain counts only the mass, V, the centre and what the walls have absorbed. An error δm at x changes the mass by δm,
+// and V by (x − x*)² δm.
+func (n *Norm) UpdatePlain(weights, unknowns []float64, t float64) {
+	q, v := n.equation, &n.view
+	if v.Epoch != q.Epoch {
+		n.indicators = indicatorsFor(q.Epoch, v.Goal)
+	}
+	v.Epoch, v.Model, v.Fitted, v.Flux, v.Center = q.Epoch, q.Epoch.Model, q.Grid.Fitted, &q.Flux, q.Center
+	v.State = q.Describe(unknowns, t)
+	v.Scales = scalesOf(v, n.start)
+	p, s := v.State.Profile, &v.Scales
+	for i := range p.Mass {
+		d := p.Y(p.Middle(i)) + s.offset
+		weights[i] = s.perMass + (d*d+s.constant)*s.perMoment
+	}
+	if q.Center != nil {
+		q.Center.Length, weights[len(p.Mass)] = 1/s.centerWeight, s.centerWeight
+	}
+	absorbed := q.Absorbed(weights)
+	for k := range absorbed {
+		absorbed[k] = v.Epoch.Region.Copies() / v.Model.Mass
+	}
+}
+
+// RelaxForSteps lowers some of the last weights for the time steps alone, once the mesh has been judged. Mass close behind a
+// moving centre follows every change of the centre's speed, and gets to where it belongs in a step of any length.
+func (n *Norm) RelaxForSteps() {
+	w, cells := &n.weights, n.equation.Grid.Cells
+	if n.chases() {
+		for i := range w.Cells {
+			w.Cells[i] /= 1 + 3*w.InShock[i]
+		}
+	}
+	if radius := relaxedWakes * w.Floors.Wake; radius > 0 {
+		for i := range w.Cells {
+			w.Cells[i] *= lesser(math.Abs(cells.Middle(i))/radius, 1)
+		}
+	}
+}
+
+// chases reports whether mass must catch up with a moving centre to blow up. It does so behind a shock, and the time then
+// depends on the cells there far more than on the steps.
+func (n *Norm) chases() bool {
+	e := n.equation.Epoch
+	return e.CenterMoves() && n.weights.Collapsing && !e.OnlyLumps()
+}
+
+// Withheld is the distance to a well that underflow may be keeping the consensus point from, as of the last Update.
+func (n *Norm) Withheld() float64 { return n.weights.Withheld }
+
+// lesser is min without its costly care for NaN and signed zeros.
+func lesser(a, b float64) float64 {
+	if a > b {
+		return b
+	}
+	return a
+}

@@ -1,0 +1,88 @@
+// Package solution makes the results of a model from two runs: it says which quantities they have, what each one's errors are
+// relative to, and which errors the runs share.
+package solution
+
+import (
+	"math"
+
+	"fpsolve/internal/solver/analysis"
+	"fpsolve/internal/solver/estimate"
+	"fpsolve/internal/solver/observe"
+)
+
+// Estimate is a value with its absolute error.
+type Estimate = estimate.Estimate
+
+// Outcome is the results for one model.
+type Outcome struct {
+	Rows      []Row
+	Blowup    *Estimate // nil if there is none
+	Snapshots []Snapshot
+	L1Error   float64
+	Converged bool
+	Lump      bool // the condensate may be a narrow lump instead, and its errors cover both
+	Faint     bool // the consensus point rests on densities near underflow
+	Cells     int
+	Steps     int
+}
+
+// Row holds the diagnostics at one time. Those without an error are NaN unless the runs agree on them to 1%.
+type Row struct {
+	Center, V, Condensate, Min, Max     Estimate
+	Mass, U, L2, L2Weighted, FreeEnergy float64
+	Absorbed, Outflow                   [2]Estimate
+	Parts                               []Part // the condensates, unless the drift is −λy
+	Observed                            []Estimate
+}
+
+// Part is the condensate at the point X.
+type Part struct {
+	X    float64
+	Mass Estimate
+}
+
+// Snapshot is the density at one time.
+type Snapshot struct {
+	Row           int
+	Origin        float64
+	Edges, Masses []float64  // at distances from Origin; the condensate is in the cells there
+	At            []Estimate // f at the job's Points; NaN where it is infinite
+}
+
+// addInitialError adds the relative error of the initial data to all others.
+func (o *Outcome) addInitialError(share float64, e *analysis.Epoch, samples []observe.Sample) {
+	if share == 0 {
+		return
+	}
+	m := e.Model
+	o.L1Error += share * m.Mass
+	if o.Blowup != nil {
+		o.Blowup.Error += share * o.Blowup.Value
+	}
+	ofCondensate := func(mass *Estimate) {
+		if mass.Value > 0 {
+			mass.Error += share * m.Mass
+		}
+	}
+	for i := range o.Rows {
+		r := &o.Rows[i]
+		for _, e := range [...]*Estimate{&r.V, &r.Max, &r.Absorbed[0], &r.Absorbed[1], &r.Outflow[0], &r.Outflow[1]} {
+			e.Error += share * e.Value
+		}
+		if e.Weight != nil {
+			r.Center.Error += share * math.Sqrt(o.Rows[0].V.Value/m.Mass)
+		}
+		ofCondensate(&r.Condensate)
+		for k := range r.Parts {
+			ofCondensate(&r.Parts[k].Mass)
+		}
+		for k := range r.Observed {
+			r.Observed[k].Error += share * samples[i].Observed[k].Size
+		}
+	}
+	for _, s := range o.Snapshots {
+		for k, f := range s.At {
+			s.At[k].Error += share * max(f.Value, m.Mass/m.Domain.Volume())
+		}
+	}
+}
