@@ -76,7 +76,7 @@ func (l *layout) addBreaks() {
 	}
 	for _, x := range e.Breaks {
 		y := x - l.placement.Origin
-		k := slices.IndexFunc(e.Points, func(p *analysis.SingularPoint) bool { return math.Abs(y-p.At) < 1e-6*length })
+		k := slices.IndexFunc(e.Points, func(p *analysis.SingularPoint) bool { return e.Model.Domain.Same(y, p.At) })
 		switch {
 		case !l.placement.Fitted || k < 0:
 			l.add(y, length*l.tol)

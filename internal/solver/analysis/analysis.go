@@ -105,9 +105,7 @@ func classify(e *Epoch, stops []Stop) error {
 	for side := range e.Walls {
 		e.Walls[side] = measureWall(e, side, times[0])
 	}
-	if e.Central.Singular() {
-		e.Breaks = slices.DeleteFunc(e.Breaks, func(x float64) bool { return indistinct(m.Domain, x, e.Center) })
-	}
+	snapBreaks(e)
 	return nil
 }
 

@@ -103,7 +103,7 @@ func findBreaks(e *Epoch, times []float64) (fixed []float64, moving bool) {
 		if len(found) > 0 && (center != e.Center || later != t) {
 			others, all := at(center, later), len(found)
 			found = slices.DeleteFunc(found, func(x float64) bool {
-				return !slices.ContainsFunc(others, func(other float64) bool { return math.Abs(x-other) < 1e-9*d.Length() })
+				return !slices.ContainsFunc(others, func(other float64) bool { return indistinct(d, x, other) })
 			})
 			moving = moving || len(found) < all
 		}
@@ -111,6 +111,20 @@ func findBreaks(e *Epoch, times []float64) (fixed []float64, moving bool) {
 	}
 	slices.Sort(fixed)
 	return slices.CompactFunc(fixed, func(a, b float64) bool { return indistinct(d, a, b) }), moving
+}
+
+// snapBreaks puts each on a singular point that it cannot be told from, so that all later code can ask for the same point. One
+// on a singular centre goes with that.
+func snapBreaks(e *Epoch) {
+	d := e.Model.Domain
+	e.Breaks = slices.DeleteFunc(e.Breaks, func(x float64) bool { return e.Central.Singular() && indistinct(d, x, e.Center) })
+	for k, x := range e.Breaks {
+		for _, p := range e.Points {
+			if indistinct(d, x, p.x) {
+				e.Breaks[k] = p.x
+			}
+		}
+	}
 }
 
 // checkPoles returns an error for a breakpoint toward which the drift grows without bound.

@@ -1,33 +1,41 @@
 package analysis
 
-import "math"
+import (
+	"math"
+
+	"fpsolve/internal/solver/model"
+	"fpsolve/internal/solver/survey"
+)
 
 // powerLaw is factor·s^power for small s.
 type powerLaw struct{ power, factor float64 }
 
-// measureLaw fits v at the distances near, 4·near and 16·near. The smooth factor shifts the power between two of them in
-// proportion to their distance, which the third removes.
-func measureLaw(near float64, v [3]float64) powerLaw {
-	a, b, c := v[0], v[1], v[2]
-	if !(b/a > 0 && c/b > 0) || a == 0 {
-		return powerLaw{}
-	}
-	power := (4*math.Log(b/a) - math.Log(c/b)) / (3 * math.Log(4))
-	if simple := math.Round(power*240) / 240; math.Abs(power-simple) < 2e-6 {
-		power = simple
-	}
-	return powerLaw{power, a / math.Pow(near, power)}
+// holdsAt reports whether the law gives a value at the distance s, so that the function has kept its digits there.
+func (l powerLaw) holdsAt(s, value float64) bool {
+	return math.Abs(value-l.factor*math.Pow(s, l.power)) <= 1e-3*math.Abs(value)
 }
 
-// lawsAt returns those of H², K and the drift toward the point at, from the signed distance near on.
-func lawsAt(e *Epoch, at, near, t float64) (h2, k, drift powerLaw) {
-	var values [3][3]float64
-	for i, times := range [3]float64{1, 4, 16} {
-		l := e.Model.At(e.Center, at+times*near, t)
-		values[0][i], values[1][i], values[2][i] = l.H2, l.K, math.Copysign(1, near)*l.Advection
+// lawsAt returns those of H², K and the drift toward the point at, on the side of the signed distance room. One that cannot
+// be fitted is 0.
+func lawsAt(e *Epoch, at, room, t float64) (h2, k, drift powerLaw) {
+	m, side := e.Model, math.Copysign(1, room)
+	rounding := max(math.Abs(e.Center), math.Abs(at), math.Abs(m.YAt(e.Center)))
+	fit := func(pick func(model.Local) float64) powerLaw {
+		// A short reach keeps other features out of the fit.
+		law, ok := survey.FitPowerLaw(func(s float64) float64 { return pick(m.At(e.Center, at+side*s, t)) }, rounding, math.Abs(room)/64)
+		if !ok {
+			return powerLaw{}
+		}
+		return powerLaw{law.Power, law.Factor()}
 	}
-	near = math.Abs(near)
-	return measureLaw(near, values[0]), measureLaw(near, values[1]), measureLaw(near, values[2])
+	h2, k = powerLaw{0, 1}, powerLaw{0, 1}
+	if m.Powers == nil || *m.Powers != (model.Powers{}) {
+		h2, k = fit(func(l model.Local) float64 { return l.H2 }), fit(func(l model.Local) float64 { return l.K })
+	}
+	if m.Drift == nil && at == 0 {
+		return h2, k, powerLaw{1, m.Lambda}
+	}
+	return h2, k, fit(func(l model.Local) float64 { return side * l.Advection })
 }
 
 // measurePoint takes the side with more room, unless the other decides. The drift can fill a condensate from one side,
@@ -64,20 +72,20 @@ func passesMassOn(p *SingularPoint) bool {
 	return p.Regime == Bounded && (!p.Degenerate || p.Attraction < 0 && p.Power < 1)
 }
 
-// measureSide looks as close to the centre as the coefficients can be told from 0. A formula in x rounds to that early, and
-// so does any at another point. room is the signed distance to the wall.
+// measureSide takes the side with the signed distance room to the wall. The laws stand in for the model's functions only as
+// close to the centre as those cannot be told from 0. A formula in x rounds to that early, and so does any at another point.
 func measureSide(e *Epoch, at, room, t float64, assumed *powerLaw) *SingularPoint {
-	near := math.Copysign(math.Exp2(math.Round(math.Log2(math.Abs(room)))-28), room) // a power of two keeps the distances exact
-	h2, k, drift := lawsAt(e, at, near, t)
-	within, driftWithin := math.Abs(near), math.Abs(near)
+	h2, k, drift := lawsAt(e, at, room, t)
+	near := math.Exp2(math.Round(math.Log2(math.Abs(room))) - 28)
+	within, driftWithin := near, near
 	if at == 0 {
 		deep := 0x1p-72 * near
-		deepH2, deepK, deepDrift := lawsAt(e, at, deep, t)
-		if (deepH2.factor > 0) == (h2.factor > 0) && (deepK.factor > 0) == (k.factor > 0) && e.Model.YAt(e.Center) == 0 {
-			within, h2, k = math.Abs(deep), deepH2, deepK
+		l := e.Model.At(e.Center, math.Copysign(deep, room), t)
+		if h2.holdsAt(deep, l.H2) && k.holdsAt(deep, l.K) && e.Model.YAt(e.Center) == 0 {
+			within = deep
 		}
-		if deepDrift.power == drift.power && deepDrift.factor*drift.factor > 0 {
-			driftWithin = math.Abs(deep)
+		if drift.holdsAt(deep, math.Copysign(1, room)*l.Advection) {
+			driftWithin = deep
 		}
 	}
 	if assumed != nil && (e.FollowsSink || drift.factor == 0 || drift.power >= assumed.power) { // a fixed sink may have a stronger law

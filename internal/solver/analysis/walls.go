@@ -1,9 +1,6 @@
 package analysis
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Wall is the behaviour at a distance s from a wall, where H² goes like s^Noise and the shape is s^(−Cusp).
 type Wall struct{ Noise, Cusp float64 }
@@ -31,8 +28,7 @@ func measureWall(e *Epoch, side int, t float64) Wall {
 		return Wall{}
 	}
 	y := wall - e.Center
-	near := inward * math.Exp2(math.Round(math.Log2(max(m.Domain.Length(), math.Abs(wall))))-26) // a power of two keeps the distances exact
-	noise, k, drift := lawsAt(e, y, near, t)
+	noise, k, drift := lawsAt(e, y, inward*m.Domain.Length(), t)
 	if noise.power < 1e-3 {
 		noise.power = 0
 	}

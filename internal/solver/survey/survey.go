@@ -1,5 +1,6 @@
 // Package survey finds what a mesh or a quadrature should be told of a function in advance: where it jumps, kinks or
-// ceases to be finite, and where it is least. It samples a few thousand points, so it can miss a narrower feature.
+// ceases to be finite, where it is least or changes its sign, and its power law at a point.
+// It samples a few thousand points, so it can miss a narrower feature.
 package survey
 
 import (
@@ -128,40 +129,6 @@ func (s *Samples) zoom(from, to float64, score func(v []float64) float64) float6
 		from, to = x[first], x[last+2]
 	}
 	return (from + to) / 2
-}
-
-// Falls returns the first points, at most so many, at which the function passes from above 0 to below it.
-func (s *Samples) Falls(most int) (falls []float64) {
-	above := -1 // the last sample above 0, if none since is below
-	for i, v := range s.values {
-		if v > 0 {
-			above = i
-		} else if v < 0 && above >= 0 {
-			if len(falls) < most {
-				falls = append(falls, Fall(s.f, s.x(above), s.x(i)))
-			}
-			above = -1
-		}
-	}
-	return falls
-}
-
-// Fall bisects for the point between two others at which f passes from above 0 to below it, be it by a jump.
-func Fall(f Function, above, below float64) float64 {
-	v := make([]float64, 2)
-	for range 70 {
-		if v[1] = (above + below) / 2; v[1] == above || v[1] == below {
-			break
-		}
-		if f(v[:1], v[1:]); v[0] == 0 {
-			break
-		} else if v[0] > 0 {
-			above = v[1]
-		} else {
-			below = v[1]
-		}
-	}
-	return v[1]
 }
 
 // Bends returns the points at which the function curves most sharply: one between each two where it curves half as much.

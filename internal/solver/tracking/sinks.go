@@ -88,9 +88,8 @@ func (d *drift) gathersIn(i int) bool {
 // pointNear returns the epoch's singular point within a width of cell i, or nil.
 func (d *drift) pointNear(i int) *analysis.SingularPoint {
 	c := d.state.Profile.Cells
-	slack := c.Widths[i] + 1e-9*d.epoch.Model.Domain.Length()
 	for _, p := range d.epoch.Points {
-		if c.Edges[i]-slack <= p.At && p.At <= c.Edges[i+1]+slack {
+		if math.Abs(p.At-c.Middle(i)) <= 1.5*c.Widths[i] || d.epoch.Model.Domain.Same(p.At, c.Middle(i)) {
 			return p
 		}
 	}

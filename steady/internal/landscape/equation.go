@@ -114,8 +114,8 @@ func (f *flank) parted() error { return f.singular("it parts the domain; put a w
 func (f *flank) singular(effect string) error {
 	name, how := "H", "vanishes"
 	switch {
-	case f.germs[noise].power > 0:
-	case f.germs[drift].power < 0:
+	case f.laws[noise].Power > 0:
+	case f.laws[drift].Power < 0:
 		name, how = "drift", "grows"
 	default:
 		name, how = "K", "grows"

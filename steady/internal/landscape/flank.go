@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"fpsolve/internal/logs"
+	"fpsolve/internal/solver/survey"
 )
 
 // flank is the way from a landmark to halfway to the next. Along it Φ only rises, or only falls.
@@ -13,7 +14,7 @@ type flank struct {
 	side   float64 // +1 to the right of the landmark, −1 to its left
 	length float64
 	rises  bool // away from the landmark
-	germs  [coefficients]germ
+	laws   [coefficients]survey.PowerLaw
 }
 
 // local holds logarithms of sizes at one point.
@@ -25,18 +26,18 @@ type local struct {
 
 func (t *terrain) newFlank(origin, side, length float64, rises bool) (*flank, error) {
 	f := &flank{terrain: t, origin: origin, side: side, length: length, rises: rises}
-	for which := range f.germs {
+	for which := range f.laws {
 		if t.function(which) == nil {
-			f.germs[which] = germ{reach: math.Inf(1), exact: true}
+			f.laws[which] = survey.Unity()
 			continue
 		}
 		var ok bool
 		value := func(s float64) float64 { return t.beside(which, origin, side*s) }
-		if f.germs[which], ok = findGerm(value, origin, length); !ok {
+		if f.laws[which], ok = survey.FitPowerLaw(value, origin, length); !ok {
 			return nil, unresolved(origin)
 		}
 	}
-	if math.IsInf(f.germs[noise].logEdge, -1) {
+	if math.IsInf(f.laws[noise].LogEdge, -1) {
 		return nil, checkValue(noise, origin, 0)
 	}
 	return f, nil
@@ -46,19 +47,19 @@ func (f *flank) x(tau float64) float64 { return f.origin + f.side*math.Exp(tau) 
 
 // logSize returns the logarithm of a coefficient's size; NaN where it is invalid, or the drift has turned unnoticed.
 func (f *flank) logSize(which int, tau float64) float64 {
-	g := &f.germs[which]
+	g := &f.laws[which]
 	switch {
-	case math.IsInf(g.reach, 1):
+	case math.IsInf(g.LogReach, 1):
 		return 0
-	case tau <= g.reach:
-		return g.logAt(tau)
+	case tau <= g.LogReach:
+		return g.LogAt(tau)
 	}
 	v := f.beside(which, f.origin, f.side*math.Exp(tau))
 	if which == drift {
 		if v *= f.side; f.rises {
 			v = -v
 		}
-		if v < 0 && -v <= 1e-13*math.Exp(g.logEdge) { // the rounding where it touches 0
+		if v < 0 && -v <= 1e-13*math.Exp(g.LogEdge) { // the rounding where it touches 0
 			v = 0
 		}
 	}
@@ -82,12 +83,12 @@ func (f *flank) powers() (rate, kappa float64) {
 		}
 		return p
 	}
-	rate = whole(1 + f.germs[drift].power - 2*f.germs[noise].power)
-	if math.IsInf(f.germs[drift].logEdge, -1) { // there is no drift
+	rate = whole(1 + f.laws[drift].Power - 2*f.laws[noise].Power)
+	if math.IsInf(f.laws[drift].LogEdge, -1) { // there is no drift
 		rate = 1
 	}
 	if math.IsNaN(f.evenKappa) {
-		kappa = whole(f.germs[crowding].power - f.NoisePower*f.Alpha*f.germs[noise].power)
+		kappa = whole(f.laws[crowding].Power - f.NoisePower*f.Alpha*f.laws[noise].Power)
 	}
 	return rate, kappa
 }
@@ -115,7 +116,7 @@ func (f *flank) lay() (pieces []*piece, err error) {
 		return nil, f.noProfile()
 	}
 	tau := math.Log(f.length)
-	deep := negligible + min(tau, f.germs[drift].reach, f.germs[noise].reach, f.germs[crowding].reach)
+	deep := negligible + min(tau, f.laws[drift].LogReach, f.laws[noise].LogReach, f.laws[crowding].LogReach)
 	for {
 		width := 2 / max(math.Abs(rate), math.Abs(rate+kappa))
 		switch logRate := f.at(tau).rate; {

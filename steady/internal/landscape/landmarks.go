@@ -1,13 +1,14 @@
 package landscape
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
 
 	"fpsolve/internal/logs"
 	"fpsolve/internal/solver/survey"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -79,32 +80,26 @@ func (l *landmarks) addTurns(left, right float64) error {
 			}
 		}
 	}
-	for i := 1; i < len(x); i++ {
-		if before := cmp.Compare(v[drift][i-1], 0); before != cmp.Compare(v[drift][i], 0) {
-			turn := l.leaves(before, x[i-1], x[i])
-			l.add(turn, 1e-13*min(step, 1))
-			if after := cmp.Compare(v[drift][i], 0); after != 0 && before != 0 { // it may rest at 0 between the two
-				l.add(l.leaves(after, x[i], x[i-1]), 1e-7*step)
-			}
+	for _, change := range survey.SignChanges(l.ofX(drift), x, v[drift]) {
+		l.add(change.From, 1e-13*min(step, 1))
+		if change.To != change.From {
+			l.add(change.To, 1e-7*step)
 		}
-		if i <= samples && i%4 == 0 {
-			logKappa := l.logKappa(logs.Of(v[noise][i]), logs.Of(v[crowding][i]))
-			l.least, l.most = min(l.least, logKappa), max(l.most, logKappa)
-		}
+	}
+	for i := 4; i <= samples; i += 4 {
+		logKappa := l.logKappa(logs.Of(v[noise][i]), logs.Of(v[crowding][i]))
+		l.least, l.most = min(l.least, logKappa), max(l.most, logKappa)
 	}
 	return nil
 }
 
-// leaves bisects for the point, on the way from a to b, at which the drift loses the sign that it has at a.
-func (l *landmarks) leaves(sign int, a, b float64) float64 {
-	for range 100 {
-		if middle := a/2 + b/2; cmp.Compare(l.beside(drift, middle, 0), 0) == sign {
-			a = middle
-		} else {
-			b = middle
-		}
+// ofX returns a coefficient as a function of x alone.
+func (l *landmarks) ofX(which int) survey.Function {
+	return func(dst, x []float64) {
+		y := slices.Clone(x)
+		floats.AddConst(-l.Center, y)
+		l.values(which, dst, x, y)
 	}
-	return b
 }
 
 func (l *landmarks) addBreaks(left, right float64) {
@@ -112,14 +107,7 @@ func (l *landmarks) addBreaks(left, right float64) {
 		if l.function(which) == nil {
 			continue
 		}
-		f := func(dst, x []float64) {
-			y := make([]float64, len(x))
-			for i := range y {
-				y[i] = x[i] - l.Center
-			}
-			l.values(which, dst, x, y)
-		}
-		for _, x := range survey.Of(f, left, right).Breaks(maxBreaks) {
+		for _, x := range survey.Of(l.ofX(which), left, right).Breaks(maxBreaks) {
 			l.add(x, 1e-3*(right-left)/samples)
 		}
 	}

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"fpsolve/internal/chebyshev"
 	"fpsolve/internal/logs"
+
+	"gonum.org/v1/gonum/integrate/quad"
 )
 
 const maxPanels = 100_000
@@ -48,9 +48,9 @@ func (f *flank) cover(pieces []*piece, inner, outer, share float64) ([]*piece, e
 		roughness = max(roughness, p.source.Roughness())
 	}
 	rounding := 1e-14 + 4e-16*max(math.Abs(outer), math.Abs(max(logRate, -700)))
-	for _, g := range f.germs {
-		if inner < g.reach+5 && outer > g.reach { // where the formula takes over
-			rounding += g.misfit
+	for _, g := range f.laws {
+		if inner < g.LogReach+5 && outer > g.LogReach { // where the formula takes over
+			rounding += g.Misfit
 		}
 	}
 	// Φ's rounding at the top of a panel must not drown its foot.

@@ -118,8 +118,8 @@ func (p *Profile) fit(mass float64) (err error) {
 func (p *Profile) doubt() (sum float64) {
 	for _, c := range p.cells {
 		if share := math.Exp(moment{logA: p.logA}.over(c) - p.logMass); share > 0 {
-			for _, g := range c.germs {
-				sum += share * g.doubt(c.from)
+			for _, g := range c.laws {
+				sum += share * g.Error(c.from)
 			}
 		}
 	}
@@ -132,11 +132,11 @@ func (p *Profile) CriticalAlpha() float64 {
 	for _, joint := range t.zeros {
 		for _, piece := range t.besideJoint(joint) {
 			rate, kappa := piece.powers()
-			volume := 1 - t.NoisePower*piece.germs[noise].power
+			volume := 1 - t.NoisePower*piece.laws[noise].Power
 			if t.Radial != 0 && piece.origin == 0 {
 				volume += float64(t.Radial - 1)
 			}
-			if t.Beta <= 0 || kappa != 0 && piece.germs[noise].power != 0 || math.IsInf(piece.edge.rate+piece.edge.kappa, -1) {
+			if t.Beta <= 0 || kappa != 0 && piece.laws[noise].Power != 0 || math.IsInf(piece.edge.rate+piece.edge.kappa, -1) {
 				return math.NaN()
 			}
 			least = max(least, (rate+kappa)/volume)
