@@ -3,7 +3,7 @@ package semidiscrete
 import "fpsolve/internal/solver/banded"
 
 // newtonMatrix is I − dt·∂rate/∂masses, factored. The fluxes give a band, which the flows through the walls and the leading
-// terms of the interaction border.
+// terms of the interaction border. It leaves out how those two change each other.
 type newtonMatrix struct {
 	band   banded.Factors
 	border banded.Border

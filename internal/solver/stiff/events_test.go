@@ -1,0 +1,41 @@
+package stiff
+
+import (
+	"math"
+	"testing"
+)
+
+func TestStepsEndOnStopsAndCrossDiscontinuities(t *testing.T) {
+	s := start(func(t, _ float64) (float64, float64) {
+		if 1 < t && t < 1+1e-6 {
+			return 1e6, 0
+		}
+		return 0, 0
+	}, 0, 1e-9)
+	s.Stops = []Stop{{1, 1 + 1e-15}, {1 + 1e-6 - 1e-15, 1 + 1e-6 + 1e-15}}
+	advance(t, s, 100, func() {
+		if s.AtDiscontinuity() {
+			s.Cross()
+			s.Weights[0] = 1
+		}
+	})
+	if !(math.Abs(s.State[0]-1) < 1e-8) {
+		t.Errorf("the pulse has added %v, want 1", s.State[0])
+	}
+}
+
+func TestLocateFindsAnEventWithinAStep(t *testing.T) {
+	s, change := start(func(_, u float64) (float64, float64) { return -u, -1 }, 1, 1e-11), []float64{0}
+	halved := func(back float64) bool {
+		s.Interpolate(change, back)
+		return s.State[0]+change[0] < 0.5
+	}
+	for !halved(0) {
+		if err := s.Advance(10); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := s.Locate(halved, 1e-13); !(math.Abs(got-math.Ln2) < 1e-9) {
+		t.Errorf("got %v, want ln 2", got)
+	}
+}
