@@ -15,10 +15,10 @@ func (movingCenter) Weigh(v *View, w *Weights) {
 	e, s, speed := v.Epoch, &v.Scales, math.Abs(v.State.Speed)
 	w.InShock = slab.Fit(w.InShock, len(w.Cells))
 	v.Flux.Shocks(w.InShock)
-	// An error in a centre that leaps only shifts the time of its leap.
+	// An error δc in a fast centre only shifts its path by the time δc/c′, in which the mass changes by Rate·δc/c′.
 	w.Center = s.centerWeight / (1 + 0.1*speed*s.centerWeight/e.Rate)
-	if w.Collapsing { // the centre lags by more than that anyway
-		w.Floors.Flat = max(w.Floors.Flat, min(0.3*speed*v.Center.RelaxationTime, v.Goal.Tol*s.Spread))
+	if w.Collapsing { // the relaxed constraint leaves the centre τ·c′ behind, so nothing narrower is known
+		w.Floors.Lag = min(0.3*speed*v.Center.RelaxationTime, v.Goal.Tol*s.Spread)
 	}
 	if e.Central.Degenerate && (v.Condensates.Blowup.Happened() || e.OnlyLumps() || e.Central.Regime == analysis.Bounded) {
 		w.Floors.Wake = min(v.Goal.Tol*s.Spread, 0.01*v.Goal.Finest)
@@ -39,9 +39,6 @@ func (c *consensusPoint) Weigh(v *View, w *Weights) {
 	for i, mass := range p.Mass {
 		c.weights[i] = lesser(w.Center*math.Abs(point.Sensitivity(i, mass))+v.Goal.Tol/gibbsAccuracy*point.Gibbs(i, mass), 1e290)
 	}
-	if v.Model.Superlinear() {
-		c.raiseSurvivors(v)
-	}
 	if c.followTails {
 		w.Withheld = c.tails.weigh(v, c.weights, w.Center)
 	}
@@ -51,17 +48,5 @@ func (c *consensusPoint) Weigh(v *View, w *Weights) {
 			weight *= 1 - w.InShock[i]*(1-narrow*narrow)
 		}
 		w.Cells[i] += weight
-	}
-}
-
-// raiseSurvivors raises the weights of the mass that is too thin to be swept in. A condensate goes wherever that mass takes
-// the consensus point, however little of the weight it has now.
-func (c *consensusPoint) raiseSurvivors(v *View) {
-	p, swept, share := v.State.Profile, sweptDensity(v), 1e-4
-	for i, mass := range p.Mass {
-		share += v.Center.Consensus.Gibbs(i, mass) * lesser(mass, swept*p.Capacity[i])
-	}
-	for i, mass := range p.Mass {
-		c.weights[i] *= max(lesser(swept*p.Capacity[i]/(mass+1e-300), 1)/share, 1)
 	}
 }

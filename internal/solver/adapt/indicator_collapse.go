@@ -71,38 +71,32 @@ func (b *basin) weigh(w *Weights) {
 			peak = i
 		}
 	}
-	flat := b.weighAs(w, peak)
-	if g[inner] < g[peak]/2 { // a front is still on its way, so the peak's width says nothing about flatness at the point
-		flat = b.weighAs(w, inner)
+	b.weighAs(w, peak)
+	if g[inner] < g[peak]/2 { // a front is still on its way, and the density at the point may collapse first
+		b.weighAs(w, inner)
 	}
 	if b.point.Regime == analysis.Diffusive {
 		b.weighFilling(w, inner)
 	}
-	if flat > 0 && (w.Floors.Flat == 0 || flat < w.Floors.Flat) {
-		w.Floors.Flat = flat
-	}
 }
 
-// weighAs counts the mass about the point as if it had the density of cell i, up to where it is much denser. It returns the
-// width within which that density is flat to the tolerance, or 0.
-func (b *basin) weighAs(w *Weights, i int) (flat float64) {
+// weighAs counts the mass about the point as if it had the density of cell i, up to where it is much denser.
+func (b *basin) weighAs(w *Weights, i int) {
 	v, point := b.view, b.point
 	p, g := v.State.Profile, v.Flux.G
 	rate, remaining := point.Collapse(b.distance(i), g[i])
 	blowup := v.State.Place.T + remaining
 	if !(blowup < foresight*v.Model.Final) {
-		return 0
+		return
 	}
 	w.Collapsing = true
 	// At the origin of a radial problem about d cells have a low order, where on a line one has.
 	lowOrder := float64(max(v.Model.Domain.Radial, 1))
 	gain := 2 * math.Sqrt(lowOrder) / (rate * blowup * g[i])
-	diffusionLength := point.DiffusionLength(1 / rate)
-	least := p.Shape.Between(point.At, point.At+diffusionLength) // the noise averages over this capacity
-	if v.Center != nil && point.Degenerate {                     // what collapses at a moving centre is still some way ahead of it
+	least := p.Shape.Between(point.At, point.At+point.DiffusionLength(1/rate)) // the noise averages over this capacity
+	if v.Center != nil && point.Degenerate {                                   // what collapses at a moving centre is still some way ahead of it
 		least = max(least, p.Shape.Between(point.At, point.At+0.3*math.Abs(v.State.Speed)*min(remaining, 1/rate)))
 	}
-	extent := 0.0
 	for _, side := range b.outward() {
 		reach := math.Inf(1)
 		for k := side.first; b.holds(k); k += side.step {
@@ -110,23 +104,12 @@ func (b *basin) weighAs(w *Weights, i int) (flat float64) {
 				reach = b.distance(k) / 4
 				break
 			}
-			if g[k] > g[i]/2 {
-				extent = max(extent, b.distance(k))
-			}
 		}
 		for k, within := side.first, least; b.holds(k) && b.distance(k) < reach; k += side.step {
 			within += p.Capacity[k]
 			w.Cells[k] += gain / within
 		}
 	}
-	// Any error near the point grows into a peak of its own, which finer cells would follow. They are not needed where the
-	// density is flat to the tolerance.
-	allowed := 2 * v.Goal.MeasureTol * rate * blowup
-	flat = 0.3 * allowed * extent / (lowOrder * lowOrder)
-	if allowed < 1 && flat > diffusionLength {
-		return flat
-	}
-	return 0
 }
 
 // weighFilling counts errors against the mass that the noise has reached. Once the noise nearly balances the drift, blow-up

@@ -11,15 +11,11 @@ func (narrowCells) Weigh(v *View, w *Weights) {
 	m, p, length := v.Model, v.State.Profile, v.Scales.Length
 	resolving := smoothCells * math.Pow(v.Goal.Tol/1e-5, -1.0/8) // cells of order 8 shrink so with the tolerance
 	tall, nonlinear := tallSpike*m.Mass/length, m.Nonlinear()
-	// The nonlinear drift does not keep the mean of a spike, so that an error there shifts all that comes of it.
-	shifts := nonlinear && !v.Fitted && len(m.Initial.Measure.PointMasses()) > 0
 	for k := 1; k < len(p.Breaks); k++ {
 		from, to := p.Edges[p.Breaks[k-1]], p.Edges[p.Breaks[k]]
 		for i := p.Breaks[k-1]; i < p.Breaks[k]; i++ {
 			share := resolving * p.Widths[i] / lesser(length, lesser(p.Edges[i+1]-from, to-p.Edges[i]))
-			if !shifts {
-				share *= share
-			}
+			share *= share
 			if share < 1 && nonlinear {
 				fan := lesser(fanGain*v.Flux.Rarefaction(max(i, 1), v.State.Place.T), 1)
 				share += fan * fan * lesser(tall*p.Widths[i]/(p.Mass[i]+1e-300), 1) // a fan from a tall spike forgets all but its place

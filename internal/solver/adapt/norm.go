@@ -19,7 +19,6 @@ import (
 // Goal is what a run is asked for.
 type Goal struct {
 	Tol         float64 // the relative error allowed in a step, and about that in the mesh
-	MeasureTol  float64 // that of measuring a result
 	FirstSample float64 // the first time after 0 at which results are wanted
 	Finest      float64 // the shortest distance from a singular point that they ask about; +Inf if there is none
 	Pointwise   bool    // the density is wanted at points
@@ -61,7 +60,7 @@ type Weights struct {
 
 // Floors are widths below which finer cells gain nothing. Each is 0 where it does not apply.
 type Floors struct {
-	Flat      float64 // a collapsing density is flat to the tolerance within it
+	Lag       float64 // a centre on which mass collapses is that far behind its target
 	Diffusive float64 // the noise at a singular point leaves nothing that counts below it
 	Wake      float64 // mass that close behind a moving centre is not followed
 }
@@ -141,12 +140,12 @@ func (n *Norm) UpdatePlain(weights, unknowns []float64, t float64) {
 }
 
 // RelaxForSteps lowers some of the last weights for the time steps alone, once the mesh has been judged. Mass close behind a
-// moving centre follows every change of the centre's speed, and gets to where it belongs in a step of any length.
+// moving centre, or in a shock that chases it, settles far faster than a step. A stiff formula damps errors in that.
 func (n *Norm) RelaxForSteps() {
 	w, cells := &n.weights, n.equation.Grid.Cells
 	if n.chases() {
 		for i := range w.Cells {
-			w.Cells[i] /= 1 + 3*w.InShock[i]
+			w.Cells[i] /= 1 + relaxedShock*w.InShock[i]
 		}
 	}
 	if radius := relaxedWakes * w.Floors.Wake; radius > 0 {

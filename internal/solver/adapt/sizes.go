@@ -21,7 +21,7 @@ type sizer struct {
 // target is the weighted error that a new mesh aims for at each face.
 func (s *sizer) target() float64 {
 	if s.norm.chases() {
-		return 0.014 * s.norm.view.Goal.Tol
+		return chaseTargetPerTol * s.norm.view.Goal.Tol
 	}
 	return targetPerTol * s.norm.view.Goal.Tol
 }
@@ -30,7 +30,7 @@ func (s *sizer) target() float64 {
 func (s *sizer) leastWidth(y float64) float64 {
 	q, floors := s.norm.equation, &s.norm.weights.Floors
 	e, length := q.Epoch, q.Epoch.Model.Domain.Length()
-	least := 1e-13*math.Abs(y) + 1e-130*length + floors.Flat + floors.Diffusive + s.underflow.LeastWidth(y)
+	least := 1e-13*math.Abs(y) + 1e-130*length + floors.Lag + floors.Diffusive + s.underflow.LeastWidth(y)
 	if !q.Grid.Fitted {
 		least += 1e-13 * length
 	}

@@ -14,11 +14,12 @@ const (
 
 // What is done about the worst face's weighted error, over its target.
 const (
-	targetPerTol = 0.07 // that target, over the run's tolerance
-	tolerated    = 16   // above this the mesh is rebuilt
-	rejected     = 64   // and above this the steps since the last review are taken again
-	worthFewer   = 0.75 // the share of the cells that a coarser mesh must stay under
-	mostShrunk   = 0.5  // a contracting mesh is rebuilt at this scale, since the weights take the cells as they were built
+	targetPerTol      = 0.07  // that target, over the run's tolerance
+	chaseTargetPerTol = 0.014 // the same while mass chases a moving centre
+	tolerated         = 16    // above this the mesh is rebuilt
+	rejected          = 64    // and above this the steps since the last review are taken again
+	worthFewer        = 0.75  // the share of the cells that a coarser mesh must stay under
+	mostShrunk        = 0.5   // a contracting mesh is rebuilt at this scale, since the weights take the cells as they were built
 )
 
 // The sizes of cells.
@@ -49,6 +50,7 @@ const (
 	shockCells    = 2.5  // the cells by which an error in a shock moves mass
 	tailShare     = 0.01 // of a tail's relative error that counts in each cell
 	steepestTail  = 0.05 // the ratio of two neighbours in a tail that is still resolved
+	relaxedShock  = 3    // how much less the steps count errors in a shock that chases the centre
 	relaxedWakes  = 1e4  // the steps discount errors within so many times Floors.Wake
 )
 

@@ -45,7 +45,7 @@ func newComponent(job *Job, a *analysis.Analysis, b *buffers) *component {
 	c.setEpoch(c.analysed, 0)
 	c.observer.Start(c.equation, c.condensates, observe.Options{Observables: job.Observables, Tol: job.measureTol(), FreeEnergy: !job.Rough})
 	c.norm = adapt.NewNorm(c.equation, c.condensates, &adapt.Goal{
-		Tol: job.Tol, MeasureTol: job.measureTol(), FirstSample: job.Times[1],
+		Tol: job.Tol, FirstSample: job.Times[1],
 		Finest: c.observer.Finest(job.Points), Pointwise: len(job.Points) > 0, Coupled: job.Couple != nil,
 	})
 	return c
