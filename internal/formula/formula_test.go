@@ -99,7 +99,7 @@ func TestMixture(t *testing.T) {
 		t.Fatal(shapes, err)
 	}
 	v := []float64{3}
-	if rest(v, v); v[0] != 19.5 {
+	if rest.Eval(v, v); v[0] != 19.5 {
 		t.Errorf("the rest is %v", v[0])
 	}
 	for text, want := range map[string]string{

@@ -114,12 +114,6 @@ func (g *graph) wholePower(base id, n int) id {
 	return g.apply(multiply, square, base)
 }
 
-// tanh is m/(m + 2) with m = expm1(2x). From x = 20 on that rounds to 1.
-func (g *graph) tanh(x id) id {
-	m := g.apply(exponentialM1, g.apply(least, g.apply(add, x, x), g.constant(40)))
-	return g.apply(divide, m, g.apply(add, m, g.constant(2)))
-}
-
 // separate splits root into one sum a column, if it is a linear combination of nodes in one column each.
 func (g *graph) separate(root id, dim int) (sums []id, ok bool) {
 	sums = make([]id, dim)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"fpsolve/internal/feature"
+
 	"github.com/expr-lang/expr/ast"
 )
 
@@ -14,16 +16,24 @@ type Shape struct {
 	Arguments []float64
 }
 
+// Rest is the sum of the formulas in a mixture.
+type Rest struct {
+	Eval     func(dst, x []float64)
+	Features feature.Finder
+}
+
 // Mixture reads a sum of multiples of shapes and of formulas in x. Each name in forms is a shape, and its form says how
-// to write it. rest is the sum of the formulas, and nil if there are none.
-func Mixture(name, text string, forms map[string]string, named ...Named) (shapes []Shape, rest func(dst, x []float64), err error) {
+// to write it. rest is nil if there are no formulas.
+func Mixture(name, text string, forms map[string]string, named ...Named) (shapes []Shape, rest *Rest, err error) {
 	err = read(name, text, scope{variables: []string{"x"}, named: named}, func(t *translator, tree ast.Node) error {
 		m := &mixture{translator: t, forms: forms}
 		if err := m.add(tree, 1); err != nil {
 			return err
 		}
-		if shapes = m.shapes; m.formulas != nil {
-			rest = t.schedule(t.fold(add, m.formulas)).runOn
+		shapes = m.shapes
+		if m.formulas != nil {
+			sum := t.fold(add, m.formulas)
+			rest = &Rest{t.schedule(sum).runOn, t.finder(sum, true)}
 		}
 		return nil
 	})

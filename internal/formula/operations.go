@@ -34,7 +34,7 @@ var (
 	logarithm         = vectorised(vec.Log)
 	exponentialM1     = vectorised(vec.Expm1)
 	squareRoot        = vectorised(vec.Sqrt)
-	hyperbolicTangent = &operation{arity: 1} // graph.tanh writes it out
+	hyperbolicTangent = vectorised(tanh)
 	power             = pairwise(math.Pow)
 	fixedPower        = &operation{2, func(dst, a, b, _ []float64) { vec.Pow(dst, a, b[0]) }}
 )
@@ -85,6 +85,17 @@ func pairwise(f func(a, b float64) float64) *operation {
 			dst[i] = f(v, b[i])
 		}
 	}}
+}
+
+// tanh is m/(m + 2) with m = expm1(2x). From x = 20 on that rounds to 1.
+func tanh(dst, x []float64) {
+	for i, v := range x {
+		dst[i] = min(2*v, 40)
+	}
+	vec.Expm1(dst, dst)
+	for i, m := range dst {
+		dst[i] = m / (m + 2)
+	}
 }
 
 func sign(v float64) float64 {

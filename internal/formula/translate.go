@@ -182,8 +182,6 @@ func (t *translator) call(n ast.Node, name string, arguments []ast.Node) (id, er
 		return 0, err
 	case op == power:
 		return t.power(v[0], v[1]), nil
-	case op == hyperbolicTangent:
-		return t.tanh(v[0]), nil
 	case extreme:
 		return t.fold(op, v), nil
 	}
