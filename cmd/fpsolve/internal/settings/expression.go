@@ -29,7 +29,7 @@ func parseExpression(text string, radial int, named ...formula.Named) (*expressi
 	if rest != nil {
 		e.parts = append(e.parts, grid.Part{Weight: 1, Density: grid.Func(func(x float64) float64 {
 			point := []float64{x}
-			rest(point, point)
+			rest.Eval(point, point)
 			return point[0]
 		})})
 	}
