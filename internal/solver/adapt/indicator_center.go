@@ -13,8 +13,6 @@ type movingCenter struct{}
 
 func (movingCenter) Weigh(v *View, w *Weights) {
 	e, s, speed := v.Epoch, &v.Scales, math.Abs(v.State.Speed)
-	w.InShock = slab.Fit(w.InShock, len(w.Cells))
-	v.Flux.Shocks(w.InShock)
 	// An error δc in a fast centre only shifts its path by the time δc/c′, in which the mass changes by Rate·δc/c′.
 	w.Center = s.centerWeight / (1 + 0.1*speed*s.centerWeight/e.Rate)
 	if w.Collapsing { // the relaxed constraint leaves the centre τ·c′ behind, so nothing narrower is known
@@ -31,6 +29,7 @@ type consensusPoint struct {
 	followTails bool
 	tails       tails
 	weights     []float64
+	inShock     []float64 // how far each cell lies in one, from 0 to 1
 }
 
 func (c *consensusPoint) Weigh(v *View, w *Weights) {
@@ -42,10 +41,12 @@ func (c *consensusPoint) Weigh(v *View, w *Weights) {
 	if c.followTails {
 		w.Withheld = c.tails.weigh(v, c.weights, w.Center)
 	}
+	c.inShock = slab.Fit(c.inShock, len(w.Cells))
+	v.Flux.Shocks(c.inShock)
 	for i, weight := range c.weights {
-		if w.InShock[i] > 0 {
+		if c.inShock[i] > 0 {
 			narrow := min(shockCells*p.Widths[i]/min(v.Scales.Length, math.Abs(p.Middle(i))), 1)
-			weight *= 1 - w.InShock[i]*(1-narrow*narrow)
+			weight *= 1 - c.inShock[i]*(1-narrow*narrow)
 		}
 		w.Cells[i] += weight
 	}

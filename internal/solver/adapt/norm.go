@@ -52,10 +52,9 @@ type Weights struct {
 	Center float64 // the weight of an error in a moving centre
 
 	Floors     Floors
-	Collapsing bool      // blow-up is foreseen before the end
-	Discounted []bool    // the cells whose errors count less for being narrow
-	InShock    []float64 // how far each cell lies in a shock, from 0 to 1, if the centre moves
-	Withheld   float64   // the distance to a well that underflow may be keeping the consensus point from
+	Collapsing bool    // blow-up is foreseen before the end
+	Discounted []bool  // the cells whose errors count less for being narrow
+	Withheld   float64 // the distance to a well that underflow may be keeping the consensus point from
 }
 
 // Floors are widths below which finer cells gain nothing. Each is 0 where it does not apply.
@@ -102,7 +101,7 @@ func indicatorsFor(e *analysis.Epoch, goal *Goal) (list []Indicator) {
 func (n *Norm) Update(weights, unknowns []float64, t float64) {
 	n.UpdatePlain(weights, unknowns, t)
 	w, cells := &n.weights, len(n.view.State.Profile.Mass)
-	*w = Weights{Cells: weights[:cells], Discounted: slab.Fit(w.Discounted, cells), InShock: w.InShock}
+	*w = Weights{Cells: weights[:cells], Discounted: slab.Fit(w.Discounted, cells)}
 	n.view.refresh = func() bool {
 		_, err := n.equation.Rate(n.equation.Point(unknowns, t))
 		return err == nil
@@ -140,14 +139,9 @@ func (n *Norm) UpdatePlain(weights, unknowns []float64, t float64) {
 }
 
 // RelaxForSteps lowers some of the last weights for the time steps alone, once the mesh has been judged. Mass close behind a
-// moving centre, or in a shock that chases it, settles far faster than a step. A stiff formula damps errors in that.
+// moving centre settles far faster than a step. A stiff formula damps errors in that.
 func (n *Norm) RelaxForSteps() {
 	w, cells := &n.weights, n.equation.Grid.Cells
-	if n.chases() {
-		for i := range w.Cells {
-			w.Cells[i] /= 1 + relaxedShock*w.InShock[i]
-		}
-	}
 	if radius := relaxedWakes * w.Floors.Wake; radius > 0 {
 		for i := range w.Cells {
 			w.Cells[i] *= lesser(math.Abs(cells.Middle(i))/radius, 1)

@@ -50,7 +50,6 @@ const (
 	shockCells    = 2.5  // the cells by which an error in a shock moves mass
 	tailShare     = 0.01 // of a tail's relative error that counts in each cell
 	steepestTail  = 0.05 // the ratio of two neighbours in a tail that is still resolved
-	relaxedShock  = 3    // how much less the steps count errors in a shock that chases the centre
 	relaxedWakes  = 1e4  // the steps discount errors within so many times Floors.Wake
 )
 
