@@ -5,6 +5,7 @@ import (
 
 	"fpsolve/grid"
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // InputError is the type of every error that reports an invalid argument, in all packages of this module.
@@ -61,6 +62,13 @@ type Problem struct {
 	// Radial is the dimension d ≥ 2 of a radial solution, or 0 on a line. Then x and y are the radius, Initial and the
 	// results are densities in d dimensions, and Mass is the mass there.
 	Radial int
+
+	// Breaks and Stops are positions and times at which a function is not smooth, or has a narrow feature. Functions are
+	// sampled, and a lone feature narrower than about a thousandth of the range of the mass, or of the final time, can be missed
+	// unless it is declared here.
+	Breaks, Stops []float64
+	// Structure is what the command knows of its formulas, which need neither. Other callers leave it as it is.
+	Structure feature.Structure
 
 	Mass    float64      // ρ > 0; the initial data are scaled to it
 	Domain  [2]float64   // the walls

@@ -45,6 +45,12 @@ func (p Problem) validateNumbers() error {
 		check.Finite("center", p.Center),
 		check.NonNegative("gamma", p.Gamma),
 	)
+	for _, x := range p.Breaks {
+		err = cmp.Or(err, check.Finite("breaks", x))
+	}
+	for _, t := range p.Stops {
+		err = cmp.Or(err, check.NonNegative("stops", t))
+	}
 	if err == nil && p.Minimizer != nil {
 		err = check.Finite("minimizer", *p.Minimizer)
 	}

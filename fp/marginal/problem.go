@@ -52,6 +52,7 @@ func (p Problem) Validate() error {
 // equation is the problem of coordinate j for the given objective.
 func (p Problem) equation(j int, objective fp.Function) fp.Problem {
 	e := p.Coordinate
+	e.Structure.Objective = nil // each coordinate has one of its own
 	e.Objective, e.Center, e.Minimizer = objective, 0, nil
 	if p.Minimizer != nil {
 		e.Minimizer = &p.Minimizer[j]

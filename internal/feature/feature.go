@@ -38,8 +38,10 @@ type Finder func(Box) Map
 // Structure is what is known for certain of a problem's functions. Those with a nil Finder can only be sampled.
 type Structure struct {
 	Coefficients Finder // of the drift, H and K, and of the interaction in each of its arguments alone
-	Objective    Finder
-	Observables  Finder
+	// Offsets gives those of the interaction in z − x, as its X.
+	Offsets     Finder
+	Objective   Finder
+	Observables Finder
 }
 
 // Join returns the finder of all that any of the given ones finds.

@@ -80,7 +80,7 @@ func CheckConstantName(name string) error {
 func (r *Reader) Mentions(name string) bool {
 	var texts []string
 	for _, flag := range formulaFlags {
-		texts = append(append(texts, r.Text(flag)), r.Texts(flag)...)
+		texts = append(texts, r.formulas(flag)...)
 	}
 	for _, d := range definitionsOf(r.Texts("param")) {
 		texts = append(texts, d.value)

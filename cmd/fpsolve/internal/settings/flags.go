@@ -28,6 +28,8 @@ func problemFlags() []option.Spec {
 			Help: "k in x and z; adds ∫ k f(z) dz to --drift, or to −λy if --lambda is given; β as for --drift"},
 		{Name: "param", Kind: option.Texts, Repeats: true, Extends: true, Arg: "NAME=X", Synonyms: []string{"params", "const", "define"},
 			Help: "a constant for the formulas, which sweep can vary; may be repeated"},
+		{Name: "breaks", Kind: option.Numbers, Repeats: true, Arg: "X,X,...", Help: "positions of jumps, kinks or narrow features; formulas need none"},
+		{Name: "stops", Kind: option.Numbers, Repeats: true, Arg: "T,T,...", Help: "times of those; formulas need none"},
 		{Name: "noise", Kind: option.Text, Default: string(fp.Ito), Derived: true, Choices: []string{"ito", "stratonovich", "fick"},
 			Help: "the sense of the noise, where H varies"},
 		{Name: "walls", Kind: option.Text, Default: string(fp.Reflect), Derived: true, Arg: "KIND|LEFT,RIGHT", Words: wallKinds, Listed: true,

@@ -48,7 +48,7 @@ func (r *Reader) equation() (fp.Problem, error) {
 		Model: fp.Model(r.Text("model")), Lambda: r.Number("lambda"), Sigma2: r.Number("sigma2"),
 		Alpha: r.Number("alpha"), Beta: r.Number("beta"), Eta: r.Number("eta"),
 		Time: r.Number("time"), Center: r.Number("center"), Gamma: r.Number("gamma"),
-		Noise: fp.Noise(r.Text("noise")), Radial: r.Integer("radial"),
+		Noise: fp.Noise(r.Text("noise")), Radial: r.Integer("radial"), Breaks: r.Numbers("breaks"), Stops: r.Numbers("stops"),
 	}
 	var errH, errK error
 	p.H, p.Varying.H, errH = r.coefficient("H")
@@ -56,6 +56,9 @@ func (r *Reader) equation() (fp.Problem, error) {
 	err := cmp.Or(errH, errK, r.setVelocity(&p), r.setInitial(&p))
 	if err == nil {
 		p.Walls, err = r.walls()
+	}
+	if err == nil {
+		p.Structure, err = r.structure()
 	}
 	return p, err
 }

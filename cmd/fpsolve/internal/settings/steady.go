@@ -9,7 +9,7 @@ import (
 
 // SteadyFlags returns the flags that [Reader.Steady] reads.
 func SteadyFlags() []option.Spec {
-	flags := option.Without(problemFlags(), "initial", "gamma", "minimizer")
+	flags := option.Without(problemFlags(), "initial", "gamma", "minimizer", "stops")
 	option.Amend(flags, "domain", func(s *option.Spec) { s.Default, s.Help = nil, "the walls; the whole line, or all space, unless given" })
 	option.Amend(flags, "mass", onlyANumber("total mass ρ"))
 	option.Amend(flags, "radial", func(s *option.Spec) { s.Help = "a radial state in D ≥ 2 dimensions; x is the radius" })
