@@ -72,7 +72,7 @@ func (p Problem) model(initial *grid.Measure, minimizer float64) *model.Model {
 		m.Drift = p.DriftAt
 	}
 	if p.Interaction != nil {
-		m.Interaction = p.InteractionAt
+		m.Interaction, m.KernelKnown = p.InteractionAt, p.kernelKnown(initial)
 	}
 	if p.Confined() && p.Lambda == 0 { // there is no drift for the density to speed up
 		m.Beta = 0

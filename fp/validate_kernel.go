@@ -3,20 +3,39 @@ package fp
 import (
 	"fmt"
 	"math"
+
+	"fpsolve/grid"
+	"fpsolve/internal/feature"
+	"fpsolve/internal/solver/interaction"
 )
 
 // validateKernel refuses a kernel that grows like 1/|x − z| or faster, whose integral no mesh can settle. Weaker
-// singularities are integrable, and allowed.
+// singularities are integrable, and allowed. The growth must go on down to rounding, as that of a narrow kernel does not.
 func (p Problem) validateKernel() error {
-	const places, far, near = 8, 0x1p-28, 0x1p-38
-	length := p.Domain[1] - p.Domain[0]
+	const places = 8
+	w := p.window().Near(p.window().Origin())
 	for i := 0; p.Interaction != nil && i < 2*places; i++ {
-		x, side := p.Domain[0]+(float64(i/2)+1/math.Pi)/places*length, float64(1-i%2*2)
-		k, z := make([]float64, 2), []float64{x + side*far*length, x + side*near*length}
-		p.Interaction(k, []float64{x, x}, z)
-		if outer, inner := math.Abs(k[0]*(z[0]-x)), math.Abs(k[1]*(z[1]-x)); outer > 0 && inner > 0.99*outer {
+		x, side := w.Left+(float64(i/2)+1/math.Pi)/places*w.Length(), float64(1-i%2*2)
+		unit := side * max(w.Length(), math.Abs(x))
+		k, z := make([]float64, 3), []float64{x + 0x1p-28*unit, x + 0x1p-38*unit, x + 0x1p-48*unit}
+		p.Interaction(k, []float64{x, x, x}, z)
+		for j := range k {
+			k[j] = math.Abs(k[j] * (z[j] - x))
+		}
+		if k[0] > 0 && k[1] > 0.99*k[0] && k[2] > 0.99*k[1] {
 			return &InputError{Name: "interaction", Want: fmt.Sprintf("grows like 1/|x−z| or faster at x = z = %.6g, so it has no integral", x)}
 		}
 	}
 	return nil
+}
+
+func (p Problem) kernelKnown(initial *grid.Measure) interaction.Known {
+	return interaction.Known{Structure: p.Structure, Breaks: p.Breaks, Focus: bulkOf(initial)}
+}
+
+// bulkOf returns the interval that holds nearly all of a mass.
+func bulkOf(m *grid.Measure) [2]float64 { return [2]float64{m.Quantile(0.01), m.Quantile(0.99)} }
+
+func (p Problem) window() feature.Window {
+	return feature.Window{Left: p.Domain[0], Right: p.Domain[1]}
 }

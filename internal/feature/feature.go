@@ -38,8 +38,9 @@ type Finder func(Box) Map
 // Structure is what is known for certain of a problem's functions. Those with a nil Finder can only be sampled.
 type Structure struct {
 	Coefficients Finder // of the drift, H and K, and of the interaction in each of its arguments alone
-	// Offsets gives those of the interaction in z − x, as its X.
+	// Offsets gives those of the interaction in z − x, as its X, for z between the box's ends and x at its Center.
 	Offsets     Finder
+	Interaction Finder // of the interaction in each of its arguments alone
 	Objective   Finder
 	Observables Finder
 }

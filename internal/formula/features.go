@@ -2,6 +2,7 @@ package formula
 
 import (
 	"math"
+	"slices"
 
 	"fpsolve/internal/feature"
 )
@@ -31,6 +32,25 @@ func FeaturesOfXZ(name, text string, named ...Named) (feature.Finder, error) {
 	}, nil
 }
 
+// OffsetsOfXZ returns the finder for the parts of a formula in x and z that have both. It holds x at a box's Center, and gives the
+// features in z − x.
+func OffsetsOfXZ(name, text string, named ...Named) (feature.Finder, error) {
+	g, root, err := translate(name, text, scope{variables: []string{"x", "z"}, named: named})
+	if err != nil {
+		return nil, err
+	}
+	parts := slices.DeleteFunc(g.parts(root), func(p *part) bool { return p.landmark || !p.uses[columnX] || !p.uses[columnY] })
+	return func(b feature.Box) feature.Map {
+		e, x := exploration{}, point(b.Center)
+		z := axis{interval{b.Left, b.Right}, b.Center, mostInSpace, func(z interval, _ place) [3]interval { return [3]interval{x, z} }}
+		var found feature.Set
+		for _, p := range parts {
+			found.Add(e.along(p, &z, place{}))
+		}
+		return feature.Map{X: found.Shifted(-b.Center)}
+	}, nil
+}
+
 // The columns of the variables.
 const (
 	columnX = iota
@@ -56,11 +76,15 @@ type enclosable struct {
 
 // finder leaves out the operations on several columns, unless mixed is set.
 func (g *graph) finder(root id, mixed bool) feature.Finder {
-	var parts []*part
+	parts := slices.DeleteFunc(g.parts(root), func(p *part) bool { return !mixed && p.uses[columnX] && p.uses[columnY] })
+	return func(b feature.Box) feature.Map { return findIn(parts, b) }
+}
+
+func (g *graph) parts(root id) (parts []*part) {
 	order, _ := g.needed(root)
 	for _, at := range order {
 		n := g.nodes[at]
-		if n.op == nil || !mixed && n.column == manyColumns {
+		if n.op == nil {
 			continue
 		}
 		b, square := behaviours()[n.op], isSquare(n)
@@ -73,7 +97,7 @@ func (g *graph) finder(root id, mixed bool) feature.Finder {
 			parts = append(parts, p)
 		}
 	}
-	return func(b feature.Box) feature.Map { return findIn(parts, b) }
+	return parts
 }
 
 func isSquare(n node) bool { return n.op == multiply && n.operands[0] == n.operands[1] }

@@ -71,7 +71,7 @@ func unclassified(m *model.Model) (e *Epoch, faint bool, err error) {
 	d := m.Domain
 	e = &Epoch{Model: m, Region: Region{Domain: d}, Center: d.Clamp(m.FixedCenter)}
 	if m.Interaction != nil {
-		e.Kernel, err = interaction.New(m.Interaction, d.Left, d.Right)
+		e.Kernel, err = interaction.New(m.Interaction, d.Left, d.Right, m.KernelKnown)
 		if err != nil {
 			return nil, false, err
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"sort"
 
 	"fpsolve/internal/solver/mesh"
@@ -23,6 +24,7 @@ type Field struct {
 	functional profile.Functional
 	moments    []float64 // Rows·masses
 	x, z, same []float64
+	cuts       []float64 // of a row, as distances from the centre
 	storage    [2][]float64
 	err        error
 }
@@ -80,18 +82,24 @@ func (f *Field) SetColumns(faces []float64, offset float64) error {
 }
 
 // cut returns so many slices of n zeros.
-func cut(slices [][]float64, storage *[]float64, count, n int) [][]float64 {
-	*storage, slices = slab.Fit(*storage, count*n), slices[:0]
+func cut(rows [][]float64, storage *[]float64, count, n int) [][]float64 {
+	*storage, rows = slab.Fit(*storage, count*n), rows[:0]
 	clear(*storage)
 	for r := range count {
-		slices = append(slices, (*storage)[r*n:][:n])
+		rows = append(rows, (*storage)[r*n:][:n])
 	}
-	return slices
+	return rows
 }
 
 // weigh sets the weights of the masses in the velocity at x, which is the given edge if that is not negative.
 func (f *Field) weigh(row []float64, x float64, edge int, p Geometry, tol float64) {
+	cuts := f.kernel.features.cuts(x)
 	for _, mirror := range [2]float64{1, -1} {
+		f.cuts = f.cuts[:0]
+		for _, z := range cuts {
+			f.cuts = append(f.cuts, p.Mirror+mirror*(z-f.center-p.Mirror))
+		}
+		slices.Sort(f.cuts)
 		f.functional.Weigh(row, func(dst, y []float64) {
 			f.z, f.same = slab.Fit(f.z, len(y)), slab.Fit(f.same, len(y))
 			for i, y := range y {
@@ -100,7 +108,7 @@ func (f *Field) weigh(row []float64, x float64, edge int, p Geometry, tol float6
 				}
 			}
 			f.err = cmp.Or(f.err, f.kernel.k(dst, f.same, f.z))
-		}, edge, tol*f.kernel.Size)
+		}, edge, f.cuts, tol*f.kernel.Size)
 		if edge = -1; !p.Symmetric {
 			return
 		}
@@ -162,7 +170,7 @@ func (f *Field) factorsAt(y float64) []float64 {
 func (f *Field) Leading() (count int) {
 	const most, share = 16, 1e-2
 	for r := range min(len(f.Columns), most) {
-		if math.Abs(f.kernel.terms[r].pivot) > share*f.kernel.Size {
+		if math.Abs(f.kernel.terms[r].pivot) > share*f.kernel.largest {
 			count = r + 1
 		}
 	}

@@ -19,7 +19,7 @@ func kernelOf(t *testing.T, k func(x, z float64) float64) *Kernel {
 			dst[i] = k(x[i], z[i])
 		}
 		return nil
-	}, -1, 1)
+	}, -1, 1, Known{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,8 +5,11 @@
 package interaction
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"fpsolve/internal/feature"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -16,8 +19,10 @@ type Function func(dst, x, z []float64) error
 
 // Kernel is k between two walls. It does not change.
 type Kernel struct {
-	Size float64 // the greatest |k| seen
+	Size float64 // of |k| near the mass
 
+	largest     float64 // |k| on the whole domain
+	features    features
 	k           Function
 	left, right float64
 	terms       []term
@@ -35,43 +40,83 @@ const (
 	rounding  = 1e-13
 )
 
-// New samples the kernel. The two grids have different prime sizes, so that z − x takes some ten thousand values.
-func New(k Function, left, right float64) (*Kernel, error) {
-	kernel := &Kernel{k: k, left: left, right: right}
-	x, z := kernel.grid(97, 1/math.Pi), kernel.grid(101, 1/math.E)
-	rest, err := kernel.table(x, z)
+// New samples the kernel over the domain, near the mass, and on its features.
+func New(k Function, left, right float64, known Known) (*Kernel, error) {
+	domain := feature.Window{Left: left, Right: right}
+	kernel := &Kernel{k: k, left: left, right: right, features: newFeatures(k, domain, known)}
+	whole := newPatch(domain, 97, 101, 1/math.Pi, 1/math.E)
+	rest, err := kernel.table(whole.x, whole.z)
 	if err != nil {
 		return nil, err
 	}
-	kernel.Size = floats.Norm(rest, math.Inf(1))
-	if kernel.eliminate(rest, x, z) {
-		err = kernel.verify()
+	kernel.largest = floats.Norm(rest, math.Inf(1))
+	if kernel.Size, err = kernel.sizeNearMass(); err != nil {
+		return nil, err
+	}
+	kernel.smooth = kernel.eliminate(rest, whole.x, whole.z)
+	for _, p := range append(kernel.features.patches, newPatch(domain, 89, 103, 1/math.Sqrt2, 1/math.Phi)) {
+		if kernel.smooth && err == nil {
+			kernel.smooth, err = kernel.fits(p)
+		}
 	}
 	return kernel, err
 }
 
+// sizeNearMass is the greatest |k| that samples there show. A narrow feature between them counts by its integral.
+func (k *Kernel) sizeNearMass() (float64, error) {
+	near, size := k.features.near, k.largest
+	if near != k.features.domain {
+		p := newPatch(near, 97, 101, 1/math.Pi, 1/math.E)
+		values, err := k.table(p.x, p.z)
+		if err != nil {
+			return 0, err
+		}
+		size = floats.Norm(values, math.Inf(1))
+	}
+	for _, x := range k.features.rows {
+		cuts := k.features.cuts(x)
+		values, err := k.table([]float64{x}, feature.Midpoints(cuts, 1))
+		if err != nil {
+			return 0, err
+		}
+		integral := 0.0
+		for j, v := range values {
+			if near.Holds(cuts[j]) && near.Holds(cuts[j+1]) {
+				integral += math.Abs(v) * (cuts[j+1] - cuts[j])
+			}
+		}
+		size = max(size, integral/near.Length())
+	}
+	return cmp.Or(size, k.largest), nil
+}
+
 // Smooth reports whether the kernel is a short sum of products.
 func (k *Kernel) Smooth() bool { return k.smooth }
-
-// grid crowds toward the walls, where interpolation is hardest.
-func (k *Kernel) grid(count int, offset float64) []float64 {
-	points := make([]float64, count)
-	for i := range points {
-		points[i] = k.left + (k.right-k.left)*(1-math.Cos(math.Pi*(float64(i)+offset)/float64(count)))/2
-	}
-	return points
-}
 
 // table returns k for all pairs, row by row.
 func (k *Kernel) table(x, z []float64) ([]float64, error) {
 	values, same := make([]float64, len(x)*len(z)), make([]float64, len(z))
 	for i := range x {
 		fill(same, x[i])
-		if err := k.k(values[i*len(z):][:len(z)], same, z); err != nil {
+		if err := k.k(values[i*len(z):][:len(z)], same, beside(z, x[i])); err != nil {
 			return nil, err
 		}
 	}
 	return values, nil
+}
+
+// beside moves those of the points z that lie on x off it, since a kernel may be singular there.
+func beside(z []float64, x float64) []float64 {
+	if !slices.Contains(z, x) {
+		return z
+	}
+	z = slices.Clone(z)
+	for j := range z {
+		if z[j] == x {
+			z[j] += 4e-16*math.Abs(x) + 1e-100
+		}
+	}
+	return z
 }
 
 func fill(dst []float64, v float64) {
@@ -88,7 +133,7 @@ func (k *Kernel) eliminate(rest, x, z []float64) bool {
 		if least := floats.MinIdx(rest); -rest[least] > rest[at] {
 			at = least
 		}
-		if math.Abs(rest[at]) <= rounding*k.Size {
+		if math.Abs(rest[at]) <= rounding*k.largest {
 			return true
 		}
 		i, j := at/len(z), at%len(z)
@@ -106,22 +151,24 @@ func (k *Kernel) eliminate(rest, x, z []float64) bool {
 	return false
 }
 
-// verify compares the terms' sum with k at other points.
-func (k *Kernel) verify() error {
-	x, z := k.grid(89, 1/math.Sqrt2), k.grid(103, 1/math.Phi)
+// fits reports whether the terms add up to k on a patch.
+func (k *Kernel) fits(p patch) (bool, error) {
+	x, z := p.x, p.z
 	rest, err := k.table(x, z)
-	u, v, same := make([][]float64, len(k.terms)), make([][]float64, len(k.terms)), make([]float64, len(z))
+	if err != nil {
+		return false, err
+	}
+	// Terms from a wide domain carry the rounding of its large values, which must still be small near the mass.
+	allowed := max(100*rounding*max(k.Size, floats.Norm(rest, math.Inf(1))), min(rounding*k.largest, 1e-9*k.Size))
+	u, v := make([][]float64, len(k.terms)), make([][]float64, len(k.terms))
 	for r, t := range k.terms {
-		u[r], v[r] = make([]float64, len(x)), make([]float64, len(z))
-		if fill(same, t.x); err == nil {
-			err = k.k(v[r], same, z)
+		u[r] = make([]float64, len(x))
+		if v[r], err = k.table([]float64{t.x}, z); err != nil {
+			return false, err
 		}
 	}
-	if err == nil {
-		err = k.columns(u, x, same[:len(x)])
-	}
-	if err != nil {
-		return err
+	if err := k.columns(u, x, make([]float64, len(x))); err != nil {
+		return false, err
 	}
 	k.reduceRows(v)
 	for r := range u {
@@ -129,8 +176,7 @@ func (k *Kernel) verify() error {
 			floats.AddScaled(rest[i*len(z):][:len(z)], -u[r][i], v[r])
 		}
 	}
-	k.smooth = floats.Norm(rest, math.Inf(1)) <= 100*rounding*k.Size
-	return nil
+	return floats.Norm(rest, math.Inf(1)) <= allowed, nil
 }
 
 // columns sets each term's u at the points x, with same as scratch.
@@ -168,13 +214,26 @@ func (k *Kernel) Mean(x float64, z []float64) float64 {
 
 // Odd reports whether mirroring both points about the middle of the domain reverses the velocity, to rounding.
 func (k *Kernel) Odd() bool {
-	x, z := k.grid(61, 1/math.Pi), k.grid(67, 1/math.E)
-	values, err := k.table(x, z)
-	for _, points := range [][]float64{x, z} {
-		floats.Scale(-1, points)
-		floats.AddConst(k.left+k.right, points)
+	return k.oddOn(newPatch(k.features.domain, 61, 67, 1/math.Pi, 1/math.E)) &&
+		!slices.ContainsFunc(k.features.patches, func(p patch) bool { return !k.oddOn(p) })
+}
+
+func (k *Kernel) oddOn(p patch) bool {
+	mirror := func(points []float64) []float64 {
+		images := floats.ScaleTo(make([]float64, len(points)), -1, points)
+		floats.AddConst(k.left+k.right, images)
+		return images
 	}
-	mirrored, errMirrored := k.table(x, z)
-	return err == nil && errMirrored == nil &&
-		slices.EqualFunc(values, mirrored, func(a, b float64) bool { return math.Abs(a+b) <= 1e-14*k.Size })
+	values, err := k.table(p.x, p.z)
+	mirrored, errMirrored := k.table(mirror(p.x), mirror(p.z))
+	if err != nil || errMirrored != nil {
+		return false
+	}
+	allowed := 1e-14 * max(k.Size, floats.Norm(values, math.Inf(1)))
+	for at, v := range values {
+		if p.x[at/len(p.z)] != p.z[at%len(p.z)] && math.Abs(v+mirrored[at]) > allowed {
+			return false
+		}
+	}
+	return true
 }

@@ -1,6 +1,8 @@
 // Package model is the solver's description of a problem. Nothing in it changes during a solve.
 package model
 
+import "fpsolve/internal/solver/interaction"
+
 // Model is ∂f/∂t = ∂J/∂x with J = −b f (1 + β K f^α) + D ∂/∂x (H² f), and its initial data, already validated.
 type Model struct {
 	Lambda, Diffusion, Alpha, Beta float64
@@ -8,6 +10,7 @@ type Model struct {
 	// Drift sets b without the interaction's part. nil is −λy, with λ > 0 and a centre that mass cannot leave through a wall.
 	Drift        func(b, x, y []float64, t float64) error
 	Interaction  func(k, x, z []float64) error // adds ∫ k(x, z) f(z) dz to b; it may be nil
+	KernelKnown  interaction.Known
 	Coefficients func(h2, k, x, y []float64, t float64) error
 	Powers       *Powers // nil unless H and K are known to be powers of |y|
 	Varies       bool    // the drift or the coefficients depend on t

@@ -14,11 +14,14 @@ func (r *Reader) structure() (s feature.Structure, err error) {
 		return s, err
 	}
 	if r.Has("interaction") {
-		alone, err := formula.FeaturesOfXZ("interaction", r.Text("interaction"), r.constants...)
-		if err != nil {
+		text := r.Text("interaction")
+		if s.Interaction, err = formula.FeaturesOfXZ("interaction", text, r.constants...); err != nil {
 			return s, err
 		}
-		s.Coefficients = feature.Join(s.Coefficients, alone)
+		if s.Offsets, err = formula.OffsetsOfXZ("interaction", text, r.constants...); err != nil {
+			return s, err
+		}
+		s.Coefficients = feature.Join(s.Coefficients, s.Interaction)
 	}
 	if r.Has("objective") {
 		s.Objective, _ = r.finder("objective") // compiling it reports a mistake
