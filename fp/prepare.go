@@ -3,6 +3,7 @@ package fp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/grid"
 	"fpsolve/internal/solver/analysis"
@@ -60,7 +61,7 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 func (p Problem) model(initial *grid.Measure, minimizer float64) *model.Model {
 	m := &model.Model{
 		Lambda: p.Lambda, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta, Coefficients: p.CoefficientsAt, Varies: p.Varies(),
-		Convention: p.Noise.convention(), HasFreeEnergy: p.hasFreeEnergy(),
+		Convention: p.Noise.convention(), HasFreeEnergy: p.hasFreeEnergy(), Structure: p.Structure, Breaks: p.Breaks, Stops: p.Stops,
 		Domain: model.Domain{
 			Left: p.Domain[0], Right: p.Domain[1], Radial: p.Radial,
 			Absorbing: [2]bool{p.Walls[0] == Absorb, p.Walls[1] == Absorb}, Periodic: p.Walls[0] == Periodic,
@@ -82,7 +83,10 @@ func (p Problem) model(initial *grid.Measure, minimizer float64) *model.Model {
 		m.Powers = &model.Powers{Eta: p.Eta, Kappa: 2 * p.Eta * p.Alpha}
 	case p.Kind() == CBO && m.Drift == nil:
 		m.Powers = &model.Powers{Eta: 1}
+	case p.Kind() == KQ && p.Objective == nil:
+		m.Breaks = append(slices.Clip(m.Breaks), p.Center)
 	}
+	m.Domain.Unit = m.Unit()
 	return m
 }
 

@@ -70,16 +70,11 @@ func (e *prepared) correctFirstRow(r *Row) {
 	if r.Max, r.MaxError = e.problem.Mass*initial.Peak(), 0*r.VError; math.IsInf(r.Max, 1) {
 		r.Max, r.MaxError, r.L2 = math.NaN(), math.NaN(), math.NaN()
 	}
-	mass, moment := 0.0, 0.0
-	for _, atom := range initial.PointMasses() {
-		mass += atom.Mass
-		moment += e.problem.Mass * atom.Mass * math.Pow(atom.X-e.model.Minimizer, 2)
-		if r.L2Weighted = math.NaN(); e.problem.Beta == 0 || e.problem.Alpha == 0 {
+	if len(initial.PointMasses()) > 0 {
+		r.L2Weighted = math.NaN()
+		if e.problem.Beta == 0 || e.problem.Alpha == 0 {
 			r.FreeEnergy = math.NaN()
 		}
-	}
-	if mass > 1-1e-15 {
-		r.V, r.VError = moment, 0*r.VError
 	}
 }
 

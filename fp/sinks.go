@@ -14,9 +14,12 @@ func (e *prepared) standingSinks(rows int) (sinks []Sink) {
 	if e.model.Drift == nil || q.Weight != nil {
 		return nil
 	}
-	for _, p := range q.Points {
+	for k, p := range q.Points {
+		holds := slices.ContainsFunc(e.analysis.Epochs, func(epoch *analysis.Epoch) bool {
+			return epoch.Points[k].Regime != analysis.Bounded || epoch.KeepsPointMass(epoch.Points[k])
+		})
 		for _, x := range []float64{q.Center + p.At, q.Center - p.At}[:int(q.Region.Copies())] {
-			if (p.Regime != analysis.Bounded || q.KeepsPointMass(p)) && e.sinkAt(sinks, x) < 0 {
+			if holds && e.sinkAt(sinks, x) < 0 {
 				sinks = append(sinks, Sink{e.place(x), make([]float64, rows), make([]float64, rows)})
 			}
 		}

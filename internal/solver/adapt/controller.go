@@ -20,6 +20,10 @@ type Controller interface {
 	Decide(r Review, steps int, finished bool) Decision
 	// NextGrid builds the grid that Decide has asked for. After a Redo, p is the earlier point.
 	NextGrid(p semidiscrete.Point) (semidiscrete.Grid, error)
+	// Keep notes the cells at a point, before the equation changes its epoch.
+	Keep(p semidiscrete.Point)
+	// GridAfterChange builds about those cells for the new epoch, whose centre is at to instead of from.
+	GridAfterChange(from, to float64) semidiscrete.Grid
 }
 
 // Review is the state of a grid.
@@ -72,6 +76,9 @@ func (a *Adaptive) Start() (unknowns []float64, err error) {
 		at.Origin = q.Grid.Origin
 	}
 	a.sizes = slab.Fit(a.sizes, 1)[:0]
+	for left, right := q.Epoch.Extent(at.Origin, 0); left < right; left += 4 * a.sizer.widest() {
+		a.sizes = append(a.sizes, mesh.Size{At: left, Width: a.sizer.widest()})
+	}
 	var weights []float64
 	for pass := 1; ; pass++ {
 		unknowns = semidiscrete.Project(q, a.build(at))
@@ -155,17 +162,19 @@ func (a *Adaptive) NextGrid(p semidiscrete.Point) (semidiscrete.Grid, error) {
 	return g, nil
 }
 
-// KeepSizes notes sizes about as fine as the present ones at a point, for GridAfterChange.
-func (a *Adaptive) KeepSizes(p semidiscrete.Point) {
+// Keep notes sizes about as fine as the present ones.
+func (a *Adaptive) Keep(p semidiscrete.Point) {
+	q := a.norm.equation
+	a.fitted = q.Grid.Fitted && !q.Epoch.FollowsSink
 	a.sizer.measure()
 	a.takeSizes(p, 1, 4)
 }
 
-// GridAfterChange builds one with those sizes for a new epoch, whose centre lies offset beyond the old one.
-func (a *Adaptive) GridAfterChange(offset float64) semidiscrete.Grid {
+// GridAfterChange builds one with those sizes.
+func (a *Adaptive) GridAfterChange(from, to float64) semidiscrete.Grid {
 	e := a.norm.equation.Epoch
-	a.shiftSizes(offset)
-	return a.build(Placement{e.Center, a.sized, e.FollowsSink || e.Singular()})
+	a.shiftSizes(to - from)
+	return a.build(Placement{to, a.sized, a.fitted || e.FollowsSink || e.Singular()})
 }
 
 func (a *Adaptive) takeSizes(p semidiscrete.Point, finest, coarsest float64) {
@@ -185,7 +194,7 @@ func (a *Adaptive) build(at Placement) semidiscrete.Grid {
 
 func (a *Adaptive) layout(at Placement) mesh.Layout {
 	e, v := a.norm.equation.Epoch, &a.norm.view
-	l := newLayout(e, a.sizes, at, v.Goal.Tol)
+	l := newLayout(e, a.sizes, at, v.Goal.Tol, a.sizer.coefficients.breaksInReach(e))
 	if at.Fitted && a.resolving == e {
 		for k := range v.Condensates.Estimators {
 			estimator := &v.Condensates.Estimators[k]

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/mesh"
 	"fpsolve/internal/solver/semidiscrete"
 )
@@ -44,6 +45,8 @@ type Fixed struct {
 	Equation *semidiscrete.Equation
 	Cells    int
 	Pilot    *History // grades the mesh; nil makes equal cells
+
+	changed float64 // the time of the last change of epoch
 }
 
 // FixedTol is about the relative error of so many cells, which that of measuring should not exceed.
@@ -65,10 +68,12 @@ func (f *Fixed) grid() semidiscrete.Grid {
 		left, right := e.Region.Span(e.Center)
 		return q.NewGrid(mesh.Uniform(left, right, f.Cells), e.Center, 0, e.Singular() || e.Condenses())
 	}
-	l := newLayout(e, f.sizes(), Placement{Origin: h.origin, Fitted: h.fitted}, PilotTol).mesh
+	l := newLayout(e, f.sizes(), Placement{Origin: h.origin, Fitted: h.fitted}, PilotTol, e.Breaks).mesh
 	l.Cells = f.Cells
 	if len(l.Breaks) > f.Cells/2+1 {
-		l.Breaks = slices.DeleteFunc(l.Breaks, func(y float64) bool { return y != 0 && slices.Contains(e.Breaks, y+h.origin) })
+		l.Breaks = slices.DeleteFunc(l.Breaks, func(y float64) bool {
+			return y != 0 && slices.ContainsFunc(e.Breaks, func(b analysis.Break) bool { return b.X-h.origin == y })
+		})
 	}
 	return q.NewGrid(new(mesh.Builder).Build(l), h.origin, 0, h.fitted)
 }
@@ -86,7 +91,7 @@ func (f *Fixed) sizes() []mesh.Size {
 			sizes = append(sizes, mesh.Size{At: p.At, Width: max(width, 1e-12*math.Abs(p.At), float64(semidiscrete.UnderflowOf(e.Model)))})
 		}
 	}
-	least := e.Model.Domain.Length() * max(math.Exp(-float64(f.Cells)/4), 1e-130) // few cells cannot span many orders of magnitude
+	least := e.Model.Domain.Scale() * max(math.Exp(-float64(f.Cells)/4), 1e-130) // few cells cannot span many orders of magnitude
 	for k := range sizes {
 		sizes[k].Width = max(sizes[k].Width, least)
 	}
@@ -101,3 +106,11 @@ func (*Fixed) Decide(Review, int, bool) Decision { return Keep }
 
 // NextGrid is the present one.
 func (f *Fixed) NextGrid(semidiscrete.Point) (semidiscrete.Grid, error) { return f.Equation.Grid, nil }
+
+// Keep notes the time.
+func (f *Fixed) Keep(p semidiscrete.Point) { f.changed = p.T }
+
+// GridAfterChange has the same cells.
+func (f *Fixed) GridAfterChange(_, to float64) semidiscrete.Grid {
+	return f.Equation.SameGrid(to, f.changed)
+}

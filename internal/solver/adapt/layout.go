@@ -26,7 +26,7 @@ type layout struct {
 	smallest    float64
 }
 
-func newLayout(e *analysis.Epoch, sizes []mesh.Size, placement Placement, tol float64) *layout {
+func newLayout(e *analysis.Epoch, sizes []mesh.Size, placement Placement, tol float64, breaks []analysis.Break) *layout {
 	l := &layout{epoch: e, placement: placement, tol: tol, smallest: float64(semidiscrete.UnderflowOf(e.Model))}
 	l.left, l.right = e.Extent(placement.Origin, placement.T)
 	l.mesh = mesh.Layout{Breaks: []float64{l.left, l.right}, Sizes: sizes, Growth: growth(tol)}
@@ -38,7 +38,7 @@ func newLayout(e *analysis.Epoch, sizes []mesh.Size, placement Placement, tol fl
 		}
 	}
 	l.addWalls()
-	l.addBreaks()
+	l.addBreaks(breaks)
 	return l
 }
 
@@ -48,7 +48,7 @@ func (l *layout) add(y, width float64) {
 		l.mesh.Breaks = slices.Insert(l.mesh.Breaks, k, y)
 	}
 	if l.left <= y && y <= l.right && width > 0 {
-		l.mesh.Sizes = append(l.mesh.Sizes, mesh.Size{At: y, Width: max(width, 1e-12*math.Abs(y), l.smallest)})
+		l.mesh.Sizes = append(l.mesh.Sizes, mesh.Size{At: y, Width: max(width, analysis.LeastWidth*math.Abs(y), l.smallest)})
 	}
 }
 
@@ -56,26 +56,26 @@ func (l *layout) addWalls() {
 	e := l.epoch
 	for side, y := range [2]float64{l.left, l.right} {
 		if e.Walls[side].Cusp != 0 && !(e.Region.Reduced && side == 0) { // much of the mass lies within the last cell
-			l.add(y, max(math.Abs(y), (l.right-l.left)/2)*math.Pow(l.tol, 0.75))
+			l.add(y, max(math.Abs(y), min(l.right-l.left, e.Model.Domain.Scale())/2)*math.Pow(l.tol, 0.75))
 		}
 		if e.Contraction > 0 && e.Model.Superlinear() { // in the end all that is left has come from the last cell, and is displaced by its width
 			l.add(y, math.Abs(y)*l.tol/2)
 		}
 		if e.Region.Open(side) {
-			l.add(y, l.widthAtOpenWall(y))
+			l.add(y, l.widthAtOpenWall(side, y))
 		}
 	}
 }
 
 // addBreaks adds those of the coefficients. Across one the flux has first order, and its error shifts mass from one whole
 // side to the other.
-func (l *layout) addBreaks() {
-	e, length := l.epoch, l.right-l.left
+func (l *layout) addBreaks(breaks []analysis.Break) {
+	e := l.epoch
 	if l.placement.Fitted && e.CenterMoves() { // the faces would not stay on them
 		return
 	}
-	for _, x := range e.Breaks {
-		y := x - l.placement.Origin
+	for _, b := range breaks {
+		y, length := b.X-l.placement.Origin, min(b.Length, l.right-l.left)
 		k := slices.IndexFunc(e.Points, func(p *analysis.SingularPoint) bool { return e.Model.Domain.Same(y, p.At) })
 		switch {
 		case !l.placement.Fitted || k < 0:
@@ -101,19 +101,26 @@ func (l *layout) widthAtPoint(p *analysis.SingularPoint) float64 {
 }
 
 // widthAtOpenWall is that at a wall which mass passes. The flux has second order there, over the length in which the noise,
-// the drift or the time makes the density change.
-func (l *layout) widthAtOpenWall(y float64) float64 {
+// the drift or the time makes the density change. At a singular wall its order is lower.
+func (l *layout) widthAtOpenWall(side int, y float64) float64 {
 	m := l.epoch.Model
-	length := m.Domain.Length() / 4
+	length := m.Domain.ScaleAt(y+l.placement.Origin) / 4
+	if order := l.epoch.Walls[side].Order; order > 0 {
+		return length * max(math.Pow(l.tol, 1/order), 1e-100)
+	}
 	inside := y - math.Copysign(1e-9*length, y-m.Domain.Middle()+l.placement.Origin)
-	local := m.At(l.placement.Origin, inside, m.Final/math.Pi)
-	noise := m.Diffusion * local.H2
-	if noise < 1e-6*l.epoch.Rate*length*length*l.tol {
-		return length * l.tol
+	width := math.Inf(1)
+	for _, t := range l.epoch.Probes {
+		local := m.At(l.placement.Origin, inside, t)
+		noise := m.Diffusion * local.H2
+		if noise < 1e-6*l.epoch.Rate*length*length*l.tol {
+			return length * l.tol
+		}
+		changes := min(length, math.Sqrt(noise*m.Final))
+		if !m.Domain.Periodic {
+			changes = min(changes, noise/math.Abs(local.Advection))
+		}
+		width = min(width, changes*math.Sqrt(l.tol))
 	}
-	length = min(length, math.Sqrt(noise*m.Final))
-	if !m.Domain.Periodic {
-		length = min(length, noise/math.Abs(local.Advection))
-	}
-	return length * math.Sqrt(l.tol)
+	return width
 }

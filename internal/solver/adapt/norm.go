@@ -20,6 +20,7 @@ import (
 type Goal struct {
 	Tol         float64 // the relative error allowed in a step, and about that in the mesh
 	FirstSample float64 // the first time after 0 at which results are wanted
+	Blur        float64 // the variance that the noise adds by then
 	Finest      float64 // the shortest distance from a singular point that they ask about; +Inf if there is none
 	Pointwise   bool    // the density is wanted at points
 	Coupled     bool    // the objective changes with other equations
@@ -75,7 +76,7 @@ type Norm struct {
 
 // NewNorm returns that of an equation which has its first epoch.
 func NewNorm(q *semidiscrete.Equation, d *condensate.Detector, goal *Goal) *Norm {
-	return &Norm{view: View{Goal: goal, Condensates: d}, equation: q, start: initialScalesOf(q.Epoch, goal.FirstSample)}
+	return &Norm{view: View{Goal: goal, Condensates: d}, equation: q, start: initialScalesOf(q.Epoch, goal)}
 }
 
 // indicatorsFor lists those that apply, in the order in which they act.

@@ -31,9 +31,9 @@ type initialScales struct {
 	leastV   float64 // errors in V are relative to no less than this
 }
 
-func initialScalesOf(e *analysis.Epoch, firstSample float64) (s initialScales) {
-	m, soon := e.Model, min(firstSample, 1/e.Rate)
-	s.variance = 2 * m.Diffusion * m.At(e.Center, m.Initial.Measure.Quantile(0.5)-e.Center, soon).H2 * soon
+func initialScalesOf(e *analysis.Epoch, goal *Goal) (s initialScales) {
+	m, soon := e.Model, min(goal.FirstSample, 1/e.Rate)
+	s.variance = goal.Blur
 	if slices.Contains(e.Points, e.Central) {
 		s.variance = max(s.variance, math.Pow(e.Central.DiffusionLength(soon), 2))
 	}
@@ -53,7 +53,7 @@ func scalesOf(v *View, start initialScales) (s Scales) {
 	first, second := moments(p)
 	first, second = first/mass, max(second/mass, 0)+s.pending
 	if second < 1e-280 { // all is at the centre, and stays there
-		second = math.Pow(m.Domain.Length(), 2)
+		second = math.Pow(m.Domain.Scale(), 2)
 	}
 	s.offset, s.constant = v.Epoch.Region.SquaredDistance(v.State.Place.Center, m.Minimizer)
 	moment := max(second+s.offset*(2*first+s.offset)+s.constant, 1e-6*second)

@@ -13,9 +13,10 @@ import (
 
 // sizer turns the measured errors of the flux into target cell sizes.
 type sizer struct {
-	norm      *Norm
-	underflow semidiscrete.Underflow
-	ratios    []float64 // each face's weighted error over its target
+	norm         *Norm
+	underflow    semidiscrete.Underflow
+	coefficients coefficientErrors
+	ratios       []float64 // each face's weighted error over its target
 }
 
 // target is the weighted error that a new mesh aims for at each face.
@@ -29,7 +30,7 @@ func (s *sizer) target() float64 {
 // leastWidth is that below which no cell at the distance y from the centre is refined.
 func (s *sizer) leastWidth(y float64) float64 {
 	q, floors := s.norm.equation, &s.norm.weights.Floors
-	e, length := q.Epoch, q.Epoch.Model.Domain.Length()
+	e, length := q.Epoch, q.Epoch.Model.Domain.Scale()
 	least := 1e-13*math.Abs(y) + 1e-130*length + floors.Lag + floors.Diffusive + s.underflow.LeastWidth(y)
 	if !q.Grid.Fitted {
 		least += 1e-13 * length
@@ -38,6 +39,11 @@ func (s *sizer) leastWidth(y float64) float64 {
 		return least + floors.Wake
 	}
 	return least + floors.Wake*math.Sqrt(s.norm.view.Goal.Tol) // a condensate is measured against the wake that is left
+}
+
+// widest is the most that a cell may be. It shrinks with the tolerance, so that no two runs have the same mesh.
+func (s *sizer) widest() float64 {
+	return s.norm.equation.Epoch.Model.Domain.Length() / (leastCells * math.Pow(1e-5/s.norm.view.Goal.Tol, 1.0/12))
 }
 
 // refinable reports whether cell i is well above that.
@@ -52,8 +58,9 @@ func (s *sizer) measure() (worst float64) {
 	c, perTarget := q.Grid.Cells, 0.5/s.target()
 	s.ratios = slab.Fit(s.ratios, len(c.Edges))
 	clear(s.ratios)
+	s.coefficients.measure(&s.norm.view, weights, s.ratios, s.target())
 	for j := 1; j < len(c.Widths); j++ {
-		s.ratios[j] = q.Flux.Error(j) * (c.Capacity[j-1]*weights[j-1] + c.Capacity[j]*weights[j]) * perTarget
+		s.ratios[j] += q.Flux.Error(j) * (c.Capacity[j-1]*weights[j-1] + c.Capacity[j]*weights[j]) * perTarget
 		if s.ratios[j] > worst && s.refinable(j) {
 			worst = s.ratios[j]
 		}
@@ -113,7 +120,7 @@ func (s *sizer) sizes(dst []mesh.Size, p *profile.Profile, finest, coarsest floa
 	factors[0], factors[n] = coarsest, coarsest
 	// An error passes through 0 here and there, smoothing widens the finest cells, and fronts move: so a size holds for
 	// some cells around.
-	reach, widest := int(0.5/growth(s.norm.view.Goal.Tol))+2, q.Epoch.Model.Domain.Length()/leastCells
+	reach, widest := int(0.5/growth(s.norm.view.Goal.Tol))+2, s.widest()
 	for j, at := range p.Edges {
 		factor := slices.Min(factors[max(j-reach, 0) : min(j+reach, n)+1])
 		before, after := max(j-1, 0), min(j+1, n)

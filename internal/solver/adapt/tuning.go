@@ -25,7 +25,7 @@ const (
 // The sizes of cells.
 const (
 	finestStep, coarsestStep = 0.25, 64 // the range of factors by which one remeshing changes a width
-	leastCells               = 24       // no cell is wider than this share of the domain
+	leastCells               = 24       // no cell is wider than this share of the domain, at a tolerance of 1e-5
 	mostCells                = 20_000
 	aboveFloor               = 4 // a cell is refined only if it is so many times its least width
 )
@@ -36,6 +36,15 @@ const (
 	Peaked = 30
 	// nearPoint is the share of the mass's spread within which such a peak counts, unless blow-up is expected there.
 	nearPoint = 0.1
+)
+
+// The features of the coefficients.
+const (
+	waveError     = 1e-5 // of the flux on a wave that advances by one radian in a cell
+	seenPhase     = 2    // the most radians in a cell at which the density still shows a feature
+	unseenShare   = 1e-3 // of the target, below which an exposure needs no feature seen
+	narrowFeature = 0.1  // a feature is narrow below this share of the density's own length
+	featureShare  = 0.1  // of the density's relative error at each face of a narrow feature, which shifts mass across it
 )
 
 // The indicators.

@@ -4,17 +4,16 @@ package analysis
 
 import (
 	"math"
-	"slices"
 	"sort"
 
-	"fpsolve/internal/solver/consensus"
+	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/model"
 )
 
 // Analysis is what is known of a model in advance.
 type Analysis struct {
-	Stops  []Stop
 	Epochs []*Epoch // in the order of time; the first starts at 0
 
 	// LeapsFrom is the consensus point at time 0 if it leaves that at once, and otherwise NaN.
@@ -33,30 +32,30 @@ type Options struct {
 	FirstSample float64 // the first time after 0 at which they are wanted
 	// LeastPoint returns that of the objective, which need not be the model's Minimizer.
 	LeastPoint func() (float64, error)
+	Seen       feature.Map // what [Analysis.Resample] has found before
 }
 
 // Analyze returns an error for a drift with a pole, and for coefficients that are invalid where it needs them.
 func Analyze(m *model.Model, o Options) (*Analysis, error) {
-	first, faint, err := unclassified(m)
+	base, faint, err := unclassified(m, o.Seen)
 	if err != nil {
 		return nil, err
 	}
-	a := &Analysis{Stops: findStops(m, first.Center), LeapsFrom: math.NaN()}
-	if !o.Coupled && symmetric(first, a.Stops) {
-		useSymmetry(first, o.Reduce)
+	a := &Analysis{LeapsFrom: math.NaN()}
+	if !o.Coupled && symmetric(base) {
+		useSymmetry(base, o)
 	}
-	if err := classify(first, a.Stops); err != nil {
+	if a.Epochs, err = classify(*base); err != nil {
 		return nil, err
 	}
-	if first.Weight != nil {
-		if err := a.simplifyConsensus(first, faint, o); err != nil {
+	if base.Weight != nil {
+		if err := a.simplifyConsensus(base, faint, o); err != nil {
 			return nil, err
 		}
 	}
-	if o.Reduce && canContract(first) {
+	if first := a.Epochs[0]; o.Reduce && canContract(first) {
 		first.Contraction = m.LinearRate()
 	}
-	a.Epochs = epochs(first, a.Stops)
 	return a, nil
 }
 
@@ -67,7 +66,7 @@ func (a *Analysis) EpochAt(t float64) *Epoch {
 }
 
 // unclassified returns an epoch without singular points. faint says that its consensus point rests on a tail near underflow.
-func unclassified(m *model.Model) (e *Epoch, faint bool, err error) {
+func unclassified(m *model.Model, seen feature.Map) (e *Epoch, faint bool, err error) {
 	d := m.Domain
 	e = &Epoch{Model: m, Region: Region{Domain: d}, Center: d.Clamp(m.FixedCenter)}
 	if m.Interaction != nil {
@@ -77,71 +76,14 @@ func unclassified(m *model.Model) (e *Epoch, faint bool, err error) {
 		}
 	}
 	if m.Objective != nil {
-		e.Weight = consensus.NewWeight(m.Objective, m.Gamma, d.Left, d.Right)
+		e.Weight = newWeight(m)
 		e.Center, faint, err = initialConsensus(e)
 	}
+	e.Features = findFeatures(e, seen)
+	if err == nil && e.Features.Crowded {
+		err = &check.Error{Name: "time", Value: m.Final, Want: "takes in more jumps or oscillations of the coefficients than the steps can follow"}
+	}
 	return e, faint, err
-}
-
-// classify sets an epoch's rate, breakpoints and singular points. It may move a fixed centre to a sink.
-func classify(e *Epoch, stops []Stop) error {
-	m := e.Model
-	if m.Drift == nil && m.Powers != nil {
-		e.Rate = m.Lambda
-		e.Central = newSingularPoint(e, 0, powerLaw{2 * m.Powers.Eta, 1}, powerLaw{m.Powers.Kappa, 1}, powerLaw{1, m.Lambda})
-		e.Points = []*SingularPoint{e.Central}
-		return nil
-	}
-	times := probeTimes(m, stops)
-	e.Rate = driftRate(e, times)
-	e.Breaks, e.MovingBreaks = findBreaks(e, times)
-	if err := checkPoles(e, times[0]); err != nil {
-		return err
-	}
-	findSingularPoints(e, times, len(stops) > 0)
-	for _, p := range e.Points {
-		p.Arrival = arrivalTime(e, p)
-	}
-	for side := range e.Walls {
-		e.Walls[side] = measureWall(e, side, times[0])
-	}
-	snapBreaks(e)
-	return nil
-}
-
-// epochs starts a new one at each discontinuity in time that changes a power law of the drift at a singular point.
-func epochs(first *Epoch, stops []Stop) []*Epoch {
-	all := []*Epoch{first}
-	if first.Model.Drift == nil || first.Kernel != nil || first.CenterMoves() {
-		return all
-	}
-	for _, stop := range stops {
-		if !stop.Discontinuous {
-			continue
-		}
-		if next, changed := remeasured(all[len(all)-1], After(stop.T)); changed {
-			all = append(all, next)
-		}
-	}
-	return all
-}
-
-// remeasured returns an epoch from the time t on, and reports whether any singular point differs from that before.
-func remeasured(before *Epoch, t float64) (next *Epoch, changed bool) {
-	e := *before
-	e.From, e.Points = t, slices.Clone(before.Points)
-	for k, old := range before.Points {
-		p := measurePoint(&e, old.At, t+1e-4*e.Model.Final, nil)
-		if p.Eta != old.Eta || p.Kappa != old.Kappa || p.Degenerate != old.Degenerate { // the shape is made for those
-			continue
-		}
-		changed = changed || p.Power != old.Power || p.Regime != old.Regime
-		e.Points[k] = p
-		if old == before.Central {
-			e.Central = p
-		}
-	}
-	return &e, changed
 }
 
 // canContract reports whether a mesh may shrink with the drift −λy. Without noise that drift only rescales the density, so

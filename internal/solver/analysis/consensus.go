@@ -3,10 +3,14 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/consensus"
 	"fpsolve/internal/solver/mesh"
+	"fpsolve/internal/solver/model"
 	"fpsolve/internal/solver/profile"
+	"fpsolve/internal/solver/survey"
 )
 
 // initialConsensus estimates the consensus point of the initial data on equal cells. It reports whether that point rests on
@@ -38,6 +42,7 @@ func (a *Analysis) simplifyConsensus(e *Epoch, faint bool, o Options) error {
 		return err
 	}
 	initial := e.Model.Initial
+	e.Central = a.Epochs[0].Central
 	covered := initial.Measure.At(best) > 0
 	if leaps(e, best, 1e-3*o.Tol*o.FirstSample) {
 		if !faint && !covered {
@@ -47,14 +52,28 @@ func (a *Analysis) simplifyConsensus(e *Epoch, faint bool, o Options) error {
 	}
 	reach := e.Weight.Reach(best)
 	if !o.Coupled && (e.Weight.Instant || covered) && reach <= 0.02*o.Tol*initial.Spread(best) {
-		holdCenter(e, best)
+		holdCenter(e, best, o.Seen)
 		a.NeglectedMotion = reach
 	}
-	return classify(e, a.Stops)
+	a.Epochs, err = classify(*e)
+	return err
 }
 
-func holdCenter(e *Epoch, at float64) {
+func holdCenter(e *Epoch, at float64, seen feature.Map) {
 	e.Model, e.Center, e.Weight = e.Model.WithFixedCenter(at), at, nil
+	e.Features = findFeatures(e, seen)
+}
+
+// newWeight returns that of a model's objective.
+func newWeight(m *model.Model) *consensus.Weight {
+	windows := Windows(m)
+	var known feature.Set
+	if m.Structure.Objective != nil {
+		known = m.Structure.Objective(feature.Box{Left: m.Domain.Left, Right: m.Domain.Right, Focus: firstFocus(m)}).X
+	} else {
+		known = survey.Features(m.Objective, slices.Concat(windows, windows[0].Zoom(m.Breaks)), noticeableInSpace)
+	}
+	return consensus.NewWeight(m.Objective, m.Gamma, known, windows)
 }
 
 // leaps reports whether the consensus point gets to best in less than the given time. Noise leaves a density of about

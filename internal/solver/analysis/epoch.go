@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/consensus"
 	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/model"
@@ -12,7 +13,8 @@ import (
 // Epoch is a span of time in which the singular points and their power laws stay the same. It does not change.
 type Epoch struct {
 	Model  *model.Model
-	From   float64 // the time at which it starts
+	From   float64   // the time at which it starts
+	Probes []float64 // times at which the coefficients show all that they do
 	Region Region
 	Kernel *interaction.Kernel // nil without an interaction
 	Weight *consensus.Weight   // nil unless the centre is the consensus point
@@ -23,13 +25,13 @@ type Epoch struct {
 	Contraction float64 // the rate at which the mesh shrinks toward the centre, or 0
 	Rate        float64 // one over the time in which the drift changes the density
 
-	Central *SingularPoint   // the laws at the centre, whether or not that is among Points
-	Points  []*SingularPoint // from left to right
-	Walls   [2]Wall
-	Breaks  []float64 // the x at which the drift, H or K jumps or kinks
+	Central  *SingularPoint   // the laws at the centre, whether or not that is among Points
+	Points   []*SingularPoint // from left to right
+	Walls    [2]Wall
+	Breaks   []Break
+	Features feature.Map // of the drift, H and K, over the whole run
 
-	MovingSinks  bool // there may be further sinks, which move
-	MovingBreaks bool // there are further breakpoints, which move
+	MovingSinks bool // there may be further sinks, which move
 }
 
 // CenterMoves reports whether the centre is an unknown.
@@ -89,7 +91,7 @@ func (e *Epoch) Following(x, t float64, sink *SingularPoint) *Epoch {
 	f.Region.Plane = e.Model.Domain.Middle()
 	f.Central = measurePoint(&f, 0, t, &powerLaw{sink.Power, sink.Attraction})
 	if f.Kernel == nil && sink.Power > 0 {
-		f.Central.DriftLawWithin = 0x1p-28 * e.Model.Domain.Length()
+		f.Central.DriftLawWithin = 0x1p-28 * e.Model.Domain.ScaleAt(x)
 	}
 	f.Points = []*SingularPoint{f.Central}
 	return &f

@@ -47,11 +47,12 @@ func measurePoint(e *Epoch, at, t float64, assumed *powerLaw) *SingularPoint {
 	if -narrow > wide {
 		wide, narrow = narrow, wide
 	}
-	first := measureSide(e, at, wide, t, assumed)
-	if math.Abs(narrow) < 1e-6*math.Abs(wide) {
+	length := lengthAt(e, e.Center+at)
+	first := measureSide(e, at, math.Copysign(min(math.Abs(wide), length), wide), t, assumed)
+	if math.Abs(narrow) < 1e-6*length {
 		return first
 	}
-	second := measureSide(e, at, narrow, t, assumed)
+	second := measureSide(e, at, math.Copysign(min(math.Abs(narrow), length), narrow), t, assumed)
 	if first.Power != second.Power { // no one law serves for both sides
 		first.DriftLawWithin, second.DriftLawWithin = 0, 0
 	}
@@ -72,7 +73,7 @@ func passesMassOn(p *SingularPoint) bool {
 	return p.Regime == Bounded && (!p.Degenerate || p.Attraction < 0 && p.Power < 1)
 }
 
-// measureSide takes the side with the signed distance room to the wall. The laws stand in for the model's functions only as
+// measureSide takes the side with the signed distance room to the wall or to another feature. The laws stand in for the model's functions only as
 // close to the centre as those cannot be told from 0. A formula in x rounds to that early, and so does any at another point.
 func measureSide(e *Epoch, at, room, t float64, assumed *powerLaw) *SingularPoint {
 	h2, k, drift := lawsAt(e, at, room, t)

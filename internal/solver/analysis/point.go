@@ -53,6 +53,9 @@ func newSingularPoint(e *Epoch, at float64, h2, k, drift powerLaw) *SingularPoin
 	if !p.Degenerate {
 		p.Cusp = cusp
 	}
+	if !p.Degenerate && p.dim > 1 && p.Power == h2.power-1 && !m.Nonlinear() { // a pole of the drift, of the noise's order
+		p.Cusp = min(max(cusp+p.Attraction/(m.Diffusion*p.H2), 0), p.dim-1+pointLike)
+	}
 	attracts := m.Superlinear() && p.K > 0 && p.Attraction > 0
 	if attracts {
 		p.balance = 1 + p.Power + p.Kappa - h2.power - cusp*m.Alpha
@@ -72,7 +75,9 @@ func newSingularPoint(e *Epoch, at float64, h2, k, drift powerLaw) *SingularPoin
 }
 
 // Singular reports whether a coefficient is, so that the point needs a face of the mesh whatever the density.
-func (p *SingularPoint) Singular() bool { return p.Degenerate || p.Eta != 0 || p.Kappa != 0 }
+func (p *SingularPoint) Singular() bool {
+	return p.Degenerate || p.Eta != 0 || p.Kappa != 0 || p.Cusp != 0
+}
 
 // InitialMass is the point mass that the initial data have there.
 func (p *SingularPoint) InitialMass() float64 { return p.model.PointMassAt(p.x) }

@@ -69,7 +69,7 @@ func (r *Region) SquaredDistance(center, x float64) (offset, constant float64) {
 
 // Inside keeps a moving centre strictly inside, so that both its sides have a length.
 func (r *Region) Inside(center float64) float64 {
-	gap := 1e-9*r.Domain.Length() + 1e-13*math.Abs(center)
+	gap := 1e-9*r.Domain.Scale() + 1e-13*math.Abs(center)
 	return min(max(center, r.left()+gap), r.Domain.Right-gap)
 }
 

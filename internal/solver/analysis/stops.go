@@ -5,74 +5,86 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/model"
-	"fpsolve/internal/solver/survey"
 )
 
-// Stop is a time on which a step must end, because long steps could pass over what the coefficients do there.
-type Stop struct {
-	T             float64
-	Discontinuous bool // they jump or kink just after it
-}
+// margin is the share of a discontinuity's time by which the steps end before it, and start again after it.
+const margin = 2e-14
 
-// margin is the share of a discontinuity's time by which its stop comes before it.
-const margin = 1e-13
-
-// Before returns a time that comes before the stop of any discontinuity at t. What is reported for t is taken there, so
+// Before returns a time that comes before the steps end for any discontinuity at t. What is reported for t is taken there, so
 // that a condensate is measured against the drift that made it.
 func Before(t float64) float64 { return t * (1 - 2*margin) }
 
-// After returns a time that comes after the discontinuity of a stop at t.
+// Around returns the times at which the steps end and start again for a discontinuity at t.
+func Around(t float64) (end, resume float64) { return t * (1 - margin), After(t * (1 - margin)) }
+
+// After returns the time at which steps that have ended for a discontinuity at t start again.
 func After(t float64) float64 { return t * (1 + 2*margin) }
 
-// findStops surveys a mean of the coefficients over the domain.
-func findStops(m *model.Model, center float64) (stops []Stop) {
-	if !m.Varies {
-		return nil
-	}
-	const most = 1000
-	sum, x := sumOfCoefficients(m), probePoints(m.Domain)
-	values := make([]float64, len(x))
-	samples := survey.Of(func(dst, times []float64) {
-		for k, t := range times {
-			sum(values, x, center, t)
-			dst[k] = 0
-			for i, v := range values {
-				dst[k] += v / (math.Pi + float64(i))
-			}
-		}
-	}, 0, m.Final)
-	breaks := samples.Breaks(most)
-	for _, t := range breaks {
-		stops = append(stops, Stop{t * (1 - margin), true})
-	}
-	for _, t := range samples.Bends() {
-		if !slices.ContainsFunc(breaks, func(b float64) bool { return math.Abs(b-t) < 1e-3*m.Final }) {
-			stops = append(stops, Stop{T: t})
-		}
-	}
-	slices.SortFunc(stops, func(a, b Stop) int { return cmp.Compare(a.T, b.T) })
-	return stops
+// span is the time between two discontinuities.
+type span struct {
+	from, to float64
+	probes   []float64 // the times at which the coefficients are looked at
 }
 
-// probeTimes are those at which the coefficients are surveyed in x. Two lie between each of the first few discontinuities.
-func probeTimes(m *model.Model, stops []Stop) (times []float64) {
+// spansOf gives each at least two probes, and a few more on its quickest features.
+func spansOf(m *model.Model, s feature.Set) (spans []span) {
 	if !m.Varies {
-		return []float64{0}
+		return []span{{0, m.Final, []float64{0}}}
 	}
-	const most = 16
-	ends := []float64{0}
-	for _, s := range stops {
-		if s.Discontinuous && len(ends) < most/2 {
-			ends = append(ends, s.T)
-		}
-	}
-	ends = append(ends, m.Final)
-	count := max(8/(len(ends)-1), 2)
-	for k, end := range ends[1:] {
+	const usual, mostQuick = 8, 3
+	ends := slices.Concat([]float64{0}, slices.DeleteFunc(slices.Clone(s.Breaks), func(t float64) bool { return t >= Before(m.Final) }), []float64{m.Final})
+	count, scales := max(usual/(len(ends)-1), 2), s.Scales
+	for k, to := range ends[1:] {
+		one := span{from: ends[k], to: to}
 		for i := range count {
-			times = append(times, ends[k]+(end-ends[k])*(float64(i)+1/math.Pi)/float64(count))
+			one.probes = append(one.probes, one.from+(to-one.from)*(float64(i)+1/math.Pi)/float64(count))
 		}
+		var quick []feature.Scale
+		for ; len(scales) > 0 && scales[0].To <= to; scales = scales[1:] {
+			if scales[0].From > one.from && scales[0].To-scales[0].From < (to-one.from)/usual {
+				quick = append(quick, scales[0])
+			}
+		}
+		slices.SortStableFunc(quick, func(a, b feature.Scale) int { return cmp.Compare(a.Length, b.Length) })
+		for _, q := range quick[:min(len(quick), mostQuick)] {
+			one.probes = append(one.probes, (q.From+q.To)/2)
+		}
+		spans = append(spans, one)
 	}
-	return times
+	return spans
+}
+
+// Rounding is the relative error that the digits of x and t leave in the narrowest feature, however fine the cells and steps.
+func (a *Analysis) Rounding() (share float64) {
+	e := a.Epochs[0]
+	for _, b := range e.Breaks {
+		share = max(share, LeastWidth*math.Abs(b.X-e.Center)/b.Length)
+	}
+	for _, s := range slices.Concat(e.Features.X.Scales, e.Features.T.Scales) {
+		share = max(share, 0x1p-53*min(math.Abs(s.From), math.Abs(s.To))/s.Length)
+	}
+	for _, gap := range feature.Gaps(e.Features.T.Breaks) {
+		share = max(share, 2*margin*gap.To/(gap.To-gap.From))
+	}
+	return share
+}
+
+// LeastWidth is that of a cell at a breakpoint, as a share of its distance from the centre.
+const LeastWidth = 1e-12
+
+// NoiseBy returns the variance that the noise adds to the median of the data until the time t.
+func (a *Analysis) NoiseBy(t float64) (variance float64) {
+	e := a.Epochs[0]
+	m, y := e.Model, e.Model.Initial.Measure.Quantile(0.5)-e.Center
+	times := []float64{0, t}
+	if m.Varies {
+		knots := slices.DeleteFunc(e.Features.T.Knots(16), func(knot float64) bool { return knot >= t })
+		times = slices.Concat([]float64{0}, knots, []float64{t})
+	}
+	for k, end := range times[1:] {
+		variance += 2 * m.Diffusion * m.At(e.Center, y, (times[k]+end)/2).H2 * min(end-times[k], 1/e.Rate)
+	}
+	return variance
 }

@@ -4,64 +4,91 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/model"
-
-	"gonum.org/v1/gonum/floats"
+	"fpsolve/internal/solver/survey"
 )
 
 // symmetric reports whether the problem is its own mirror image about the middle of the domain, to rounding.
-func symmetric(e *Epoch, stops []Stop) bool {
+func symmetric(e *Epoch) bool {
 	m, d := e.Model, e.Model.Domain
 	confined := m.Objective == nil && m.Drift == nil
 	if confined && !d.Same(d.Middle(), e.Center) || d.Radial > 0 || d.Absorbing[0] != d.Absorbing[1] || !initialIsEven(m) {
 		return false
 	}
-	return confined && m.Powers != nil || functionsAreSymmetric(m, stops) && (e.Kernel == nil || e.Kernel.Odd())
+	if Sampled(m) && e.Weight == nil && e.Kernel == nil { // samples are no proof, and here symmetry would only save time
+		return false
+	}
+	return confined && m.Powers != nil || functionsAreSymmetric(e) && (e.Kernel == nil || e.Kernel.Odd())
 }
 
 // useSymmetry puts the centre in the middle. A consensus point stays there, even where any error would drive it away.
-func useSymmetry(e *Epoch, reduce bool) {
+func useSymmetry(e *Epoch, o Options) {
 	d := e.Model.Domain
 	if e.Weight != nil {
-		holdCenter(e, d.Middle())
+		holdCenter(e, d.Middle(), o.Seen)
 	} else if !d.Same(d.Middle(), e.Center) {
 		e.Center = d.Middle()
 	}
-	e.Region.Reduced, e.Region.Plane = reduce, e.Center
+	e.Region.Reduced, e.Region.Plane = o.Reduce, e.Center
 }
 
-// functionsAreSymmetric reports whether F, H and K are even, and the drift odd.
-func functionsAreSymmetric(m *model.Model, stops []Stop) bool {
-	const samples = 2048
-	middle, half := m.Domain.Middle(), m.Domain.Length()/2
-	x, y := make([]float64, 2*samples), make([]float64, 2*samples)
-	first, second := make([]float64, 2*samples), make([]float64, 2*samples)
-	for i := range samples {
-		y[i] = (middle + half*(float64(i)+1/math.Pi)/samples) - middle
-		y[samples+i], x[i], x[samples+i] = -y[i], middle+y[i], middle-y[i]
-	}
+// functionsAreSymmetric reports whether F, H and K are even, and the drift odd. It looks at each of their features, and at each
+// in time, since a short push to one side ends the symmetry.
+func functionsAreSymmetric(e *Epoch) bool {
+	m, middle := e.Model, e.Model.Domain.Middle()
+	centered := *e
 	if m.Objective != nil {
-		m.Objective(first, x)
-		if !even(first) {
+		centered.Center, centered.Features.X = middle, e.Weight.Features
+		centered.Features.X.Add(e.Features.X)
+	}
+	everywhere, atFeatures := mirrored(middle, samplePoints(&centered, 2048)), mirrored(middle, samplePoints(&centered, 16))
+	if m.Objective != nil {
+		m.Objective(everywhere.first, everywhere.x)
+		if !even(everywhere.first) {
 			return false
 		}
 	}
+	spans := spansOf(m, e.Features.T)
+	kinds, _ := distinctSpans(e, spans)
+	for _, s := range kinds {
+		if slices.ContainsFunc(s.probes, func(t float64) bool { return !everywhere.agree(m, t) }) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(survey.Points(e.Features.T, []feature.Window{{Right: m.Final}}, 0), func(t float64) bool { return !atFeatures.agree(m, t) })
+}
+
+// pairs is points and then their mirror images, with room for values there.
+type pairs struct {
+	middle              float64
+	x, y, first, second []float64
+}
+
+func mirrored(middle float64, points []float64) *pairs {
+	n := len(points)
+	p := &pairs{middle, make([]float64, 2*n), make([]float64, 2*n), make([]float64, 2*n), make([]float64, 2*n)}
+	for i, x := range points {
+		y := (middle + math.Abs(x-middle)) - middle
+		p.x[i], p.x[n+i] = middle+y, middle-y
+	}
+	return p
+}
+
+// agree reports whether H and K are even at the time t, and the drift odd.
+func (p *pairs) agree(m *model.Model, t float64) bool {
+	central := 0.0
 	if m.Drift != nil {
-		floats.AddConst(m.YAt(middle), y)
+		central = m.YAt(p.middle)
 	}
-	times := probeTimes(m, stops)
-	for _, s := range stops { // a short push to one side ends the symmetry
-		times = append(times, After(s.T))
+	n := len(p.x) / 2
+	for i, x := range p.x[:n] {
+		p.y[i], p.y[n+i] = central+(x-p.middle), central-(x-p.middle)
 	}
-	for _, t := range times {
-		if m.Powers == nil && !(m.Coefficients(first, second, x, y, t) == nil && even(first) && even(second)) {
-			return false
-		}
-		if m.Drift != nil && !(m.Drift(first, x, y, t) == nil && odd(first)) {
-			return false
-		}
+	if m.Powers == nil && !(m.Coefficients(p.first, p.second, p.x, p.y, t) == nil && even(p.first) && even(p.second)) {
+		return false
 	}
-	return true
+	return m.Drift == nil || m.Drift(p.first, p.x, p.y, t) == nil && odd(p.first, p.x[:n], p.middle, m.Domain.Scale())
 }
 
 // even compares the values on the right with those on the left, which follow them.
@@ -69,11 +96,15 @@ func even(v []float64) bool {
 	return slices.EqualFunc(v[:len(v)/2], v[len(v)/2:], func(a, b float64) bool { return alike(a, b, 2e-15) })
 }
 
-// odd allows for the rounding of the largest value, as terms may cancel.
-func odd(v []float64) bool {
-	right, left := v[:len(v)/2], v[len(v)/2:]
-	size := floats.Norm(right, math.Inf(1))
-	return slices.EqualFunc(right, left, func(a, b float64) bool { return math.Abs(a+b) <= 4e-15*size })
+// odd allows for rounding, also that of the largest value within an ordinary distance of the middle, as terms may cancel.
+func odd(v, x []float64, middle, ordinary float64) bool {
+	right, left, size := v[:len(v)/2], v[len(v)/2:], 0.0
+	for i, value := range right {
+		if x[i]-middle <= ordinary {
+			size = max(size, math.Abs(value))
+		}
+	}
+	return slices.EqualFunc(right, left, func(a, b float64) bool { return math.Abs(a+b) <= 4e-15*max(size, math.Abs(a)) })
 }
 
 func alike(a, b, tol float64) bool {
@@ -84,24 +115,29 @@ func alike(a, b, tol float64) bool {
 func initialIsEven(m *model.Model) bool {
 	const shells = 48
 	initial, middle, half := m.Initial.Measure, m.Domain.Middle(), m.Domain.Length()/2
-	mirrored := func(a, b float64) bool { return math.Abs(a+b-2*middle) <= 1e-14*half }
+	opposite := func(a, b float64) bool { return math.Abs(a+b-2*middle) <= 1e-14*half }
 	atoms, jumps := initial.PointMasses(), initial.Jumps()
 	for k, atom := range atoms {
-		if twin := atoms[len(atoms)-1-k]; !mirrored(atom.X, twin.X) || !alike(atom.Mass, twin.Mass, 1e-14) {
+		if twin := atoms[len(atoms)-1-k]; !opposite(atom.X, twin.X) || !alike(atom.Mass, twin.Mass, 1e-14) {
 			return false
 		}
 	}
 	for k, jump := range jumps {
-		if !mirrored(jump, jumps[len(jumps)-1-k]) {
+		if !opposite(jump, jumps[len(jumps)-1-k]) {
 			return false
 		}
 	}
+	radii := []float64{1e-15 * min(half, m.Domain.ScaleAt(middle))} // a point mass in the middle belongs to neither side
 	for k := range shells {
-		inner, outer := half*math.Pow(float64(k)/shells, math.Phi), half*math.Pow(float64(k+1)/shells, math.Phi)
-		if k == 0 {
-			inner = 1e-15 * half // a point mass in the middle belongs to neither side
-		}
-		if !alike(initial.Between(middle-outer, middle-inner), initial.Between(middle+inner, middle+outer), 1e-12) {
+		radii = append(radii, half*math.Pow(float64(k+1)/shells, math.Phi))
+	}
+	for _, x := range m.Initial.Quantiles[:len(m.Initial.Quantiles)/2] {
+		radii = append(radii, max(math.Abs(x-middle)*(1+1/(100*math.Pi)), radii[0]))
+	}
+	slices.Sort(radii)
+	for k, outer := range radii[1:] {
+		inner := radii[k]
+		if outer-inner > 1e-3*outer && !alike(initial.Between(middle-outer, middle-inner), initial.Between(middle+inner, middle+outer), 1e-12) {
 			return false
 		}
 	}

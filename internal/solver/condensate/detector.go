@@ -43,6 +43,9 @@ func (d *Detector) SetEpoch(e *analysis.Epoch, t float64) {
 	}
 	for k, p := range e.Points {
 		d.Estimators = append(d.Estimators, Estimator{Point: p, epoch: e, number: k, tol: 2 * d.tol, earliest: d.Earliest, fixedMesh: d.fixedMesh})
+		if t == 0 && e.KeepsPointMass(p) {
+			d.Estimators[k].Kept = p.InitialMass()
+		}
 	}
 }
 
@@ -62,7 +65,7 @@ func (d *Detector) earliestAt(e *analysis.Epoch, p *analysis.SingularPoint) floa
 func startsCondensed(e *analysis.Epoch, p *analysis.SingularPoint) bool {
 	m, fed := e.Model, false
 	for _, side := range sides {
-		gap := side * 1e-12 * m.Domain.Length()
+		gap := side * 1e-12 * m.Domain.ScaleAt(e.Center+p.At)
 		fed = fed || e.Kernel == nil && m.Initial.Measure.Density(e.Center+p.At+gap) > 0 && gap*m.At(e.Center, p.At+gap, 0).Advection > 0
 	}
 	return p.Regime == analysis.Absorbing || p.Regime == analysis.Arriving && fed || p.Regime != analysis.Bounded && p.InitialMass() > 0
@@ -91,4 +94,32 @@ func (d *Detector) Unresolved(s *semidiscrete.State) bool {
 		}
 	}
 	return false
+}
+
+// PointMasses returns the condensate of a state at each point.
+func (d *Detector) PointMasses(s *semidiscrete.State) ([]float64, error) {
+	masses := make([]float64, len(d.Estimators))
+	for k := range d.Estimators {
+		e := &d.Estimators[k]
+		reading, err := e.Read(s)
+		if err != nil {
+			return nil, err
+		}
+		masses[k] = e.Kept
+		if d.Blowup.Happened() {
+			masses[k] += max(reading.Excess, 0)
+		}
+	}
+	return masses, nil
+}
+
+// Inherit takes over those from the epoch before. Where nothing acts on one any more, it is all that the point has.
+func (d *Detector) Inherit(masses []float64) {
+	for k := range d.Estimators {
+		if e := &d.Estimators[k]; e.epoch.KeepsPointMass(e.Point) {
+			e.Kept = masses[k]
+		} else if e.Point.Regime != analysis.Bounded && masses[k] > 0 && !d.Blowup.Happened() {
+			d.Blowup.Time = e.epoch.From
+		}
+	}
 }

@@ -17,6 +17,7 @@ import (
 // Estimator measures the condensate at one singular point.
 type Estimator struct {
 	Point *analysis.SingularPoint
+	Kept  float64 // a point mass that nothing acts on, from the data or from an earlier epoch. No reading shows it.
 
 	epoch     *analysis.Epoch
 	number    int     // of the point, in the epoch and in a fitted grid

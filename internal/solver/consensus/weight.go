@@ -2,9 +2,11 @@
 package consensus
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/survey"
 )
 
@@ -17,18 +19,32 @@ type Weight struct {
 	// that does it. A little mass is then assumed everywhere.
 	Instant bool
 
-	Wells []float64 // the local least points of F, deepest first
-	cuts  []float64 // those, and where F is not smooth
+	Features feature.Set // of F
+	Wells    []float64   // the local least points of F, deepest first
+	cuts     []float64   // those, and where F is not smooth
 
 	left, right float64
 }
 
-// NewWeight surveys the objective between the walls.
-func NewWeight(objective survey.Function, gamma, left, right float64) *Weight {
-	const most = 64
-	samples := survey.Of(objective, left, right)
-	w := &Weight{Objective: objective, Gamma: gamma, Wells: samples.Wells(most), left: left, right: right}
-	w.cuts = slices.Concat(w.Wells, samples.Breaks(most))
+// NewWeight looks for the wells of an objective with the given features. The first window is the domain, and the others lie
+// about the mass.
+func NewWeight(objective survey.Function, gamma float64, features feature.Set, windows []feature.Window) *Weight {
+	const most, mostNarrow = 64, 16
+	domain := windows[0]
+	w := &Weight{Objective: objective, Gamma: gamma, Features: features, left: domain.Left, right: domain.Right}
+	narrow := features.Windows(windows[len(windows)-1], mostNarrow)
+	for k, window := range slices.Backward(slices.Concat(windows, narrow)) {
+		for _, x := range survey.Of(objective, window.Left, window.Right).Wells(most) {
+			step := window.Length() / 2048
+			atEnd := k > 0 && min(x-window.Left, window.Right-x) < step
+			if !atEnd && !slices.ContainsFunc(w.Wells, func(known float64) bool { return math.Abs(known-x) < step }) {
+				w.Wells = append(w.Wells, x)
+			}
+		}
+	}
+	slices.SortStableFunc(w.Wells, func(a, b float64) int { return cmp.Compare(w.At(a), w.At(b)) })
+	w.Wells = w.Wells[:min(len(w.Wells), most)]
+	w.cuts = slices.Concat(w.Wells, features.Breaks[:min(len(features.Breaks), most)])
 	return w
 }
 

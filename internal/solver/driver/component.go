@@ -27,6 +27,7 @@ type component struct {
 	follower    *adapt.Adaptive // the controller, if the centre may follow a sink
 	followAfter int             // the step before which it takes up none
 	watch       tracking.Watch
+	growth      growthWatch
 	history     *adapt.History // nil unless the run is a pilot
 }
 
@@ -40,12 +41,12 @@ type buffers struct {
 // newComponent returns one without a controller.
 func newComponent(job *Job, a *analysis.Analysis, b *buffers) *component {
 	c := &component{job: job, analysis: a, analysed: a.Epochs[0], equation: &b.equation, observer: &b.observer, transfer: &b.transfer}
-	c.trace = Trace{Samples: make([]observe.Sample, 0, len(job.Times)), Checks: make([]observe.Sample, 0, len(job.Checks))}
+	c.trace = Trace{Samples: make([]observe.Sample, 0, len(job.Times)), Checks: make([]observe.Sample, 0, len(job.Checks)), Occupied: a.Epochs[0].Model.Initial.Bulk()}
 	c.condensates = condensate.NewDetector(job.measureTol(), job.Times[1], job.Fixed != nil)
 	c.setEpoch(c.analysed, 0)
 	c.observer.Start(c.equation, c.condensates, observe.Options{Observables: job.Observables, Tol: job.measureTol(), FreeEnergy: !job.Rough})
 	c.norm = adapt.NewNorm(c.equation, c.condensates, &adapt.Goal{
-		Tol: job.Tol, FirstSample: job.Times[1],
+		Tol: job.Tol, FirstSample: job.Times[1], Blur: a.NoiseBy(job.Times[1]),
 		Finest: c.observer.Finest(job.Points), Pointwise: len(job.Points) > 0, Coupled: job.Couple != nil,
 	})
 	return c
@@ -67,18 +68,13 @@ func (c *component) chooseController(pilots []*adapt.History, number int) {
 
 // setEpoch changes the equation's at the time t. It still needs a grid.
 func (c *component) setEpoch(e *analysis.Epoch, t float64) {
+	center := c.equation.Center
 	c.equation.SetEpoch(e, semidiscrete.Options{HighOrder: c.job.Fixed == nil, Tol: 1e-3 * c.job.measureTol()})
+	if t > 0 && e.Weight != nil { // it keeps its speed and its objective
+		c.equation.Center = center
+	}
 	c.condensates.SetEpoch(e, t)
 	c.transfer.Merge = e.GradientFlow() && !e.CenterMoves() // the potential would pull it there, too fast for Newton's method
-}
-
-// enterEpochAt takes the analysed epoch of the time t. A centre that follows a sink goes on doing so.
-func (c *component) enterEpochAt(t float64) {
-	c.analysed = c.analysis.EpochAt(t)
-	if q := c.equation; q.Epoch != c.analysed && !q.Epoch.FollowsSink {
-		c.setEpoch(c.analysed, t)
-		q.SetGrid(q.Grid)
-	}
 }
 
 // start returns the initial unknowns, on a grid that may be about a moving sink.

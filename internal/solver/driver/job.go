@@ -3,9 +3,10 @@
 package driver
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/adapt"
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/observe"
@@ -60,19 +61,28 @@ func (j *Job) stepTol() float64 {
 	return 2 * j.Tol
 }
 
-// stops merges those of all models.
-func (j *Job) stops() (stops []stiff.Stop) {
+// stepShare is the part of a time scale that a step may take. It shrinks with the tolerance as steps of order 5 do, so that no
+// two runs pass a feature alike.
+func (j *Job) stepShare() float64 { return min(math.Pow(j.Tol/1e-5, 1.0/6), 1.5) }
+
+// schedule returns the stops and the limits on the steps that make those resolve the coefficients of all models.
+func (j *Job) schedule() (stops []stiff.Stop, limits []stiff.Limit) {
+	var all feature.Set
 	for _, a := range j.Models {
-		for _, stop := range a.Stops {
-			s := stiff.Stop{T: stop.T}
-			if stop.Discontinuous {
-				s.Resume = analysis.After(stop.T)
-			}
-			stops = append(stops, s)
+		all.Add(a.Epochs[0].Features.T)
+	}
+	for _, t := range all.Breaks {
+		end, resume := analysis.Around(t)
+		if n := len(stops) - 1; n >= 0 && end <= stops[n].Resume {
+			stops[n].Resume = resume
+		} else {
+			stops = append(stops, stiff.Stop{T: end, Resume: resume})
 		}
 	}
-	slices.SortFunc(stops, func(a, b stiff.Stop) int { return cmp.Or(cmp.Compare(a.T, b.T), cmp.Compare(b.Resume, a.Resume)) })
-	return stops
+	for _, s := range all.Scales {
+		limits = append(limits, stiff.Limit{From: s.From, To: s.To, Step: j.stepShare() * s.Length})
+	}
+	return stops, limits
 }
 
 // sampleBeforeDiscontinuities moves the job's times ahead of any discontinuity that falls on one.

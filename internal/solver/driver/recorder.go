@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"math"
 	"slices"
 
 	"fpsolve/internal/solver/semidiscrete"
@@ -67,7 +68,8 @@ func (r *recorder) recordAt(t float64, full bool) error {
 		if err != nil {
 			return err
 		}
-		sample.Withheld = c.norm.Withheld()
+		sample.Withheld, sample.Amplification = c.norm.Withheld(), math.Exp(trace.Amplification.Most)
+		trace.Occupied = [2]float64{min(trace.Occupied[0], sample.Occupied[0]), max(trace.Occupied[1], sample.Occupied[1])}
 		if !full {
 			trace.Checks = append(trace.Checks, sample)
 			continue

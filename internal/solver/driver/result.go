@@ -35,13 +35,15 @@ const (
 
 // Trace is what a run measured of one model.
 type Trace struct {
-	Samples    []observe.Sample
-	Checks     []observe.Sample
-	Snapshots  []*profile.Profile // of the region that is solved for
-	Blowup     condensate.Blowup
-	Unresolved adapt.Unresolved
-	Faint      float64 // ∫ |c − x*| dt over the times when mass near or below underflow decided the consensus point
-	Cells      int     // the most at any time
+	Samples       []observe.Sample
+	Checks        []observe.Sample
+	Snapshots     []*profile.Profile // of the region that is solved for
+	Blowup        condensate.Blowup
+	Unresolved    adapt.Unresolved
+	Faint         float64 // ∫ |c − x*| dt over the times when mass near or below underflow decided the consensus point
+	Amplification Amplification
+	Occupied      [2]float64 // the range of x that has held all but a trace of the mass
+	Cells         int        // the most at any time
 }
 
 var (

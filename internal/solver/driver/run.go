@@ -96,7 +96,13 @@ func (r *run) step() error {
 			return err
 		}
 	}
+	if err := r.limitSteps(); err != nil {
+		return err
+	}
 	err := r.stepper.Advance(r.job.final())
+	for _, c := range r.components {
+		r.amplify(c)
+	}
 	switch first := r.components[0]; {
 	case !errors.Is(err, stiff.ErrStalled) || first.equation.Center == nil:
 		return err
@@ -104,20 +110,6 @@ func (r *run) step() error {
 		return r.releaseSink(first)
 	}
 	return r.jump()
-}
-
-// cross goes on after a discontinuity in time, in the epoch that starts there.
-func (r *run) cross() error {
-	for _, c := range r.components {
-		if err := tracking.CheckSinks(r.scene(c)); err != nil {
-			return err
-		}
-	}
-	r.stepper.Cross()
-	for _, c := range r.components {
-		c.enterEpochAt(r.stepper.Time)
-	}
-	return r.resume()
 }
 
 // resume prepares the steps from the stepper's state, which is on new grids.

@@ -1,10 +1,7 @@
 package driver
 
 import (
-	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/condensate"
-	"fpsolve/internal/solver/profile"
-	"fpsolve/internal/solver/semidiscrete"
 	"fpsolve/internal/solver/tracking"
 )
 
@@ -41,26 +38,4 @@ func (r *run) releaseSink(c *component) error {
 	}
 	c.followAfter = r.stepper.Steps + restingSteps
 	return r.changeEpoch(c, c.analysed)
-}
-
-// changeEpoch moves a component to a grid about the centre of another epoch.
-func (r *run) changeEpoch(c *component, e *analysis.Epoch) error {
-	q, p := c.equation, r.present(c)
-	c.follower.KeepSizes(p)
-	density, absorbed := q.Reconstruct(p).Clone(), q.Absorbed(r.part(r.stepper.State, c))
-	offset := e.Center - (q.Grid.Origin + p.Shift)
-	return r.restartWith(c, func() []float64 {
-		c.setEpoch(e, p.T)
-		return c.moveOnto(c.follower.GridAfterChange(offset), density, offset, absorbed)
-	})
-}
-
-// moveOnto gives the equation a grid whose origin lies offset beyond the centre of a density, and returns the unknowns there.
-func (c *component) moveOnto(g semidiscrete.Grid, density *profile.Profile, offset float64, absorbed []float64) []float64 {
-	q := c.equation
-	q.SetGrid(g)
-	unknowns := make([]float64, q.Unknowns())
-	c.transfer.Plan(unknowns[:g.Cells.Cells()], density, g.Cells.Edges, offset)
-	copy(q.Absorbed(unknowns), absorbed)
-	return unknowns
 }

@@ -30,7 +30,8 @@ func (w *Workspace) start(ctx context.Context, job Job, control func(k int, c *c
 		return nil, err
 	}
 	r.stepper.Start(&r.system, state)
-	r.stepper.Tol, r.stepper.Stops = job.stepTol(), job.stops()
+	r.stepper.Tol = job.stepTol()
+	r.stepper.Stops, r.stepper.Limits = job.schedule()
 	return r, r.resume()
 }
 

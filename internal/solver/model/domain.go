@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 
 	"fpsolve/grid"
@@ -12,13 +13,23 @@ type Domain struct {
 	Absorbing   [2]bool // of the left and the right wall
 	Periodic    bool
 	Radial      int // the dimension of a radial problem, or 0 on a line
+	// Unit is an ordinary length for the problem, where the walls are much farther apart than that; 0 is their distance.
+	Unit float64
 }
 
-// samePoint is the share of the domain's length within which two points differ only by rounding.
+// samePoint is the share of the local scale within which two points differ only by rounding.
 const samePoint = 2e-12
 
 // Same reports whether two points are the same one.
-func (d Domain) Same(a, b float64) bool { return math.Abs(a-b) <= samePoint*d.Length() }
+func (d Domain) Same(a, b float64) bool { return math.Abs(a-b) <= samePoint*d.ScaleAt(a) }
+
+// Scale is the length that small distances are judged against, so that no result depends on how far away an idle wall is.
+func (d Domain) Scale() float64 { return d.ScaleAt(0) }
+
+// ScaleAt is that about x, which keeps fewer digits the farther out it is.
+func (d Domain) ScaleAt(x float64) float64 {
+	return min(cmp.Or(d.Unit, math.Inf(1))+math.Abs(x), d.Length())
+}
 
 // Length is the distance between the walls.
 func (d Domain) Length() float64 { return d.Right - d.Left }

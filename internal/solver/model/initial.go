@@ -38,7 +38,7 @@ func (i *Initial) Support(d Domain) (left, right float64) {
 		ends = append(ends, atom.X)
 	}
 	left, right = d.Left, d.Right
-	gap := 1e-14 * d.Length() // steps past a point mass
+	gap := 1e-14 * d.ScaleAt(i.Spread(0)) // steps past a point mass
 	for _, x := range ends {
 		if x < right && i.Measure.Between(x+gap, d.Right) == 0 {
 			right = x
@@ -48,4 +48,9 @@ func (i *Initial) Support(d Domain) (left, right float64) {
 		}
 	}
 	return left, right
+}
+
+// Bulk is the range that holds all but a few per cent of the mass.
+func (i *Initial) Bulk() [2]float64 {
+	return [2]float64{i.Quantiles[0], i.Quantiles[len(i.Quantiles)-1]}
 }

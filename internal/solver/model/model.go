@@ -1,7 +1,12 @@
 // Package model is the solver's description of a problem. Nothing in it changes during a solve.
 package model
 
-import "fpsolve/internal/solver/interaction"
+import (
+	"math"
+
+	"fpsolve/internal/feature"
+	"fpsolve/internal/solver/interaction"
+)
 
 // Model is ∂f/∂t = ∂J/∂x with J = −b f (1 + β K f^α) + D ∂/∂x (H² f), and its initial data, already validated.
 type Model struct {
@@ -17,6 +22,9 @@ type Model struct {
 	// Convention is the share of D (H²)′ f that the flux lacks: 0 for Itô, ½ for Stratonovich and 1 for Fick.
 	Convention    float64
 	HasFreeEnergy bool
+
+	Structure     feature.Structure // of the functions that are formulas; the others are sampled
+	Breaks, Stops []float64         // the x and t at which the caller has declared a feature
 
 	Domain  Domain
 	Mass    float64
@@ -91,4 +99,19 @@ func (m *Model) PointMassAt(x float64) (mass float64) {
 		}
 	}
 	return mass
+}
+
+// Unit returns an ordinary length: many times that of the data and their way to the centre. A point mass on the centre goes by
+// how far the noise takes it, and else has none.
+func (m *Model) Unit() float64 {
+	const many = 16
+	bulk, center := m.Initial.Bulk(), m.FixedCenter
+	if m.Objective != nil {
+		center = m.Minimizer
+	}
+	size := max(bulk[1], center) - min(bulk[0], center)
+	if size == 0 {
+		size = math.Sqrt(2 * m.Diffusion * m.At(center, 0, m.Final/math.Pi).H2 * m.Final)
+	}
+	return many * size
 }

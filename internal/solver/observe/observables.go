@@ -5,12 +5,16 @@ import (
 	"math"
 	"slices"
 
+	"fpsolve/internal/arith"
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/model"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/semidiscrete"
+	"fpsolve/internal/solver/slab"
 	"fpsolve/internal/solver/survey"
+	"fpsolve/internal/solver/terms"
 )
 
 // Observable sets dst to φ at the positions x, which lie y from the centre, and at the time t.
@@ -24,23 +28,68 @@ type observables struct {
 	functions  []Observable
 	center     float64     // at which they were surveyed
 	breaks     [][]float64 // where each is not smooth, as distances from that
+	knots      []float64   // the x among which no feature of a formula hides
+	moving     bool        // those depend on the time or on the centre
 	finest     float64     // the shortest distance from it over which one changes much; +Inf if there is none
 	integrator profile.Integrator
 	x, y, cuts []float64
 }
 
 func (o *observables) survey(e *analysis.Epoch, functions []Observable) {
-	const most = 32
+	m := e.Model
 	o.functions, o.center, o.breaks, o.finest = functions, e.Center, nil, math.Inf(1)
 	left, right := e.Model.Domain.Left-e.Center, e.Model.Domain.Right-e.Center
+	windows := analysis.Windows(m)
+	windows = append(windows, windows[0].Zoom(m.Breaks)...)
+	for k, w := range windows {
+		windows[k] = feature.Window{Left: w.Left - e.Center, Right: w.Right - e.Center}
+	}
 	for _, φ := range functions {
 		ofY := func(dst, y []float64) {
 			o.setArguments(e.Model, e.Center, y, 0, 1)
 			φ(dst, o.x, o.y, e.Model.Final)
 		}
-		o.breaks = append(o.breaks, survey.Of(ofY, left, right).Breaks(most))
+		o.breaks = append(o.breaks, knotsOf(survey.Features(ofY, windows, 0.01), m.Domain))
 		o.finest = min(o.finest, finestFeature(ofY, left), finestFeature(ofY, right))
 	}
+	if len(functions) > 0 && m.Structure.Observables != nil {
+		box := feature.Box{Left: m.Domain.Left, Right: m.Domain.Right, Center: m.FixedCenter, End: m.Final, Focus: m.Initial.Bulk()}
+		found := m.Structure.Observables(box)
+		o.knots = knotsOf(found.X, m.Domain)
+		o.moving = len(found.T.Breaks)+len(found.T.Scales) > 0 || found.MovingBreaks || e.Weight != nil && len(o.knots) > 0
+	}
+}
+
+// knotsOf returns the breaks of a set, and points in those of its scales that the cells may not resolve.
+func knotsOf(s feature.Set, d model.Domain) []float64 {
+	const mostInScale, narrow = 32, 0.01
+	s.Scales = slices.DeleteFunc(s.Scales, func(scale feature.Scale) bool { return scale.Length > narrow*d.Scale() })
+	return s.Knots(mostInScale)
+}
+
+// follow renews the knots for a state, if they move.
+func (o *observables) follow(m *model.Model, at terms.Place) {
+	if o.moving {
+		box := feature.Box{Left: m.Domain.Left, Right: m.Domain.Right, Center: at.Center - m.YAt(at.Center), Start: at.T, End: at.T, Focus: [2]float64{at.Center, at.Center}}
+		o.knots = knotsOf(m.Structure.Observables(box).X, m.Domain)
+	}
+}
+
+// ofData integrates function k against the initial data, about the given centre.
+func (o *observables) ofData(m *model.Model, k int, center float64) (Integral, error) {
+	cuts := slices.Concat(o.knots, []float64{center})
+	for _, y := range o.breaks[k] {
+		cuts = append(cuts, o.center+y, center+y)
+	}
+	sum := integrateData(m, func(dst, x []float64) {
+		o.y = slab.Fit(o.y, len(x))
+		arith.Affine(o.y, x, 1, m.YAt(center)-center)
+		o.functions[k](dst, x, o.y, 0)
+	}, cuts)
+	if !check.IsFinite(sum.Value) {
+		return sum, &check.Error{Name: "observe", Value: fmt.Sprintf("%v on a point mass", sum.Value), Want: "must be finite wherever there is mass"}
+	}
+	return sum, nil
 }
 
 // setArguments sets those of an observable for distances from the centre, or with the sign −1 for their mirror images.
@@ -76,7 +125,15 @@ func (o *observables) integrate(e *analysis.Epoch, s *semidiscrete.State, tol fl
 		return nil, nil
 	}
 	integrals := make([]Integral, len(o.functions))
+	o.follow(e.Model, s.Place)
 	for k := range integrals {
+		if s.Place.T == 0 {
+			var err error
+			if integrals[k], err = o.ofData(e.Model, k, s.Place.Center); err != nil {
+				return nil, err
+			}
+			continue
+		}
 		for _, sign := range []float64{1, -1}[:int(e.Region.Copies())] {
 			if err := o.addHalf(&integrals[k], k, sign, e, s, tol); err != nil {
 				return nil, err
@@ -93,6 +150,9 @@ func (o *observables) addHalf(sum *Integral, k int, sign float64, e *analysis.Ep
 	o.cuts = append(o.cuts[:0], 0)
 	for _, y := range o.breaks[k] { // a break may go with the centre, or stay
 		o.cuts = append(o.cuts, sign*y, mirror+sign*(y+o.center-center-mirror))
+	}
+	for _, x := range o.knots {
+		o.cuts = append(o.cuts, mirror+sign*(x-center-mirror))
 	}
 	o.integrator.Integrate(s.Profile, func(dst, y, mass []float64) {
 		o.setArguments(e.Model, center, y, mirror, sign)

@@ -4,7 +4,9 @@ package observe
 
 import (
 	"math"
+	"slices"
 
+	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/semidiscrete"
@@ -18,10 +20,12 @@ type Sample struct {
 	Condensate        Part   // of all singular points; its Excess is at most 0 before blow-up
 	Parts             []Part // of each, unless the drift is −λy
 	Absorbed, Outflow [2]float64
-	Hidden            float64 // the part of V in cells that underflow keeps from being narrower
-	Withheld          float64 // how far underflow may be keeping the centre from where it belongs
-	Origin            float64 // the point that a snapshot's distances are from
-	Mirror            float64 // the distance at which a symmetry-reduced one is mirrored
+	Hidden            float64    // the part of V in cells that underflow keeps from being narrower
+	Withheld          float64    // how far underflow may be keeping the centre from where it belongs
+	Amplification     float64    // the factor by which errors may have grown unseen
+	Occupied          [2]float64 // the range of x that holds all but a trace of the mass
+	Origin            float64    // the point that a snapshot's distances are from
+	Mirror            float64    // the distance at which a symmetry-reduced one is mirrored
 
 	// Only a full sample has the following.
 	Mass, Min, Max, U, L2, L2Weighted, FreeEnergy float64
@@ -33,7 +37,7 @@ type Sample struct {
 type Part struct {
 	X       float64
 	Reading condensate.Reading
-	Kept    float64 // the point mass that it has from the initial data, and that the reading does not show
+	Kept    float64 // the point mass that it has from earlier, and that the reading does not show
 }
 
 // Observer samples one equation. Its memory serves one run after another; the zero value is ready for Start.
@@ -44,6 +48,7 @@ type Observer struct {
 	underflow   semidiscrete.Underflow
 	nodes       nodeValues
 	observables observables
+	firstV      float64 // 0 until it is known
 }
 
 // Options say what is sampled.
@@ -107,8 +112,37 @@ func (o *Observer) Sample(unknowns []float64, t float64, full bool) (sample Samp
 		}
 	}
 	sample.V, sample.U = o.nodes.secondMoments(e, &s)
-	sample.Hidden = hiddenMoment(s.Profile, o.underflow)
+	sample.Hidden, sample.Occupied = hiddenMoment(s.Profile, o.underflow), occupied(e, &s)
+	if t == 0 {
+		sample.V = o.initialMoment()
+	}
 	return sample, nil
+}
+
+// initialMoment is V of the data themselves.
+func (o *Observer) initialMoment() float64 {
+	m := o.equation.Epoch.Model
+	if o.firstV == 0 {
+		o.firstV = integrateData(m, func(dst, x []float64) {
+			for i, x := range x {
+				dst[i] = (x - m.Minimizer) * (x - m.Minimizer)
+			}
+		}, nil).Value
+	}
+	return o.firstV
+}
+
+func occupied(e *analysis.Epoch, s *semidiscrete.State) [2]float64 {
+	p, trace := s.Profile, 1e-9*e.Model.Mass
+	first, last := 0, len(p.Mass)-1
+	for first < last && p.Mass[first] < trace {
+		first++
+	}
+	for last > first && p.Mass[last] < trace {
+		last--
+	}
+	left, right := p.Y(p.Edges[first]), p.Y(p.Edges[last+1])
+	return [2]float64{s.Place.Center + slices.Min(append(e.Region.Images(s.Place.Center, right), left)), s.Place.Center + right}
 }
 
 // FreeEnergy is that of the unknowns at the time t, for a model that has one; NaN where a coefficient is invalid.
@@ -151,8 +185,8 @@ func (o *Observer) sampleCondensates(sample *Sample, s *semidiscrete.State) erro
 		if !(s.Place.T >= o.condensates.Blowup.Time) {
 			r.Excess = min(r.Excess, 0)
 		}
-		kept := 0.0
-		if s.Place.T == 0 || e.KeepsPointMass(estimator.Point) {
+		kept := estimator.Kept
+		if s.Place.T == 0 {
 			kept = estimator.Point.InitialMass()
 		}
 		for _, y := range e.Region.Images(s.Place.Center, estimator.Point.At) {

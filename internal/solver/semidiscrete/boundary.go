@@ -28,7 +28,7 @@ func boundariesOf(e *analysis.Epoch) (boundaries []boundary) {
 		return []boundary{&periodic{}}
 	}
 	for side := range 2 {
-		if e.Region.Open(side) {
+		if e.Region.Open(side) && !e.Walls[side].Unreached {
 			boundaries = append(boundaries, absorbing(side))
 		}
 	}
@@ -39,7 +39,7 @@ func boundariesOf(e *analysis.Epoch) (boundaries []boundary) {
 func endCell(c *coefficients, side int) (cell int, conductance float64) {
 	p := &c.positions
 	cell = side * (c.grid.Cells.Cells() - 1)
-	if c.epoch.Walls[side].Noise != 0 { // where the noise vanishes, its slope alone carries mass out
+	if w := c.epoch.Walls[side]; w.Noise != 0 || w.Order != 0 { // the shape holds the slope of f
 		return cell, 0
 	}
 	return cell, 2 * p.gaps[max(cell, 1)] / (p.faces[cell+1] - p.faces[cell])

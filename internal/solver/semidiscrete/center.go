@@ -47,7 +47,7 @@ type mismatch struct{ size, from, duration float64 }
 
 // newCenter returns nil for a fixed one.
 func newCenter(q *Equation) *Center {
-	c := &Center{Length: q.Epoch.Model.Domain.Length(), equation: q}
+	c := &Center{Length: q.Epoch.Model.Domain.Scale(), equation: q}
 	switch {
 	case q.Epoch.FollowsSink:
 		c.sink = &sinkTarget{equation: q}

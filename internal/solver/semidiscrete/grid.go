@@ -67,3 +67,8 @@ func (g *Grid) movedTo(origin float64, region *analysis.Region) mesh.Mesh {
 	edges[0], edges[m.Cells()] = region.Span(origin)
 	return mesh.Mesh{Edges: edges, Breaks: m.Breaks}
 }
+
+// SameGrid returns the equation's cells as they lie when the centre has gone to origin, for its present epoch and the time t.
+func (q *Equation) SameGrid(origin, t float64) Grid {
+	return q.NewGrid(q.Grid.movedTo(origin, &q.Epoch.Region), origin, t, q.Grid.Fitted)
+}

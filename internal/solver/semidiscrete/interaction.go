@@ -73,7 +73,7 @@ func (t *interactionTerm) rank() int {
 // differentiate sets the derivative of the last evaluated flux by the velocity at each face, by a difference.
 func (t *interactionTerm) differentiate(p Point) {
 	c := t.coefficients
-	step := 1e-7 * c.epoch.Rate * c.epoch.Model.Domain.Length()
+	step := 1e-7 * c.epoch.Rate * c.epoch.Model.Domain.Scale()
 	for _, more := range [2]float64{step, 0} {
 		copy(t.fluxByVelocity, c.flux.Flux)
 		c.setDrift(t.totalAdvection(more))
@@ -89,4 +89,13 @@ func (t *interactionTerm) jacobianTerm(k int) (byFace, byCell []float64) {
 	n := len(t.transfer) - 1
 	floats.MulTo(t.transfer[1:n], t.fluxByVelocity[1:n], t.field.Columns[k])
 	return t.transfer, t.field.Rows[k]
+}
+
+// fluxChange computes that which a change of the masses makes through the velocity, after differentiate.
+func (t *interactionTerm) fluxChange(masses []float64) []float64 {
+	inner := t.transfer[1 : len(t.transfer)-1]
+	t.field.SetMasses(masses)
+	t.field.Velocity(inner)
+	floats.Mul(inner, t.fluxByVelocity[1:len(inner)+1])
+	return t.transfer
 }

@@ -31,21 +31,22 @@ func (q *Equation) Linearize(p Point, dt float64, exact bool) (rate *Rate, err e
 // Linearize. Taking the rate as fluxes keeps the sum of the masses exact, however large those are.
 func (q *Equation) Solve(v []float64, rate *Rate, scale float64) {
 	masses, _ := q.Split(v)
-	q.matrix.band.Solve(masses, rate.Flux, scale)
-	amplitudes := q.matrix.border.Amplitudes
-	if len(amplitudes) == 0 {
-		return
-	}
-	clear(amplitudes)
-	for k, f := range rate.Flows {
-		amplitudes[k] = scale * f.Rate
-	}
-	q.matrix.border.Solve(masses)
+	q.matrix.solve(masses, rate, scale)
 	for k, f := range rate.Flows {
 		if f.Absorber >= 0 {
-			q.Absorbed(v)[f.Absorber] += amplitudes[k]
+			q.Absorbed(v)[f.Absorber] += q.matrix.border.Amplitudes[k]
 		}
 	}
+}
+
+// solve leaves what has passed the walls in the border's amplitudes.
+func (m *newtonMatrix) solve(masses []float64, rate *Rate, scale float64) {
+	m.band.Solve(masses, rate.Flux, scale)
+	clear(m.border.Amplitudes)
+	for k, f := range rate.Flows {
+		m.border.Amplitudes[k] = scale * f.Rate
+	}
+	m.border.Solve(masses)
 }
 
 func (m *newtonMatrix) factor(jacobian [][]float64, rate *Rate, nonlocal *interactionTerm, dt float64) {

@@ -62,7 +62,7 @@ func Recenter(q *Equation, t float64, onto func(Grid) []float64) (unknowns []flo
 		}
 		return region.Inside(center) - origin
 	}
-	center, offset, tol := first.Origin, offsetAt(first.Origin), 1e-13*region.Domain.Length()
+	center, offset, tol := first.Origin, offsetAt(first.Origin), 1e-13*region.Domain.ScaleAt(first.Origin)
 	for stride := 1.0; math.Abs(offset) > tol && stride < 1e15; stride *= 1.5 {
 		next := region.Inside(center + stride*offset)
 		nextOffset := offsetAt(next)

@@ -71,7 +71,7 @@ func (t *consensusTarget) reached(p Point) (from, to int) {
 	}
 	// The noise is greatest with the centre at the far end of its path.
 	e, g := t.equation.Epoch, &t.equation.Grid
-	least, center := 1e-6*e.Model.Domain.Length(), g.Origin+p.Shift
+	least, center := 1e-6*e.Model.Domain.Scale(), g.Origin+p.Shift
 	left := high - noiseReach(e, high-min(t.support[0], low)+least, p.T) - center
 	right := low + noiseReach(e, max(t.support[1], high)-low+least, p.T) - center
 	placed, edges, faint := g.Map(p.Shift, p.T), g.Cells.Edges, 1e-20*e.Model.Mass

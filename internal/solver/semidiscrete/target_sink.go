@@ -27,7 +27,7 @@ func (s *sinkTarget) sensitivity(i int, _ float64) float64 {
 // find sets the offset, and moves the interaction's velocity back by that much. The interaction must have the point's density.
 func (s *sinkTarget) find(p Point) error {
 	q, nonlocal := s.equation, s.equation.interaction
-	m, center, length := q.Epoch.Model, q.Grid.Origin+p.Shift, q.Epoch.Model.Domain.Length()
+	m, center, length := q.Epoch.Model, q.Grid.Origin+p.Shift, q.Epoch.Model.Domain.ScaleAt(q.Grid.Origin)
 	advection := func(y float64) float64 { return m.At(center, y, p.T).Advection - nonlocal.velocityAt(y) }
 	here := advection(0)
 	s.offset, s.lost = 0, here != 0

@@ -56,7 +56,7 @@ func Compare(r Request, earlier, coarse, fine *Run) (verdict estimate.Verdict[[]
 		if coarse != nil {
 			p.coarse, p.fine = common(coarse.Result.Traces[k], trace), common(trace, coarse.Result.Traces[k])
 			p.coarseTol, p.tightened = coarse.Tol, fine.Tol/coarse.Tol
-			comparison.Floor = estimate.Floor(fine.Tol, differencesInV(p))
+			comparison.Floor = max(estimate.Floor(fine.Tol, differencesInV(p)), sharedRounding(p, a))
 		}
 		if earlier != nil {
 			p.earlier = earlier.Result.Traces[k]
@@ -148,4 +148,14 @@ func (l *leastScales) scaleOfV(v float64) float64 { return max(v, l.v) }
 // scaleOf is the same for observable k of a sample.
 func (l *leastScales) scaleOf(s *observe.Sample, k int) float64 {
 	return max(s.Observed[k].Size, l.observed[k])
+}
+
+// sharedRounding is the relative error that the digits of x and t leave in all runs. It tells the verdict if that alone is above
+// the tolerance.
+func sharedRounding(p *pair, a *analysis.Analysis) float64 {
+	share := a.Rounding()
+	if share > p.job.Tol {
+		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a feature of the coefficients, so shift that to 0", true
+	}
+	return share
 }

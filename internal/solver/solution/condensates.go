@@ -50,25 +50,28 @@ func nanTo(v, otherwise float64) float64 {
 // condensates returns the whole one in row i, and its parts. Those of the two runs are paired by their places.
 func condensates(p *pair, i int, blowup *Estimate) (whole Estimate, parts []Part) {
 	formed := i > 0 && blowup != nil && !(p.job.Times[i] < blowup.Value-blowup.Error)
-	mass := func(coarse condensate.Reading, fine observe.Part) Estimate {
+	mass := func(coarse, fine observe.Part) Estimate {
 		e := p.comparison.Exact(0)
 		if formed {
-			e = positiveExcess(p, coarse, fine.Reading)
+			e = positiveExcess(p, coarse.Reading, fine.Reading)
+		}
+		if formed && fine.Kept > 0 {
+			e.Error += p.estimate(coarse.Kept, fine.Kept, p.model.Mass).Error
 		}
 		e.Value += fine.Kept
 		return e
 	}
 	coarse, fine := &p.coarse.Samples[i], &p.fine.Samples[i]
 	for _, part := range fine.Parts {
-		nearest, apart := condensate.Reading{}, 0.01*p.model.Domain.Length()
+		nearest, apart := observe.Part{}, 0.01*p.model.Domain.Scale()
 		for _, other := range coarse.Parts {
 			if math.Abs(other.X-part.X) < apart {
-				nearest, apart = other.Reading, math.Abs(other.X-part.X)
+				nearest, apart = other, math.Abs(other.X-part.X)
 			}
 		}
 		parts = append(parts, Part{part.X, mass(nearest, part)})
 	}
-	return mass(coarse.Condensate.Reading, fine.Condensate), parts
+	return mass(coarse.Condensate, fine.Condensate), parts
 }
 
 // positiveExcess is the condensate by two readings.

@@ -15,13 +15,22 @@ func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, f
 	m, require := p.model, p.comparison.Require
 	spread, atMinimizer := math.Sqrt(p.fine.Samples[0].V/m.Mass), m.Initial.Spread(m.Minimizer) == 0
 	if atMinimizer {
-		spread = m.Domain.Length()
+		spread = m.Domain.Scale()
 	}
 	heldBack := p.epoch.Rate * p.fine.Faint // how far underflow may have kept the mass from moving
+	floor := p.comparison.Floor
 	rows = make([]Row, len(p.fine.Samples))
 	for i := range rows {
 		t, r, sample := p.job.Times[i], &rows[i], &p.fine.Samples[i]
+		p.comparison.Floor = floor
+		if sample.Amplification*p.coarseTol > mostAmplified {
+			p.comparison.Floor = math.Inf(1)
+			p.verdict.Detail = fmt.Sprintf("; the interaction amplifies errors by a factor of %.0e or more", sample.Amplification)
+		}
 		*r = row(p, i, spread, blowup)
+		if i == 0 {
+			exactStart(p, r)
+		}
 		if p.compares() && i > 0 {
 			coverChance(p, i, r)
 		}
@@ -45,6 +54,22 @@ func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, f
 		}
 	}
 	return rows, heldBack > 0.1*p.job.Tol*spread
+}
+
+// mostAmplified is the greatest size to which a run's errors may have grown. Beyond it they may outweigh the perturbation that
+// decides the solution, and two runs can agree on a wrong one.
+const mostAmplified = 0.01
+
+// exactStart gives the first row the errors of its quadratures, since it is taken from the data themselves. An observable also has
+// that of a consensus point.
+func exactStart(p *pair, r *Row) {
+	if !p.compares() {
+		return
+	}
+	r.V.Error = observe.DataTol * r.V.Value
+	for k, o := range p.fine.Samples[0].Observed {
+		r.Observed[k].Error = math.Abs(o.Value-p.coarse.Samples[0].Observed[k].Value) + o.Error + observe.DataTol*o.Size
+	}
 }
 
 func row(p *pair, i int, spread float64, blowup *Estimate) Row {

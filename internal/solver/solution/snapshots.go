@@ -111,7 +111,7 @@ func divide(edges []float64, parts int) []float64 {
 func compareCells(p *pair, s *Snapshot, coarse *profile.Profile, transfer *profile.Transfer) float64 {
 	m, copies := p.model, p.epoch.Region.Copies()
 	other, offset := make([]float64, len(s.Masses)), s.Origin-p.coarse.Samples[s.Row].Origin
-	if len(coarse.Core) > 0 && (p.epoch.Weight != nil || math.Abs(offset) < 10*p.job.Tol*m.Domain.Length()) {
+	if len(coarse.Core) > 0 && (p.epoch.Weight != nil || math.Abs(offset) < 10*p.job.Tol*m.Domain.Scale()) {
 		offset = 0 // a mesh that follows the centre has its error from that
 	}
 	transfer.Plan(other, coarse, s.Edges, offset)

@@ -24,11 +24,12 @@ var growthLimit = [maxOrder + 1]float64{1: 100, 2: 3, 3: 2, 4: 1.6, 5: 1.4}
 // Advance takes one step with an error below Tol, which passes neither the time end nor a stop.
 func (s *Stepper) Advance(end float64) error {
 	const mostFailures = 100
-	end = min(end, s.nextStop(), s.window.limit(s.Time))
+	end = min(end, s.nextStop())
 	c := &s.control
 	if c.step == 0 {
 		c.step = s.Tol * (end - s.Time)
 	}
+	c.step = min(c.step, s.longestStep())
 	for failures := 0; failures < mostFailures && c.step > 1e-290; failures++ {
 		// Equal steps up to the end leave no sliver before it.
 		count := math.Ceil((end - s.Time) / c.step * 0.99)
@@ -152,3 +153,6 @@ func (c *control) choose(f *formula, sizes *[maxOrder]float64, tol float64, fail
 	}
 	c.step, c.known = f.spans[0]*min(max(math.Exp(best), 0.5), limit), min(c.known+1, maxOrder)
 }
+
+// Next is the length of step that Advance would try, but for limits; 0 before the first.
+func (s *Stepper) Next() float64 { return s.control.step }

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 )
 
-// Stop is a time on which an adaptive step must end.
+// Stop is a time on which an adaptive step must end, because the rate has a discontinuity just after it. No step could straddle
+// that, since time has too few digits.
 type Stop struct {
-	T float64
-	// Resume is 0, or else a time just after a discontinuity of the rate that follows T. No step could straddle that, since
-	// time has too few digits.
-	Resume float64
+	T      float64
+	Resume float64 // a time just after the discontinuity
 }
 
 func (s *Stepper) searchStops() (next int, onStop bool) {
@@ -56,18 +56,31 @@ func (s *Stepper) Locate(happened func(back float64) bool, tol float64) float64 
 	return s.Time - recent
 }
 
-// window is a span of time in which steps are no longer than step.
-type window struct{ from, to, step float64 }
+// Limit is a span of time in which no adaptive step is longer than Step.
+type Limit struct{ From, To, Step float64 }
 
-// limit returns the time that a step from t may not pass.
-func (w window) limit(t float64) float64 {
-	if t >= w.to {
+// longest is the step from the time t that a limit allows.
+func (l Limit) longest(t float64) float64 {
+	if t >= l.To {
 		return math.Inf(1)
 	}
-	return max(w.from, t+w.step)
+	return max(l.From-t, l.Step)
+}
+
+// longestStep is that which all limits allow from the present.
+func (s *Stepper) longestStep() float64 {
+	longest := min(cmp.Or(s.MaxStep, math.Inf(1)), s.subdivided.longest(s.Time))
+	next := sort.Search(len(s.Limits), func(k int) bool { return s.Limits[k].To > s.Time })
+	for _, l := range s.Limits[next:] {
+		if l.From-s.Time > longest {
+			break
+		}
+		longest = min(longest, l.longest(s.Time))
+	}
+	return longest
 }
 
 // Subdivide makes the stepper cross the span of its last step in so many, once it has been restored to an earlier time.
 func (s *Stepper) Subdivide(parts int) {
-	s.window = window{s.Time - s.Last(), s.Time, s.Last() / float64(parts)}
+	s.subdivided = Limit{s.Time - s.Last(), s.Time, s.Last() / float64(parts)}
 }

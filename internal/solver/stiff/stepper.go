@@ -43,18 +43,20 @@ type Stepper struct {
 	Iterations int     // of Newton's method
 	Frames     []Frame // in the order of their unknowns
 	Stops      []Stop  // in the order of time
+	Limits     []Limit // likewise, and apart
+	MaxStep    float64 // a further limit, unless it is 0
 
-	system  System
-	kernels *kernels
-	storage [2]slab.Slab
-	past    [maxOrder][]float64
-	guess   []float64 // the last solution in a continuation
-	formula formula
-	spans   [maxOrder + 1]float64 // of the last step
-	newton  newton
-	control control
-	window  window
-	sizes   [maxOrder]float64 // of the last attempt, if there are frames
+	system     System
+	kernels    *kernels
+	storage    [2]slab.Slab
+	past       [maxOrder][]float64
+	guess      []float64 // the last solution in a continuation
+	formula    formula
+	spans      [maxOrder + 1]float64 // of the last step
+	newton     newton
+	control    control
+	subdivided Limit
+	sizes      [maxOrder]float64 // of the last attempt, if there are frames
 }
 
 // Start begins at time 0 from a copy of state. The stepper may be new, or have served before.
@@ -95,6 +97,9 @@ func (s *Stepper) resize(n int) {
 
 // Last is the length of the last step.
 func (s *Stepper) Last() float64 { return s.spans[0] }
+
+// Change is that of the unknowns in the last step.
+func (s *Stepper) Change() []float64 { return s.past[0] }
 
 // Interpolate sets change to the solution at the time back before the end of the last step, less State.
 func (s *Stepper) Interpolate(change []float64, back float64) {

@@ -43,15 +43,17 @@ func leaves(f Function, sign int, a, b float64) float64 {
 	return b
 }
 
-// Falls returns the first points, at most so many, at which the function passes from above 0 to below it. Where it rests at 0
-// on the way, that is the middle of the stretch.
-func (s *Samples) Falls(most int) (falls []float64) {
+// Falls returns the points at which a function passes from above 0 to below it, as far as its values at the increasing points x
+// show. Where it rests at 0 on the way, that is the middle of the stretch.
+func Falls(f Function, x []float64) (falls []float64) {
+	values := make([]float64, len(x))
+	f(values, x)
 	above := -1 // the last sample above 0, if none since is below
-	for i, v := range s.values {
+	for i, v := range values {
 		if v > 0 {
 			above = i
-		} else if v < 0 && above >= 0 && len(falls) < most {
-			c := SignChanges(s.f, []float64{s.x(above), s.x(i)}, []float64{1, -1})[0]
+		} else if v < 0 && above >= 0 {
+			c := SignChanges(f, []float64{x[above], x[i]}, []float64{1, -1})[0]
 			falls, above = append(falls, c.From/2+c.To/2), -1
 		}
 	}

@@ -130,20 +130,3 @@ func (s *Samples) zoom(from, to float64, score func(v []float64) float64) float6
 	}
 	return (from + to) / 2
 }
-
-// Bends returns the points at which the function curves most sharply: one between each two where it curves half as much.
-func (s *Samples) Bends() (bends []float64) {
-	least, peak, at := math.Inf(1), 0.0, 0
-	for i := range count - 2 {
-		size := bend(s.values[i:], 1, -2, 1)
-		switch rounding := 1e-12 * math.Abs(s.values[i+1]); {
-		case size > max(peak, 2*least+rounding):
-			peak, at = size, i+1
-		case peak > 2*size:
-			bends, least, peak = append(bends, s.x(at)), size, 0
-		case peak == 0:
-			least = min(least, size)
-		}
-	}
-	return bends
-}

@@ -44,7 +44,7 @@ func (t *Terms) Evaluate(e *analysis.Epoch, y []float64, p Place) error {
 	}
 	t.addPole(m, y, 0, 2*c.Eta, c.Cusp, c.Kappa)
 	for side, wall := range m.Domain.Walls() {
-		if w := e.Walls[side]; w != (analysis.Wall{}) {
+		if w := e.Walls[side]; w.Noise != 0 || w.Cusp != 0 {
 			t.addPole(m, y, wall-p.Center, w.Noise, w.Cusp, 0)
 			t.scale(t.Smooth, -w.Noise)
 		}
@@ -114,7 +114,7 @@ func (t *Terms) setAdvection(e *analysis.Epoch, y []float64, p Place) error {
 // With rounded those are the distances that a formula in x sees.
 func (t *Terms) setArguments(m *model.Model, y []float64, center, nearest float64, rounded bool) {
 	d, central := m.Domain, m.YAt(center)
-	rounded = rounded && nearest > 1e-20*d.Length()
+	rounded = rounded && nearest > 1e-20*d.Scale()
 	for i, y := range y {
 		y = math.Copysign(max(math.Abs(y), nearest), y)
 		if rounded {

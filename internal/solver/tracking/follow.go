@@ -19,7 +19,7 @@ func mayGather(e *analysis.Epoch) bool {
 // smooth enough.
 func canFollow(e *analysis.Epoch) bool {
 	free := e.Weight == nil && e.Model.Domain.Radial == 0
-	return free && (mayGather(e) || e.MovingBreaks && e.Model.Drift != nil) && (e.Kernel == nil || e.Kernel.Smooth())
+	return free && (mayGather(e) || e.Features.MovingBreaks && e.Model.Drift != nil) && (e.Kernel == nil || e.Kernel.Smooth())
 }
 
 // Choose returns the epoch that a scene's equation should have: its present one, the analysed one, or that with a centre
@@ -34,7 +34,7 @@ func Choose(s Scene, analysed *analysis.Epoch, firstSample float64) *analysis.Ep
 		return analysed
 	}
 	// A condensate stays on its point, and a jump is best on a face whatever the density.
-	if held, _ := s.Condensates.Condensed(&d.state); held || e.FollowsSink && e.MovingBreaks && e.Central.Power == 0 {
+	if held, _ := s.Condensates.Condensed(&d.state); held || e.FollowsSink && e.Features.MovingBreaks && e.Central.Power == 0 {
 		return e
 	}
 	densest := floats.MaxIdx(q.Flux.G)
@@ -64,7 +64,7 @@ func Choose(s Scene, analysed *analysis.Epoch, firstSample float64) *analysis.Ep
 func worthFollowing(e *analysis.Epoch, sink *analysis.SingularPoint, g float64) bool {
 	m := e.Model
 	sharpens := sink.Regime != analysis.Bounded || m.Superlinear() && m.Alpha >= 1+sink.Power
-	return e.MovingBreaks && sink.Power == 0 || sharpens && (sink.Degenerate || m.Alpha*sink.Enhancement(1, g) >= adapt.Peaked)
+	return e.Features.MovingBreaks && sink.Power == 0 || sharpens && (sink.Degenerate || m.Alpha*sink.Enhancement(1, g) >= adapt.Peaked)
 }
 
 // capture returns the place of an initial point mass that the drift would take to the sink at x in no time, or else x. A saved

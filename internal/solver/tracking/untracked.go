@@ -104,3 +104,14 @@ func CheckSinks(s Scene) error {
 	}
 	return nil
 }
+
+// CheckKept returns an error if an epoch sets one of the given condensates adrift, which it neither spreads nor holds at its
+// point.
+func CheckKept(e *analysis.Epoch, masses []float64, tol float64) error {
+	for k, p := range e.Points {
+		if masses[k] > tol*e.Model.Mass && p.Degenerate && p.Regime == analysis.Bounded && !e.KeepsPointMass(p) {
+			return fmt.Errorf("%w, which leaves its point as a point mass", ErrUnfollowed)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,85 @@
+package survey
+
+import (
+	"math"
+	"slices"
+
+	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
+)
+
+// Features returns those that samples of a function show within some windows, and then within narrower ones about what those
+// do not resolve. A change counts if it is above the given share of the function's size.
+func Features(f Function, windows []feature.Window, share float64) (found feature.Set) {
+	const mostBreaks, mostCloser = 1000, 16
+	add := func(w feature.Window) (own feature.Set) {
+		samples := Of(f, w.Left, w.Right)
+		own = feature.Set{Breaks: samples.Breaks(mostBreaks), Scales: samples.Scales(share)}
+		found.Add(feature.Set{Breaks: distinct(own.Breaks, found.Breaks, w), Scales: own.Scales})
+		return own
+	}
+	for _, w := range slices.Backward(windows) { // the narrowest places a kink best
+		own := add(w)
+		rough := feature.Set{Scales: slices.DeleteFunc(own.Scales, func(s feature.Scale) bool { return s.Length > 2*w.Length()/count })}
+		for _, closer := range rough.Windows(w, mostCloser) {
+			add(closer)
+		}
+	}
+	return found
+}
+
+// distinct returns the breaks of a window that are none of the known ones, as far as its samples can place a kink.
+func distinct(breaks, known []float64, w feature.Window) []float64 {
+	return slices.DeleteFunc(breaks, func(x float64) bool {
+		k, _ := slices.BinarySearch(known, x-resolution*w.Length())
+		return k < len(known) && known[k] < x+resolution*w.Length()
+	})
+}
+
+// resolution is the share of a window's length to which its samples place a kink.
+const resolution = 1e-7
+
+// Scales returns where a cubic through every second sample, every fourth and so on misses those between by more than a share of
+// the function's size.
+func (s *Samples) Scales(share float64) (scales []feature.Scale) {
+	size, step := 0.0, (s.right-s.left)/count
+	for _, v := range s.values {
+		if check.IsFinite(v) {
+			size += math.Abs(v) / count
+		}
+	}
+	for stride := 1; stride <= count/64; stride *= 2 {
+		length := 2 * float64(stride) * step
+		for i := 3 * stride; i+3*stride < count; i += max(stride/2, 1) {
+			v := s.values[i-3*stride:]
+			miss := math.Abs(v[3*stride] - (9*(v[2*stride]+v[4*stride])-v[0]-v[6*stride])/16)
+			if !(miss > share*max(size, math.Abs(v[3*stride]))) {
+				continue
+			}
+			from, to := s.x(i-stride), s.x(i+stride)
+			if n := len(scales) - 1; n >= 0 && scales[n].Length == length && scales[n].To >= from {
+				scales[n].To = to
+			} else {
+				scales = append(scales, feature.Scale{From: from, To: to, Length: length})
+			}
+		}
+	}
+	return scales
+}
+
+// Points returns increasing ones among which no feature of a set hides: its knots, and so many equal steps in each window. They
+// lie inside the first window, and the steps are offset so as to miss round numbers.
+func Points(s feature.Set, windows []feature.Window, steps int) []float64 {
+	const mostInScale = 256
+	points := slices.DeleteFunc(s.Knots(mostInScale), func(x float64) bool {
+		_, onBreak := slices.BinarySearch(s.Breaks, x)
+		return onBreak || x <= windows[0].Left || x >= windows[0].Right
+	})
+	for _, w := range windows {
+		for i := range steps {
+			points = append(points, w.Left+w.Length()*(float64(i)+1/math.Pi)/float64(steps))
+		}
+	}
+	slices.Sort(points)
+	return points
+}
