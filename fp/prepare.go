@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fpsolve/grid"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/model"
 )
@@ -19,7 +20,7 @@ type prepared struct {
 	warnings []string
 }
 
-func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
+func prepare(p Problem, s Settings, coupled bool, seen feature.Map) (*prepared, error) {
 	initial, err := p.InitialMeasure()
 	if err != nil {
 		return nil, err
@@ -46,7 +47,7 @@ func prepare(p Problem, s Settings, coupled bool) (*prepared, error) {
 	}
 	e.analysis, err = analysis.Analyze(m, analysis.Options{
 		Reduce:  !s.SingleRun(), // whose cells are the caller's
-		Coupled: coupled, Tol: s.Tol, FirstSample: s.Times[1],
+		Coupled: coupled, Tol: s.Tol, FirstSample: s.Times[1], Seen: seen,
 		LeastPoint: func() (float64, error) { return p.leastPoint(minimizer) },
 	})
 	if err != nil {

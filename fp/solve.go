@@ -11,10 +11,12 @@ import (
 	"sync"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver"
 	"fpsolve/internal/solver/driver"
 	"fpsolve/internal/solver/estimate"
 	"fpsolve/internal/solver/observe"
+	"fpsolve/internal/solver/solution"
 	"fpsolve/internal/solver/survey"
 	"fpsolve/internal/solver/tracking"
 )
@@ -52,18 +54,7 @@ func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(leve
 	final := problems[0].Time
 	s.Tol, s.Threads = cmp.Or(s.Tol, defaultTol), cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
 	s.Times, s.Snapshots = RowTimes(final, s.Times, s.Snapshots), RowTimes(final, []float64{}, s.Snapshots)
-	request := requestOf(s, newCoupling)
-	equations := make([]*prepared, len(problems))
-	for i, p := range problems {
-		e, err := prepare(p, s, newCoupling != nil)
-		if err != nil {
-			return nil, err
-		}
-		equations[i] = e
-		request.Job.Models = append(request.Job.Models, e.analysis)
-		request.Initial = append(request.Initial, p.InitialError)
-	}
-	outcomes, err := solver.Solve(ctx, request)
+	equations, outcomes, err := solveSampled(ctx, problems, newCoupling, s)
 	if input := (*InputError)(nil); errors.As(err, &input) && (outcomes == nil || len(outcomes[0].Rows) <= 1) {
 		return nil, input
 	}
@@ -80,6 +71,35 @@ func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(leve
 		result.Converged = result.Converged && err == nil
 	}
 	return results, err
+}
+
+// solveSampled solves again if the coefficients, sampled anew where the mass has been, show features that were not known.
+func solveSampled(ctx context.Context, problems []Problem, newCoupling func(int) Coupling, s Settings) ([]*prepared, []*solution.Outcome, error) {
+	const mostPasses = 3
+	var seen feature.Map
+	for pass := 1; ; pass++ {
+		request, equations := requestOf(s, newCoupling), make([]*prepared, len(problems))
+		for i, p := range problems {
+			e, err := prepare(p, s, newCoupling != nil, seen)
+			if err != nil {
+				return nil, nil, err
+			}
+			equations[i] = e
+			request.Job.Models = append(request.Job.Models, e.analysis)
+			request.Initial = append(request.Initial, p.InitialError)
+		}
+		outcomes, err := solver.Solve(ctx, request)
+		again := false
+		for i := 0; i < len(outcomes) && pass < mostPasses && ctx.Err() == nil; i++ {
+			if found, more := equations[i].analysis.Resample(outcomes[i].Occupied); more {
+				seen.Add(found)
+				again = true
+			}
+		}
+		if !again {
+			return equations, outcomes, err
+		}
+	}
 }
 
 func validate(problems []Problem, coupled bool, s Settings) error {

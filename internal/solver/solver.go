@@ -68,8 +68,13 @@ func (r *Request) newRunner() estimate.Runner[driver.Result] {
 	}
 }
 
+// compare also tells the runs that follow how small the observables get, which the first ones cannot know.
 func (r *Request) compare(earlier, coarse, fine *run) estimate.Verdict[[]*solution.Outcome] {
-	return solution.Compare(solution.Request{Job: &r.Job, Held: r.Held, Initial: r.Initial}, earlier, coarse, fine)
+	verdict := solution.Compare(solution.Request{Job: &r.Job, Held: r.Held, Initial: r.Initial}, earlier, coarse, fine)
+	if len(verdict.Outcome) == 1 {
+		r.Job.ObservedScales = verdict.Outcome[0].ObservedScales
+	}
+	return verdict
 }
 
 // maxWork is the most that one run may take.

@@ -24,6 +24,7 @@ type Goal struct {
 	Finest      float64 // the shortest distance from a singular point that they ask about; +Inf if there is none
 	Pointwise   bool    // the density is wanted at points
 	Coupled     bool    // the objective changes with other equations
+	Observables []Observable
 }
 
 // Indicator is one rule for the weights.
@@ -92,6 +93,7 @@ func indicatorsFor(e *analysis.Epoch, goal *Goal) (list []Indicator) {
 	add(m.Superlinear(), collapse{})
 	add(true, narrowCells{})
 	add(len(e.Points) > 0, insideBalls{})
+	add(len(goal.Observables) > 0, &rareEvents{})
 	add(m.Domain.Radial > 0, radialInterior{})
 	add(e.CenterMoves(), movingCenter{})
 	add(e.Weight != nil, &consensusPoint{followTails: e.Weight != nil && !e.Weight.Instant && !goal.Coupled})

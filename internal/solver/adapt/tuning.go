@@ -58,6 +58,7 @@ const (
 	gibbsAccuracy = 1e-3 // the relative accuracy of the weighted mass, without which the centre's equation breaks down
 	shockCells    = 2.5  // the cells by which an error in a shock moves mass
 	tailShare     = 0.01 // of a tail's relative error that counts in each cell
+	rareBelow     = 1e3  // an observable is rare if it could be so many times its scale
 	steepestTail  = 0.05 // the ratio of two neighbours in a tail that is still resolved
 	relaxedWakes  = 1e4  // the steps discount errors within so many times Floors.Wake
 )

@@ -98,7 +98,7 @@ func TestBreaksOfBothCoefficients(t *testing.T) {
 	e := first(t, numbers(1, 1, 0.125), solvertest.Coefficients(
 		func(x, _ float64) float64 { return math.Abs(x-0.5) * (2 + math.Copysign(1, x-1.36)) },
 		func(x, _ float64) float64 { return 1 + math.Abs(x+0.7) + math.Abs(x-1.36) }))
-	if !floats.EqualApprox(e.Breaks, []float64{-0.7, 1.36}, 1e-10) {
+	if len(e.Breaks) != 2 || !floats.EqualApprox([]float64{e.Breaks[0].X, e.Breaks[1].X}, []float64{-0.7, 1.36}, 1e-10) {
 		t.Errorf("got %v", e.Breaks)
 	}
 }

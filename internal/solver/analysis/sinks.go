@@ -88,30 +88,53 @@ func classifyCenter(e *Epoch) {
 	}
 }
 
-// chooseCenter returns the sink that needs the finest cells, since distances from the centre keep all their digits. The
-// model's own centre stays if H or K is singular there.
+// chooseCenter returns the point that needs the finest cells, since distances from the centre keep all their digits. The
+// model's own centre stays if H or K is singular there. Next come sinks, and then a wall whose flux converges slowly.
 func chooseCenter(e *Epoch, sinks []sink, spans []span) float64 {
-	m, length := e.Model, e.Model.Domain.Length()
-	if e.Region.Reduced || m.Domain.HasOrigin() || len(sinks) == 0 {
+	m := e.Model
+	if e.Region.Reduced || m.Domain.HasOrigin() || m.Drift == nil || e.Weight != nil {
 		return e.Center
 	}
-	for _, s := range spans {
-		if own := measurePoint(e, 0, s.probes[0], nil); m.YAt(e.Center) == 0 && (own.Eta != 0 || own.Kappa != 0) {
-			return e.Center
+	best := neediestSink(e, sinks, spans)
+	if math.IsNaN(best) {
+		best = slowestWall(e, spans)
+	}
+	if math.IsNaN(best) || m.YAt(e.Center) == 0 && slices.ContainsFunc(spans, func(s span) bool {
+		own := measurePoint(e, 0, s.probes[0], nil)
+		return own.Eta != 0 || own.Kappa != 0
+	}) {
+		return e.Center
+	}
+	return best
+}
+
+// neediestSink takes first those where H vanishes, and then those near the mass. It is NaN if none needs fine cells.
+func neediestSink(e *Epoch, sinks []sink, spans []span) float64 {
+	m, length := e.Model, e.Model.Domain.Length()
+	median, best, least := m.Initial.Measure.Quantile(0.5), math.NaN(), math.Inf(1)
+	for _, k := range sinks {
+		rank := math.Abs(k.x - median)
+		if !slices.ContainsFunc(spans, func(s span) bool { return k.measure(e, s).Eta != 0 }) {
+			rank += length
+		}
+		if rank < least && (m.Superlinear() || m.Diffusion == 0 || rank < length) {
+			best, least = k.x, rank
 		}
 	}
-	median := m.Initial.Measure.Quantile(0.5)
-	rank := func(k sink) float64 { // first those where H vanishes, and then those near the mass
-		if slices.ContainsFunc(spans, func(s span) bool { return k.measure(e, s).Eta != 0 }) {
-			return math.Abs(k.x - median)
+	return best
+}
+
+// slowestWall is the absorbing one with the lowest order, or NaN if none has so low a one that it matters.
+func slowestWall(e *Epoch, spans []span) float64 {
+	best, least := math.NaN(), 0.5
+	for side, wall := range e.Model.Domain.Walls() {
+		for k := 0; k < len(spans) && e.Model.Domain.Absorbing[side]; k++ {
+			if order := lawsAtWall(e, side, spans[k].probes[0]).absorbing().Order; 0 < order && order < least {
+				best, least = wall, order
+			}
 		}
-		return math.Abs(k.x-median) + length
 	}
-	best := slices.MinFunc(sinks, func(a, b sink) int { return cmp.Compare(rank(a), rank(b)) })
-	if m.Superlinear() || m.Diffusion == 0 || rank(best) < length {
-		return best.x
-	}
-	return e.Center
+	return best
 }
 
 // fixedSinks returns those that stay in their place, in order, and reports whether there are others.

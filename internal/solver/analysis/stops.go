@@ -62,6 +62,13 @@ func (a *Analysis) Rounding() (share float64) {
 	for _, b := range e.Breaks {
 		share = max(share, LeastWidth*math.Abs(b.X-e.Center)/b.Length)
 	}
+	for _, epoch := range a.Epochs {
+		for side, wall := range e.Model.Domain.Walls() {
+			if order := epoch.Walls[side].Order; order > 0 { // the flux through the last cell errs in second order
+				share = max(share, math.Pow(LeastWidth*math.Abs(wall-e.Center)/cmp.Or(e.Model.Initial.Spread(wall), e.Model.Domain.Scale()), 2*order))
+			}
+		}
+	}
 	for _, s := range slices.Concat(e.Features.X.Scales, e.Features.T.Scales) {
 		share = max(share, 0x1p-53*min(math.Abs(s.From), math.Abs(s.To))/s.Length)
 	}

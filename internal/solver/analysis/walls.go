@@ -11,8 +11,12 @@ type Wall struct {
 	// Order is the power of s with which g departs from its value at a wall that absorbs, if the noise vanishes there or the
 	// drift has a pole; otherwise 0.
 	Order     float64
-	Unreached bool // it would absorb, but no mass gets there
+	Drift     float64 // the power of s in that, without the interaction
+	Unreached bool    // it would absorb, but no mass gets there
 }
+
+// Singular reports whether the noise vanishes there, or the drift has a pole.
+func (w Wall) Singular() bool { return w.Noise != 0 || w.Cusp != 0 || w.Order != 0 }
 
 // pointLike is the cusp of a wall that holds a point mass.
 const pointLike = 1 - 1e-9
@@ -33,24 +37,26 @@ func (e *Epoch) Traps() (traps []float64) {
 func measureWall(e *Epoch, side int, times []float64) Wall {
 	m := e.Model
 	wall := m.Domain.Walls()[side]
-	if m.Diffusion == 0 || m.Domain.IsOrigin(wall) || hasOwnLaws(e, wall) {
+	if m.Diffusion == 0 && !e.Region.Open(side) || m.Domain.IsOrigin(wall) || hasOwnLaws(e, wall) {
 		return Wall{}
 	}
 	l := lawsAtWall(e, side, times[0])
-	if l.noise.factor == 0 {
-		return Wall{}
-	}
 	if e.Region.Open(side) {
 		w := l.absorbing()
-		w.Unreached = w.Unreached && e.Weight == nil && !slices.ContainsFunc(times[1:], func(t float64) bool {
-			return !lawsAtWall(e, side, t).absorbing().Unreached
-		})
+		for _, t := range times[1:] {
+			other := lawsAtWall(e, side, t).absorbing()
+			w.Unreached, w.Drift = w.Unreached && other.Unreached, min(w.Drift, other.Drift)
+		}
+		w.Unreached = w.Unreached && e.Weight == nil && e.Kernel == nil && !m.Domain.Periodic
 		return w
+	}
+	if l.noise.factor == 0 {
+		return Wall{}
 	}
 	return l.reflecting(e)
 }
 
-// wallLaws are those of H², K and the drift toward a wall.
+// wallLaws are those of D H², K and the drift toward a wall.
 type wallLaws struct{ noise, k, drift powerLaw }
 
 func lawsAtWall(e *Epoch, side int, t float64) (l wallLaws) {
@@ -61,6 +67,7 @@ func lawsAtWall(e *Epoch, side int, t float64) (l wallLaws) {
 	if l.noise.power < 1e-3 {
 		l.noise.power = 0
 	}
+	l.noise.factor *= m.Diffusion
 	if e.Kernel != nil && l.drift.power >= 0 {
 		initialVelocity := m.Mass * e.Kernel.Mean(wall, m.Initial.Quantiles[:])
 		l.drift = powerLaw{0, inward * (m.At(e.Center, y, t).Advection - initialVelocity)}
@@ -74,10 +81,10 @@ func lawsAtWall(e *Epoch, side int, t float64) (l wallLaws) {
 // reflecting finds the power with which the density is infinite where the noise dies out too slowly to keep mass away.
 func (l wallLaws) reflecting(e *Epoch) Wall {
 	m, noise, drift := e.Model, l.noise, l.drift
-	w := Wall{Noise: noise.power}
+	w := Wall{Noise: noise.power, Drift: min(drift.power, 0)}
 	switch cusp := noise.power * (1 - m.Convention); {
 	case drift.power == noise.power-1 && e.Weight == nil: // the drift and the noise are of one order
-		w.Cusp = min(max(cusp+drift.factor/(m.Diffusion*noise.factor), 0), pointLike)
+		w.Cusp = min(max(cusp+drift.factor/noise.factor, 0), pointLike)
 	case (drift.factor == 0 || drift.power > noise.power-1) && noise.power < 2:
 		w.Cusp = min(cusp, pointLike)
 	}
@@ -92,12 +99,15 @@ func (l wallLaws) reflecting(e *Epoch) Wall {
 // vanishes by itself where the drift keeps mass away.
 func (l wallLaws) absorbing() Wall {
 	p, drift := l.noise.power, l.drift
-	w := Wall{Noise: p}
+	w := Wall{Noise: p, Drift: drift.power}
 	if drift.factor == 0 {
 		drift.power = math.Inf(1)
 	}
 	switch lead := drift.power - (p - 1); {
+	case l.noise.factor == 0:
+		w = Wall{Unreached: drift.power >= 1}
 	case p == 0 && drift.power >= 0:
+		w = Wall{}
 	case p >= 2 && drift.power >= 1: // the way to the wall takes for ever
 		w.Unreached = true
 	case lead == 0:

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/consensus"
 	"fpsolve/internal/solver/solvertest"
 )
@@ -12,7 +13,7 @@ import (
 func TestConsensusPointOfAGaussian(t *testing.T) {
 	for _, gamma := range []float64{0, 3, 1e4, 1e12} {
 		q, unknowns := solvertest.Equation(t, solvertest.Model(t), 400, false)
-		weight := consensus.NewWeight(solvertest.Model(t, solvertest.Parabola(1.3, gamma)).Objective, gamma, -6, 6)
+		weight := consensus.NewWeight(solvertest.Model(t, solvertest.Parabola(1.3, gamma)).Objective, gamma, feature.Set{}, []feature.Window{{Left: -6, Right: 6}})
 		point := consensus.NewPoint(weight, 1)
 		if err := point.Locate(q.Reconstruct(q.Point(unknowns, 0)), 0, 1e-12, 1); err != nil {
 			t.Fatal(err)
@@ -24,7 +25,7 @@ func TestConsensusPointOfAGaussian(t *testing.T) {
 func TestSensitivityMatchesADifference(t *testing.T) {
 	m := solvertest.Model(t, solvertest.Parabola(1.3, 2))
 	q, unknowns := solvertest.Equation(t, solvertest.Model(t), 400, false)
-	point := consensus.NewPoint(consensus.NewWeight(m.Objective, 2, -6, 6), 1)
+	point := consensus.NewPoint(consensus.NewWeight(m.Objective, 2, feature.Set{}, []feature.Window{{Left: -6, Right: 6}}), 1)
 	locate := func() float64 {
 		if err := point.Locate(q.Reconstruct(q.Point(unknowns, 0)), 0, 1e-12, 1); err != nil {
 			t.Fatal(err)

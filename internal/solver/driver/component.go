@@ -47,7 +47,7 @@ func newComponent(job *Job, a *analysis.Analysis, b *buffers) *component {
 	c.observer.Start(c.equation, c.condensates, observe.Options{Observables: job.Observables, Tol: job.measureTol(), FreeEnergy: !job.Rough})
 	c.norm = adapt.NewNorm(c.equation, c.condensates, &adapt.Goal{
 		Tol: job.Tol, FirstSample: job.Times[1], Blur: a.NoiseBy(job.Times[1]),
-		Finest: c.observer.Finest(job.Points), Pointwise: len(job.Points) > 0, Coupled: job.Couple != nil,
+		Finest: c.observer.Finest(job.Points), Pointwise: len(job.Points) > 0, Coupled: job.Couple != nil, Observables: job.scaledObservables(),
 	})
 	return c
 }

@@ -21,11 +21,12 @@ type Job struct {
 	Rough   bool       // the run only serves for comparison, and leaves out the free energy
 	MaxWork float64    // the most Result.Work; 0 is no limit
 
-	Times       []float64 // of the samples; increasing, from 0 to the final time
-	Snapshots   []float64 // some of Times
-	Checks      []float64 // further increasing times, at which only the centre, V and the condensate are taken
-	Observables []observe.Observable
-	Points      []float64 // where the density will be asked for
+	Times          []float64 // of the samples; increasing, from 0 to the final time
+	Snapshots      []float64 // some of Times
+	Checks         []float64 // further increasing times, at which only the centre, V and the condensate are taken
+	Observables    []observe.Observable
+	ObservedScales []float64 // the least that the errors of the first few are relative to, if that is known
+	Points         []float64 // where the density will be asked for
 
 	Couple   Coupling // it may be nil
 	Progress func(cells int, t float64)
@@ -96,4 +97,11 @@ func (j *Job) sampleBeforeDiscontinuities() {
 			(*times)[k] = analysis.Before(t)
 		}
 	}
+}
+
+func (j *Job) scaledObservables() (scaled []adapt.Observable) {
+	for k, scale := range j.ObservedScales {
+		scaled = append(scaled, adapt.Observable{Values: j.Observables[k], Scale: scale})
+	}
+	return scaled
 }

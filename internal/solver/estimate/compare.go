@@ -73,6 +73,9 @@ type Shortfall struct {
 }
 
 func (s Shortfall) String() string {
+	if math.IsInf(s.Relative, 1) {
+		return fmt.Sprintf("the error of %s at t = %.6g is unknown", s.What, s.T)
+	}
 	digits := 2
 	if s.Ratio > 1 && s.Ratio < 2 { // enough to show it above the tolerance
 		digits = int(2 - math.Log10(s.Ratio-1))

@@ -39,7 +39,7 @@ func boundariesOf(e *analysis.Epoch) (boundaries []boundary) {
 func endCell(c *coefficients, side int) (cell int, conductance float64) {
 	p := &c.positions
 	cell = side * (c.grid.Cells.Cells() - 1)
-	if w := c.epoch.Walls[side]; w.Noise != 0 || w.Order != 0 { // the shape holds the slope of f
+	if c.epoch.Walls[side].Singular() { // the shape holds the slope of f
 		return cell, 0
 	}
 	return cell, 2 * p.gaps[max(cell, 1)] / (p.faces[cell+1] - p.faces[cell])

@@ -3,6 +3,7 @@ package solution
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/internal/solver/adapt"
 	"fpsolve/internal/solver/analysis"
@@ -61,12 +62,13 @@ func Compare(r Request, earlier, coarse, fine *Run) (verdict estimate.Verdict[[]
 		if earlier != nil {
 			p.earlier = earlier.Result.Traces[k]
 		}
-		o := &Outcome{Cells: trace.Cells, Steps: fine.Result.Steps}
+		o := &Outcome{Cells: trace.Cells, Steps: fine.Result.Steps, Occupied: trace.Occupied, ObservedScales: observedScales(p, r.Held)}
 		o.Snapshots, o.L1Error = snapshots(p)
 		o.Blowup = blowupTime(p)
 		o.Lump = o.Blowup != nil && p.epoch.OnlyLumps()
 		o.Rows, o.Faint = rows(p, o.Blowup, r.Held, a.NeglectedMotion)
 		addPointValues(p, o)
+		dropAmplified(p, o)
 		o.addInitialError(r.Initial[k], p.epoch, trace.Samples)
 		verdict.Outcome = append(verdict.Outcome, o)
 	}
@@ -155,7 +157,18 @@ func (l *leastScales) scaleOf(s *observe.Sample, k int) float64 {
 func sharedRounding(p *pair, a *analysis.Analysis) float64 {
 	share := a.Rounding()
 	if share > p.job.Tol {
-		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a feature of the coefficients, so shift that to 0", true
+		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a narrow feature or a singular wall so far from 0 or the centre", true
 	}
 	return share
+}
+
+// observedScales returns, for the first so many observables, the least scale of any row after the start.
+func observedScales(p *pair, count int) []float64 {
+	scales := slices.Repeat([]float64{math.Inf(1)}, count)
+	for i := 1; i < len(p.fine.Samples); i++ {
+		for k := range scales {
+			scales[k] = min(scales[k], p.least.scaleOf(&p.fine.Samples[i], k))
+		}
+	}
+	return scales
 }

@@ -15,15 +15,17 @@ type Estimate = estimate.Estimate
 
 // Outcome is the results for one model.
 type Outcome struct {
-	Rows      []Row
-	Blowup    *Estimate // nil if there is none
-	Snapshots []Snapshot
-	L1Error   float64
-	Converged bool
-	Lump      bool // the condensate may be a narrow lump instead, and its errors cover both
-	Faint     bool // the consensus point rests on densities near underflow
-	Cells     int
-	Steps     int
+	Rows           []Row
+	Blowup         *Estimate // nil if there is none
+	Snapshots      []Snapshot
+	L1Error        float64
+	Converged      bool
+	Lump           bool       // the condensate may be a narrow lump instead, and its errors cover both
+	Faint          bool       // the consensus point rests on densities near underflow
+	Occupied       [2]float64 // the range of x that the mass has taken up
+	ObservedScales []float64  // the least that each held observable's errors are relative to
+	Cells          int
+	Steps          int
 }
 
 // Row holds the diagnostics at one time. Those without an error are NaN unless the runs agree on them to 1%.

@@ -18,15 +18,9 @@ func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, f
 		spread = m.Domain.Scale()
 	}
 	heldBack := p.epoch.Rate * p.fine.Faint // how far underflow may have kept the mass from moving
-	floor := p.comparison.Floor
 	rows = make([]Row, len(p.fine.Samples))
 	for i := range rows {
 		t, r, sample := p.job.Times[i], &rows[i], &p.fine.Samples[i]
-		p.comparison.Floor = floor
-		if sample.Amplification*p.coarseTol > mostAmplified {
-			p.comparison.Floor = math.Inf(1)
-			p.verdict.Detail = fmt.Sprintf("; the interaction amplifies errors by a factor of %.0e or more", sample.Amplification)
-		}
 		*r = row(p, i, spread, blowup)
 		if i == 0 {
 			exactStart(p, r)
@@ -55,10 +49,6 @@ func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, f
 	}
 	return rows, heldBack > 0.1*p.job.Tol*spread
 }
-
-// mostAmplified is the greatest size to which a run's errors may have grown. Beyond it they may outweigh the perturbation that
-// decides the solution, and two runs can agree on a wrong one.
-const mostAmplified = 0.01
 
 // exactStart gives the first row the errors of its quadratures, since it is taken from the data themselves. An observable also has
 // that of a consensus point.

@@ -1,9 +1,13 @@
 package survey
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"fpsolve/internal/feature"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -86,15 +90,23 @@ func TestWellsComeDeepestFirst(t *testing.T) {
 }
 
 func TestFallsAreZerosAndJumpsFromAbove(t *testing.T) {
-	got := of(func(x float64) float64 { return math.Sin(math.Pi*x/2+math.Pi)*step(1-x) + (1-2*step(x-2.5))*step(x-1) }).Falls(8)
+	f := of(func(x float64) float64 { return math.Sin(math.Pi*x/2+math.Pi)*step(1-x) + (1-2*step(x-2.5))*step(x-1) }).f
+	got := Falls(f, Points(feature.Set{}, []feature.Window{{Left: -3, Right: 3}}, 100))
 	if want := []float64{0, 2.5}; !floats.EqualApprox(got, want, 1e-14) {
 		t.Errorf("the falls are %v, want %v", got, want)
 	}
 }
 
-func TestBendsIncludeANarrowPulse(t *testing.T) {
-	bends := of(func(x float64) float64 { return x + math.Exp(-math.Pow((x-1)/0.01, 2)) }).Bends()
-	if len(bends) == 0 || len(bends) > 3 || math.Abs(floats.Sum(bends)/float64(len(bends))-1) > 0.002 {
-		t.Errorf("the bends are %v", bends)
+// The pulse is narrower than the first samples, which see only its foot.
+func TestFeaturesCloseInOnAPulse(t *testing.T) {
+	const width = 3e-4
+	f := of(func(x float64) float64 { return x + math.Exp(-math.Pow((x-1)/width, 2)) }).f
+	scales := Features(f, []feature.Window{{Left: -3, Right: 3}}, 1e-3).Scales
+	finest := slices.MinFunc(scales, func(a, b feature.Scale) int { return cmp.Compare(a.Length, b.Length) })
+	if !(width/8 < finest.Length && finest.Length < width && math.Abs(finest.From-1) < 3*width) {
+		t.Errorf("the finest scale is %+v", finest)
+	}
+	if smooth := Features(of(func(x float64) float64 { return x - x*x*x }).f, []feature.Window{{Left: -3, Right: 3}}, 1e-3); len(smooth.Scales) > 0 {
+		t.Errorf("a cubic has the scales %v", smooth.Scales)
 	}
 }

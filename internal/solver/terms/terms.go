@@ -46,7 +46,6 @@ func (t *Terms) Evaluate(e *analysis.Epoch, y []float64, p Place) error {
 	for side, wall := range m.Domain.Walls() {
 		if w := e.Walls[side]; w.Noise != 0 || w.Cusp != 0 {
 			t.addPole(m, y, wall-p.Center, w.Noise, w.Cusp, 0)
-			t.scale(t.Smooth, -w.Noise)
 		}
 	}
 	if m.Domain.Radial > 0 {
@@ -83,10 +82,18 @@ func (t *Terms) setSmoothFactors(e *analysis.Epoch, y []float64, p Place) error 
 		}
 		return nil
 	}
-	t.setArguments(m, y, p.Center, c.LawWithin, c.Singular())
+	t.setArguments(e, y, p.Center, c.LawWithin, c.Singular())
 	err := m.Coefficients(t.Smooth, t.Enhancement, t.x, t.y, p.T)
 	t.scale(t.Smooth, -2*c.Eta)
 	t.scale(t.Enhancement, -c.Kappa)
+	for side, wall := range m.Domain.Walls() {
+		if power := e.Walls[side].Noise; power != 0 {
+			for i, x := range t.x {
+				t.distance[i] = math.Abs(x - wall)
+			}
+			t.scale(t.Smooth, -power)
+		}
+	}
 	return err
 }
 
@@ -99,7 +106,7 @@ func (t *Terms) setAdvection(e *analysis.Epoch, y []float64, p Place) error {
 		return nil
 	}
 	vanishes := c.DriftLawWithin > 0 && c.Power > 0
-	t.setArguments(m, y, p.Center+p.SinkOffset, c.DriftLawWithin, vanishes)
+	t.setArguments(e, y, p.Center+p.SinkOffset, c.DriftLawWithin, vanishes)
 	err := m.Drift(t.Advection, t.x, t.y, p.T)
 	for i, y := range y {
 		t.Advection[i] = -t.Advection[i]
@@ -107,13 +114,27 @@ func (t *Terms) setAdvection(e *analysis.Epoch, y []float64, p Place) error {
 			t.Advection[i] *= math.Pow(math.Abs(y)/t.distance[i], c.Power)
 		}
 	}
+	for side, wall := range m.Domain.Walls() {
+		if w := e.Walls[side]; w.Singular() && w.Drift != 0 {
+			t.extendDrift(y, wall, wall-p.Center, w.Drift)
+		}
+	}
 	return err
+}
+
+// extendDrift follows its power law from the arguments to the true distances from a wall, which lies at the distance at.
+func (t *Terms) extendDrift(y []float64, wall, at, power float64) {
+	for i, x := range t.x {
+		if share := math.Abs((y[i] - at) / (x - wall)); math.Abs(share-1) > 1e-14 {
+			t.Advection[i] *= math.Pow(share, power)
+		}
+	}
 }
 
 // setArguments sets those of the model's functions, no closer to the centre than nearest, and their distances from it.
 // With rounded those are the distances that a formula in x sees.
-func (t *Terms) setArguments(m *model.Model, y []float64, center, nearest float64, rounded bool) {
-	d, central := m.Domain, m.YAt(center)
+func (t *Terms) setArguments(e *analysis.Epoch, y []float64, center, nearest float64, rounded bool) {
+	d, central := e.Model.Domain, e.Model.YAt(center)
 	rounded = rounded && nearest > 1e-20*d.Scale()
 	for i, y := range y {
 		y = math.Copysign(max(math.Abs(y), nearest), y)
@@ -121,6 +142,21 @@ func (t *Terms) setArguments(m *model.Model, y []float64, center, nearest float6
 			y = (center + y) - center
 		}
 		t.distance[i], t.x[i], t.y[i] = math.Abs(y), d.Clamp(center+y), y+central
+	}
+	for side, wall := range d.Walls() {
+		if e.Walls[side].Singular() {
+			t.keepFromWall(wall, float64(1-2*side), center-central)
+		}
+	}
+}
+
+// keepFromWall moves the arguments in from a singular wall, to where a formula in x still has half its digits. y is x less origin.
+func (t *Terms) keepFromWall(wall, inward, origin float64) {
+	nearest := wall + inward*max(0x1p-28*math.Abs(wall), 1e-120)
+	for i, x := range t.x {
+		if (x-nearest)*inward < 0 {
+			t.x[i], t.y[i] = nearest, nearest-origin
+		}
 	}
 }
 
