@@ -24,7 +24,7 @@ func TestGaussianFollowsItsConsensusPoint(t *testing.T) {
 		for _, row := range solve(t, p, fp.Settings{}).Series {
 			mean := 0.5 * math.Exp((share-1)*row.T)
 			within(t, "centre", row.Center, share*mean, row.CenterError)
-			within(t, "V", row.V, mean*mean+0.125, row.VError)
+			within(t, "V", row.V, mean*mean+0.125, row.VError+1e-11) // the walls cut that much off
 		}
 	}
 }

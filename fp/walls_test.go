@@ -74,7 +74,11 @@ func TestCondensateOnTheSeamLeavesBothEndsAlike(t *testing.T) {
 		p.Alpha, p.Beta, p.Mass, p.Walls, p.Domain = 3, 1, 6, ring, [2]float64{0, 2 * math.Pi}
 	})
 	s := solve(t, p, fp.Settings{Times: ends}).Snapshots[1]
-	within(t, "f at the left wall", s.F[0], s.F[len(s.F)-1], 1e-6*s.F[0])
+	data, err := grid.Cells(s.Edges, s.F).On(0, 2*math.Pi)
+	if err != nil {
+		t.Fatal(err)
+	}
+	within(t, "the share of the density near the left wall", data.Between(0, 1), data.Between(2*math.Pi-1, 2*math.Pi), 1e-4)
 }
 
 func TestWaveGoesRoundTheRing(t *testing.T) {

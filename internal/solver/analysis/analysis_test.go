@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"fpsolve/grid"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/model"
 	"fpsolve/internal/solver/solvertest"
@@ -131,12 +132,19 @@ func TestANewPowerLawStartsAnEpoch(t *testing.T) {
 }
 
 func TestSymmetryNeedsEveryPart(t *testing.T) {
-	even := solvertest.Initial(t, grid.Normal(0, 1))
+	even := func(m *model.Model) {
+		solvertest.Initial(t, grid.Normal(0, 1))(m)
+		m.Structure.Coefficients = feature.Join()
+	}
 	for name, c := range map[string]struct {
 		change  func(*model.Model)
 		reduced bool
 	}{
-		"an odd drift":        {solvertest.Drift(func(x, _ float64) float64 { return math.Sin(x) }), true},
+		"an odd drift": {solvertest.Drift(func(x, _ float64) float64 { return math.Sin(x) }), true},
+		"an odd drift that is only sampled": {func(m *model.Model) {
+			solvertest.Drift(func(x, _ float64) float64 { return math.Sin(x) })(m)
+			m.Structure.Coefficients = nil
+		}, false},
 		"an even objective":   {solvertest.Parabola(0, 2), true},
 		"a shifted objective": {solvertest.Parabola(1e-9, 2), false},
 		"a tilted drift":      {solvertest.Drift(func(x, _ float64) float64 { return 1e-9 - x }), false},

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"fpsolve/internal/check"
 	"fpsolve/internal/feature"
 )
 
@@ -12,16 +11,20 @@ import (
 // do not resolve. A change counts if it is above the given share of the function's size.
 func Features(f Function, windows []feature.Window, share float64) (found feature.Set) {
 	const mostBreaks, mostCloser = 1000, 16
-	add := func(w feature.Window) (own feature.Set) {
+	add := func(w feature.Window) (rough feature.Set) {
 		samples := Of(f, w.Left, w.Right)
-		own = feature.Set{Breaks: samples.Breaks(mostBreaks), Scales: samples.Scales(share)}
-		found.Add(feature.Set{Breaks: distinct(own.Breaks, found.Breaks, w), Scales: own.Scales})
-		return own
+		breaks := samples.Breaks(mostBreaks)
+		rough.Scales = samples.scales(1, share, nil)
+		found.Add(feature.Set{Breaks: distinct(breaks, found.Breaks, w)})
+		var scales []feature.Scale
+		for stride := 1; stride <= count/64; stride *= 2 {
+			scales = append(scales, samples.scales(stride, share, found.Breaks)...)
+		}
+		found.Add(feature.Set{Scales: scales})
+		return rough
 	}
 	for _, w := range slices.Backward(windows) { // the narrowest places a kink best
-		own := add(w)
-		rough := feature.Set{Scales: slices.DeleteFunc(own.Scales, func(s feature.Scale) bool { return s.Length > 2*w.Length()/count })}
-		for _, closer := range rough.Windows(w, mostCloser) {
+		for _, closer := range add(w).Windows(w, mostCloser) {
 			add(closer)
 		}
 	}
@@ -39,29 +42,24 @@ func distinct(breaks, known []float64, w feature.Window) []float64 {
 // resolution is the share of a window's length to which its samples place a kink.
 const resolution = 1e-7
 
-// Scales returns where a cubic through every second sample, every fourth and so on misses those between by more than a share of
-// the function's size.
-func (s *Samples) Scales(share float64) (scales []feature.Scale) {
-	size, step := 0.0, (s.right-s.left)/count
-	for _, v := range s.values {
-		if check.IsFinite(v) {
-			size += math.Abs(v) / count
+// scales returns where a cubic through samples that are two strides apart misses the one between by more than a share of the
+// function's size. No cubic crosses one of the given breaks.
+func (s *Samples) scales(stride int, share float64, breaks []float64) (scales []feature.Scale) {
+	length := 2 * float64(stride) * (s.right - s.left) / count
+	for i := 3 * stride; i+3*stride < count; i += max(stride/2, 1) {
+		v := s.values[i-3*stride:]
+		miss := math.Abs(v[3*stride] - (9*(v[2*stride]+v[4*stride])-v[0]-v[6*stride])/16)
+		if !(miss > share*s.size && miss > share*math.Abs(v[3*stride])) {
+			continue
 		}
-	}
-	for stride := 1; stride <= count/64; stride *= 2 {
-		length := 2 * float64(stride) * step
-		for i := 3 * stride; i+3*stride < count; i += max(stride/2, 1) {
-			v := s.values[i-3*stride:]
-			miss := math.Abs(v[3*stride] - (9*(v[2*stride]+v[4*stride])-v[0]-v[6*stride])/16)
-			if !(miss > share*max(size, math.Abs(v[3*stride]))) {
-				continue
-			}
-			from, to := s.x(i-stride), s.x(i+stride)
-			if n := len(scales) - 1; n >= 0 && scales[n].Length == length && scales[n].To >= from {
-				scales[n].To = to
-			} else {
-				scales = append(scales, feature.Scale{From: from, To: to, Length: length})
-			}
+		if k, _ := slices.BinarySearch(breaks, s.x(i-3*stride-1)); k < len(breaks) && breaks[k] <= s.x(i+3*stride+1) {
+			continue
+		}
+		from, to := s.x(i-stride), s.x(i+stride)
+		if n := len(scales) - 1; n >= 0 && scales[n].To >= from {
+			scales[n].To = to
+		} else {
+			scales = append(scales, feature.Scale{From: from, To: to, Length: length})
 		}
 	}
 	return scales

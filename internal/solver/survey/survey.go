@@ -17,6 +17,7 @@ type Samples struct {
 	f           Function
 	left, right float64
 	values      []float64
+	size        float64 // the mean of the finite ones, without their signs
 }
 
 const count = 4096
@@ -24,9 +25,14 @@ const count = 4096
 // Of samples f between left and right.
 func Of(f Function, left, right float64) *Samples {
 	const block = 256 // a few at a time touch less memory, here and in f
-	s, x := &Samples{f, left, right, make([]float64, count)}, make([]float64, block)
+	s, x := &Samples{f: f, left: left, right: right, values: make([]float64, count)}, make([]float64, block)
 	for i := 0; i < count; i += block {
 		s.sample(s.values[i:i+block], x, s.x(i), s.x(i+block-1))
+	}
+	for _, v := range s.values {
+		if size := math.Abs(v); size < math.Inf(1) {
+			s.size += size / count
+		}
 	}
 	return s
 }
