@@ -77,7 +77,10 @@ func newExploration(b feature.Box) *exploration {
 // along returns a part's features along an axis.
 func (e *exploration) along(p *part, a *axis, others place) (found feature.Set) {
 	operands := p.enclosure(func(panel interval) [3]interval { return a.variables(panel, others) })
-	s := search{behaviour: p.behaviour, operands: operands, axis: a.extent, focus: a.focus, most: a.most}
+	s := search{behaviour: p.behaviour, operands: operands, axis: a.extent, live: a.extent, focus: a.focus, most: a.most}
+	for _, m := range p.masks {
+		s.live = m.trim(s.live, func(panel interval) [3]interval { return a.variables(panel, others) })
+	}
 	if p.landmark {
 		s.most = 16
 	}

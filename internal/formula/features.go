@@ -64,6 +64,7 @@ type part struct {
 	nodes     []enclosable // operands first, and the operation itself last
 	uses      [3]bool      // by column
 	landmark  bool         // it is a square, whose only use is to show where its argument is 0
+	masks     []mask
 }
 
 // enclosable is a node whose operands are numbered within its part.
@@ -82,6 +83,7 @@ func (g *graph) finder(root id, mixed bool) feature.Finder {
 
 func (g *graph) parts(root id) (parts []*part) {
 	order, _ := g.needed(root)
+	guards := g.guards(order)
 	for _, at := range order {
 		n := g.nodes[at]
 		if n.op == nil {
@@ -94,6 +96,11 @@ func (g *graph) parts(root id) (parts []*part) {
 		if _, linear := g.value(n.operands[1]); (b.branch != nil || b.argument != nil) && !(n.op == divide && linear) {
 			p := g.partAt(at, n.op == divide)
 			p.behaviour, p.landmark = b, square
+			for _, by := range guards[at] {
+				if n.column >= 0 && g.nodes[by.node].column == n.column {
+					p.masks = append(p.masks, mask{g.partOver(by.node), by.negated})
+				}
+			}
 			parts = append(parts, p)
 		}
 	}
@@ -112,6 +119,11 @@ func (g *graph) partAt(root id, quotient bool) *part {
 	} else if top.op == choose {
 		operands = operands[:1]
 	}
+	return g.partOver(operands...)
+}
+
+// partOver lists the nodes under some operands.
+func (g *graph) partOver(operands ...id) *part {
 	p, place := &part{}, map[id]int{}
 	var add func(at id) int
 	add = func(at id) int {

@@ -14,6 +14,7 @@ type search struct {
 	behaviour behaviour
 	operands  func(panel interval) (a, b interval) // encloses them
 	axis      interval
+	live      interval // the part of it in which the operation has an effect
 	focus     float64
 	most      int  // panels of one size
 	crowded   bool // those farthest from the focus have been left out
@@ -45,7 +46,7 @@ func (s *search) breaks() (found []float64) {
 	if s.behaviour.branch == nil {
 		return nil
 	}
-	for panels := []interval{s.axis}; len(panels) > 0; {
+	for panels := []interval{s.live}; len(panels) > 0; {
 		var next []interval
 		for _, p := range s.thin(panels) {
 			switch branch := s.branch(p); {
@@ -53,7 +54,7 @@ func (s *search) breaks() (found []float64) {
 			case !s.atRounding(p):
 				halves := s.halves(p)
 				next = append(next, halves[:]...)
-			case p.holds(0):
+			case p.distance(0) <= 1e-15*min(s.axis.width(), 1): // exp(x) − 1 is 0 that far out
 				found = append(found, 0)
 			default:
 				found = append(found, roundest(p))
@@ -102,7 +103,7 @@ func (s *search) scales() []feature.Scale {
 	}
 	whole := s.behaviour.argument(s.operands(s.axis))
 	var leaves []feature.Scale
-	for panels := []interval{s.axis}; len(panels) > 0; {
+	for panels := []interval{s.live}; len(panels) > 0; {
 		var next []interval
 		for _, p := range s.nearest(panels) {
 			switch length, halves := s.length(p, whole), s.halves(p); {
