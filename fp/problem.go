@@ -113,8 +113,12 @@ func (p Problem) Varies() bool {
 
 // InitialMeasure returns the distribution of x at time 0, with mass 1. In a radial problem that is the radius's.
 func (p Problem) InitialMeasure() (*grid.Measure, error) {
-	if p.Radial != 0 {
-		return p.Initial.Radial(p.Radial).On(p.Domain[0], p.Domain[1])
+	initial := p.Initial
+	if len(p.Breaks) > 0 {
+		initial = initial.Guided(func(feature.Box) feature.Map { return feature.Map{X: feature.Declared(p.Breaks, p.window())} })
 	}
-	return p.Initial.On(p.Domain[0], p.Domain[1])
+	if p.Radial != 0 {
+		initial = initial.Radial(p.Radial)
+	}
+	return initial.On(p.Domain[0], p.Domain[1])
 }

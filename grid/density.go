@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // Density is the shape of a distribution of mass. The zero value is uniform on whatever interval it is put on.
 // Its arguments are checked by [Density.On].
 type Density struct {
-	restrict func(left, right float64, in space) (shape, error)
+	restrict func(left, right float64, in space, guides []feature.Finder) (shape, error)
+	guides   []feature.Finder
 	atoms    []PointMass
 	space    space
 }
@@ -35,7 +37,7 @@ func invalid(value any, want string, args ...any) error {
 
 // Uniform is 1 between a and b.
 func Uniform(a, b float64) Density {
-	return Density{restrict: func(left, right float64, in space) (shape, error) {
+	return Density{restrict: func(left, right float64, in space, _ []feature.Finder) (shape, error) {
 		if !(a < b && check.IsFinite(b-a)) {
 			return nil, invalid(fmt.Sprintf("uniform(%v,%v)", a, b), "needs two finite ends, the smaller first")
 		}
@@ -45,7 +47,7 @@ func Uniform(a, b float64) Density {
 
 // Normal is the Gaussian of mass 1 with the given mean and standard deviation.
 func Normal(mean, sd float64) Density {
-	return Density{restrict: func(left, right float64, in space) (shape, error) {
+	return Density{restrict: func(left, right float64, in space, _ []feature.Finder) (shape, error) {
 		if !(check.IsFinite(mean) && check.IsFinite(sd) && sd > 0) {
 			return nil, invalid(fmt.Sprintf("normal(%v,%v)", mean, sd), "needs a finite mean and a finite deviation above 0")
 		}
@@ -55,21 +57,22 @@ func Normal(mean, sd float64) Density {
 
 // Delta is mass 1 at the point x.
 func Delta(x float64) Density {
-	nothing := func(left, right float64, _ space) (shape, error) {
+	nothing := func(left, right float64, _ space, _ []feature.Finder) (shape, error) {
 		return newPieces([]float64{left, right}, []parabola{{}}, left, right), nil
 	}
 	return Density{restrict: nothing, atoms: []PointMass{{x, 1}}}
 }
 
-// Func is the density f. It may have jumps and integrable singularities. It is sampled at 8192 points and then
-// wherever it varies, so a lone spike narrower than that spacing can be missed. If f turns negative beyond the
+// Func is the density f. It may have jumps and integrable singularities. It is sampled at 8192 points, at more
+// about 0 in a wide interval, and then wherever it varies. A lone spike between those points is missed, unless it is
+// among a problem's Breaks. If f turns negative beyond the
 // interval, or its mass there has no end, nothing counts as cut off.
 func Func(f func(x float64) float64) Density {
-	return Density{restrict: func(left, right float64, in space) (shape, error) {
+	return Density{restrict: func(left, right float64, in space, guides []feature.Finder) (shape, error) {
 		if f == nil {
 			return nil, invalid(nil, "needs a function, not nil")
 		}
-		s, err := sample(f, left, right, in)
+		s, err := sample(f, firstEdges(feature.Window{Left: left, Right: right}, feature.Join(guides...)), in)
 		spread := in.spread(f)
 		return curve{s, func() bool { return diesOut(spread, left, left-right) && diesOut(spread, right, right-left) }}, err
 	}}
@@ -79,7 +82,7 @@ func Func(f func(x float64) float64) Density {
 // A point given twice is a jump.
 func Points(x, f []float64) Density {
 	x, f = slices.Clone(x), slices.Clone(f)
-	return Density{restrict: func(left, right float64, in space) (shape, error) {
+	return Density{restrict: func(left, right float64, in space, _ []feature.Finder) (shape, error) {
 		if err := checkTable(x, f, len(x)); err != nil {
 			return nil, err
 		}
@@ -95,7 +98,7 @@ func Points(x, f []float64) Density {
 // that fits the neighbours, or a constant beside a jump.
 func Cells(edges, f []float64) Density {
 	edges, f = slices.Clone(edges), slices.Clone(f)
-	return Density{restrict: func(left, right float64, in space) (shape, error) {
+	return Density{restrict: func(left, right float64, in space, _ []feature.Finder) (shape, error) {
 		if err := checkTable(edges, f, len(edges)-1); err != nil {
 			return nil, err
 		}
@@ -140,6 +143,13 @@ func (d Density) WithPointMass(x, mass float64) Density {
 	return d
 }
 
+// Guided returns d with the features that its functions are sampled at. It serves this module's own packages; other
+// callers declare a problem's Breaks.
+func (d Density) Guided(find feature.Finder) Density {
+	d.guides = append(slices.Clone(d.guides), find)
+	return d
+}
+
 // On restricts d to [left, right] and scales it to mass 1. It returns an error for invalid arguments of d, negative
 // values, a point mass outside the interval, or no mass inside it.
 func (d Density) On(left, right float64) (*Measure, error) {
@@ -149,7 +159,7 @@ func (d Density) On(left, right float64) (*Measure, error) {
 	if left < 0 && !d.space.isLine() {
 		return nil, &check.Error{Name: "domain", Value: left, Want: "is a range of radii, and cannot be negative"}
 	}
-	s, err := d.shapeOn(left, right, d.space)
+	s, err := d.shapeOn(left, right, d.space, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -176,9 +186,9 @@ func (d Density) On(left, right float64) (*Measure, error) {
 	return m, nil
 }
 
-func (d Density) shapeOn(left, right float64, in space) (shape, error) {
+func (d Density) shapeOn(left, right float64, in space, guides []feature.Finder) (shape, error) {
 	if d.restrict == nil {
 		d = Uniform(left, right)
 	}
-	return d.restrict(left, right, in)
+	return d.restrict(left, right, in, slices.Concat(d.guides, guides))
 }

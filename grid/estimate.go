@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // Samples is a smooth estimate, of mass 1, of the density that the values x were drawn from: a sum of Gaussians, drawn
@@ -17,13 +18,15 @@ import (
 func Samples(x []float64) Density {
 	x = slices.Sorted(slices.Values(x))
 	if len(x) == 0 || !check.IsFinite(x[len(x)-1]-x[0]) { // NaN sorts first
-		return Density{restrict: func(_, _ float64, _ space) (shape, error) { return nil, invalid(nil, "needs samples, all finite") }}
+		return Density{restrict: func(_, _ float64, _ space, _ []feature.Finder) (shape, error) {
+			return nil, invalid(nil, "needs samples, all finite")
+		}}
 	}
 	if x[0] == x[len(x)-1] {
 		return Delta(x[0])
 	}
 	width := sync.OnceValue(func() float64 { return bandwidth(x) })
-	return Density{restrict: func(left, right float64, in space) (shape, error) {
+	return Density{restrict: func(left, right float64, in space, _ []feature.Finder) (shape, error) {
 		inside := x[sort.SearchFloat64s(x, left):sort.SearchFloat64s(x, math.Nextafter(right, math.Inf(1)))]
 		if len(inside) == 0 {
 			return nil, invalid(nil, "has no samples in the domain [%v, %v]", left, right)

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/root"
 )
 
@@ -26,13 +27,13 @@ func Mixture(parts ...Part) Density {
 			atoms = append(atoms, PointMass{atom.X, part.Weight * atom.Mass})
 		}
 	}
-	return Density{atoms: atoms, restrict: func(left, right float64, in space) (shape, error) {
+	return Density{atoms: atoms, restrict: func(left, right float64, in space, guides []feature.Finder) (shape, error) {
 		m := &mixture{}
 		for _, part := range parts {
 			if !(part.Weight >= 0 && check.IsFinite(part.Weight)) {
 				return nil, invalid(nil, "has a part of weight %v; weights must be finite and not negative", part.Weight)
 			}
-			s, err := part.Density.shapeOn(left, right, cmp.Or(in, part.Density.space))
+			s, err := part.Density.shapeOn(left, right, cmp.Or(in, part.Density.space), guides)
 			if err != nil {
 				return nil, err
 			}

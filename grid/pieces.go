@@ -113,7 +113,10 @@ func (p *pieces) jumpsBy(weigh func(x, size float64) float64) []float64 {
 	slices.SortStableFunc(found, func(a, b jump) int { return cmp.Compare(b.size, a.size) })
 	var at []float64
 	for _, j := range found {
-		if len(at) < most && !slices.ContainsFunc(at, func(x float64) bool { return math.Abs(x-j.x) < 1e-9*width }) {
+		same := func(x float64) bool { // as the slivers about a singularity are, and the sides of a narrow box are not
+			return math.Abs(x-j.x) < 1e-9*width && (math.Abs(x-j.x) < 1e-12*math.Abs(x) || p.between(min(x, j.x), max(x, j.x)) < 1e-6*p.below[n])
+		}
+		if len(at) < most && !slices.ContainsFunc(at, same) {
 			at = append(at, j.x)
 		}
 	}

@@ -3,8 +3,10 @@ package grid
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 const (
@@ -22,27 +24,52 @@ type sampler struct {
 	edges             []float64
 	curves            []parabola
 	unresolved        float64 // mass in panels that could not be halved again
+	ends              [2]end
+	peak              float64 // the greatest value on a panel that the fit resolves
 	err               error
 }
 
-func sample(f func(float64) float64, left, right float64, in space) (shape, error) {
-	s := &sampler{f: f, space: in, edges: []float64{left}}
-	edge := func(i int) float64 {
-		if i == firstPanels {
-			return right
-		}
-		return left + (right-left)*float64(i)/firstPanels
+// firstEdges returns those of the panels that the sampler starts from: equal ones, more about 0, and some on each feature.
+func firstEdges(w feature.Window, find feature.Finder) []float64 {
+	const perWindow, perScale = 512, 4096
+	known := find.In(w, 0, w.Origin())
+	edges := slices.Concat(w.Edges(firstPanels), known.Breaks, known.Narrow(w.Length()/firstPanels).Knots(perScale))
+	for _, inner := range w.Inner(w.Origin()) {
+		edges = append(edges, inner.Edges(perWindow)...)
 	}
+	slices.Sort(edges)
+	// Of two edges that differ by rounding, a wall or a break stays.
+	kept := edges[:1]
+	for _, x := range edges[1:] {
+		_, isBreak := slices.BinarySearch(known.Breaks, x)
+		switch last := len(kept) - 1; {
+		case !feature.SameBreak(x, kept[last]) || last == 0 && x == w.Right:
+			kept = append(kept, x)
+		case last > 0 && (isBreak || x == w.Right):
+			kept[last] = x
+		}
+	}
+	return kept
+}
+
+func sample(f func(float64) float64, edges []float64, in space) (shape, error) {
+	left, right := edges[0], edges[len(edges)-1]
+	s := &sampler{f: f, space: in, edges: []float64{left}, ends: [2]end{findEnd(f, left, right), findEnd(f, right, left)}}
 	rough, roughInSpace := 0.0, 0.0
-	for i := range firstPanels {
-		middle := (edge(i) + edge(i+1)) / 2
-		mass := s.value(middle) * (right - left) / firstPanels
+	for i, b := range edges[1:] {
+		middle := (edges[i] + b) / 2
+		mass := s.value(middle) * (b - edges[i])
 		rough, roughInSpace = rough+mass, roughInSpace+in.weigh(middle, mass)
 	}
 	s.negligible, s.negligibleInSpace = 1e-16*rough, 1e-16*roughInSpace
-	for i := 0; i < firstPanels && s.err == nil; i++ {
-		a, b := edge(i), edge(i+1)
+	for i := 1; i < len(edges) && s.err == nil; i++ {
+		a, b := edges[i-1], edges[i]
 		s.fit(a, b, s.valueInside(a, b), s.value((a+b)/2), s.valueInside(b, a), 0)
+	}
+	for _, e := range s.ends {
+		if e.lost > 0 {
+			s.unresolved += in.weigh(e.usable, s.value(e.usable)*math.Abs(e.usable-e.at))
+		}
 	}
 	if s.err != nil {
 		return nil, s.err
@@ -64,6 +91,9 @@ func sample(f func(float64) float64, left, right float64, in space) (shape, erro
 }
 
 func (s *sampler) value(x float64) float64 {
+	for _, e := range s.ends {
+		x = e.standIn(x)
+	}
 	v := s.f(x)
 	if !check.IsFinite(v) { // allow an isolated point, as in sin(x)/x
 		v = s.f(x + 1e-15*math.Abs(x) + 1e-60)
@@ -91,9 +121,14 @@ func (s *sampler) fit(a, b, fa, fm, fb float64, depth int) {
 	curve := parabola{fa, 2*fm - (fa+fb)/2, fb}
 	f1, f3 := s.value(a+width/4), s.value(b-width/4)
 	miss := math.Abs(f1-curve.at(0.25)) + math.Abs(f3-curve.at(0.75))
-	negligible := miss*width <= s.negligible && s.space.weigh(b, miss*width) <= s.negligibleInSpace
+	lost := miss * width / max(s.ends[0].leniency(a), s.ends[1].leniency(b))
+	negligible := lost <= s.negligible && s.space.weigh(b, lost) <= s.negligibleInSpace
 	switch {
-	case curve[1] >= 0 && (miss <= 1e-9*fm || negligible):
+	case curve[1] >= 0 && miss <= 1e-9*fm+min(4e-15*math.Abs(mid*(fb-fa))/width, 1e-4*fm): // the rounding of x shows on a steep slope
+		if s.ends[0].noise(a)+s.ends[1].noise(b) < 1e-9 {
+			s.peak = max(s.peak, curve.max())
+		}
+	case curve[1] >= 0 && (negligible || miss <= fm*(s.ends[0].noise(a)+s.ends[1].noise(b))):
 	case negligible || max(fa, fm, fb) < 1e-300:
 		curve[1] = (fa + fb) / 2
 	case depth == deepest || width <= 1e-14*math.Abs(mid):
@@ -116,6 +151,9 @@ func (s *sampler) peaksInSliver(tall bool) bool {
 		if curve.max() > s.curves[top].max() {
 			top = i
 		}
+	}
+	if s.curves[top].max() <= s.peak { // it is narrow, but smooth
+		return false
 	}
 	left, right := s.edges[0], s.edges[len(s.curves)]
 	share := (s.edges[top+1] - s.edges[top]) / (right - left)
