@@ -34,7 +34,7 @@ func (p Problem) SteadyProblem() (steady.Problem, error) {
 		check.That(p.reflects(), "walls", nil, "must reflect; any other kind "+none),
 		check.That(p.Kind() != CBO || !p.asInPaper() || p.Radial != 0, "model", CBO, "has no profile: its only steady state is a point mass at the centre"),
 	)
-	terms := steady.Terms{Drift: p.Drift, H: p.H, K: p.K}
+	terms := steady.Terms{Drift: p.Drift, H: p.H, K: p.K, Breaks: p.Breaks, Features: p.Structure.Coefficients}
 	switch {
 	case p.Kind() == KQ && p.Eta == 0: // H is constant
 	case p.Noise == Stratonovich:

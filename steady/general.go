@@ -30,7 +30,7 @@ func (p Problem) equation() landscape.Equation {
 	}
 	e := landscape.Equation{
 		Drift: terms.Drift, H: terms.H, K: terms.K, Diffusion: p.Sigma2 / 2, Alpha: p.Alpha, Beta: p.Beta,
-		NoisePower: float64(Fick - terms.Noise), Radial: p.Radial, Center: p.Center,
+		NoisePower: float64(Fick - terms.Noise), Radial: p.Radial, Center: p.Center, Breaks: terms.Breaks, Features: terms.Features,
 	}
 	e.Left, e.Right = p.walls()
 	return e
@@ -61,7 +61,7 @@ func (s *State) solveGeneral() (logV float64, err error) {
 	s.Offset, s.LogOffset, s.LogC = f.Constants()
 	if s.RelativeError = max(accuracy, f.Doubt); f.Doubt > 10*accuracy {
 		s.Warnings = append(s.Warnings, fmt.Sprintf(
-			"the relative error is about %.1g: beside a singular point the drift, H or K is no clean power of the distance", f.Doubt))
+			"the relative error is about %.1g: the drift, H or K is no clean power of the distance beside a singular point, or so steep that the rounding of x shows", f.Doubt))
 	}
 	return s.addCondensates(f.LogV), nil
 }

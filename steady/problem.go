@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // Problem holds the numbers that fix a steady state. They are taken as they are: 0 never stands for a default.
@@ -29,6 +30,11 @@ type Terms struct {
 	Drift func(dst, x, y []float64) // nil is −λy
 	H, K  func(dst, x, y []float64) // if one is nil it is 1; if both are, they are those of Eta
 	Noise Noise
+	// Breaks are positions at which a function is not smooth, or has a narrow feature. Functions are sampled, and a lone
+	// feature narrower than about a thousandth of its distance from the centre, or of 1, can be missed unless it is declared here.
+	Breaks []float64
+	// Features is what the command knows of its formulas. Other callers leave it nil.
+	Features feature.Finder
 }
 
 // Noise is the sense in which the noise is taken.

@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // Function sets dst[i] to a value at the position x[i], which lies y[i] from the centre.
@@ -28,6 +29,9 @@ type Equation struct {
 	Radial      int     // the dimension, or 0 on a line
 	Center      float64
 	Left, Right float64 // may be infinite
+
+	Breaks   []float64      // declared features, of unknown width
+	Features feature.Finder // nil for functions that can only be sampled
 }
 
 // The coefficients, in the order in which they are kept.

@@ -2,6 +2,7 @@ package landscape
 
 import (
 	"math"
+	"sort"
 
 	"fpsolve/internal/logs"
 	"fpsolve/internal/solver/survey"
@@ -13,7 +14,8 @@ type flank struct {
 	origin float64
 	side   float64 // +1 to the right of the landmark, −1 to its left
 	length float64
-	rises  bool // away from the landmark
+	rises  bool      // away from the landmark
+	knots  []float64 // their increasing distances
 	laws   [coefficients]survey.PowerLaw
 }
 
@@ -25,7 +27,11 @@ type local struct {
 }
 
 func (t *terrain) newFlank(origin, side, length float64, rises bool) (*flank, error) {
-	f := &flank{terrain: t, origin: origin, side: side, length: length, rises: rises}
+	f := &flank{terrain: t, origin: origin, side: side, length: length, rises: rises, knots: t.features.distances(origin, side, length)}
+	reach := length
+	if len(f.knots) > 0 {
+		reach = f.knots[0]
+	}
 	for which := range f.laws {
 		if t.function(which) == nil {
 			f.laws[which] = survey.Unity()
@@ -33,7 +39,7 @@ func (t *terrain) newFlank(origin, side, length float64, rises bool) (*flank, er
 		}
 		var ok bool
 		value := func(s float64) float64 { return t.beside(which, origin, side*s) }
-		if f.laws[which], ok = survey.FitPowerLaw(value, origin, length); !ok {
+		if f.laws[which], ok = survey.FitPowerLaw(value, origin, reach); !ok {
 			return nil, unresolved(origin)
 		}
 	}
@@ -41,6 +47,14 @@ func (t *terrain) newFlank(origin, side, length float64, rises bool) (*flank, er
 		return nil, checkValue(noise, origin, 0)
 	}
 	return f, nil
+}
+
+// rounding is the relative error of its length, which shows where two landmarks are very close. Walls and the centre are exact.
+func (f *flank) rounding() float64 {
+	if f.origin == f.Left || f.origin == f.Right || f.origin == f.Center {
+		return 0
+	}
+	return 1e-16 * math.Abs(f.origin) / f.length
 }
 
 func (f *flank) x(tau float64) float64 { return f.origin + f.side*math.Exp(tau) }
@@ -104,6 +118,15 @@ func (f *flank) logVolume(tau float64) float64 {
 	return f.logSphere + float64(f.Radial-1)*math.Log(f.x(tau)) + tau
 }
 
+// knotWithin returns the τ of the next knot on the way inward from tau, or −Inf.
+func (f *flank) knotWithin(tau float64) float64 {
+	next := sort.SearchFloat64s(f.knots, math.Exp(tau)*(1-1e-13))
+	if next == 0 {
+		return math.Inf(-1)
+	}
+	return math.Log(f.knots[next-1])
+}
+
 // lay covers the flank with panels, inward until only the leading powers are left, and with a tail from there.
 func (f *flank) lay() (pieces []*piece, err error) {
 	const negligible, impassable = -39, 60 // logarithms
@@ -127,9 +150,10 @@ func (f *flank) lay() (pieces []*piece, err error) {
 		case rate == 0 || rate > 0 && logRate+math.Log(max(f.Alpha, 1)/rate) < negligible:
 			return append(pieces, f.newTail(tau)), nil
 		}
-		if pieces, err = f.cover(pieces, tau-width, tau, 1); err != nil {
+		inner := max(tau-width, f.knotWithin(tau))
+		if pieces, err = f.cover(pieces, inner, tau, 1); err != nil {
 			return nil, err
 		}
-		tau -= width
+		tau = inner
 	}
 }

@@ -3,8 +3,10 @@ package landscape
 import (
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 
+	"fpsolve/internal/feature"
 	"fpsolve/internal/logs"
 	"fpsolve/internal/solver/survey"
 
@@ -21,6 +23,7 @@ const (
 type landmarks struct {
 	*Equation
 	points      []float64
+	features    features
 	least, most float64 // of ln |κ|
 }
 
@@ -29,13 +32,20 @@ func findLandmarks(e *Equation) (*landmarks, error) {
 	l := &landmarks{Equation: e, points: []float64{e.Left, e.Right}, least: math.Inf(1), most: math.Inf(-1)}
 	middle := min(max(e.Center, e.Left), e.Right)
 	l.add(middle, 0)
+	l.features = e.featuresIn(feature.Window{Left: e.Left, Right: e.Right})
+	for _, x := range l.features.breaks {
+		l.add(x, 0)
+	}
+	if err := l.addTurns(l.features.samples); err != nil {
+		return nil, err
+	}
 	var parts [][2]float64
 	for reach := max(middle-e.Left, e.Right-middle); parts == nil || reach > 2; reach /= 16 {
 		parts = append(parts, [2]float64{max(e.Left, middle-reach), min(e.Right, middle+reach)})
 	}
 	parts[0] = [2]float64{e.Left, e.Right}
 	for _, part := range slices.Backward(parts) {
-		if err := l.addTurns(part[0], part[1]); err != nil {
+		if err := l.addTurns(evenSamples(part[0], part[1])); err != nil {
 			return nil, err
 		}
 	}
@@ -62,31 +72,38 @@ func (l *landmarks) add(x, slack float64) {
 	l.points = slices.Insert(l.points, i, x)
 }
 
-// addTurns checks the coefficients at even steps, and adds the points where the drift changes its sign.
-func (l *landmarks) addTurns(left, right float64) error {
-	step := (right - left) / samples
-	x, y := make([]float64, samples+2), make([]float64, samples+2)
+// evenSamples avoids round numbers, and has a point very close to each end.
+func evenSamples(left, right float64) []float64 {
+	x := make([]float64, samples+2)
 	for i := range x {
-		x[i] = left + step*min(max(float64(i-1)+1/math.Pi, 1e-9), samples-1e-9)
-		y[i] = x[i] - l.Center
+		x[i] = left + (right-left)/samples*min(max(float64(i-1)+1/math.Pi, 1e-9), samples-1e-9)
 	}
+	return x
+}
+
+// addTurns checks the coefficients at increasing points but the outer two, and adds those where the drift changes its sign.
+func (l *landmarks) addTurns(x []float64) error {
+	y := slices.Clone(x)
+	floats.AddConst(-l.Center, y)
 	var v [coefficients][]float64
 	for which := range v {
 		v[which] = make([]float64, len(x))
 		l.values(which, v[which], x, y)
-		for i := 1; i <= samples; i++ {
+		for i := 1; i < len(x)-1; i++ {
 			if err := checkValue(which, x[i], v[which][i]); err != nil {
 				return err
 			}
 		}
 	}
 	for _, change := range survey.SignChanges(l.ofX(drift), x, v[drift]) {
+		i := min(max(sort.SearchFloat64s(x, change.From), 1), len(x)-1)
+		step := x[i] - x[i-1]
 		l.add(change.From, 1e-13*min(step, 1))
 		if change.To != change.From {
 			l.add(change.To, 1e-7*step)
 		}
 	}
-	for i := 4; i <= samples; i += 4 {
+	for i := 4; i < len(x)-1; i += 4 {
 		logKappa := l.logKappa(logs.Of(v[noise][i]), logs.Of(v[crowding][i]))
 		l.least, l.most = min(l.least, logKappa), max(l.most, logKappa)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 	"fpsolve/internal/logs"
 )
 
@@ -65,6 +66,12 @@ func (e *Equation) lastPush(side float64) (last float64, err error) {
 		}
 		if b = v; b > 0 {
 			last = distance
+		}
+	}
+	const searched = 1e9
+	for _, x := range e.featuresIn(feature.Window{Left: min(e.Center, e.Center+side*searched), Right: max(e.Center, e.Center+side*searched)}).samples {
+		if side*e.beside(drift, x, 0) > 0 {
+			last = max(last, math.Abs(x-e.Center))
 		}
 	}
 	if b > 0 || last > 1e15 {

@@ -12,7 +12,10 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 )
 
-const maxPanels = 100_000
+const (
+	maxPanels    = 100_000
+	greatestRise = 40 // of Φ that counts in an error; no mass lies higher up
+)
 
 // panel holds polynomials in a coordinate that runs from 0 at the lower end of Φ to 1 at the upper one.
 type panel struct {
@@ -55,7 +58,11 @@ func (f *flank) cover(pieces []*piece, inner, outer, share float64) ([]*piece, e
 	}
 	// Φ's rounding at the top of a panel must not drown its foot.
 	even := p.steepest < 30*(1+p.steepest*slices.Min(rates[:]))
-	if roughness*share <= rounding && even || share < 1e-13 {
+	fits := roughness*share <= rounding
+	if !fits && even && roughness <= f.slopeRounding(inner, outer, &rates, &sources) {
+		fits, f.steepError = true, f.steepError+roughness*min(p.height, greatestRise)
+	}
+	if fits && even || share < 1e-13 {
 		if math.IsInf(p.height, 0) {
 			return nil, unresolved(f.x(outer))
 		}
@@ -67,6 +74,19 @@ func (f *flank) cover(pieces []*piece, inner, outer, share float64) ([]*piece, e
 		return nil, err
 	}
 	return f.cover(pieces, inner, middle, share/2)
+}
+
+// slopeRounding is the noise that the rounding of x and τ puts into a panel's scaled values, which matters on a narrow feature.
+func (f *flank) slopeRounding(inner, outer float64, rates, sources *chebyshev.Values) float64 {
+	const most = 1e-5
+	if len(f.knots) == 0 && len(f.Breaks) == 0 {
+		return 0
+	}
+	change := slices.Max(rates[:]) - slices.Min(rates[:])
+	if math.IsNaN(f.evenKappa) {
+		change = max(change, slices.Max(sources[:])-slices.Min(sources[:]))
+	}
+	return min(most, 4e-16*(1+math.Abs(outer)+math.Abs(f.origin)*math.Exp(-inner))*change/(outer-inner))
 }
 
 func (f *flank) faultAt(tau float64) (err error) {

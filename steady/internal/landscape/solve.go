@@ -118,12 +118,16 @@ func (p *Profile) fit(mass float64) (err error) {
 func (p *Profile) doubt() (sum float64) {
 	for _, c := range p.cells {
 		if share := math.Exp(moment{logA: p.logA}.over(c) - p.logMass); share > 0 {
+			sum += share * c.rounding()
 			for _, g := range c.laws {
 				sum += share * g.Error(c.from)
 			}
 		}
 	}
-	return sum
+	for _, piece := range p.terrain.pieces {
+		sum += min(piece.rise(), greatestRise) * piece.rounding()
+	}
+	return sum + p.terrain.steepError
 }
 
 // CriticalAlpha is the α above which the mass about the zeros of J is finite; NaN where α itself moves those powers.

@@ -12,9 +12,11 @@ import (
 type terrain struct {
 	Equation
 	points                  []float64 // the landmarks
-	pieces                  []*piece  // from left to right
-	panels                  int       // tried so far
-	evenKappa               float64   // ln |κ| if that is constant, or NaN
+	features                features
+	steepError              float64  // of Φ, from the rounding of x on steep slopes
+	pieces                  []*piece // from left to right
+	panels                  int      // tried so far
+	evenKappa               float64  // ln |κ| if that is constant, or NaN
 	logDiffusion, logSphere float64
 	zeros                   []int   // the joints at which J = 0
 	logBalanced             float64 // the size of the sums that were taken to cancel, to give several zeros
@@ -26,7 +28,7 @@ func newTerrain(e Equation) (*terrain, error) {
 		return nil, err
 	}
 	t := &terrain{
-		Equation: e, points: marks.points, evenKappa: marks.evenKappa(),
+		Equation: e, points: marks.points, features: marks.features, evenKappa: marks.evenKappa(),
 		logDiffusion: logs.Of(e.Diffusion), logSphere: math.Log(grid.Sphere(e.Radial, 1)), logBalanced: math.Inf(-1),
 	}
 	uphill := true // to the right; a stretch without drift goes on as the one before
