@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"fpsolve/internal/feature"
 )
 
 // jump is a point where H jumps. A kick across it is a step of a skew Brownian motion: once a path has touched the
@@ -81,11 +83,18 @@ func (sw *swarm) hasJump() (has bool) {
 		return false
 	}
 	f, x, h2 := jumpFinder{swarm: sw}, make([]float64, probes), make([]float64, probes)
-	for j := range x {
-		x[j] = sw.problem.Domain[0] + sw.length()*(float64(j)+1/math.Pi)/probes
-		h2[j] = f.h2(x[j])
+	for _, w := range slices.Compact([]feature.Window{sw.structure.domain, sw.structure.near}) {
+		for j := range x {
+			x[j] = w.Left + w.Length()*(float64(j)+1/math.Pi)/probes
+			h2[j] = f.h2(x[j])
+		}
+		f.among(probes, func(j int) (_, _ float64) { return x[j], h2[j] }, func(int, jump) { has = true })
 	}
-	f.among(probes, func(j int) (_, _ float64) { return x[j], h2[j] }, func(int, jump) { has = true })
+	for _, at := range sw.structure.X.Breaks {
+		aside := 1e-12 * max(math.Abs(at), min(sw.length(), 1))
+		left, right := f.h2(at-aside), f.h2(at+aside)
+		has = has || math.Abs(right-left) > leastJump*left && math.Abs(f.h2(at+2*aside)-right) < leastJump*math.Abs(right-left)
+	}
 	return has && f.err == nil
 }
 

@@ -48,6 +48,8 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	r.warnOfInput(p, density)
 	r.swarm = newSwarm(ctx, p, r.Settings)
 	defer r.swarm.pool.close()
+	r.swarm.structure = newStructure(&p, density)
+	r.resolution = newResolution(r.swarm, len(s.Observables) > 0)
 	if err = r.swarm.scatter(density, r.Settings); err == nil {
 		err = r.throughRows(fp.RowTimes(p.Time, s.Times, s.Snapshots))
 	}
@@ -66,12 +68,13 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 // run is one simulation under way.
 type run struct {
 	Settings
-	swarm   *swarm
-	scheme  scheme
-	t       float64
-	outflow outflow
-	result  Result
-	warned  map[string]bool
+	swarm      *swarm
+	scheme     scheme
+	t          float64
+	outflow    outflow
+	resolution *resolution
+	result     Result
+	warned     map[string]bool
 }
 
 func (r *run) findMinimizer(p fp.Problem) error {
@@ -104,6 +107,7 @@ func (r *run) throughRows(times []float64) error {
 			if err != nil {
 				return err
 			}
+			r.resolution.inspect(r.t, end, r.result.Steps)
 			r.t = min(end, until)
 			r.result.Steps++
 			if r.Observer != nil && (r.result.Steps%stepsPerReport == 0 || end == times[len(times)-1]) {

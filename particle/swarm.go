@@ -25,6 +25,7 @@ type swarm struct {
 	problem   fp.Problem
 	vanishing vanishing
 	poles     poles
+	structure structure
 	size      int // at the start
 	inside    int
 	absorbed  [2]int

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"fpsolve/internal/feature"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -47,18 +49,53 @@ type timeSurvey struct {
 	budget  int     // of readings between the equal intervals
 }
 
-func newTimetable(sw *swarm, fineness float64) (timetable, error) {
+func newTimetable(sw *swarm, fineness float64) (tt timetable, err error) {
 	if !sw.problem.Varies() {
-		return timetable{}, nil
+		return tt, nil
 	}
-	s := timeSurvey{swarm: sw, allowed: timeChange / fineness, budget: int(mostSteps * fineness)}
+	times := readingTimes(sw, fineness)
+	for _, x := range sw.structure.probes() {
+		sampled, err := sampleTimes(sw, x, times, fineness)
+		if err != nil {
+			return tt, err
+		}
+		tt.add(sampled.marks)
+		tt.coarse = tt.coarse || sampled.coarse
+	}
+	marks, complete := sw.structure.marks(tt.marks, fineness)
+	tt.add(marks)
+	tt.coarse = tt.coarse || !complete
+	return tt, nil
+}
+
+func (tt *timetable) add(marks []float64) {
+	tt.marks = append(tt.marks, marks...)
+	slices.Sort(tt.marks)
+	tt.marks = slices.Compact(tt.marks)
+}
+
+// readingTimes are about evenly spread, but avoid round times, with which a period could keep step. More lie on each short pulse,
+// or else its tail could pass for a coefficient's whole range.
+func readingTimes(sw *swarm, fineness float64) (times []float64) {
+	final, intervals := sw.problem.Time, int(timeProbes*fineness)
+	for i := 0; i <= intervals; i++ {
+		_, jitter := math.Modf(float64(i+1) * math.Phi)
+		times = append(times, final*min(1, (float64(i)+jitter)/float64(intervals)))
+	}
+	pulses := feature.Midpoints(sw.structure.T.Narrow(final/float64(intervals)).Knots(placeProbes), 1)
+	times = append(times, pulses[:min(len(pulses), int(mostSteps*fineness))]...)
+	slices.Sort(times)
+	return times
+}
+
+// sampleTimes returns the marks that the coefficients at the places x ask for.
+func sampleTimes(sw *swarm, x [placeProbes]float64, times []float64, fineness float64) (timetable, error) {
+	s := timeSurvey{swarm: sw, x: x, allowed: timeChange / fineness, budget: int(mostSteps * fineness)}
 	for i := range s.x {
-		s.x[i] = sw.problem.Domain[0] + sw.length()*(float64(i)+1/math.Pi)/placeProbes
 		s.y[i] = s.x[i] - sw.center
 	}
-	intervals := int(timeProbes * fineness)
 	var least, most [3][placeProbes]float64
-	err := s.scan(intervals, func(_, r *reading) error {
+	err := s.scan(times, func(_, r *reading) error {
 		if r.t == 0 {
 			least, most = r.values, r.values
 		}
@@ -75,9 +112,8 @@ func newTimetable(sw *swarm, fineness float64) (timetable, error) {
 		}
 	}
 	if err == nil {
-		err = s.scan(intervals, s.mark)
+		err = s.scan(times, s.mark)
 	}
-	s.marks = slices.Compact(s.marks)
 	return s.timetable, err
 }
 
@@ -86,16 +122,15 @@ func (s *timeSurvey) read(t float64) (*reading, error) {
 	return r, cmp.Or(s.stopped(), p.DriftAt(r.values[0][:], s.x[:], s.y[:], t), p.CoefficientsAt(r.values[1][:], r.values[2][:], s.x[:], s.y[:], t))
 }
 
-// scan visits each interval with the readings at its ends. They avoid round times, with which a period could keep step.
-func (s *timeSurvey) scan(intervals int, visit func(from, to *reading) error) error {
+// scan visits each interval from 0 through the times, with the readings at its ends.
+func (s *timeSurvey) scan(times []float64, visit func(from, to *reading) error) error {
 	from, err := s.read(0)
 	if err == nil {
 		err = visit(from, from)
 	}
-	for i := 0; i <= intervals && err == nil; i++ {
-		_, jitter := math.Modf(float64(i+1) * math.Phi)
+	for i := 0; i < len(times) && err == nil; i++ {
 		var to *reading
-		if to, err = s.read(s.problem.Time * min(1, (float64(i)+jitter)/float64(intervals))); err == nil {
+		if to, err = s.read(times[i]); err == nil {
 			err = visit(from, to)
 		}
 		from = to

@@ -33,6 +33,7 @@ func (r *run) warnOfInput(p fp.Problem, density *grid.Measure) {
 func (r *run) warnOfState(row Row) {
 	sw := r.swarm
 	if sw.inside == 0 {
+		r.resolution.doubts(row.T, r.warn)
 		r.warn("by t = %.4g the walls have absorbed every particle, so what the equation leaves inside is too little to see", row.T)
 		return
 	}
@@ -43,6 +44,7 @@ func (r *run) warnOfState(row Row) {
 		r.warn("at t = %.4g the consensus point rests on fewer than 10 particles; it can differ from the equation's, "+
 			"which sees the far tails of the density", row.T)
 	}
+	r.resolution.doubts(row.T, r.warn)
 	if row.T > 0 {
 		r.warnOfWalls(row.T)
 		r.scheme.doubts(func(format string, values ...any) { r.warn(format, append([]any{row.T}, values...)...) })
