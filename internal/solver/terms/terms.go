@@ -60,10 +60,14 @@ func (t *Terms) Local(e *analysis.Epoch, y float64, p Place) (model.Local, error
 		return model.Local{}, err
 	}
 	r, c := math.Abs(y), e.Central
-	return model.Local{H2: t.Smooth[0] * math.Pow(r, 2*c.Eta), K: t.Enhancement[0] * math.Pow(r, c.Kappa), Advection: t.Advection[0]}, nil
+	h2 := t.Smooth[0] * math.Pow(r, 2*c.Eta)
+	for side, wall := range e.Model.Domain.Walls() {
+		h2 *= math.Pow(math.Abs(y-(wall-p.Center)), e.Walls[side].Noise)
+	}
+	return model.Local{H2: h2, K: t.Enhancement[0] * math.Pow(r, c.Kappa), Advection: t.Advection[0]}, nil
 }
 
-// evaluateFunctions sets Advection, and sets Smooth and Enhancement to H² and K over their powers at the centre.
+// evaluateFunctions sets Advection, and sets Smooth and Enhancement to H² and K over their powers at the centre and the walls.
 func (t *Terms) evaluateFunctions(e *analysis.Epoch, y []float64, p Place) error {
 	if len(t.Advection) != len(y) {
 		t.storage.Cut(len(y), &t.Advection, &t.Enhancement, &t.Noise, &t.Slope, &t.Smooth, &t.Shape, &t.distance, &t.power, &t.x, &t.y)
