@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"fpsolve/fp"
+	"fpsolve/internal/panics"
 )
 
 // scheme advances a swarm.
@@ -51,7 +52,7 @@ func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	r.swarm.structure = newStructure(&p, density)
 	r.resolution = newResolution(r.swarm, len(s.Observables) > 0)
 	if err = r.swarm.scatter(density, r.Settings); err == nil {
-		err = r.throughRows(fp.RowTimes(p.Time, s.Times, s.Snapshots))
+		err = panics.Guard(ctx, func() error { return r.throughRows(fp.RowTimes(p.Time, s.Times, s.Snapshots)) })
 	}
 	if input := (*fp.InputError)(nil); len(r.result.Series) == 0 && errors.As(err, &input) {
 		return nil, input

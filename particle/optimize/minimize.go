@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/panics"
 )
 
 // ErrNoValue reports that the objective was NaN or +Inf at every point tried.
@@ -96,7 +97,10 @@ func (t *team) work(ctx context.Context) {
 		}
 		r := newSearch(w, index)
 		r.afterIteration = t.reporter(r, index)
-		err := r.run(ctx)
+		err := panics.Guard(ctx, func() error { return r.run(ctx) })
+		if errors.Is(err, panics.ErrInternal) {
+			r.Stop = StopFailed
+		}
 		t.runs[index] = r.result()
 		t.finish(r, index, err)
 	}
@@ -124,7 +128,11 @@ func (t *team) finish(r *search, index int, err error) {
 	defer t.mutex.Unlock()
 	t.done++
 	if err != nil && t.err == nil {
-		t.err = fmt.Errorf("the objective failed in iteration %d of run %d: %w", r.Iterations+1, index+1, err)
+		what := "the objective"
+		if errors.Is(err, panics.ErrInternal) {
+			what = "the search"
+		}
+		t.err = fmt.Errorf("%s failed in iteration %d of run %d: %w", what, r.Iterations+1, index+1, err)
 		t.cancel()
 	}
 	if t.settings.Observer != nil {

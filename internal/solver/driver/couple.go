@@ -38,8 +38,11 @@ func (c *coupler) couple(unknowns []float64, t float64) error {
 		}
 	}
 	objectives, err := c.coupling(c.x, c.masses)
+	if err != nil {
+		return err
+	}
 	for k, objective := range objectives {
 		c.system.Equations[k].Center.Consensus.Objective = objective
 	}
-	return err
+	return nil
 }

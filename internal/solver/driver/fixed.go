@@ -20,7 +20,7 @@ func (r *run) fixedStep() error {
 		admissible = func(before, after []float64) bool { return r.energy.admits(first, before, after, s.Steps) }
 	}
 	err := s.FixedStep(step, t, admissible)
-	if errors.Is(err, stiff.ErrUnsolved) && first.equation.Center != nil {
+	if errors.Is(err, stiff.ErrUnsolved) && r.hasMovingCenter() {
 		return r.splitStep(step, t)
 	}
 	return err

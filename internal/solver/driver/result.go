@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"fpsolve/internal/panics"
 	"fpsolve/internal/solver/adapt"
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/interaction"
@@ -47,13 +48,14 @@ type Trace struct {
 }
 
 var (
-	errTooMuchWork = errors.New("the steps became too short to finish")
+	errTooMuchWork = errors.New("the run reached its limit of work")
+	errSinkLost    = errors.New("the sink that the mesh follows keeps vanishing or jumping")
 	errJumping     = errors.New("the consensus point keeps jumping")
 )
 
 // ended classifies the error with which a run has ended at the time t.
 func ended(err error, t float64) (Status, error) {
-	failures := []error{stiff.ErrStalled, stiff.ErrUnsolved, interaction.ErrTooManyCells, adapt.ErrTooManyCells, errTooMuchWork, errJumping}
+	failures := []error{stiff.ErrStalled, stiff.ErrUnsolved, interaction.ErrTooManyCells, adapt.ErrTooManyCells, errTooMuchWork, errSinkLost, errJumping}
 	status := Aborted
 	switch {
 	case err == nil:
@@ -61,7 +63,28 @@ func ended(err error, t float64) (Status, error) {
 	case errors.Is(err, tracking.ErrUnfollowed):
 		status = Unfollowed
 	case slices.ContainsFunc(failures, func(failure error) bool { return errors.Is(err, failure) }):
-		status, err = Failed, fmt.Errorf("the time stepping failed: %w", err)
+		status = Failed
+	case errors.Is(err, panics.ErrInternal):
+		return status, fmt.Errorf("at t = %.6g: %w", t, err)
 	}
 	return status, fmt.Errorf("%w at t = %.6g", err, t)
+}
+
+// effort is what a run had spent when it failed.
+type effort struct {
+	cells, steps int
+	step, left   float64 // the length of the last step, and the time that remained
+}
+
+// explain adds the effort to the cause of a failure. For too much work it says whether the cells or the steps were to blame.
+func (e effort) explain(err error) error {
+	switch {
+	case !errors.Is(err, errTooMuchWork):
+		return fmt.Errorf("%w, after %d steps, on %d cells", err, e.steps, e.cells)
+	case e.cells > e.steps:
+		return fmt.Errorf("%w: the mesh has %d cells, after %d steps", err, e.cells, e.steps)
+	case e.left > 100*float64(e.steps)*e.step:
+		return fmt.Errorf("%w: the steps shrank to %.2g, after %d of them on %d cells", err, e.step, e.steps, e.cells)
+	}
+	return fmt.Errorf("%w: it took %d steps, the last of %.2g on %d cells", err, e.steps, e.step, e.cells)
 }

@@ -3,7 +3,9 @@ package driver
 import (
 	"context"
 	"errors"
+	"slices"
 
+	"fpsolve/internal/panics"
 	"fpsolve/internal/solver/adapt"
 	"fpsolve/internal/solver/semidiscrete"
 	"fpsolve/internal/solver/stiff"
@@ -49,8 +51,11 @@ func (w *Workspace) Run(ctx context.Context, job Job) Result {
 		result.Status, result.Err = ended(err, 0)
 		return result
 	}
-	err = r.loop()
+	err = panics.Guard(ctx, r.loop)
 	result.Status, result.Err = ended(err, r.stepper.Time)
+	if result.Status == Failed {
+		result.Err = r.effort().explain(result.Err)
+	}
 	result.Steps, result.Work = r.stepper.Steps, r.work
 	for _, c := range r.components {
 		c.trace.Blowup = c.condensates.Blowup
@@ -103,13 +108,19 @@ func (r *run) step() error {
 	for _, c := range r.components {
 		r.amplify(c)
 	}
-	switch first := r.components[0]; {
-	case !errors.Is(err, stiff.ErrStalled) || first.equation.Center == nil:
+	if !errors.Is(err, stiff.ErrStalled) || !r.hasMovingCenter() {
 		return err
-	case first.equation.Epoch.FollowsSink:
-		return r.releaseSink(first)
+	}
+	for _, c := range r.components {
+		if c.equation.Epoch.FollowsSink {
+			return r.releaseSink(c)
+		}
 	}
 	return r.jump()
+}
+
+func (r *run) hasMovingCenter() bool {
+	return slices.ContainsFunc(r.components, func(c *component) bool { return c.equation.Center != nil })
 }
 
 // resume prepares the steps from the stepper's state, which is on new grids.
@@ -147,6 +158,14 @@ func (r *run) account() error {
 		r.job.Progress(cells, r.stepper.Time)
 	}
 	return nil
+}
+
+func (r *run) effort() effort {
+	e := effort{steps: r.stepper.Steps, step: r.stepper.Last(), left: r.job.final() - r.stepper.Time}
+	for _, c := range r.components {
+		e.cells += c.equation.Grid.Cells.Cells() * int(c.equation.Epoch.Region.Copies())
+	}
+	return e
 }
 
 // part returns a component's part of a vector of the system's unknowns.

@@ -3,6 +3,7 @@ package driver_test
 import (
 	"context"
 	"math"
+	"strings"
 	"testing"
 
 	"fpsolve/internal/solver/analysis"
@@ -62,5 +63,16 @@ func TestAUsedWorkspaceChangesNothing(t *testing.T) {
 	first, second := w.Run(t.Context(), j), w.Run(t.Context(), j)
 	if a, b := first.Traces[0].Samples[2], second.Traces[0].Samples[2]; a.V != b.V || a.Center != b.Center || first.Steps != second.Steps {
 		t.Errorf("got %+v, and then %+v", a, b)
+	}
+}
+
+func TestTooMuchWorkIsBlamedOnTheCellsOrTheSteps(t *testing.T) {
+	fine, hurried := job(t), job(t, solvertest.Varies, solvertest.Drift(func(_, t float64) float64 { return 1e6 * math.Sin(1e6*t) }))
+	fine.Fixed, hurried.Fixed = &driver.FixedMesh{Cells: 5000, Uniform: true}, &driver.FixedMesh{Cells: 10, Uniform: true}
+	for want, j := range map[string]driver.Job{"the mesh has 5000 cells": fine, "the steps shrank to": hurried} {
+		j.MaxWork = 1e5
+		if err := new(driver.Workspace).Run(t.Context(), j).Err; err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
 	}
 }

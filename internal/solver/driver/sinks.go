@@ -34,7 +34,7 @@ func (r *run) releaseSink(c *component) error {
 	const restingSteps = 10
 	r.jumps++
 	if r.jumps > mostJumps {
-		return errTooMuchWork
+		return errSinkLost
 	}
 	c.followAfter = r.stepper.Steps + restingSteps
 	return r.changeEpoch(c, c.analysed)

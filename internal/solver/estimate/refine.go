@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"fpsolve/internal/panics"
 )
 
 // ErrTolerance is wrapped by the error for a result whose estimates stay above the tolerance.
@@ -56,6 +58,9 @@ type Problem[R, O any] struct {
 // Refine returns the first outcome that meets the tolerance. With an error it is the best so far.
 func Refine[R, O any](ctx context.Context, p Problem[R, O]) (O, error) {
 	runner, coarse, fine := firstTwo(ctx, &p, max(firstShare*min(p.Tol, 1e-2), tightening*tightest))
+	if errors.Is(coarse.Err, panics.ErrInternal) { // a fault that the other run has escaped still casts doubt on it
+		return giveUp(&p, nil, fine, coarse)
+	}
 	var earlier *Run[R]
 	var best *Verdict[O]
 	for count := 2; ; count++ {
@@ -75,18 +80,48 @@ func Refine[R, O any](ctx context.Context, p Problem[R, O]) (O, error) {
 			factor = min(max(found.Worst.Ratio*fine.Tol/coarse.Tol*3, tightening), 30)
 			earlier = coarse
 		}
-		if count == mostRuns || best != nil && best.Hopeless || fine.Tol/tightening < tightest || !fine.failed() && 1.3*fine.Work > p.MaxWork {
-			return giveUp(&p, best, fine, &Run[R]{Err: ErrTolerance, Retry: true, Reach: -1})
+		if obstacle := obstacleAfter(&p, count, fine); obstacle != "" || best != nil && best.Hopeless {
+			return stopShort(&p, best, coarse, fine, obstacle)
 		}
 		coarse, fine = fine, runner(ctx, count, max(fine.Tol/factor, tightest), nil)
 	}
+}
+
+// obstacleAfter says what rules out a further run after so many, or is "".
+func obstacleAfter[R, O any](p *Problem[R, O], count int, last *Run[R]) string {
+	switch {
+	case last.Tol/tightening < tightest:
+		return "rounding allows no sharper run"
+	case !last.failed() && 1.3*last.Work > p.MaxWork:
+		return "a sharper run would pass the limit of work"
+	case count == mostRuns:
+		return fmt.Sprintf("%d runs did not settle it", mostRuns)
+	}
+	return ""
+}
+
+// stopShort returns the best estimates when no further run is made. Without any, the coarse run has failed.
+func stopShort[R, O any](p *Problem[R, O], best *Verdict[O], coarse, fine *Run[R], obstacle string) (O, error) {
+	switch {
+	case best == nil && fine.failed():
+		return giveUp(p, nil, coarse, fine)
+	case best == nil:
+		return p.Compare(nil, nil, fine).Outcome, fmt.Errorf("%w: there is no error estimate, as the run to compare with failed: %v", ErrTolerance, coarse.Err)
+	case best.Hopeless: // its detail has the cause
+		return best.Outcome, best.shortOf(p.Tol)
+	}
+	return best.Outcome, fmt.Errorf("%w; %s", best.shortOf(p.Tol), obstacle)
+}
+
+func (v *Verdict[O]) shortOf(tol float64) error {
+	return fmt.Errorf("%w: %v, above %g%s", ErrTolerance, v.Worst, tol, v.Detail)
 }
 
 // giveUp returns the best estimates, or else the values of the run that came farther, with the error of the last.
 func giveUp[R, O any](p *Problem[R, O], best *Verdict[O], before, last *Run[R]) (O, error) {
 	switch {
 	case best != nil && last.Retry:
-		return best.Outcome, fmt.Errorf("%w: %v, above %g%s", ErrTolerance, best.Worst, p.Tol, best.Detail)
+		return best.Outcome, fmt.Errorf("%w; a sharper run failed: %v", best.shortOf(p.Tol), last.Err)
 	case best != nil:
 		return best.Outcome, last.Err
 	case before.Reach > last.Reach:

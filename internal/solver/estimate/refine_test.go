@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
+	"strings"
 	"sync/atomic"
 	"testing"
 
+	"fpsolve/internal/panics"
 	"fpsolve/internal/solver/estimate"
 )
 
@@ -26,6 +28,9 @@ func refine(t *testing.T, threads int, miss func(tol float64) (float64, error)) 
 	e, err = estimate.Refine(t.Context(), estimate.Problem[float64, estimate.Estimate]{
 		Tol: tol, Threads: threads, NewRunner: func() estimate.Runner[float64] { return runner },
 		Compare: func(_, coarse, fine *estimate.Run[float64]) estimate.Verdict[estimate.Estimate] {
+			if coarse == nil {
+				return estimate.Verdict[estimate.Estimate]{Outcome: estimate.Unknown()}
+			}
 			c := estimate.Comparison{Tol: tol, Floor: estimate.Floor(fine.Tol, nil)}
 			e := c.Estimate(estimate.Quantity{Value: fine.Result, Coarse: coarse.Result, Scale: 1})
 			c.Require("π", 0, e.Error, 1)
@@ -62,5 +67,33 @@ func TestAnErrorThatStaysIsReported(t *testing.T) {
 	e, _, err := refine(t, 1, func(tol float64) (float64, error) { return 0.01 * math.Log(tol), nil })
 	if !errors.Is(err, estimate.ErrTolerance) || !(e.Error > 1e-4) {
 		t.Errorf("got %v and %v", e, err)
+	}
+}
+
+func TestAShortfallNamesItsCause(t *testing.T) {
+	for want, miss := range map[string]func(tol float64) (float64, error){
+		"a sharper run failed: too many cells": func(tol float64) (float64, error) {
+			if tol < 1e-6 {
+				return 0, errors.New("too many cells")
+			}
+			return 1e4 * tol, nil
+		},
+		"rounding allows no sharper run": func(tol float64) (float64, error) { return 0.01 * math.Log(tol), nil },
+	} {
+		if _, _, err := refine(t, 1, miss); !errors.Is(err, estimate.ErrTolerance) || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestAFaultInTheFirstRunIsNotLeftOut(t *testing.T) {
+	_, _, err := refine(t, 1, func(tol float64) (float64, error) {
+		if tol > 1e-5 {
+			return 0, panics.ErrInternal
+		}
+		return tol, nil
+	})
+	if !errors.Is(err, panics.ErrInternal) {
+		t.Errorf("got %v", err)
 	}
 }

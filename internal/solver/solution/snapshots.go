@@ -89,7 +89,8 @@ func reportedEdges(p *pair, fine *profile.Profile, radii []float64) []float64 {
 	if p.job.Fixed != nil {
 		return edges
 	}
-	leastCells := 128 * max(math.Pow(1e-6/p.job.Tol, 0.25), 1) // a restart takes a curve of order 4 through them
+	// A restart takes a curve of order 4 through them, which cannot be better than rounding.
+	leastCells := 128 * max(math.Pow(1e-6/max(p.job.Tol, 1e-16), 0.25), 1)
 	return divide(edges, int(math.Ceil(leastCells/p.epoch.Region.Copies()/float64(len(edges)-1))))
 }
 

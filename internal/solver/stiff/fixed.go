@@ -6,7 +6,7 @@ import (
 )
 
 // ErrUnsolved is returned for a step of a given length whose equations Newton's method cannot solve.
-var ErrUnsolved = errors.New("the equations of a step could not be solved")
+var ErrUnsolved = errors.New("the equations of a time step could not be solved")
 
 // fixedTol is what Newton's method may leave in a step of a given length.
 const fixedTol = 1e-13

@@ -9,7 +9,7 @@ import (
 )
 
 // ErrStalled is returned when no step has a solution within the tolerance.
-var ErrStalled = errors.New("no step is short enough")
+var ErrStalled = errors.New("no time step is short enough")
 
 // Step is the equations Iterate = State + History + Dt·rate(T, Iterate).
 type Step struct {

@@ -17,6 +17,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/cmd/fpsolve/internal/settings"
+	"fpsolve/internal/panics"
 )
 
 // Run executes one command line and returns its exit code.
@@ -28,7 +29,7 @@ func Run(ctx context.Context, args []string, c console.Console) int {
 	if err == nil {
 		root := newRoot(c)
 		root.SetArgs(splitPasted(args))
-		err = root.ExecuteContext(ctx)
+		err = panics.Catch(func() error { return root.ExecuteContext(panics.Guarded(ctx)) })
 	}
 	if err == nil {
 		return exit.Done
@@ -36,6 +37,9 @@ func Run(ctx context.Context, args []string, c console.Console) int {
 	c.Fail(err)
 	if failure, ok := errors.AsType[*exit.Error](err); ok {
 		return failure.Code
+	}
+	if errors.Is(err, panics.ErrInternal) {
+		return exit.Failed
 	}
 	return exit.BadInput // found by the parser of the command line
 }

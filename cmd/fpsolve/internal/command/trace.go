@@ -12,6 +12,7 @@ import (
 	"fpsolve/compare"
 	"fpsolve/fp"
 	"fpsolve/fp/marginal"
+	"fpsolve/internal/panics"
 	"fpsolve/particle"
 )
 
@@ -65,6 +66,9 @@ func traceEquation(r *settings.Reader, p fp.Problem, s fp.Settings, frames, clos
 				break
 			}
 			again, failure := fp.Solve(ctx, p, finer)
+			if errors.Is(failure, panics.ErrInternal) {
+				return nil, failure
+			}
 			if failure != nil && !errors.Is(failure, fp.ErrTolerance) || again == nil {
 				break // the last run is whole
 			}

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/panics"
 )
 
 // Exit codes.
@@ -43,9 +44,9 @@ func Code(err error) int {
 	return Failed
 }
 
-// AsBadInput marks an error as the user's to mend, unless it is nil or an interruption.
+// AsBadInput marks an error as the user's to mend, unless it is nil, an interruption or a panic.
 func AsBadInput(err error) error {
-	if err == nil || errors.Is(err, context.Canceled) {
+	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, panics.ErrInternal) {
 		return err
 	}
 	return &Error{BadInput, err}

@@ -8,6 +8,8 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+
+	"fpsolve/internal/panics"
 )
 
 // Context returns a context that Ctrl-C, SIGTERM or a closed terminal ends. A second signal ends the process at once.
@@ -34,9 +36,10 @@ func Abandon[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
 	go func() {
-		var err error
-		value, err = work()
-		done <- err
+		done <- panics.Catch(func() (err error) {
+			value, err = work()
+			return err
+		})
 	}()
 	select {
 	case err := <-done:

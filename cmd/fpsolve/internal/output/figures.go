@@ -18,6 +18,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/stored"
 	"fpsolve/cmd/fpsolve/internal/webpage"
 	"fpsolve/internal/check"
+	"fpsolve/internal/panics"
 )
 
 // drawing is the files of a result's figures.
@@ -56,9 +57,16 @@ func draw(ctx context.Context, open func() (*stored.Result, error), format strin
 // illustrate returns the figures of a run, with the curves and frames that they were drawn from.
 func (d Destination) illustrate(ctx context.Context, result *report.Report, summary folder.File) (files []folder.File, err error) {
 	if result.Trace != nil {
-		if files, err = result.Trace(ctx); ctx.Err() != nil {
+		err = panics.Catch(func() (err error) {
+			files, err = result.Trace(ctx)
+			return err
+		})
+		switch {
+		case ctx.Err() != nil:
 			return nil, interrupt.Reword(ctx.Err())
-		} else if err != nil {
+		case errors.Is(err, panics.ErrInternal):
+			return nil, err
+		case err != nil:
 			d.Console.Warn("the run for the figures' curves ended early: " + err.Error())
 		}
 	}

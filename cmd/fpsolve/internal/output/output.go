@@ -14,6 +14,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/record"
 	"fpsolve/cmd/fpsolve/internal/report"
 	"fpsolve/fp"
+	"fpsolve/internal/panics"
 )
 
 // Destination says where and in which forms a report goes.
@@ -57,8 +58,9 @@ func (d Destination) Deliver(ctx context.Context, result *report.Report, run Ori
 	if d.Dir != "" {
 		writeErr = d.write(ctx, result, run, summary)
 	}
-	if err := d.print(result, summary, interrupted); err != nil && writeErr == nil {
-		writeErr = fmt.Errorf("cannot print the result: %w", err)
+	printErr := panics.Catch(func() error { return d.print(result, summary, interrupted) })
+	if printErr != nil && writeErr == nil {
+		writeErr = fmt.Errorf("cannot print the result: %w", printErr)
 	}
 	if writeErr == nil {
 		return run.Failure

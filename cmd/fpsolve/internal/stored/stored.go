@@ -18,6 +18,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/folder"
 	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/cmd/fpsolve/internal/record"
+	"fpsolve/internal/panics"
 )
 
 // Result is a stored result. A file that cannot be read is taken for empty, and reported by [Result.Err].
@@ -52,7 +53,7 @@ func Of(files []folder.File) (*Result, error) {
 			return nil, fs.ErrNotExist
 		}
 		out, in := io.Pipe()
-		go func() { in.CloseWithError(files[i].Write(in)) }()
+		go func() { in.CloseWithError(panics.Catch(func() error { return files[i].Write(in) })) }()
 		return out, nil
 	}}
 	return r, r.readSummary()

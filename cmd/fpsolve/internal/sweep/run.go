@@ -5,10 +5,12 @@ import (
 	"errors"
 	"sync"
 	"sync/atomic"
+
+	"fpsolve/internal/panics"
 )
 
 // Run computes the points on several workers, and hands each row to keep, one at a time. A nil row is a point that
-// was interrupted. Run ends early, with the cause, if ctx ends or keep fails.
+// was interrupted. Run ends early, with the cause, if ctx ends, keep fails or either function panics.
 func Run(ctx context.Context, points []int, workers int, compute func(context.Context, int) Row, keep func(int, Row) error) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -17,15 +19,20 @@ func Run(ctx context.Context, points []int, workers int, compute func(context.Co
 		keeping sync.Mutex
 		group   sync.WaitGroup
 	)
+	do := func(point int) error {
+		row := compute(ctx, point)
+		if row == nil {
+			return nil
+		}
+		keeping.Lock()
+		defer keeping.Unlock()
+		return keep(point, row)
+	}
 	for range workers {
 		group.Go(func() {
 			for i := int(next.Add(1)) - 1; i < len(points) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				if row := compute(ctx, points[i]); row != nil {
-					keeping.Lock()
-					if err := keep(points[i], row); err != nil {
-						stop(err)
-					}
-					keeping.Unlock()
+				if err := panics.Catch(func() error { return do(points[i]) }); err != nil {
+					stop(err)
 				}
 			}
 		})

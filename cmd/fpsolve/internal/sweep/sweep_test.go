@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"fpsolve/cmd/fpsolve/internal/option"
+	"fpsolve/internal/panics"
 )
 
 var specs = []option.Spec{
@@ -137,5 +138,17 @@ func TestRunStopsWhenRowsCannotBeKept(t *testing.T) {
 	})
 	if err != full || calls > 2 {
 		t.Errorf("got %v after %d rows", err, calls)
+	}
+}
+
+func TestAPanicStopsASweepAndKeepsItsRows(t *testing.T) {
+	var kept []int
+	compute := func(_ context.Context, point int) Row { return Row{"inverse": 1 / point} }
+	err := Run(t.Context(), []int{2, 1, 0, 3}, 1, compute, func(point int, _ Row) error {
+		kept = append(kept, point)
+		return nil
+	})
+	if !errors.Is(err, panics.ErrInternal) || !slices.Equal(kept, []int{2, 1}) {
+		t.Errorf("kept %v, with %v", kept, err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"fpsolve/cmd/fpsolve/internal/exit"
@@ -16,6 +17,7 @@ import (
 	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/cmd/fpsolve/internal/sweep"
 	"fpsolve/fp"
+	"fpsolve/internal/panics"
 )
 
 // Prepare is the [job.Prepare] of a sweep.
@@ -58,26 +60,38 @@ func (p *plan) run(ctx context.Context, bar *progress.Bar, rows sweep.Rows, jour
 		cores = runtime.GOMAXPROCS(0)
 	}
 	workers := max(1, min(cores, len(left)))
-	compute := func(ctx context.Context, point int) sweep.Row { return p.compute(ctx, point, cores/workers) }
-	return sweep.Run(ctx, left, workers, compute, func(point int, row sweep.Row) error {
+	var panicked atomic.Pointer[error] // that fails only its own point, but must not hide behind the failures of others
+	compute := func(ctx context.Context, point int) sweep.Row {
+		row, err := p.compute(ctx, point, cores/workers)
+		if errors.Is(err, panics.ErrInternal) {
+			panicked.CompareAndSwap(nil, new(fmt.Errorf("point %d: %w", point, err)))
+		}
+		return row
+	}
+	err := sweep.Run(ctx, left, workers, compute, func(point int, row sweep.Row) error {
 		rows[point] = row
 		bar.Update(fmt.Sprintf("%d of %d points", len(rows), len(p.points)), float64(len(rows))/float64(len(p.points)))
 		return journal.Add(row)
 	})
+	if first := panicked.Load(); err == nil && first != nil {
+		return *first
+	}
+	return err
 }
 
-// compute runs one point. It returns nil if that was interrupted.
-func (p *plan) compute(ctx context.Context, point, threads int) sweep.Row {
+// compute runs one point. The row tells of its error too, and is nil if that is an interruption.
+func (p *plan) compute(ctx context.Context, point, threads int) (sweep.Row, error) {
 	start := time.Now()
 	r, work, err := p.prepareAt(point, threads)
 	row, messages := sweep.Row{"point": point}, r.Warnings
 	if err == nil {
 		var result *report.Report
-		err = work.Memory.Share(ctx, func() (err error) {
+		run := func() (err error) {
 			start = time.Now()
 			result, err = work.Run(ctx, job.Env{})
 			return err
-		})
+		}
+		err = work.Memory.Share(ctx, func() error { return panics.Catch(run) })
 		if result != nil {
 			for _, field := range result.Outline {
 				row[field.Name] = field.Value
@@ -89,7 +103,7 @@ func (p *plan) compute(ctx context.Context, point, threads int) sweep.Row {
 	case err == nil:
 		row["status"] = sweep.StatusOK
 	case exit.Code(err) == exit.Interrupted:
-		return nil
+		return nil, err
 	case exit.Code(err) == exit.BadInput:
 		row["status"] = sweep.StatusInvalid
 	case errors.Is(err, fp.ErrTolerance):
@@ -104,5 +118,5 @@ func (p *plan) compute(ctx context.Context, point, threads int) sweep.Row {
 		row[p.grid[i].Spec.Name] = value
 	}
 	row["message"], row["seconds"] = strings.Join(messages, "; "), time.Since(start).Seconds()
-	return row
+	return row, err
 }
