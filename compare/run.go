@@ -10,6 +10,8 @@ import (
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
+	"fpsolve/internal/limit"
+	"fpsolve/internal/panics"
 	"fpsolve/particle"
 )
 
@@ -26,7 +28,7 @@ func Run(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	}
 	result := &Result{Verdict: Inconclusive, Checks: []Check{}}
 	if err = c.solve(ctx); err == nil {
-		err = c.settle(ctx, result, s.Particles.Particles == 0)
+		err = panics.Guard(ctx, func() error { return c.settle(ctx, result, s.Particles.Particles == 0) })
 	}
 	if input := (*fp.InputError)(nil); c.pde == nil && errors.As(err, &input) {
 		return nil, input
@@ -93,7 +95,15 @@ func newComparison(p fp.Problem, s Settings) (*comparison, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	return &comparison{Settings: s.WithDefaults(), problem: p}, s.Validate(p.Time)
+	if err := s.Validate(p.Time); err != nil {
+		return nil, err
+	}
+	box := limit.Box{Left: p.Domain[0], Right: p.Domain[1], Final: p.Time}
+	s.Observables = slices.Clone(s.Observables)
+	for k, phi := range s.Observables {
+		s.Observables[k] = box.Extend(phi)
+	}
+	return &comparison{Settings: s.WithDefaults(), problem: p}, nil
 }
 
 func (c *comparison) warn(messages ...string) {

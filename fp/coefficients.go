@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/limit"
 	"fpsolve/internal/vec"
 )
 
@@ -12,7 +13,7 @@ import (
 func (p Problem) Coefficients(h2, k, x, y []float64) error { return p.CoefficientsAt(h2, k, x, y, 0) }
 
 // CoefficientsAt sets h2 to H² and k to K at the time t and the positions x, which lie y from the centre.
-// It returns an [*InputError] where either is not finite or K is negative.
+// It returns an [*InputError] where either has no finite value or limit, or K is negative.
 func (p Problem) CoefficientsAt(h2, k, x, y []float64, t float64) error {
 	switch p.Kind() {
 	case KQ:
@@ -26,10 +27,12 @@ func (p Problem) CoefficientsAt(h2, k, x, y []float64, t float64) error {
 			h2[i], k[i] = y[i]*y[i], 1
 		}
 	default:
-		evaluate(p.H, p.Varying.H, 1, h2, x, y, t)
-		evaluate(p.K, p.Varying.K, 1, k, x, y, t)
+		box := p.box()
+		evaluate(box, p.H, p.Varying.H, 1, h2, x, y, t)
+		evaluate(box, p.K, p.Varying.K, 1, k, x, y, t)
 		for i, h := range h2 {
-			if h2[i] = h * h; !check.IsFinite(h2[i]) {
+			h2[i] = h * h
+			if !check.IsFinite(h2[i]) {
 				return invalidAt("H", h, x[i], t, "must be finite")
 			}
 			if !(k[i] >= 0 && check.IsFinite(k[i])) {
@@ -41,7 +44,7 @@ func (p Problem) CoefficientsAt(h2, k, x, y []float64, t float64) error {
 }
 
 // DriftAt sets dst to the velocity without the interaction's part, at the time t and the positions x, which lie y from
-// the centre. It returns an [*InputError] where that is not finite.
+// the centre. It returns an [*InputError] where that has no finite value or limit.
 func (p Problem) DriftAt(dst, x, y []float64, t float64) error {
 	if p.Confined() {
 		for i := range dst {
@@ -49,7 +52,7 @@ func (p Problem) DriftAt(dst, x, y []float64, t float64) error {
 		}
 		return nil
 	}
-	evaluate(p.Drift, p.Varying.Drift, 0, dst, x, y, t)
+	evaluate(p.box(), p.Drift, p.Varying.Drift, 0, dst, x, y, t)
 	for i, b := range dst {
 		if !check.IsFinite(b) {
 			return invalidAt("drift", b, x[i], t, "must be finite inside the domain")
@@ -60,7 +63,11 @@ func (p Problem) DriftAt(dst, x, y []float64, t float64) error {
 
 // InteractionAt sets dst[i] to the interaction of the pair x[i], z[i]. It returns an [*InputError] where that is not finite.
 func (p Problem) InteractionAt(dst, x, z []float64) error {
-	evaluate(Coefficient(p.Interaction), nil, 0, dst, x, z, 0)
+	if p.Interaction == nil {
+		clear(dst)
+		return nil
+	}
+	p.Interaction(dst, x, z)
 	for i, k := range dst {
 		if !check.IsFinite(k) {
 			return &InputError{Name: "interaction", Value: fmt.Sprintf("%v at x = %.6g, z = %.6g", k, x[i], z[i]), Want: "must be finite"}
@@ -69,12 +76,20 @@ func (p Problem) InteractionAt(dst, x, z []float64) error {
 	return nil
 }
 
-func evaluate(fixed Coefficient, varying Field, absent float64, dst, x, y []float64, t float64) {
+// box is where the problem's functions are used.
+func (p *Problem) box() limit.Box {
+	return limit.Box{Left: p.Domain[0], Right: p.Domain[1], Final: p.Time}
+}
+
+// evaluate takes a coefficient's limit at any removable singularity.
+func evaluate(box limit.Box, fixed Coefficient, varying Field, absent float64, dst, x, y []float64, t float64) {
 	switch {
 	case varying != nil:
 		varying(dst, x, y, t)
+		box.Fill(varying, dst, x, y, t)
 	case fixed != nil:
 		fixed(dst, x, y)
+		box.FillFixed(fixed, dst, x, y)
 	default:
 		for i := range dst {
 			dst[i] = absent

@@ -77,6 +77,7 @@ type Problem struct {
 	// InitialError is the relative error of initial data that were computed. Solve adds it to its own errors as it stands,
 	// outside the tolerance.
 	InitialError float64
+	Restart      Restart // further errors, if those data are the saved state of a run
 
 	Center    float64  // the fixed centre, used when Objective is nil
 	Objective Function // F; it makes the centre the consensus point. NaN and +Inf have weight 0.

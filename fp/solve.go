@@ -54,13 +54,16 @@ func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(leve
 	final := problems[0].Time
 	s.Tol, s.Threads = cmp.Or(s.Tol, defaultTol), cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
 	s.Times, s.Snapshots = RowTimes(final, s.Times, s.Snapshots), RowTimes(final, []float64{}, s.Snapshots)
+	s.Observables = withLimits(s.Observables, problems)
 	equations, outcomes, err := solveSampled(ctx, problems, newCoupling, s)
 	if input := (*InputError)(nil); errors.As(err, &input) && (outcomes == nil || len(outcomes[0].Rows) <= 1) {
 		return nil, input
 	}
 	var results []*Result
 	for i, outcome := range outcomes {
-		results = append(results, equations[i].result(outcome, s))
+		result := equations[i].result(outcome, s)
+		equations[i].addRestartErrors(result)
+		results = append(results, result)
 	}
 	for _, result := range results {
 		if err == nil && result.Blowup != nil {
@@ -120,6 +123,18 @@ func validate(problems []Problem, coupled bool, s Settings) error {
 		}
 	}
 	return s.Validate(problems[0].Time)
+}
+
+// withLimits returns observables that take their limits at any removable singularities.
+func withLimits(observables []Observable, problems []Problem) (extended []Observable) {
+	box := problems[0].box()
+	for _, p := range problems {
+		box.Left, box.Right = min(box.Left, p.Domain[0]), max(box.Right, p.Domain[1])
+	}
+	for _, φ := range observables {
+		extended = append(extended, box.Extend(φ))
+	}
+	return extended
 }
 
 // requestOf returns the solver's request for complete settings, without the equations.

@@ -2,6 +2,7 @@ package fp
 
 import (
 	"cmp"
+	"math"
 
 	"fpsolve/internal/check"
 	"fpsolve/steady"
@@ -34,7 +35,7 @@ func (p Problem) SteadyProblem() (steady.Problem, error) {
 		check.That(p.reflects(), "walls", nil, "must reflect; any other kind "+none),
 		check.That(p.Kind() != CBO || !p.asInPaper() || p.Radial != 0, "model", CBO, "has no profile: its only steady state is a point mass at the centre"),
 	)
-	terms := steady.Terms{Drift: p.Drift, H: p.H, K: p.K, Breaks: p.Breaks, Features: p.Structure.Coefficients}
+	terms := steady.Terms{Drift: p.extended(p.Drift), H: p.extended(p.H), K: p.extended(p.K), Breaks: p.Breaks, Features: p.Structure.Coefficients}
 	switch {
 	case p.Kind() == KQ && p.Eta == 0: // H is constant
 	case p.Noise == Stratonovich:
@@ -49,6 +50,24 @@ func (p Problem) SteadyProblem() (steady.Problem, error) {
 		s.Terms = &terms
 	}
 	return s, cmp.Or(err, s.Validate())
+}
+
+// extended returns a coefficient that takes its limit at any removable singularity. A zero Domain stands for none.
+func (p Problem) extended(c Coefficient) Coefficient {
+	if c == nil {
+		return nil
+	}
+	box := p.box()
+	if p.Domain == [2]float64{} {
+		box.Right = math.Inf(1)
+		if p.Radial == 0 {
+			box.Left = math.Inf(-1)
+		}
+	}
+	return func(dst, x, y []float64) {
+		c(dst, x, y)
+		box.FillFixed(c, dst, x, y)
+	}
 }
 
 func (p Problem) reflects() bool {

@@ -42,6 +42,7 @@ func (p Problem) validateNumbers() error {
 		check.Interval("domain", p.Domain[0], p.Domain[1]),
 		check.Positive("time", p.Time),
 		check.NonNegative("initial error", p.InitialError),
+		p.Restart.validate(),
 		check.Finite("center", p.Center),
 		check.NonNegative("gamma", p.Gamma),
 	)

@@ -8,6 +8,7 @@ import (
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
+	"fpsolve/internal/limit"
 )
 
 // sample summarises values so that a large mean does not cancel their spread.
@@ -37,6 +38,7 @@ func (s *sample) merge(other sample) {
 
 // observe returns (ρ/N) Σ φ(X) and the standard error that it would have if the particles were independent.
 func (sw *swarm) observe(phi fp.Observable, t float64) (value, standardError float64, err error) {
+	phi = limit.Box{Left: sw.problem.Domain[0], Right: sw.problem.Domain[1], Final: sw.problem.Time}.Extend(phi)
 	err = sw.each(func(w *worker, c *chunk) { c.observed, c.err = w.observe(phi, c.x, sw.center, t) })
 	if err != nil {
 		return 0, 0, err

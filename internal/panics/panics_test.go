@@ -69,7 +69,7 @@ func TestGuardedComputationsKeepWhatTheyHave(t *testing.T) {
 				copy(dst, columns[0])
 				return nil
 			}
-			r, err := optimize.Minimize(ctx, optimize.Problem{Objective: objective, Dim: 1}, optimize.Settings{Runs: 1})
+			r, err := optimize.Minimize(ctx, optimize.Problem{Objective: objective, Dim: 1}, optimize.DefaultSettings())
 			return r != nil && r.Best.X != nil, err
 		},
 	} {

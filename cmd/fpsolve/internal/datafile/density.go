@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"fpsolve/fp"
 	"fpsolve/grid"
 	"fpsolve/internal/check"
 
@@ -24,6 +25,7 @@ type Initial struct {
 	Radial     int              // the dimension of a result, where its summary gives one; Mass is then that in space
 	Time       float64          // of a result's state
 	Error      float64          // relative, of a result's state; 0 for other data
+	Restart    fp.Restart       // its further errors
 	Files      []string         // what was read: the data, then the summary of a result if it was needed
 	Reading    string           // how the file was understood, as a phrase that follows "read as"
 	Warnings   []string

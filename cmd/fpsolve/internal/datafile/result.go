@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 
+	"fpsolve/fp"
 	"fpsolve/grid"
 	"fpsolve/internal/check"
 	"fpsolve/internal/quadrature"
@@ -30,11 +31,15 @@ type state struct {
 	Center              float64
 	V                   float64
 	VError              float64 `json:"V_error"`
+	Max                 float64
+	MaxError            float64 `json:"max_error"`
 	AbsorbedLeft        float64 `json:"absorbed_left"`
 	AbsorbedRight       float64 `json:"absorbed_right"`
 	Condensates         []grid.PointMass
 
 	cellsError float64 // summed over the cells
+	tol        float64
+	timeError  float64 // that the run itself began with
 	radial     int
 }
 
@@ -47,6 +52,7 @@ func (in *Initial) restoreCondensate(p *profile, path string, isFolder bool) err
 	case err == nil && (isFolder || last.Mass > 0 || filepath.Base(path) == densityFile):
 		in.Condensate, in.Sinks, in.Files = last.Condensate, last.Condensates, append(in.Files, summary)
 		in.Error, in.Radial, in.Absorbed = last.inherited(p), last.radial, last.AbsorbedLeft+last.AbsorbedRight
+		in.Restart = last.restart(p, in.Error)
 	case isFolder && !errors.Is(err, os.ErrNotExist):
 		return inFile(summary, err)
 	case p.firstMass-p.mass() > massTol*p.firstMass && !p.hasSharpPeak():
@@ -70,6 +76,22 @@ func (s state) inherited(p *profile) float64 {
 		return 0
 	}
 	return max(s.cellsError/s.Mass, s.VError/s.V) + p.misplaced(s.radial)/math.Sqrt(s.V*s.Mass) + s.radialMisfit(p)
+}
+
+// restart returns the further errors of a saved state that has the given relative one.
+func (s state) restart(p *profile, relative float64) fp.Restart {
+	if relative == 0 || s.T == 0 && s.Max == 0 { // without estimates, or a steady state
+		return fp.Restart{}
+	}
+	// A run's error in time is about that of its T*.
+	r := fp.Restart{TimeError: s.timeError + 2*relative*s.T, PeakError: 1}
+	curve, err := p.density().Radial(s.radial).On(p.x[0], p.x[len(p.x)-1])
+	if s.Max > 0 && err == nil {
+		r.PeakError, r.PeakMisfit = s.MaxError/s.Max, math.Abs(s.Max/(curve.Peak()*curve.OwnMass())-1)
+	} else { // the cells about the peak are joined as far as the noise spreads in a share of that time
+		r.TimeError += s.tol * s.T
+	}
+	return r
 }
 
 // misplaced estimates the mass times the distance by which the curve through the cells is off. Through cells twice as
@@ -119,8 +141,10 @@ func readState(path string, p *profile) (state, error) {
 		Condensates []grid.PointMass // at the last time
 		Settings    struct {
 			Radial             int
+			Tol                float64
 			Drift, Interaction any
 		}
+		TimeError   float64 `json:"initial_time_error"`
 		L1Error     float64 `json:"L1_error"`
 		SteadyError float64 `json:"relative_error"`
 	}
@@ -133,6 +157,7 @@ func readState(path string, p *profile) (state, error) {
 	}
 	s := summary.Series[i]
 	s.cellsError, s.radial = summary.L1Error+summary.SteadyError*s.Mass, summary.Settings.Radial
+	s.tol, s.timeError = summary.Settings.Tol, summary.TimeError
 	if s.radial != 0 && (s.radial < 2 || s.radial > check.MaxRadial || p.x[0] < 0) {
 		return state{}, fmt.Errorf("its dimension %d is not that of the cells of %s", s.radial, densityFile)
 	}

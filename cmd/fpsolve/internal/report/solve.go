@@ -22,7 +22,8 @@ func (s Subject) Solution(p fp.Problem, settings fp.Settings, result *fp.Result)
 	}
 	return &Report{
 		Fields: record.Of(result).With("series", series).With("converged", converged(settings, result.Converged)).
-			With("profiles", result.Profiles).With("critical_mass", s.criticalMass).With("condensates", lastCondensates(result)),
+			With("profiles", result.Profiles).With("critical_mass", s.criticalMass).With("condensates", lastCondensates(result)).
+			With("initial_time_error", p.Restart.TimeError),
 		Print:    func(page *table.Page) { s.printSolution(page, p, settings, result, series) },
 		Files:    files,
 		Outline:  outlineOfSolution(settings, result, series, s.criticalMass),

@@ -9,11 +9,13 @@ import (
 	"fpsolve/fp"
 	"fpsolve/internal/check"
 	"fpsolve/internal/formula"
+	"fpsolve/internal/limit"
 	"fpsolve/internal/objective"
 )
 
-// objectiveOfX returns the built-in function or the formula that text names.
-func (r *Reader) objectiveOfX(text string) (fp.Function, error) {
+// objectiveOfX returns the built-in function or the formula that text names. The latter takes its limit where it is 0/0 between the
+// walls, since a point mass there would otherwise have no weight.
+func (r *Reader) objectiveOfX(text string, walls [2]float64) (fp.Function, error) {
 	if name := strings.TrimSpace(text); objective.Has(name) {
 		builtIn, err := objective.New(name, 1, 0)
 		if err != nil {
@@ -22,7 +24,14 @@ func (r *Reader) objectiveOfX(text string) (fp.Function, error) {
 		return builtIn.Terms()[0], nil
 	}
 	f, err := formula.OfX("objective", text, r.constants...)
-	return f, misspeltObjective(text, err)
+	if err != nil {
+		return nil, misspeltObjective(text, err)
+	}
+	box, ofXY := limit.Box{Left: walls[0], Right: walls[1]}, func(dst, x, _ []float64) { f(dst, x) }
+	return func(dst, x []float64) {
+		f(dst, x)
+		box.FillFixed(ofXY, dst, x, x)
+	}, nil
 }
 
 // misspeltObjective replaces the complaint about a formula that was meant as a name.

@@ -17,7 +17,7 @@ func (r *Reader) problem() (fp.Problem, error) {
 		return p, err
 	}
 	if r.Has("objective") {
-		if p.Objective, err = r.objectiveOfX(r.Text("objective")); err != nil {
+		if p.Objective, err = r.objectiveOfX(r.Text("objective"), p.Domain); err != nil {
 			return p, err
 		}
 	}

@@ -45,7 +45,7 @@ func (r *Reader) densityFromFile(p *fp.Problem, path string) error {
 	if goesOn || !r.Given("mass") || r.Get("mass") == OwnMass {
 		r.Set("mass", mass)
 	}
-	p.Initial, p.InitialError = initial.Density, initial.Error
+	p.Initial, p.InitialError, p.Restart = initial.Density, initial.Error, initial.Restart
 	return nil
 }
 

@@ -30,7 +30,7 @@ func (r *Reader) Steady() (steady.Problem, error) {
 	}
 	p, err := r.equation()
 	if err == nil && r.Has("objective") {
-		p.Objective, err = r.objectiveOfX(r.Text("objective"))
+		p.Objective, err = r.objectiveOfX(r.Text("objective"), p.Domain)
 	}
 	if err != nil {
 		return steady.Problem{}, err
