@@ -60,7 +60,7 @@ func (f *flank) cover(pieces []*piece, inner, outer, share float64) ([]*piece, e
 	even := p.steepest < 30*(1+p.steepest*slices.Min(rates[:]))
 	fits := roughness*share <= rounding
 	if !fits && even && roughness <= f.slopeRounding(inner, outer, &rates, &sources) {
-		fits, f.steepError = true, f.steepError+roughness*min(p.height, greatestRise)
+		fits, p.noise = true, roughness
 	}
 	if fits && even || share < 1e-13 {
 		if math.IsInf(p.height, 0) {

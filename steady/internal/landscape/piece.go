@@ -13,6 +13,7 @@ type piece struct {
 	*panel               // nil for a tail
 	potential    float64 // Φ at its lower end; for a tail, at its outer end
 	logStart     float64 // ln J at the end from which J is summed
+	noise        float64 // the relative error of its rise, where the rounding of x shows on a steep slope
 	edge         local   // of a tail, at its outer end
 }
 

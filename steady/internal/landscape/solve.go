@@ -19,7 +19,7 @@ type Profile struct {
 	CriticalMass float64   // +Inf where there is none
 	Sinks        []float64 // where the critical profile is infinite
 	LogV         float64   // ln ∫ (x−c)² f; +Inf if that has no end
-	Doubt        float64   // the relative error that comes from the fits beside the landmarks
+	Doubt        float64   // the relative error that comes from the fits beside the landmarks, and from the rounding of x
 	Warnings     []string
 
 	terrain *terrain
@@ -116,18 +116,25 @@ func (p *Profile) fit(mass float64) (err error) {
 }
 
 func (p *Profile) doubt() (sum float64) {
+	shares := map[*piece]float64{}
 	for _, c := range p.cells {
 		if share := math.Exp(moment{logA: p.logA}.over(c) - p.logMass); share > 0 {
+			shares[c.piece] += share
 			sum += share * c.rounding()
 			for _, g := range c.laws {
 				sum += share * g.Error(c.from)
 			}
 		}
 	}
+	// An error of Φ moves mass from one side of a piece to the other, so it counts only if both have some.
+	const some = 1e-4
+	before := 0.0
 	for _, piece := range p.terrain.pieces {
-		sum += min(piece.rise(), greatestRise) * piece.rounding()
+		lesser := max(0, min(before+shares[piece], 1-before)-1e-13)
+		sum += min(lesser/some, 1) * min(piece.rise(), greatestRise) * (piece.noise + piece.rounding())
+		before += shares[piece]
 	}
-	return sum + p.terrain.steepError
+	return sum
 }
 
 // CriticalAlpha is the α above which the mass about the zeros of J is finite; NaN where α itself moves those powers.

@@ -13,7 +13,6 @@ type terrain struct {
 	Equation
 	points                  []float64 // the landmarks
 	features                features
-	steepError              float64  // of Φ, from the rounding of x on steep slopes
 	pieces                  []*piece // from left to right
 	panels                  int      // tried so far
 	evenKappa               float64  // ln |κ| if that is constant, or NaN
