@@ -59,9 +59,9 @@ func (f *jumpFinder) among(n int, sample func(j int) (x, h2 float64), yield func
 }
 
 // closeIn halves an interval toward the greater change of H². It is ok if most of the change stays, and H² is level on
-// both sides, which it is not at a cusp.
+// both sides, which it is not at a cusp. A layer that is far thinner than the interval acts as a jump too.
 func (f *jumpFinder) closeIn(x, h2 [2]float64) (found jump, ok bool) {
-	step, aside := math.Abs(h2[1]-h2[0]), (x[1]-x[0])/1000
+	step, width := math.Abs(h2[1]-h2[0]), x[1]-x[0]
 	for range 30 {
 		middle := (x[0] + x[1]) / 2
 		value, side := f.h2(middle), 0
@@ -70,8 +70,16 @@ func (f *jumpFinder) closeIn(x, h2 [2]float64) (found jump, ok bool) {
 		}
 		x[side], h2[side] = middle, value
 	}
-	slopes := math.Abs(f.h2(x[0]-aside)-h2[0]) + math.Abs(f.h2(x[1]+aside)-h2[1])
-	return jump{at: (x[0] + x[1]) / 2, h: [2]float64{math.Sqrt(h2[0]), math.Sqrt(h2[1])}}, math.Abs(h2[1]-h2[0]) > step/2 && slopes < step/10
+	at := (x[0] + x[1]) / 2
+	slopes := func(aside float64) float64 {
+		return math.Abs(f.h2(x[0]-aside)-h2[0]) + math.Abs(f.h2(x[1]+aside)-h2[1])
+	}
+	if ok = math.Abs(h2[1]-h2[0]) > step/2 && slopes(width/1000) < step/10; !ok {
+		x = [2]float64{at - width/8, at + width/8}
+		h2 = [2]float64{f.h2(x[0]), f.h2(x[1])}
+		ok = math.Abs(h2[1]-h2[0]) > step/2 && slopes(width/8) < step/100
+	}
+	return jump{at: at, h: [2]float64{math.Sqrt(h2[0]), math.Sqrt(h2[1])}}, ok
 }
 
 func (sw *swarm) mayJump() bool { return ownH(&sw.problem) != nil && sw.problem.Sigma2 > 0 }

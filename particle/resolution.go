@@ -30,7 +30,7 @@ func newResolution(sw *swarm, observes bool) *resolution {
 	const mostKnots, samples = 1024, 2048
 	s, p := &sw.structure, &sw.problem
 	points := func(set feature.Set) []float64 {
-		return feature.Midpoints(set.Narrow(s.near.Length()/16).Knots(mostKnots), 2)
+		return feature.Midpoints(set.Narrow(s.near.Length()/16).Knots(mostKnots), 4)
 	}
 	r := &resolution{swarm: sw, fixed: points(s.X), moving: points(s.Y), every: 64, visited: feature.Window{Left: s.box.Focus[0], Right: s.box.Focus[1]}}
 	if p.Structure.Coefficients != nil && len(s.T.Narrow(p.Time/50).Scales) > 0 { // a barrier may be up for one step only
@@ -106,17 +106,46 @@ func (r *resolution) hidesFeature(w feature.Window, inner []float64, t float64) 
 	}
 	last := len(x) - 1
 	noise := p.Sigma2 / 2 * (v.h2[0] + v.h2[last]) / 2
-	if overshoot(x, v.b) > matters*(noise+w.Length()*max(math.Abs(v.b[0]), math.Abs(v.b[last]))/2) {
+	transport := w.Length() / 2 * max(math.Abs(v.b[0]), math.Abs(v.b[last])) // the only measure without noise
+	if overshoot(x, v.b) > matters*(noise+matters*transport) {
 		return true
 	}
 	if p.Kind() != fp.Custom || r.sampled && w.Holds(center) { // the bins allow for a cusp on the centre
 		return false
+	}
+	if p.Sigma2 > 0 && r.hidesLayer(w, x, v.h2, t) {
+		return true
 	}
 	for i, h2 := range v.h2 {
 		v.h2[i] = 1 / h2
 	}
 	stands := func(f []float64) bool { return overshoot(x, f) > matters*w.Length()*max(f[0], f[last]) }
 	return p.Sigma2 > 0 && stands(v.h2) || p.Beta != 0 && overshoot(x, v.k) > matters*w.Length()*max(1, v.k[0], v.k[last])
+}
+
+// hidesLayer reports whether ln H² is far from linear in a window, other than by a jump that the steps know of, or beside a wall.
+func (r *resolution) hidesLayer(w feature.Window, x, h2 []float64, t float64) bool {
+	const matters = 0.2
+	sw, last := r.swarm, len(x)-1
+	if w.Left == sw.problem.Domain[0] || w.Right == sw.problem.Domain[1] {
+		return false
+	}
+	slope, bent, steepest := math.Log(h2[last]/h2[0])/(x[last]-x[0]), false, 0
+	for i := range last {
+		bent = bent || math.Abs(math.Log(h2[i]/h2[0])-slope*(x[i]-x[0])) > matters
+		if math.Abs(h2[i+1]-h2[i]) > math.Abs(h2[steepest+1]-h2[steepest]) {
+			steepest = i
+		}
+	}
+	if !bent {
+		return false
+	}
+	// The steps look for a jump between samples about half a bin apart.
+	f, bin := jumpFinder{swarm: sw, t: t}, sw.bin(x[steepest])
+	aside := (sw.edges[bin+1] - sw.edges[bin]) / 5
+	ends := [2]float64{x[steepest] - aside, x[steepest+1] + aside}
+	_, isJump := f.closeIn(ends, [2]float64{f.h2(ends[0]), f.h2(ends[1])})
+	return !isJump
 }
 
 // overshoot integrates the distance of f from the range between its first and its last value. Each interval takes the

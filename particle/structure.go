@@ -79,8 +79,9 @@ func (s *structure) marks(given []float64, fineness float64) (marks []float64, c
 		if count+float64(len(marks)) > most {
 			return marks, false
 		}
+		wave := scale.To-scale.From > 16*scale.Length // the errors of its crests and troughs cancel, so it needs fewer marks
 		for _, t := range (feature.Window{Left: scale.From, Right: scale.To}).Edges(int(count)) {
-			if before, after := about(t); after-before > scale.Length {
+			if before, after := about(t); !wave || after-before > scale.Length {
 				marks = append(marks, t)
 			}
 		}
