@@ -113,3 +113,29 @@ func TestPulseInSpaceAndTimeTogether(t *testing.T) {
 		}
 	}
 }
+
+func TestAFactorOfZeroHidesFeatures(t *testing.T) {
+	for text, last := range map[string]float64{
+		"exp(-t)*sin(t)":                     746,
+		"(t<1)*sin(1e3*t)":                   1,
+		"t>2 ? 0 : sign(sin(100*t))":         2,
+		"(t>=1)*(t<=1.5)*(1+x*cos(1e3*t))":   1.5,
+		"(t<1)*sin(1e3*t)+sin(1e3*t)":        1e6,
+		"(abs(x)>1)*sin(1e3*t)":              1e6,
+		"exp(-t/1e4)*sin(t)*exp(t/1e4)*1e-9": 1e6,
+	} {
+		found := find(t, text, 3, 0, 1e6)
+		end := slices.Max(append(found.T.Breaks, 0))
+		for _, s := range found.T.Scales {
+			if s.Length < 2 {
+				end = max(end, s.To)
+			}
+		}
+		if found.Crowded || math.Abs(end/last-1) > 0.01 {
+			t.Errorf("%s has features up to %v, want %v; crowded is %v", text, end, last, found.Crowded)
+		}
+	}
+	if got := find(t, "(t>=1)*(t<=1.5)", 3, 0, 1e6).T.Breaks; !slices.Equal(got, []float64{1, 1.5}) {
+		t.Errorf("two factors hide each other's breaks: %v", got)
+	}
+}

@@ -30,3 +30,8 @@ def test_condensates_are_a_table():
     assert r.tables.condensates.x == pytest.approx([-1, 1])
     masses = np.array([row.condensates.mass for row in r.series])
     assert masses[:, 0] == pytest.approx(r.series.condensate / 2, abs=1e-3) and masses[-1, 1] > 0.5
+
+
+def test_breaks_and_stops():
+    r = fpsolve.solve(drift="t<0.5", sigma2=0.01, initial="normal(0,0.2)", breaks=[-1, 0.25], stops=np.array([0.5]))
+    assert r.series.V[-1] == pytest.approx(0.3, rel=1e-3)
