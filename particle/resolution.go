@@ -17,7 +17,6 @@ type resolution struct {
 	swarm    *swarm
 	fixed    []float64 // increasing points that resolve the coefficients
 	moving   []float64 // the same for features that go with the centre, as distances from it
-	sampled  bool      // the functions have no formulas, so that those points are even samples
 	observed feature.Set
 	every    int // steps from one inspection to the next
 
@@ -37,7 +36,7 @@ func newResolution(sw *swarm, observes bool) *resolution {
 		r.every = 1
 	}
 	if p.Structure.Coefficients == nil && (p.Drift != nil || p.H != nil || p.K != nil || p.Varies()) {
-		r.sampled, r.fixed = true, append(r.fixed, feature.Midpoints(s.near.Edges(samples), 1)...)
+		r.fixed = append(r.fixed, feature.Midpoints(s.near.Edges(samples), 1)...)
 		slices.Sort(r.fixed)
 	}
 	if find := p.Structure.Observables; observes && find != nil {
@@ -97,7 +96,7 @@ func (r *resolution) read(x []float64, t float64) (v values, ok bool) {
 // matter. For the drift that is measured in the potential ∫ 2b/(σ²H²). A lone jump stays in range, and the steps treat it.
 func (r *resolution) hidesFeature(w feature.Window, inner []float64, t float64) bool {
 	const matters = 0.1
-	p, center := &r.swarm.problem, r.swarm.center
+	p := &r.swarm.problem
 	left, right := r.swarm.within(w.Left, w.Length()/100), r.swarm.within(w.Right, w.Length()/100) // a wall may be singular
 	x := slices.Concat([]float64{left}, inner[sort.SearchFloat64s(inner, left):sort.SearchFloat64s(inner, right)], []float64{right})
 	v, ok := r.read(x, t)
@@ -107,10 +106,10 @@ func (r *resolution) hidesFeature(w feature.Window, inner []float64, t float64) 
 	last := len(x) - 1
 	noise := p.Sigma2 / 2 * (v.h2[0] + v.h2[last]) / 2
 	transport := w.Length() / 2 * max(math.Abs(v.b[0]), math.Abs(v.b[last])) // the only measure without noise
-	if overshoot(x, v.b) > matters*(noise+matters*transport) {
+	if overshoot(x, v.b) > matters*(noise+transport) {
 		return true
 	}
-	if p.Kind() != fp.Custom || r.sampled && w.Holds(center) { // the bins allow for a cusp on the centre
+	if p.Kind() != fp.Custom || r.nearCusp(w, t) {
 		return false
 	}
 	if p.Sigma2 > 0 && r.hidesLayer(w, x, v.h2, t) {
@@ -121,6 +120,15 @@ func (r *resolution) hidesFeature(w feature.Window, inner []float64, t float64) 
 	}
 	stands := func(f []float64) bool { return overshoot(x, f) > matters*w.Length()*max(f[0], f[last]) }
 	return p.Sigma2 > 0 && stands(v.h2) || p.Beta != 0 && overshoot(x, v.k) > matters*w.Length()*max(1, v.k[0], v.k[last])
+}
+
+// nearCusp reports whether H vanishes on the centre or a wall in or beside a window. The steps allow for that.
+func (r *resolution) nearCusp(w feature.Window, t float64) bool {
+	sw := r.swarm
+	f, around := jumpFinder{swarm: sw, t: t}, feature.Window{Left: w.Left - w.Length(), Right: w.Right + w.Length()}
+	return slices.ContainsFunc([]float64{sw.center, sw.problem.Domain[0], sw.problem.Domain[1]}, func(x float64) bool {
+		return around.Holds(x) && f.h2(x) == 0
+	})
 }
 
 // hidesLayer reports whether ln H² is far from linear in a window, other than by a jump that the steps know of, or beside a wall.
