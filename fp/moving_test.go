@@ -1,9 +1,11 @@
 package fp_test
 
 import (
+	"context"
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"fpsolve/fp"
 	"fpsolve/grid"
@@ -99,5 +101,19 @@ func TestFindMinimizer(t *testing.T) {
 		if err != nil || unique != c.unique || math.Abs(got-c.want) > 1e-6 {
 			t.Errorf("got %v, %v, %v; want %v, %v", got, unique, err, c.want, c.unique)
 		}
+	}
+}
+
+// At this γ all weights on an early mesh underflow, which leaves no centre to build the next mesh about.
+func TestAWeightTooNarrowForTheMeshDoesNotPanic(t *testing.T) {
+	p := problem(func(p *fp.Problem) {
+		p.Beta, p.Domain, p.Initial, p.Time = 0, [2]float64{-6, 9}, grid.Uniform(0.2, 0.65), 2.04
+		p.Objective, p.Gamma = fp.FunctionOf(func(x float64) float64 { return (x + 0.13) * (x + 0.13) }), 1.2e12
+	})
+	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+	defer cancel()
+	result, _ := fp.Solve(ctx, p, fp.Settings{Tol: 3e-6, Times: []float64{1e-9}, Threads: 1})
+	if result != nil {
+		checkInvariants(t, p, result)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/observe"
 	"fpsolve/internal/solver/profile"
+	"fpsolve/internal/solver/semidiscrete"
 	"fpsolve/internal/solver/stiff"
 	"fpsolve/internal/solver/tracking"
 )
@@ -55,7 +56,8 @@ var (
 
 // ended classifies the error with which a run has ended at the time t.
 func ended(err error, t float64) (Status, error) {
-	failures := []error{stiff.ErrStalled, stiff.ErrUnsolved, interaction.ErrTooManyCells, adapt.ErrTooManyCells, errTooMuchWork, errSinkLost, errJumping}
+	failures := []error{stiff.ErrStalled, stiff.ErrUnsolved, interaction.ErrTooManyCells, adapt.ErrTooManyCells, semidiscrete.ErrNoTarget,
+		errTooMuchWork, errSinkLost, errJumping}
 	status := Aborted
 	switch {
 	case err == nil:

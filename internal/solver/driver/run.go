@@ -44,7 +44,10 @@ func (w *Workspace) Run(ctx context.Context, job Job) Result {
 	}
 	var r *run
 	if err == nil {
-		r, err = w.start(ctx, job, func(k int, c *component) { c.chooseController(pilots, k) })
+		err = panics.Guard(ctx, func() (err error) {
+			r, err = w.start(ctx, job, func(k int, c *component) { c.chooseController(pilots, k) })
+			return err
+		})
 	}
 	var result Result
 	if err != nil {

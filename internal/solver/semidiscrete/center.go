@@ -1,6 +1,7 @@
 package semidiscrete
 
 import (
+	"errors"
 	"math"
 
 	"fpsolve/internal/solver/consensus"
@@ -66,11 +67,17 @@ func (c *Center) resize(unknowns int) {
 	c.storage.Cut(unknowns, &c.column, &c.byShift, &c.response)
 }
 
+// ErrNoTarget is returned where a quadrature of the Gibbs weight finds nothing but underflow.
+var ErrNoTarget = errors.New("the consensus point could not be located, as its weight is too narrow for the mesh")
+
 // Locate returns the position of the target for the unknowns at the time t.
 func (c *Center) Locate(unknowns []float64, t float64) (float64, error) {
 	p := c.equation.Point(unknowns, t)
 	c.equation.Flux.Reconstruct(p.Mass)
 	err := c.locate(p)
+	if err == nil && math.IsNaN(c.offset) {
+		err = ErrNoTarget
+	}
 	return c.equation.Grid.Origin + p.Shift + c.offset, err
 }
 
