@@ -51,8 +51,8 @@ func (e *prepared) collapsesByDrift() bool {
 	return slices.ContainsFunc(e.epoch.Points, func(p *analysis.SingularPoint) bool { return p.Regime == analysis.Advective })
 }
 
-// timeShift is the saved state's error in time, as far as that shows. A state that had settled is the same at any time, so
-// the shift is bounded by the time in which this run changes V by a multiple of the state's error.
+// timeShift is the saved state's error in time, as far as that shows. A state that has nearly settled hardly depends on the
+// time, so the shift is bounded by the time in which this run changes V by a multiple of the state's error.
 func (e *prepared) timeShift(rows []Row) float64 {
 	const multiple = 100
 	shift := e.problem.Restart.TimeError

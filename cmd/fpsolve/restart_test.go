@@ -77,3 +77,13 @@ func TestRestartsShortlyBeforeBlowup(t *testing.T) {
 		})
 	}
 }
+
+// A state that has settled has no error in time, however long its run was.
+func TestARestartFromASettledStateKeepsTheDigitsOfBlowup(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "settled")
+	mustRun(t, "solve", "--mass", "2", "--time", "1000", "--out", dir)
+	next := parse(t, mustRun(t, "solve", "--initial", dir, "--mass", "12", "--time", "0.01", "--json"))
+	if relative := next.number("blowup.error") / next.number("blowup.time"); !(relative < 1e-3) {
+		t.Errorf("T* has a relative error of %v", relative)
+	}
+}

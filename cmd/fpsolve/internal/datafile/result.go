@@ -40,6 +40,7 @@ type state struct {
 	cellsError float64 // summed over the cells
 	tol        float64
 	timeError  float64 // that the run itself began with
+	settled    bool    // it was the same at half its time
 	radial     int
 }
 
@@ -91,7 +92,15 @@ func (s state) restart(p *profile, relative float64) fp.Restart {
 	} else { // the cells about the peak are joined as far as the noise spreads in a share of that time
 		r.TimeError += s.tol * s.T
 	}
+	if s.settled {
+		r.TimeError = 0
+	}
 	return r
+}
+
+// resembles reports whether two states have the same V and the same resolved peak, within their errors.
+func (s state) resembles(other state) bool {
+	return math.Abs(s.V-other.V) <= s.VError+other.VError && s.Max > 0 && math.Abs(s.Max-other.Max) <= s.MaxError+other.MaxError
 }
 
 // misplaced estimates the mass times the distance by which the curve through the cells is off. Through cells twice as
@@ -157,6 +166,11 @@ func readState(path string, p *profile) (state, error) {
 	}
 	s := summary.Series[i]
 	s.cellsError, s.radial = summary.L1Error+summary.SteadyError*s.Mass, summary.Settings.Radial
+	for _, earlier := range summary.Series[:i] {
+		if earlier.T <= s.T/2 {
+			s.settled = s.resembles(earlier)
+		}
+	}
 	s.tol, s.timeError = summary.Settings.Tol, summary.TimeError
 	if s.radial != 0 && (s.radial < 2 || s.radial > check.MaxRadial || p.x[0] < 0) {
 		return state{}, fmt.Errorf("its dimension %d is not that of the cells of %s", s.radial, densityFile)
