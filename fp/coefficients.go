@@ -104,3 +104,15 @@ func invalidAt(name string, value, x, t float64, want string) error {
 	}
 	return &InputError{Name: name, Value: where, Want: want}
 }
+
+// GammaAt is γ at the time t. It returns an [*InputError] where that is negative or not finite.
+func (p Problem) GammaAt(t float64) (float64, error) {
+	if p.Varying.Gamma == nil {
+		return p.Gamma, nil
+	}
+	gamma := p.Varying.Gamma(t)
+	if !(gamma >= 0 && check.IsFinite(gamma)) {
+		return 0, &InputError{Name: "gamma", Value: fmt.Sprintf("%.6g at t = %.6g", gamma, t), Want: "must be finite and not negative"}
+	}
+	return gamma, nil
+}

@@ -39,7 +39,10 @@ const (
 )
 
 // Varying holds the coefficients that depend on time. Each stands in place of the problem's field of the same name.
-type Varying struct{ Drift, H, K Field }
+type Varying struct {
+	Drift, H, K Field
+	Gamma       func(t float64) float64
+}
 
 // Problem describes ∂f/∂t = ∂/∂x [−b f (1 + β K f^α) + (σ²/2) ∂/∂x (H² f)] between two walls. The velocity b is −λy
 // with y = x − c, or else Drift + ∫ Interaction(x, z) f(z) dz.

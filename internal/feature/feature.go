@@ -42,6 +42,7 @@ type Structure struct {
 	Offsets     Finder
 	Interaction Finder // of the interaction in each of its arguments alone
 	Objective   Finder
+	Gamma       Finder // in t
 	Observables Finder
 }
 
