@@ -12,6 +12,9 @@ func (r Row) MarshalJSON() ([]byte, error) { return nulljson.Marshal(r) }
 func (b Blowup) MarshalJSON() ([]byte, error) { return nulljson.Marshal(b) }
 
 // MarshalJSON writes null for NaN.
+func (l Lump) MarshalJSON() ([]byte, error) { return nulljson.Marshal(l) }
+
+// MarshalJSON writes null for NaN.
 func (p Profile) MarshalJSON() ([]byte, error) { return nulljson.Marshal(p) }
 
 // MarshalJSON writes null for NaN.

@@ -12,6 +12,7 @@ type Result struct {
 	Cells     int        `json:"cells"`     // the most in any mesh of the last run
 	Steps     int        `json:"steps"`     // taken in the last run
 	Minimizer float64    `json:"minimizer"` // x* in V and U
+	Lump      *Lump      `json:"lump"`      // nil unless there is one at the final time
 	Snapshots []Snapshot `json:"-"`
 	Balls     []Ball     `json:"-"` // one for each of Settings.Radii
 	Observed  []Observed `json:"-"` // one for each of Settings.Observables
@@ -68,6 +69,15 @@ type Blowup struct {
 	Exact      float64 `json:"exact"`
 	LowerBound float64 `json:"lower_bound"`
 	UpperBound float64 `json:"upper_bound"`
+}
+
+// Lump is a narrow but finite peak that trails a moving centre, where CBO with α ≤ 1 has no condensate. Errors are absolute.
+type Lump struct {
+	Radius     float64 `json:"radius"`
+	Mass       float64 `json:"mass"` // within Radius of the centre
+	MassError  float64 `json:"mass_error"`
+	Width      float64 `json:"width"` // the root mean square distance of that mass from the centre
+	WidthError float64 `json:"width_error"`
 }
 
 // Snapshot is the density at one time, as averages over cells that tile the domain; in a radial problem, over shells.
