@@ -42,5 +42,7 @@ func sense(noise fp.Noise) float64 {
 	return 0
 }
 
+func gammaVaries(p *fp.Problem) bool { return p.Objective != nil && p.Varying.Gamma != nil }
+
 // crowds reports whether the density acts on the motion.
 func crowds(p *fp.Problem) bool { return p.Alpha > 0 && p.Beta != 0 && (p.Lambda > 0 || !p.Confined()) }

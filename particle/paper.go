@@ -11,6 +11,7 @@ import (
 // paperScheme is X ← X − λ Δt (X − c)(1 + β K(X) f^α) + σ √Δt H(X) ξ, with Δt = min(largest, 1/max β K f^α).
 type paperScheme struct {
 	*swarm
+	stops   timetable
 	largest float64
 	taps    []float64
 	power   []float64 // β f^α in each bin
@@ -35,12 +36,19 @@ func newPaperScheme(sw *swarm, s Settings) *paperScheme {
 	return &paperScheme{swarm: sw, largest: s.Dt, taps: s.Mollifier.taps(), power: make([]float64, s.Bins)}
 }
 
-func (s *paperScheme) start() error { return nil }
+func (s *paperScheme) start() (err error) {
+	s.stops, err = newTimetable(s.swarm, float64(max(len(s.counts), 50)))
+	return err
+}
 
 func (s *paperScheme) lead() float64 { return 0 }
 
 func (s *paperScheme) advance(t, until float64) (float64, error) {
 	p := &s.problem
+	until = s.stops.next(t, until)
+	if err := s.followGamma(t, until); err != nil {
+		return t, err
+	}
 	s.estimate()
 	byBin := p.Kind() == fp.CBO || p.Kind() == fp.KQ && p.Eta == 0 // K = 1, and the kernel has H
 	strongest, err := s.strongest(byBin)
@@ -55,6 +63,9 @@ func (s *paperScheme) advance(t, until float64) (float64, error) {
 		end = until
 	}
 	s.dt = end - t
+	if err := s.useGammaAt(end); err != nil {
+		return t, err
+	}
 	next := step{motion: motion{center: s.center, base: 1, binning: s.bins}}
 	if !byBin {
 		next.prepare = s.prepare

@@ -89,6 +89,9 @@ func (s *stableScheme) advance(t, row float64) (float64, error) {
 		}
 	}
 	until := s.timetable.next(t, row)
+	if err := s.followGamma(t, until); err != nil {
+		return t, err
+	}
 	dt, err := s.plan(t, until, row)
 	if err == nil && s.ahead == 0 && s.problem.Sigma2 > 0 {
 		s.ahead = dt / 2
@@ -105,6 +108,9 @@ func (s *stableScheme) advance(t, row float64) (float64, error) {
 	}
 	if s.ahead += in.noise - in.drift; end == until {
 		s.ahead = 0
+	}
+	if err := s.useGammaAt(end); err != nil {
+		return t, err
 	}
 	return end, s.flow.split(in)
 }

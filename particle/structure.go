@@ -27,6 +27,10 @@ func newStructure(p *fp.Problem, initial *grid.Measure) structure {
 	if find := p.Structure.Coefficients; find != nil {
 		s.Map = find(s.box)
 	}
+	if find := p.Structure.Gamma; find != nil && gammaVaries(p) {
+		inTime := find(s.box)
+		s.Add(feature.Map{T: inTime.T, Crowded: inTime.Crowded})
+	}
 	s.Add(feature.Map{X: feature.Declared(p.Breaks, s.domain), T: feature.Declared(p.Stops, feature.Window{Right: p.Time})})
 	return s
 }

@@ -45,6 +45,7 @@ type swarm struct {
 	counts    []float64
 	low, high float64 // the extreme positions
 	center    float64
+	gamma     float64 // in the weights of the consensus point
 	voters    float64 // the effective number of particles in the consensus point
 }
 
@@ -148,7 +149,28 @@ func (sw *swarm) scatter(density *grid.Measure, s Settings) error {
 	if err := sw.stopped(); err != nil {
 		return err
 	}
+	if err := sw.useGammaAt(0); err != nil {
+		return err
+	}
 	return sw.count(equalBins(sw.problem.Domain, len(sw.counts)), true)
+}
+
+// useGammaAt sets the γ with which the next moves find the consensus point.
+func (sw *swarm) useGammaAt(t float64) (err error) {
+	if sw.problem.Objective != nil {
+		sw.gamma, err = sw.problem.GammaAt(t)
+	}
+	return err
+}
+
+// followGamma finds the consensus point anew if γ jumps just after t.
+func (sw *swarm) followGamma(t, until float64) error {
+	before := sw.gamma
+	if err := sw.useGammaAt(min(t*(1+1e-11)+1e-300, (t+until)/2)); err != nil || math.Abs(sw.gamma-before) <= 1e-6*before {
+		return err
+	}
+	sw.setMoves(1, 0)
+	return sw.move(step{motion: motion{center: 0, binning: sw.bins}, patchwork: sw.step.patchwork, still: true})
 }
 
 // coprimeStride returns a step near n/φ that visits every residue of n.
@@ -199,7 +221,7 @@ func (sw *swarm) move(s step) error {
 		}
 		sw.low, sw.high = min(sw.low, c.low), max(sw.high, c.high)
 		sw.absorbed[0], sw.absorbed[1] = sw.absorbed[0]+c.absorbed[0], sw.absorbed[1]+c.absorbed[1]
-		total.merge(c.weights, sw.problem.Gamma)
+		total.merge(c.weights, sw.gamma)
 	}
 	sw.inside = sw.size - sw.absorbed[0] - sw.absorbed[1]
 	sw.low, sw.high = min(max(sw.low, domain[0]), domain[1]), max(min(sw.high, domain[1]), domain[0])
@@ -252,7 +274,7 @@ func (sw *swarm) moveChunk(w *worker, c *chunk) {
 		if !s.keepCenter {
 			values := w.values[:len(b.x)]
 			p.Objective(values, b.x)
-			c.weights.merge(weigh(b.x, values, p.Gamma, s.center), p.Gamma)
+			c.weights.merge(weigh(b.x, values, sw.gamma, s.center), sw.gamma)
 		}
 	}
 	c.x, c.slots = c.x[:kept], c.slots[:kept]

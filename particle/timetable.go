@@ -33,24 +33,24 @@ func (tt *timetable) next(t, row float64) float64 {
 	return row
 }
 
-// reading is the drift, H² and K across the domain at one time.
+// reading is the drift, H² and K across the domain at one time, and ln(1 + γ).
 type reading struct {
 	t      float64
-	values [3][placeProbes]float64
+	values [4][placeProbes]float64
 }
 
 type timeSurvey struct {
 	*swarm
 	timetable
 	x, y    [placeProbes]float64
-	ranges  [3]float64 // of each coefficient over time, summed over the places
+	ranges  [4]float64 // of each coefficient over time, summed over the places
 	allowed float64
 	covered float64 // since the last mark
 	budget  int     // of readings between the equal intervals
 }
 
 func newTimetable(sw *swarm, fineness float64) (tt timetable, err error) {
-	if !sw.problem.Varies() {
+	if !sw.problem.Varies() && !gammaVaries(&sw.problem) {
 		return tt, nil
 	}
 	times := readingTimes(sw, fineness)
@@ -94,7 +94,7 @@ func sampleTimes(sw *swarm, x [placeProbes]float64, times []float64, fineness fl
 	for i := range s.x {
 		s.y[i] = s.x[i] - sw.center
 	}
-	var least, most [3][placeProbes]float64
+	var least, most [4][placeProbes]float64
 	err := s.scan(times, func(_, r *reading) error {
 		if r.t == 0 {
 			least, most = r.values, r.values
@@ -119,6 +119,13 @@ func sampleTimes(sw *swarm, x [placeProbes]float64, times []float64, fineness fl
 
 func (s *timeSurvey) read(t float64) (*reading, error) {
 	r, p := &reading{t: t}, &s.problem
+	if gammaVaries(p) {
+		gamma, err := p.GammaAt(min(t, p.Time))
+		if err != nil {
+			return r, err
+		}
+		r.values[3][0] = math.Log1p(gamma)
+	}
 	return r, cmp.Or(s.stopped(), p.DriftAt(r.values[0][:], s.x[:], s.y[:], t), p.CoefficientsAt(r.values[1][:], r.values[2][:], s.x[:], s.y[:], t))
 }
 
