@@ -22,7 +22,7 @@ type axis struct {
 	extent    interval
 	focus     float64
 	most      int
-	variables func(panel interval, others place) [3]interval
+	variables func(panel interval, others place) [columns]interval
 }
 
 // exploration collects the features of a formula's parts in a box.
@@ -62,24 +62,24 @@ func newExploration(b feature.Box) *exploration {
 	length := b.Right - b.Left
 	return &exploration{
 		box: b,
-		x: axis{interval{b.Left, b.Right}, (b.Focus[0] + b.Focus[1]) / 2, mostInSpace, func(x interval, at place) [3]interval {
-			return [3]interval{x, x.minus(point(at.center)), point(at.t)}
+		x: axis{interval{b.Left, b.Right}, (b.Focus[0] + b.Focus[1]) / 2, mostInSpace, func(x interval, at place) [columns]interval {
+			return [columns]interval{x, x.minus(point(at.center)), point(at.t), point(at.center)}
 		}},
-		y: axis{interval{-length, length}, 0, mostInSpace, func(y interval, at place) [3]interval {
-			return [3]interval{everything, y, point(at.t)}
+		y: axis{interval{-length, length}, 0, mostInSpace, func(y interval, at place) [columns]interval {
+			return [columns]interval{everything, y, point(at.t), everything}
 		}},
-		t: axis{interval{b.Start, b.End}, b.Start, mostInTime, func(t interval, at place) [3]interval {
-			return [3]interval{point(at.x), point(at.x - at.center), t}
+		t: axis{interval{b.Start, b.End}, b.Start, mostInTime, func(t interval, at place) [columns]interval {
+			return [columns]interval{point(at.x), point(at.x - at.center), t, point(at.center)}
 		}},
 	}
 }
 
 // along returns a part's features along an axis.
 func (e *exploration) along(p *part, a *axis, others place) (found feature.Set) {
-	operands := p.enclosure(func(panel interval) [3]interval { return a.variables(panel, others) })
+	operands := p.enclosure(func(panel interval) [columns]interval { return a.variables(panel, others) })
 	s := search{behaviour: p.behaviour, operands: operands, axis: a.extent, live: a.extent, focus: a.focus, most: a.most}
 	for _, m := range p.masks {
-		s.live = m.trim(s.live, func(panel interval) [3]interval { return a.variables(panel, others) })
+		s.live = m.trim(s.live, func(panel interval) [columns]interval { return a.variables(panel, others) })
 	}
 	if p.landmark {
 		s.most = 16
@@ -130,6 +130,9 @@ func (e *exploration) probes() (places []place) {
 			at.center = between(b.Left, b.Right, k+1)
 		}
 		if j := k - len(shares); j >= 0 {
+			if math.IsNaN(b.Center) { // a break that moves with it would seem fixed if two probes had one centre
+				at.center = b.Left + (b.Right-b.Left)*math.Mod(float64(k)*math.Sqrt2, 1)
+			}
 			for axis, coordinate := range [2]*float64{&at.x, &at.t} {
 				if marks := e.landmarks[axis]; len(marks) > 0 {
 					*coordinate = marks[j%len(marks)]

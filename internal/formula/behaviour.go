@@ -148,6 +148,7 @@ var behaviours = sync.OnceValue(func() map[*operation]behaviour {
 	return map[*operation]behaviour{
 		add:      binary(interval.plus),
 		subtract: binary(interval.minus),
+		center:   binary(interval.minus),
 		multiply: binary(interval.times),
 		divide:   algebraic(func(a, b, _ interval) interval { return a.over(b) }, secondOperand),
 		choose:   {enclose: choice, branch: func(a, _ interval) interval { return a.signs() }},

@@ -42,7 +42,7 @@ func OffsetsOfXZ(name, text string, named ...Named) (feature.Finder, error) {
 	parts := slices.DeleteFunc(g.parts(root), func(p *part) bool { return p.landmark || !p.uses[columnX] || !p.uses[columnY] })
 	return func(b feature.Box) feature.Map {
 		e, x := exploration{}, point(b.Center)
-		z := axis{interval{b.Left, b.Right}, b.Center, mostInSpace, func(z interval, _ place) [3]interval { return [3]interval{x, z} }}
+		z := axis{interval{b.Left, b.Right}, b.Center, mostInSpace, func(z interval, _ place) [columns]interval { return [columns]interval{x, z} }}
 		var found feature.Set
 		for _, p := range parts {
 			found.Add(e.along(p, &z, place{}))
@@ -56,6 +56,8 @@ const (
 	columnX = iota
 	columnY
 	columnT
+	columnCenter // in a part only
+	columns
 )
 
 // part is an operation that can make features, with the nodes under it.
@@ -133,6 +135,9 @@ func (g *graph) partOver(operands ...id) *part {
 		n := g.nodes[at]
 		e := enclosable{column: n.column, value: math.Float64frombits(n.bits)}
 		switch {
+		case n.op == center: // the difference of the enclosures of x and y would be far too wide
+			e.column, n.op = columnCenter, nil
+			p.uses[columnX], p.uses[columnY] = true, true
 		case isSquare(n):
 			e.enclose = func(a, _, _ interval) interval { return a.abs().times(a.abs()) }
 		case n.op != nil:
@@ -155,7 +160,7 @@ func (g *graph) partOver(operands ...id) *part {
 }
 
 // enclosure returns a function that encloses the operation's first two operands, given the variables on a panel.
-func (p *part) enclosure(variables func(panel interval) [3]interval) func(interval) (a, b interval) {
+func (p *part) enclosure(variables func(panel interval) [columns]interval) func(interval) (a, b interval) {
 	last := len(p.nodes) - 1
 	values := make([]interval, last)
 	return func(panel interval) (a, b interval) {

@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // Constant evaluates a formula without variables.
@@ -33,6 +34,21 @@ func OfX(name, text string, named ...Named) (func(dst, x []float64), error) {
 		return nil, err
 	}
 	return g.schedule(root).runOn, nil
+}
+
+// OfT compiles a formula in t, and returns the finder of its features too. Both are nil if it does not use t; it then has
+// the given constant value.
+func OfT(name, text string, named ...Named) (constant float64, varying func(t float64) float64, find feature.Finder, err error) {
+	g, root, err := translate(name, text, scope{variables: []string{"t"}, named: named})
+	if err != nil {
+		return 0, nil, nil, err
+	}
+	if v, fixed := g.value(root); fixed {
+		return v, nil, nil, nil
+	}
+	inTime := &graph{known: map[node]id{}}
+	find = inTime.finder(inTime.substitute(g, root, inTime.input(columnT)), true)
+	return 0, g.schedule(root).at, find, nil
 }
 
 // OfXZ compiles a formula in x and z.

@@ -42,7 +42,7 @@ type mask struct {
 
 // trim cuts off the ends of an extent on which the mask hides an operation. Only an exact 0 counts, be it by underflow: a small
 // factor may meet a large one further up.
-func (m mask) trim(extent interval, variables func(panel interval) [3]interval) interval {
+func (m mask) trim(extent interval, variables func(panel interval) [columns]interval) interval {
 	enclose := m.value.enclosure(variables)
 	hides := func(panel interval) bool {
 		v, _ := enclose(panel)

@@ -19,6 +19,7 @@ type Shape struct {
 // Rest is the sum of the formulas in a mixture.
 type Rest struct {
 	Eval     func(dst, x []float64)
+	Log      func(x float64) float64 // its logarithm, also where it underflows or overflows; NaN where it is negative
 	Features feature.Finder
 }
 
@@ -33,7 +34,7 @@ func Mixture(name, text string, forms map[string]string, named ...Named) (shapes
 		shapes = m.shapes
 		if m.formulas != nil {
 			sum := t.fold(add, m.formulas)
-			rest = &Rest{t.schedule(sum).runOn, t.finder(sum, true)}
+			rest = &Rest{Eval: t.schedule(sum).runOn, Log: t.schedule(t.logarithmOf(sum)).at, Features: t.finder(sum, true)}
 		}
 		return nil
 	})

@@ -7,11 +7,18 @@ import (
 	"github.com/expr-lang/expr/ast"
 )
 
-// Named is a constant of the user's.
+// Named is a constant, or else a name from [MovingCenter] or [Function]. Of two values with one name the first holds. A function
+// may share its name with a value.
 type Named struct {
 	Name  string
 	Value float64
+
+	moving   bool
+	function *function
 }
+
+// MovingCenter names x − y, for a formula in x, y and t.
+func MovingCenter(name string) Named { return Named{Name: name, moving: true} }
 
 // CheckName returns "" if a constant may have that name, or else a phrase that says why not.
 func CheckName(name string) string {
@@ -59,8 +66,11 @@ func isNamed(n ast.Node, name string) bool {
 	return ok && word.Value == name
 }
 
-// namedConstant refuses a name that means something else among coordinates.
-func (t *translator) namedConstant(n *ast.IdentifierNode, c Named) (id, error) {
+// namedValue refuses a name that means something else among coordinates.
+func (t *translator) namedValue(n *ast.IdentifierNode, c Named) (id, error) {
+	if c.moving {
+		return t.apply(center, t.input(columnX), t.input(columnY)), nil
+	}
 	_, isIndex := t.index(c.Name)
 	if _, isCoordinate := t.coordinateNamed(n); t.dim > 0 && (c.Name == "d" || isIndex || isCoordinate) {
 		return 0, mistakeAt(n, "%s has a meaning of its own here; give your constant another name", c.Name)

@@ -40,7 +40,9 @@ func (s *scope) describe() string {
 func (s *scope) allowed() string {
 	names := s.describe()
 	for _, c := range s.named {
-		names += ", " + c.Name
+		if c.function == nil {
+			names += ", " + c.Name
+		}
 	}
 	if s.dim > 0 {
 		return names + ", pi, e, inf, and within a sum x, i and x[i]"
@@ -65,8 +67,8 @@ func (t *translator) identifier(n *ast.IdentifierNode) (id, error) {
 	if v, ok := constants[name]; ok {
 		return t.constant(v), nil
 	}
-	if i := slices.IndexFunc(t.named, func(c Named) bool { return c.Name == name }); i >= 0 {
-		return t.namedConstant(n, t.named[i])
+	if i := slices.IndexFunc(t.named, func(c Named) bool { return c.Name == name && c.function == nil }); i >= 0 {
+		return t.namedValue(n, t.named[i])
 	}
 	if v, ok := t.index(name); ok {
 		return t.constant(float64(v)), nil
@@ -82,7 +84,7 @@ func (t *translator) identifier(n *ast.IdentifierNode) (id, error) {
 			return t.coordinate(n, float64(j))
 		}
 	}
-	if _, ok := functions[name]; ok {
+	if f := t.functionNamed(name); functions[name] != nil || f != nil && f.graph != nil {
 		return 0, mistakeAt(n, "%s is a function; write %[1]s(…)", name)
 	}
 	if t.variables != nil && CheckName(name) == "" {

@@ -16,6 +16,7 @@ type operation struct {
 var (
 	add      = vectorised2(arith.Add)
 	subtract = vectorised2(arith.Sub)
+	center   = vectorised2(arith.Sub) // of x and y; the search for features knows it better than as their difference
 	multiply = vectorised2(arith.Mul)
 	divide   = vectorised2(arith.Div)
 	absolute = vectorised(arith.Abs)

@@ -127,6 +127,13 @@ func (p *program) newWorkspace() any {
 
 func (p *program) runOn(dst, x []float64) { p.run(dst, [][]float64{x}) }
 
+// at evaluates a formula in one variable at one point.
+func (p *program) at(x float64) float64 {
+	point := []float64{x}
+	p.runOn(point, point)
+	return point[0]
+}
+
 func (p *program) run(dst []float64, columns [][]float64) {
 	w := p.workspaces.Get().(*workspace)
 	s := w.slots

@@ -31,7 +31,7 @@ func (t *translator) whole(tree ast.Node) (id, error) {
 
 func (t *translator) expression(n ast.Node) (id, error) {
 	if t.visits++; t.visits > maxVisits {
-		return 0, mistakeAt(n, "written out, the formula has more than %d parts", maxVisits)
+		return 0, tooLarge(n)
 	}
 	switch n := n.(type) {
 	case *ast.IntegerNode:
@@ -51,6 +51,10 @@ func (t *translator) expression(n ast.Node) (id, error) {
 	t.level++
 	defer func() { t.level-- }()
 	return t.nested(n)
+}
+
+func tooLarge(n ast.Node) error {
+	return mistakeAt(n, "written out, the formula has more than %d parts", maxVisits)
 }
 
 func (t *translator) nested(n ast.Node) (id, error) {
@@ -95,7 +99,7 @@ func (t *translator) unary(n *ast.UnaryNode) (id, error) {
 	case err != nil || n.Operator == "+":
 		return operand, err
 	case n.Operator == "-":
-		return t.apply(multiply, t.constant(-1), operand), nil
+		return t.negative(operand), nil
 	case !isCondition(n.Node): // expr would read "not x > 1" as "(not x) > 1"
 		return 0, mistakeAt(n, "%q needs a comparison in brackets after it", n.Operator)
 	}
@@ -116,9 +120,9 @@ func (t *translator) binary(n *ast.BinaryNode) (id, error) {
 	case "^", "**":
 		return t.power(v[0], v[1]), nil
 	case ">":
-		return t.apply(less, v[1], v[0]), nil
+		return t.applyStably(less, v[1], v[0]), nil
 	case ">=":
-		return t.apply(atMost, v[1], v[0]), nil
+		return t.applyStably(atMost, v[1], v[0]), nil
 	}
 	op, ok := operators[n.Operator]
 	if !ok {
@@ -127,7 +131,7 @@ func (t *translator) binary(n *ast.BinaryNode) (id, error) {
 	if vector, ok := onTruths[op]; ok && isCondition(n.Left) && isCondition(n.Right) {
 		op = vector
 	}
-	return t.apply(op, v...), nil
+	return t.applyStably(op, v[0], v[1]), nil
 }
 
 // conditional checks both branches, but lets one that is never taken index beyond the coordinates.
@@ -165,6 +169,9 @@ func (t *translator) call(n ast.Node, name string, arguments []ast.Node) (id, er
 		return t.indexed(arguments[0])
 	case t.dim > 0 && (slices.Contains(reductions, name) || extreme && len(arguments) == 1):
 		return t.reduce(n, name, arguments)
+	}
+	if f := t.functionNamed(name); f != nil {
+		return t.inline(n, name, f, arguments)
 	}
 	op, ok := functions[name]
 	if !ok {

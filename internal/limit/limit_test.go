@@ -34,8 +34,8 @@ func TestRemovableSingularities(t *testing.T) {
 	for p, want := range map[point]float64{
 		{"sin(x)/x", 0, 0}:                  1,
 		{"sin(3*y)/y", 0.5, 0}:              3,
-		{"x/(exp(x)-1)", 0, 0}:              1,
-		{"(exp(x)-1)/x", 0, 0}:              1,
+		{"2*x/(2*exp(x)-2)", 0, 0}:          1,
+		{"(2*exp(x)-2)/(2*x)", 0, 0}:        1,
 		{"(1-cos(x))/x^2", 0, 0}:            0.5,
 		{"x^2/(1-cos(x))", 1e-9, 0}:         2,
 		{"(x-sin(x))/x^3", 0, 0}:            1.0 / 6,

@@ -3,6 +3,7 @@ package objective
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -24,16 +25,17 @@ type definition struct {
 	name      string
 	evaluate  func(b *block, dst []float64)
 	separable bool
+	formula   string // in one dimension, in y = x − shift
 }
 
 var definitions = []definition{
-	{"sphere", sphere, true},
-	{"ackley", ackley, false},
-	{"rastrigin", rastrigin, true},
-	{"rosenbrock", rosenbrock, false},
-	{"griewank", griewank, false},
-	{"salomon", salomon, false},
-	{"schwefel222", schwefel222, false},
+	{"sphere", sphere, true, "y^2"},
+	{"ackley", ackley, false, "-20*expm1(-0.2*abs(y)) - e*expm1(-2*sin(pi*y)^2)"},
+	{"rastrigin", rastrigin, true, "y^2 + 20*sin(pi*y)^2"},
+	{"rosenbrock", rosenbrock, false, ""},
+	{"griewank", griewank, false, "y^2/4000 + (1 - cos(y))"},
+	{"salomon", salomon, false, "0.1*abs(y) + 2*sin(pi*y)^2"},
+	{"schwefel222", schwefel222, false, "2*abs(y)"},
 }
 
 // Names lists the built-in functions.
@@ -78,6 +80,11 @@ func New(name string, dim int, shift float64) (*Objective, error) {
 	}
 	o.Minimizer = slices.Repeat([]float64{least}, dim)
 	return o, nil
+}
+
+// Formula writes the function of one coordinate as a formula in x.
+func (o *Objective) Formula() string {
+	return strings.ReplaceAll(o.formula, "y", fmt.Sprintf("(x + (%v))", -o.shift))
 }
 
 var blocks = sync.Pool{New: func() any { return new(block) }}

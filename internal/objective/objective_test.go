@@ -82,3 +82,27 @@ func TestNames(t *testing.T) {
 		}
 	}
 }
+
+func TestFormulaIsTheFunctionOfOneCoordinate(t *testing.T) {
+	for _, name := range Names() {
+		if name == "rosenbrock" {
+			continue
+		}
+		o, err := New(name, 1, -0.73)
+		if err != nil {
+			t.Fatal(err)
+		}
+		f, err := formula.OfX("objective", o.Formula())
+		if err != nil {
+			t.Fatal(err)
+		}
+		x, got, want := []float64{-2.9, -0.73, -0.7, 0, 1.4}, make([]float64, 5), make([]float64, 5)
+		f(got, x)
+		o.Terms()[0](want, x)
+		for i := range x {
+			if !(math.Abs(got[i]-want[i]) <= 1e-13*want[i]) {
+				t.Errorf("%s at %v is %v, want %v", o.Formula(), x[i], got[i], want[i])
+			}
+		}
+	}
+}
