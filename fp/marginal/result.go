@@ -20,6 +20,7 @@ const (
 type Result struct {
 	Series    []Row        `json:"series"`
 	Blowup    []*fp.Blowup `json:"blowup"` // of each coordinate; nil for one that has no condensate by the final time
+	Lump      []*fp.Lump   `json:"lump"`   // of each coordinate; nil for one that has none at the final time
 	Minimizer []float64    `json:"minimizer"`
 	Method    Method       `json:"method"`
 	// Samples and SamplingError belong to QuasiMonteCarlo, and are 0 otherwise. The error is the largest relative one
@@ -50,6 +51,7 @@ func collect(coordinates []*fp.Result, method Method) *Result {
 	for _, c := range coordinates {
 		rows, r.Converged = min(rows, len(c.Series)), r.Converged && c.Converged
 		r.Blowup, r.Minimizer = append(r.Blowup, c.Blowup), append(r.Minimizer, c.Minimizer)
+		r.Lump = append(r.Lump, c.Lump)
 		for _, warning := range c.Warnings {
 			if !slices.Contains(r.Warnings, warning) {
 				r.Warnings = append(r.Warnings, warning)

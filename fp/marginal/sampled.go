@@ -24,7 +24,7 @@ const (
 func solveSampled(ctx context.Context, p Problem, s fp.Settings) (*Result, error) {
 	tol, samples := cmp.Or(s.Tol, 1e-4), firstSamples
 	solve := func(s fp.Settings, seed uint64) ([]*fp.Result, error) {
-		return solveCoupled(ctx, p, s, func(level int) fp.Coupling {
+		return solveCoupled(ctx, p, s, func(level int) coupling {
 			return newSampler(ctx, p, samples, axisNodes*(level+1), seed).couple
 		})
 	}
@@ -53,6 +53,7 @@ func solveSampled(ctx context.Context, p Problem, s fp.Settings) (*Result, error
 		return nil, err
 	}
 	addScatter(p, results, scatter)
+	addLumpScatter(results, scatter)
 	result := collect(results, QuasiMonteCarlo)
 	result.Samples, result.SamplingError = samples, relative
 	if err == nil && !s.SingleRun() && s.Tol+relative > tol*(1+1e-9) {
@@ -111,4 +112,20 @@ func addScatter(p Problem, results []*fp.Result, scatter [replicas][]*fp.Result)
 		}
 	}
 	return relative
+}
+
+// addLumpScatter does the same for lumps, outside the tolerance. Their errors are unknown unless every replica has the lump too.
+func addLumpScatter(results []*fp.Result, scatter [replicas][]*fp.Result) {
+	for j, result := range results {
+		if result.Lump == nil {
+			continue
+		}
+		var masses, widths [replicas]float64
+		for k, replica := range scatter {
+			lump := cmp.Or(replica[j].Lump, &fp.Lump{Mass: math.NaN(), Width: math.NaN()})
+			masses[k], widths[k] = lump.Mass, lump.Width
+		}
+		result.Lump.MassError += student * stat.StdDev(masses[:], nil)
+		result.Lump.WidthError += student * stat.StdDev(widths[:], nil)
+	}
 }

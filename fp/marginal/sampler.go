@@ -40,13 +40,13 @@ type sampler struct {
 	uniform [][]float64
 	points  [][]float64
 	tilts   [][]float64 // each coordinate's effective objective at its samples
-	started bool
+	gamma   float64     // of the latest pass; NaN before the first
 
 	allTilts, own, values, cumulative []float64
 }
 
 func newSampler(ctx context.Context, p Problem, samples, size int, seed uint64) *sampler {
-	s := &sampler{Problem: p, ctx: ctx, axes: newAxes(p, size), uniform: halton(samples, p.Dim, seed)}
+	s := &sampler{Problem: p, ctx: ctx, axes: newAxes(p, size), uniform: halton(samples, p.Dim, seed), gamma: math.NaN()}
 	s.allTilts, s.own, s.values = make([]float64, samples), make([]float64, samples), make([]float64, samples)
 	for range p.Dim {
 		s.points, s.tilts = append(s.points, make([]float64, samples)), append(s.tilts, make([]float64, samples))
@@ -54,12 +54,13 @@ func newSampler(ctx context.Context, p Problem, samples, size int, seed uint64) 
 	return s
 }
 
-func (s *sampler) couple(x, masses [][]float64) ([]fp.Function, error) {
-	const warmUp = 4 // passes for the effective weights to settle from nothing
-	passes := 1
-	if !s.started {
-		passes, s.started = warmUp, true
+func (s *sampler) couple(x, masses [][]float64, gamma float64) ([]fp.Function, error) {
+	const warmUp = 4 // passes for the effective weights to settle from nothing, or after a jump of γ
+	passes := warmUp
+	if math.Abs(gamma-s.gamma) <= gamma/4 {
+		passes = 1
 	}
+	s.gamma = gamma
 	for range passes {
 		clear(s.allTilts)
 		for j := range s.axes {
@@ -110,7 +111,7 @@ func (s *sampler) average(j int) {
 	for i, node := range a.nodes {
 		fill(s.own, node)
 		s.Objective(s.values, s.points)
-		scale(s.values, s.Coordinate.Gamma)
+		scale(s.values, s.gamma)
 		for k, value := range s.values {
 			s.values[k] = s.allTilts[k] - s.tilts[j][k] - value
 		}

@@ -74,9 +74,19 @@ func (p Problem) sameTerms(j, k int) bool {
 	return slices.Equal(first, second)
 }
 
-// solveCoupled solves with the couplings that newCoupling makes, whose objectives are γF.
-func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling func(level int) fp.Coupling) ([]*fp.Result, error) {
+// coupling is an [fp.Coupling] at the given γ, whose objectives stand for γF.
+type coupling func(x, masses [][]float64, gamma float64) ([]fp.Function, error)
+
+// solveCoupled solves with the couplings that newCoupling makes.
+func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling func(level int) coupling) ([]*fp.Result, error) {
 	const cells, startLevel = 1024, 1
+	if p.Coordinate.Varying.Gamma != nil {
+		return nil, &fp.InputError{Name: "gamma", Want: "can depend on t only if the objective is a sum of terms in one coordinate each"}
+	}
+	atLevel := func(level int) fp.Coupling {
+		couple := newCoupling(level)
+		return func(x, masses [][]float64) ([]fp.Function, error) { return couple(x, masses, p.Coordinate.Gamma) }
+	}
 	left, right := p.Coordinate.Domain[0], p.Coordinate.Domain[1]
 	initial, err := p.Coordinate.Initial.On(left, right)
 	if err != nil {
@@ -87,7 +97,7 @@ func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling fun
 		nodes[i], edges[i+1] = left+(right-left)*(float64(i)+0.5)/cells, (right-left)*float64(i+1)/cells
 	}
 	x, masses := slices.Repeat([][]float64{nodes}, p.Dim), slices.Repeat([][]float64{initial.CellMasses(left, edges)}, p.Dim)
-	objectives, err := newCoupling(startLevel)(x, masses)
+	objectives, err := atLevel(startLevel)(x, masses)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +107,7 @@ func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling fun
 		equations[j].Gamma = 1
 	}
 	if s.SingleRun() { // there are no finer meshes to refine the coupling with
-		return fp.SolveCoupled(ctx, equations, func(int) fp.Coupling { return newCoupling(2) }, s)
+		return fp.SolveCoupled(ctx, equations, func(int) fp.Coupling { return atLevel(2) }, s)
 	}
-	return fp.SolveCoupled(ctx, equations, newCoupling, s)
+	return fp.SolveCoupled(ctx, equations, atLevel, s)
 }

@@ -16,7 +16,7 @@ import (
 const mostTensorNodes = 2e7
 
 func solveTensor(ctx context.Context, p Problem, s fp.Settings) (*Result, error) {
-	results, err := solveCoupled(ctx, p, s, func(level int) fp.Coupling {
+	results, err := solveCoupled(ctx, p, s, func(level int) coupling {
 		return (&tensor{Problem: p, size: int([...]float64{2: 96, 3: 36}[p.Dim] * math.Pow(1.5, float64(level)))}).couple
 	})
 	if results == nil {
@@ -25,19 +25,21 @@ func solveTensor(ctx context.Context, p Problem, s fp.Settings) (*Result, error)
 	return collect(results, Tensor), err
 }
 
-// tensor couples the equations through a table of the weight on the product of their axes, made once.
+// tensor couples the equations through a table of the weight on the product of their axes. F is tabulated once.
 type tensor struct {
 	Problem
 	size           int
 	axes           []*axis
-	weights        []float64 // the last coordinate runs fastest
+	excess         []float64 // F less its least value; the last coordinate runs fastest
+	weights        []float64 // e^(−γ excess)
+	gamma          float64   // that of the weights
 	sharp, blurred sums
 }
 
-// rows calls visit for each line of the table along the last coordinate, with the indices of the others.
-func (t *tensor) rows(visit func(row []float64, others []int)) {
+// rows calls visit for each line of a table along the last coordinate, with the indices of the others.
+func (t *tensor) rows(table []float64, visit func(row []float64, others []int)) {
 	others := make([]int, t.Dim-1)
-	for row := range slices.Chunk(t.weights, t.size) {
+	for row := range slices.Chunk(table, t.size) {
 		visit(row, others)
 		for j := len(others) - 1; j >= 0; j-- {
 			if others[j] = (others[j] + 1) % t.size; others[j] != 0 {
@@ -52,44 +54,56 @@ func (t *tensor) tabulate() error {
 	if nodes > mostTensorNodes {
 		return fmt.Errorf("%w: the tensor quadrature would need %.2g nodes", fp.ErrTolerance, nodes)
 	}
-	t.axes, t.weights = newAxes(t.Problem, t.size), make([]float64, int(nodes))
+	t.axes, t.excess = newAxes(t.Problem, t.size), make([]float64, int(nodes))
 	t.sharp, t.blurred = newSums(t.Dim, t.size), newSums(t.Dim, t.size)
 	columns := make([][]float64, t.Dim)
 	for j := range columns {
 		columns[j] = slices.Clone(t.axes[j].nodes)
 	}
-	t.rows(func(row []float64, others []int) {
+	t.rows(t.excess, func(row []float64, others []int) {
 		for j, index := range others {
 			fill(columns[j], t.axes[j].nodes[index])
 		}
 		t.Objective(row, columns)
-		scale(row, t.Coordinate.Gamma)
+		scale(row, 1)
 	})
-	least := floats.Min(t.weights)
+	least := floats.Min(t.excess)
 	if math.IsInf(least, 0) {
 		return &fp.InputError{Name: "objective", Want: "must be finite somewhere on the domain, and bounded below"}
 	}
-	for i, value := range t.weights {
-		t.weights[i] = least - value
+	floats.AddConst(-least, t.excess)
+	t.weights, t.gamma = t.excess, math.NaN() // a fixed γ needs the values only once
+	if t.Coordinate.Varying.Gamma != nil {
+		t.weights = make([]float64, len(t.excess))
 	}
-	vec.Exp(t.weights, t.weights)
 	return nil
+}
+
+func (t *tensor) weigh(gamma float64) {
+	copy(t.weights, t.excess)
+	scale(t.weights, gamma)
+	floats.Scale(-1, t.weights)
+	vec.Exp(t.weights, t.weights)
+	t.gamma = gamma
 }
 
 var errUnderflow = errors.New("the weight underflows wherever there is mass; lower gamma")
 
-func (t *tensor) couple(x, masses [][]float64) ([]fp.Function, error) {
+func (t *tensor) couple(x, masses [][]float64, gamma float64) ([]fp.Function, error) {
 	if t.axes == nil {
 		if err := t.tabulate(); err != nil {
 			return nil, err
 		}
+	}
+	if gamma != t.gamma {
+		t.weigh(gamma)
 	}
 	for j, a := range t.axes {
 		a.deposit(t.sharp.shares[j], t.blurred.shares[j], x[j], masses[j])
 		clear(t.sharp.weights[j])
 		clear(t.blurred.weights[j])
 	}
-	t.rows(func(row []float64, others []int) {
+	t.rows(t.weights, func(row []float64, others []int) {
 		t.sharp.add(row, others)
 		t.blurred.add(row, others)
 	})

@@ -8,7 +8,7 @@ from typing import Any, Optional, Union, overload
 import numpy as np
 
 # Where these are null there is no such thing. Any other null is a number that is infinite or undefined.
-_OPTIONAL = {"blowup", "failure", "study", "converged"}
+_OPTIONAL = {"blowup", "lump", "failure", "study", "converged"}
 
 
 class Record(Mapping[str, Any]):

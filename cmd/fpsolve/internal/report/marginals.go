@@ -59,4 +59,7 @@ func (s Subject) printMarginals(page *table.Page, settings fp.Settings, result *
 		[]string{"minimizer x*", listOf(result.Minimizer[:min(shown, len(result.Minimizer))])},
 		[]string{"coupling", coupling},
 		accuracyFact(settings, result.Converged)))
+	for j, lump := range result.Lump[:min(shown, len(result.Lump))] {
+		printLump(page, fmt.Sprint("x", j+1), lump)
+	}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -69,6 +70,12 @@ type solveOutline struct {
 	Steps     int       `json:"steps"`
 	F         []float64 `json:"f"`
 	FError    []float64 `json:"f_error"`
+
+	LumpRadius     float64 `json:"lump_radius"`
+	LumpMass       float64 `json:"lump_mass"`
+	LumpMassError  float64 `json:"lump_mass_error"`
+	LumpWidth      float64 `json:"lump_width"`
+	LumpWidthError float64 `json:"lump_width_error"`
 }
 
 func outlineOfSolution(settings fp.Settings, result *fp.Result, series []solvedRow, criticalMass float64) record.Object {
@@ -85,5 +92,9 @@ func outlineOfSolution(settings fp.Settings, result *fp.Result, series []solvedR
 	if b := result.Blowup; b != nil {
 		outline.BlowupTime, outline.BlowupError = b.Time, b.Error
 	}
+	none := math.NaN()
+	lump := cmp.Or(result.Lump, &fp.Lump{Radius: none, Mass: none, MassError: none, Width: none, WidthError: none})
+	outline.LumpRadius, outline.LumpMass, outline.LumpMassError = lump.Radius, lump.Mass, lump.MassError
+	outline.LumpWidth, outline.LumpWidthError = lump.Width, lump.WidthError
 	return record.Of(outline)
 }

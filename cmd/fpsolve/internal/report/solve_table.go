@@ -54,6 +54,7 @@ func (s Subject) printSolution(page *table.Page, p fp.Problem, settings fp.Setti
 	}
 	page.Facts(append(facts, accuracyFact(settings, result.Converged),
 		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
+	printLump(page, "The solution", result.Lump)
 	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
 }
 

@@ -56,6 +56,8 @@ var wordings = map[string]string{
 	"blowup: limit": "blow-up time of the equation", "blowup: radius": "ball of the check blowup_time: radius", "blowup: mass": "mass to reach in it",
 	"blowup: pde": "reached by the equation at", "blowup: particles": "reached by the particles at",
 	"radius": "radius of the checks central_mass and sink_mass", "blowup: x": "its middle",
+	"lump: radius": "a narrow lump, and no condensate, trails the centre within", "lump: mass": "mass of the lump",
+	"lump: width": "its root mean square distance from the centre",
 }
 
 func resultsOf(r *stored.Result) []fact {
