@@ -4,14 +4,19 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"fpsolve/grid"
 	"fpsolve/internal/check"
+	"fpsolve/internal/feature"
 )
 
 // Validate returns an [*InputError] for the first invalid field, or nil.
 func (p Problem) Validate() error {
 	if err := cmp.Or(p.validateNumbers(), p.validateChoices(), p.validateRadial()); err != nil {
+		return err
+	}
+	if err := p.validateGamma(); err != nil {
 		return err
 	}
 	initial, err := p.InitialMeasure()
@@ -88,6 +93,29 @@ func (p Problem) validateRadial() error {
 		check.That(p.Domain[0] >= 0, "domain", p.Domain[0], "is a range of radii in a radial problem, and cannot be negative"),
 		check.That(p.Domain[0] > 0 || p.Walls[0] != Absorb, "walls", nil, "cannot absorb at the origin of a radial problem"),
 	)
+}
+
+// validateGamma samples a γ that varies, evenly and at its known features. The solvers check it again wherever they use it.
+func (p Problem) validateGamma() error {
+	if p.Varying.Gamma == nil {
+		return nil
+	}
+	const samples = 2000
+	known := feature.Set{Breaks: slices.Sorted(slices.Values(p.Stops))}
+	if find := p.Structure.Gamma; find != nil {
+		known.Add(find(feature.Box{Left: p.Domain[0], Right: p.Domain[1], End: p.Time}).T)
+	}
+	times := slices.Concat(feature.Window{Right: p.Time}.Edges(samples), known.Knots(samples))
+	slices.Sort(times)
+	for _, t := range times {
+		if t > p.Time {
+			break
+		}
+		if _, err := p.GammaAt(t); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // validateFunctions samples the coefficients across the domain. The solvers check them again wherever they use them.

@@ -35,3 +35,9 @@ def test_condensates_are_a_table():
 def test_breaks_and_stops():
     r = fpsolve.solve(drift="t<0.5", sigma2=0.01, initial="normal(0,0.2)", breaks=[-1, 0.25], stops=np.array([0.5]))
     assert r.series.V[-1] == pytest.approx(0.3, rel=1e-3)
+
+
+def test_a_gamma_that_grows():
+    r = fpsolve.solve(objective="sphere", shift=0.5, gamma="8*t", beta=0, sigma2=0.125, initial="normal(1.1, 0.25)")
+    assert r.series.center == pytest.approx(0.5 + 0.6 * np.exp(-r.series.t), abs=2e-4)  # the density stays Gaussian
+    assert r.settings.gamma == "8*t" and r.lump is None

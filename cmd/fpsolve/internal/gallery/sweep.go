@@ -181,8 +181,11 @@ func (s survey) settingsAt(row record.Object) record.Object {
 	values := slices.Clone(s.settings)
 	var constants []any
 	for _, name := range s.varied {
-		if values = values.With(name, row.Get(name)); settings.CheckConstantName(name) == nil {
+		// A varied shift may be the flag, but that belongs to an objective, which leaves no closed form.
+		if _, isNumber := row.Get(name).(float64); isNumber && settings.CheckConstantName(name) == nil {
 			constants = append(constants, name+"="+option.Format(row.Get(name)))
+		} else {
+			values = values.With(name, row.Get(name))
 		}
 	}
 	return values.With("param", append(constants, stored.List[any](s.settings, "param")...))

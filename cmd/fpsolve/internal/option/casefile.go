@@ -223,8 +223,12 @@ func (v *Values) CaseFile(command string) []byte {
 	return text
 }
 
-// briefly returns a flag's value, but a range as it was typed: written out, it may not fit in a case file.
+// briefly returns a flag's value, but a range as it was typed: written out, it may not fit in a case file. A formula stays one,
+// so that it follows its constants.
 func (v *Values) briefly(spec Spec) any {
+	if text := v.entries[spec.Name].formula; text != "" {
+		return text
+	}
 	value, typed := v.Get(spec.Name), v.entries[spec.Name].typed
 	if spec.Kind == Numbers && IsRange(typed) {
 		if again, _ := spec.Parse(typed); reflect.DeepEqual(again, value) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"fpsolve/internal/check"
 	"fpsolve/internal/formula"
@@ -49,6 +50,7 @@ type Spec struct {
 	Choices  []string // the values that a Text may take; nil is any
 	Positive bool     // refuses 0 and less, where the library would read 0 as "choose for me"
 	Infinite bool     // lets Numbers be inf and -inf
+	Deferred bool     // a Number or Numbers that needs more than its text, as a formula with names does, stays a string
 	Derived  bool     // follows from other flags unless given, so a case file has it only then
 	Repeats  bool     // a list that grows with each use of the flag
 	Extends  bool     // Texts on the command line follow those of a case file, and do not replace them
@@ -83,7 +85,15 @@ func Names(specs []Spec) []string {
 
 // Parse reads a value as it is typed on the command line.
 func (s Spec) Parse(text string) (any, error) {
-	value, want := s.parse(s.plain(text))
+	value, err := s.parseWith(text, nil)
+	if err != nil && s.Deferred && strings.ContainsFunc(text, unicode.IsLetter) {
+		return strings.TrimSpace(s.plain(text)), nil
+	}
+	return value, err
+}
+
+func (s Spec) parseWith(text string, named []formula.Named) (any, error) {
+	value, want := s.parse(s.plain(text), named)
 	if want != "" && s.Advice != "" {
 		want += "; " + s.Advice
 	}
@@ -105,13 +115,13 @@ func (s Spec) plain(text string) string {
 }
 
 // parse returns the value, or a phrase that says what is allowed.
-func (s Spec) parse(text string) (value any, want string) {
+func (s Spec) parse(text string, named []formula.Named) (value any, want string) {
 	switch s.Kind {
 	case Number:
 		if word := strings.ToLower(strings.TrimSpace(text)); slices.Contains(s.Words, word) {
 			return word, ""
 		}
-		v, ok := parseNumber(text)
+		v, ok := parseNumber(text, named...)
 		if !ok {
 			return nil, "must be " + OneOf(append(slices.Clone(s.Words), "a finite number, such as 0.5, 1e-3 or pi/8"))
 		}
@@ -135,7 +145,7 @@ func (s Spec) parse(text string) (value any, want string) {
 		}
 		return v, ""
 	case Numbers:
-		return s.parseNumbers(text)
+		return s.parseNumbers(text, named)
 	case Texts:
 		return []string{text}, ""
 	}
@@ -156,10 +166,10 @@ func (s Spec) parseText(text string) (any, string) {
 }
 
 // parseNumber reads a number, or a formula without variables.
-func parseNumber(text string) (float64, bool) {
+func parseNumber(text string, named ...formula.Named) (float64, bool) {
 	v, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if errors.Is(err, strconv.ErrSyntax) {
-		v, err = formula.Constant("", text)
+		v, err = formula.Constant("", text, named...)
 	}
 	return v, err == nil && check.IsFinite(v)
 }
@@ -172,11 +182,11 @@ func parseInteger(text string) (int, bool) {
 	return int(v), ok && v == math.Trunc(v) && math.Abs(v) < 1<<63
 }
 
-func (s Spec) parseNumbers(text string) (any, string) {
+func (s Spec) parseNumbers(text string, named []formula.Named) (any, string) {
 	var values []float64
 	for _, item := range SplitList(strings.NewReplacer("[", "", "]", "").Replace(text)) {
 		if !IsRange(item) {
-			v, ok := parseNumber(item)
+			v, ok := parseNumber(item, named...)
 			if s.Infinite && !ok && !math.IsInf(v, 0) {
 				return nil, "must be numbers or inf with commas between them"
 			}

@@ -1,12 +1,14 @@
 package option
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
 	"fpsolve/internal/check"
+	"fpsolve/internal/formula"
 )
 
 // Source says where a value came from. A later source overrides an earlier one.
@@ -19,10 +21,11 @@ const (
 )
 
 type entry struct {
-	value  any // nil hides the default
-	source Source
-	place  string // "file:line" of a value from a case file
-	typed  string // a list of numbers as it was written, which for a range is far shorter than its values
+	value   any // nil hides the default
+	source  Source
+	place   string // "file:line" of a value from a case file
+	typed   string // a list of numbers as it was written, which for a range is far shorter than its values
+	formula string // the deferred text that the value was evaluated from
 }
 
 // Values holds the values of one command's flags.
@@ -74,9 +77,29 @@ func (v *Values) Override(name string, value any) {
 // Set records the value that a run really uses, where that is not the one given. Nil marks the flag as unused.
 func (v *Values) Set(name string, value any) {
 	e := v.entries[name]
-	e.value = value
+	e.value, e.formula = value, ""
 	v.entries[name] = e
 }
+
+// Evaluate turns a deferred text into the numbers that it is with the given constants. A case file keeps the text.
+func (v *Values) Evaluate(name string, constants ...formula.Named) error {
+	e := v.entries[name]
+	text, deferred := e.value.(string)
+	if !deferred {
+		return nil
+	}
+	spec, _ := Find(v.specs, name)
+	value, err := spec.parseWith(text, constants)
+	if err != nil {
+		return err
+	}
+	e.value, e.formula = value, text
+	v.entries[name] = e
+	return nil
+}
+
+// Formula returns a flag's deferred text, evaluated or not, or "" if it was given as numbers.
+func (v *Values) Formula(name string) string { return cmp.Or(v.entries[name].formula, v.Text(name)) }
 
 // Fill records the value that a run uses for a flag, unless the user gave one.
 func (v *Values) Fill(name string, value any) {

@@ -15,7 +15,8 @@ func (s Subject) hasOwnVelocity() bool { return s.uses("drift") || s.uses("inter
 
 // hasPreset reports whether the model's name stands for an H that is not 1.
 func (s Subject) hasPreset() bool {
-	return s.Text("model") == string(fp.CBO) || s.Number("eta") != 0 || slices.Contains(s.varied, "eta") || slices.Contains(s.varied, "model")
+	hasEta := s.Text("model") != string(fp.Custom) && (s.Number("eta") != 0 || slices.Contains(s.varied, "eta"))
+	return s.Text("model") == string(fp.CBO) || hasEta || slices.Contains(s.varied, "model")
 }
 
 func (s Subject) hasH() bool { return s.uses("H") || s.hasPreset() }

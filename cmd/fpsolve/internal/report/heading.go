@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"fpsolve/cmd/fpsolve/internal/settings"
 	"fpsolve/cmd/fpsolve/internal/table"
 	"fpsolve/fp"
 	"fpsolve/internal/check"
@@ -53,6 +54,8 @@ func (s Subject) place() string {
 		return fmt.Sprintf("on [%s, %s]", bound(walls[0]), bound(walls[1]))
 	case walls != nil:
 		return "in a box"
+	case s.Formula("domain") != "":
+		return "on " + s.domainFormula()
 	case slices.Contains(s.varied, "domain") || slices.Contains(s.varied, "initial"):
 		return "between walls"
 	}
@@ -68,8 +71,14 @@ func (s Subject) space() string {
 	if radii := s.Numbers("domain"); len(radii) == 2 {
 		return fmt.Sprintf("%s, on the radii [%s, %s]", dimensions, bound(radii[0]), bound(radii[1]))
 	}
+	if s.Formula("domain") != "" {
+		return dimensions + ", on the radii " + s.domainFormula()
+	}
 	return dimensions
 }
+
+// domainFormula writes walls that depend on the constants of a sweep.
+func (s Subject) domainFormula() string { return "[" + strings.Trim(s.Formula("domain"), "[]") + "]" }
 
 // walls names those that do not just reflect.
 func (s Subject) walls() string {
@@ -113,6 +122,7 @@ func (s Subject) shown(flag string) string {
 	const longest = 60
 	schedule := optimize.Schedule(s.Text("gamma-schedule"))
 	switch {
+	case settings.IsFormulaName(flag) && s.Has(flag) && settings.UsesSetting(s.Values, flag):
 	case !s.Has(flag),
 		flag == "eta" && (s.Text("model") != string(fp.KQ) || s.hasOwnVelocity() && !s.hasPreset()),
 		(flag == "alpha" || flag == "beta") && s.isPlainLinear(),

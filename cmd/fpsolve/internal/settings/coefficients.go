@@ -10,7 +10,7 @@ func (r *Reader) coefficient(name string) (fixed fp.Coefficient, varying fp.Fiel
 	if !r.Has(name) {
 		return nil, nil, nil
 	}
-	return formula.OfXYOrT(name, r.Text(name), r.constants...)
+	return formula.OfXYOrT(name, r.Text(name), r.names...)
 }
 
 // setVelocity sets the drift and the interaction.
@@ -26,5 +26,19 @@ func (r *Reader) setVelocity(p *fp.Problem) (err error) {
 		}
 	}
 	p.Interaction, err = formula.OfXZ("interaction", r.Text("interaction"), r.constants...)
+	return err
+}
+
+// setGamma sets γ, which is a number or a formula in t.
+func (r *Reader) setGamma(p *fp.Problem) error {
+	text := r.Formula("gamma")
+	if text == "" {
+		p.Gamma = r.Number("gamma")
+		return nil
+	}
+	constant, varying, find, err := formula.OfT("gamma", text, r.constants...)
+	if p.Gamma = constant; r.Has("objective") {
+		p.Varying.Gamma, p.Structure.Gamma = varying, find
+	}
 	return err
 }

@@ -11,7 +11,10 @@ import (
 )
 
 // formulaFlags are those whose formulas may use the constants of --param.
-var formulaFlags = []string{"drift", "interaction", "H", "K", "objective", "initial", "observe"}
+var formulaFlags = []string{"drift", "interaction", "H", "K", "objective", "initial", "observe", "gamma"}
+
+// sharedNames are those of flags that a constant may have too, as it could before there were such flags.
+var sharedNames = []string{"shift", "breaks", "stops"}
 
 // definition is one NAME=VALUE of --param.
 type definition struct{ name, value string }
@@ -67,7 +70,7 @@ func (r *Reader) readConstants() error {
 // CheckConstantName refuses a name that formulas or --vary would take for something else. Its error follows "it".
 func CheckConstantName(name string) error {
 	why := formula.CheckName(name)
-	if _, isFlag := option.Find(slices.Concat(SolveFlags(), ParticleFlags()), name); isFlag {
+	if _, isFlag := option.Find(slices.Concat(SolveFlags(), ParticleFlags()), name); isFlag && !slices.Contains(sharedNames, name) {
 		why = "is the name of a flag"
 	}
 	if why != "" {
@@ -78,9 +81,9 @@ func CheckConstantName(name string) error {
 
 // Mentions reports whether a formula in the flags uses a name.
 func (r *Reader) Mentions(name string) bool {
-	var texts []string
+	texts := option.SplitList(strings.Trim(r.Formula("domain"), "[]"))
 	for _, flag := range formulaFlags {
-		texts = append(texts, r.formulas(flag)...)
+		texts = append(texts, formulasIn(r.Values, flag)...)
 	}
 	for _, d := range definitionsOf(r.Texts("param")) {
 		texts = append(texts, d.value)

@@ -38,13 +38,14 @@ func problemFlags() []option.Spec {
 			Help: "radial solutions in D ≥ 2 dimensions; x is the radius, and --domain 0,3 unless given"},
 		{Name: "mass", Default: p.Mass, Arg: "X|own", Words: []string{OwnMass}, Synonyms: []string{"rho", "ρ", "m"},
 			Help: "total mass ρ; own keeps that of --initial, as a data file does unless this is given"},
-		{Name: "domain", Kind: option.Numbers, Default: p.Domain[:], Arg: "A,B", Synonyms: []string{"bounds", "interval", "range"}, Help: "the walls"},
+		{Name: "domain", Kind: option.Numbers, Default: p.Domain[:], Arg: "A,B", Deferred: true, Synonyms: []string{"bounds", "interval", "range"}, Help: "the walls"},
 		{Name: "initial", Kind: option.Text, Default: "uniform", Arg: "DATA", Path: true, Literal: IsInitialExpression, Synonyms: []string{"f0", "ic", "u0"},
 			Help: "uniform(a,b), normal(mean,sd), delta(x), a formula in x, a sum of these, a file or a result folder"},
 		{Name: "center", Default: p.Center, Synonyms: []string{"c"}, Excludes: []string{"objective"}, Help: "the fixed centre c"},
 		{Name: "objective", Kind: option.Text, Arg: "FORMULA", Words: objective.Names(),
 			Help: "F in x, or a built-in name; makes c the consensus point"},
-		{Name: "gamma", Default: p.Gamma, Help: "γ in the weight e^(−γF) of the consensus point"},
+		{Name: "shift", Help: "moves a built-in objective's minimiser by X"},
+		{Name: "gamma", Default: p.Gamma, Arg: "X|FORMULA", Deferred: true, Help: "γ in the weight e^(−γF) of the consensus point; it may depend on t"},
 		{Name: "minimizer", Help: "x* in V and U; found on the domain unless given"},
 	}...)
 }

@@ -15,7 +15,7 @@ import (
 
 // MarginalFlags returns the flags that [Reader.Marginals] reads.
 func MarginalFlags() []option.Spec {
-	problem := slices.Concat(option.Without(problemFlags(), "center"), option.Group("Problem", dimFlag(), shiftFlag()))
+	problem := slices.Concat(option.Without(problemFlags(), "center", "shift"), option.Group("Problem", dimFlag(), shiftFlag()))
 	for _, name := range []string{"drift", "interaction", "walls", "radial"} {
 		option.Amend(problem, name, hide)
 	}

@@ -13,25 +13,50 @@ import (
 	"fpsolve/internal/objective"
 )
 
-// objectiveOfX returns the built-in function or the formula that text names. The latter takes its limit where it is 0/0 between the
-// walls, since a point mass there would otherwise have no weight.
-func (r *Reader) objectiveOfX(text string, walls [2]float64) (fp.Function, error) {
-	if name := strings.TrimSpace(text); objective.Has(name) {
-		builtIn, err := objective.New(name, 1, 0)
-		if err != nil {
-			return nil, err
-		}
-		return builtIn.Terms()[0], nil
+// setObjective sets the built-in function or the formula that --objective names. The latter takes its limit where it is 0/0 between
+// the walls, since a point mass there would otherwise have no weight.
+func (r *Reader) setObjective(p *fp.Problem) error {
+	text, err := r.objectiveFormula()
+	if err != nil {
+		return err
 	}
 	f, err := formula.OfX("objective", text, r.constants...)
 	if err != nil {
-		return nil, misspeltObjective(text, err)
+		return misspeltObjective(text, err)
 	}
-	box, ofXY := limit.Box{Left: walls[0], Right: walls[1]}, func(dst, x, _ []float64) { f(dst, x) }
-	return func(dst, x []float64) {
+	if p.Structure.Objective, err = formula.FeaturesOfXYT("objective", text, r.constants...); err != nil {
+		return err
+	}
+	if builtIn, _ := r.builtInOfX(); builtIn != nil {
+		p.Objective = builtIn.Terms()[0]
+		if least := builtIn.Minimizer[0]; p.Domain[0] <= least && least <= p.Domain[1] {
+			p.Minimizer = &least
+		}
+		return nil
+	}
+	box, ofXY := limit.Box{Left: p.Domain[0], Right: p.Domain[1]}, func(dst, x, _ []float64) { f(dst, x) }
+	p.Objective = func(dst, x []float64) {
 		f(dst, x)
 		box.FillFixed(ofXY, dst, x, x)
-	}, nil
+	}
+	return nil
+}
+
+// builtInOfX returns nil if --objective is a formula.
+func (r *Reader) builtInOfX() (*objective.Objective, error) {
+	if name := strings.TrimSpace(r.Text("objective")); objective.Has(name) {
+		return objective.New(name, 1, r.Number("shift"))
+	}
+	return nil, r.checkShift()
+}
+
+// objectiveFormula returns --objective as a formula in x, also if it is a built-in name.
+func (r *Reader) objectiveFormula() (string, error) {
+	builtIn, err := r.builtInOfX()
+	if builtIn != nil {
+		return builtIn.Formula(), nil
+	}
+	return r.Text("objective"), err
 }
 
 // misspeltObjective replaces the complaint about a formula that was meant as a name.

@@ -17,7 +17,7 @@ func (r *Reader) problem() (fp.Problem, error) {
 		return p, err
 	}
 	if r.Has("objective") {
-		if p.Objective, err = r.objectiveOfX(r.Text("objective"), p.Domain); err != nil {
+		if err := r.setObjective(&p); err != nil {
 			return p, err
 		}
 	}
@@ -29,6 +29,7 @@ func (r *Reader) problem() (fp.Problem, error) {
 	}
 	if p.Objective == nil {
 		r.unused("gamma", "without --objective")
+		r.unused("shift", "without --objective")
 	}
 	return p, nil
 }
@@ -44,21 +45,27 @@ func (r *Reader) equation() (fp.Problem, error) {
 		}
 	}
 	r.settleDefaults()
+	if err := cmp.Or(r.Evaluate("domain", r.constants...), r.readNames()); err != nil {
+		return fp.Problem{}, err
+	}
 	p := fp.Problem{
 		Model: fp.Model(r.Text("model")), Lambda: r.Number("lambda"), Sigma2: r.Number("sigma2"),
 		Alpha: r.Number("alpha"), Beta: r.Number("beta"), Eta: r.Number("eta"),
-		Time: r.Number("time"), Center: r.Number("center"), Gamma: r.Number("gamma"),
+		Time: r.Number("time"), Center: r.Number("center"),
 		Noise: fp.Noise(r.Text("noise")), Radial: r.Integer("radial"), Breaks: r.Numbers("breaks"), Stops: r.Numbers("stops"),
+	}
+	if p.Model != fp.KQ && UsesSetting(r.Values, "eta") { // it is then only a constant of the formulas
+		p.Eta = 0
 	}
 	var errH, errK error
 	p.H, p.Varying.H, errH = r.coefficient("H")
 	p.K, p.Varying.K, errK = r.coefficient("K")
-	err := cmp.Or(errH, errK, r.setVelocity(&p), r.setInitial(&p))
+	err := cmp.Or(errH, errK, r.setVelocity(&p), r.setGamma(&p), r.setInitial(&p))
 	if err == nil {
 		p.Walls, err = r.walls()
 	}
 	if err == nil {
-		p.Structure, err = r.structure()
+		err = r.setStructure(&p.Structure)
 	}
 	return p, err
 }
@@ -132,7 +139,7 @@ func (r *Reader) times() (rows, snapshots []float64, err error) {
 // observables compiles the formulas of --observe.
 func (r *Reader) observables() (list []fp.Observable, err error) {
 	for _, text := range r.Texts("observe") {
-		phi, err := formula.OfXYT("observe", text, r.constants...)
+		phi, err := formula.OfXYT("observe", text, r.names...)
 		if err != nil {
 			return nil, err
 		}

@@ -18,6 +18,7 @@ type Reader struct {
 	Reading  string // how a data file in --initial was understood
 
 	constants []formula.Named // of --param
+	names     []formula.Named // those, and what the coefficients and observables may use of the problem
 }
 
 // NewReader returns a reader of the given flags' defaults.

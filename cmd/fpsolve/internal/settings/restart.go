@@ -30,7 +30,7 @@ func (r *Reader) densityFromFile(p *fp.Problem, path string) error {
 	case hasSummary:
 		r.Fill("domain", initial.Span[:])
 		r.warnOfDefaults(filepath.Dir(initial.Files[0]))
-		if p.Varies() && initial.Time > 0 {
+		if (p.Varies() || p.Varying.Gamma != nil) && initial.Time > 0 {
 			r.Warnf("t in the formulas starts again at 0; to go on from where %s ended, write t+%v for it", path, initial.Time)
 		}
 	case p.Radial != 0 && initial.IsResult:

@@ -9,7 +9,7 @@ import (
 
 // SteadyFlags returns the flags that [Reader.Steady] reads.
 func SteadyFlags() []option.Spec {
-	flags := option.Without(problemFlags(), "initial", "gamma", "minimizer", "stops")
+	flags := option.Without(problemFlags(), "initial", "shift", "gamma", "minimizer", "stops")
 	option.Amend(flags, "domain", func(s *option.Spec) { s.Default, s.Help = nil, "the walls; the whole line, or all space, unless given" })
 	option.Amend(flags, "mass", onlyANumber("total mass ρ"))
 	option.Amend(flags, "radial", func(s *option.Spec) { s.Help = "a radial state in D ≥ 2 dimensions; x is the radius" })
@@ -30,7 +30,7 @@ func (r *Reader) Steady() (steady.Problem, error) {
 	}
 	p, err := r.equation()
 	if err == nil && r.Has("objective") {
-		p.Objective, err = r.objectiveOfX(r.Text("objective"), p.Domain)
+		err = r.setObjective(&p)
 	}
 	if err != nil {
 		return steady.Problem{}, err

@@ -1,40 +1,38 @@
 package settings
 
 import (
+	"fpsolve/cmd/fpsolve/internal/option"
 	"fpsolve/internal/feature"
 	"fpsolve/internal/formula"
 )
 
-// structure returns the finders of the features of all formulas. A built-in objective has none, and is sampled.
-func (r *Reader) structure() (s feature.Structure, err error) {
+// setStructure sets the finders of the features of the coefficients and the observables.
+func (r *Reader) setStructure(s *feature.Structure) (err error) {
 	if s.Coefficients, err = r.finder("drift", "H", "K"); err != nil {
-		return s, err
+		return err
 	}
 	if s.Observables, err = r.finder("observe"); err != nil {
-		return s, err
+		return err
 	}
 	if r.Has("interaction") {
 		text := r.Text("interaction")
 		if s.Interaction, err = formula.FeaturesOfXZ("interaction", text, r.constants...); err != nil {
-			return s, err
+			return err
 		}
 		if s.Offsets, err = formula.OffsetsOfXZ("interaction", text, r.constants...); err != nil {
-			return s, err
+			return err
 		}
 		s.Coefficients = feature.Join(s.Coefficients, s.Interaction)
 	}
-	if r.Has("objective") {
-		s.Objective, _ = r.finder("objective") // compiling it reports a mistake
-	}
-	return s, nil
+	return nil
 }
 
 // finder joins those of the formulas in some flags.
 func (r *Reader) finder(flags ...string) (feature.Finder, error) {
 	var all []feature.Finder
 	for _, flag := range flags {
-		for _, text := range r.formulas(flag) {
-			find, err := formula.FeaturesOfXYT(flag, text, r.constants...)
+		for _, text := range formulasIn(r.Values, flag) {
+			find, err := formula.FeaturesOfXYT(flag, text, r.names...)
 			if err != nil {
 				return nil, err
 			}
@@ -44,10 +42,10 @@ func (r *Reader) finder(flags ...string) (feature.Finder, error) {
 	return feature.Join(all...), nil
 }
 
-// formulas returns the texts of a flag that takes one or several.
-func (r *Reader) formulas(flag string) []string {
-	if text := r.Text(flag); text != "" {
+// formulasIn returns the texts of a flag that takes one or several.
+func formulasIn(values *option.Values, flag string) []string {
+	if text := values.Text(flag); text != "" {
 		return []string{text}
 	}
-	return r.Texts(flag)
+	return values.Texts(flag)
 }

@@ -2,6 +2,8 @@ package webpage
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
 
 	"fpsolve/cmd/fpsolve/internal/report"
@@ -55,6 +57,10 @@ func equationOf(r *stored.Result) []string {
 	}
 	if text("objective") != "" {
 		lines = append(lines, "c = ∫ x e^(−γF) f / ∫ e^(−γF) f", "F = "+text("objective"))
+		if shift := stored.Number(r.Settings, "shift"); math.Abs(shift) > 0 {
+			lines[len(lines)-1] += fmt.Sprintf(", shifted by %v", shift)
+		}
+		define("γ", stored.Text(r.Settings, "gamma")) // a number is among the settings
 	}
 	return lines
 }

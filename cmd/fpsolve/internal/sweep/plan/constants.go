@@ -12,8 +12,8 @@ import (
 
 // isConstant reports whether a varied name is that of a constant in the formulas, and not of a flag.
 func (p *plan) isConstant(name string) bool {
-	_, isFlag := option.Find(p.of.Flags, name)
-	return !isFlag
+	_, found := option.Find(p.constants, name)
+	return found
 }
 
 // variedConstants describes, as flags, the names in --vary that a formula uses. They need no --param.
@@ -21,7 +21,7 @@ func (p *plan) variedConstants() (specs []option.Spec, err error) {
 	var varied []string // the values of all axes, some of which may be formulas
 	for _, axis := range p.Texts("vary") {
 		_, list, _ := strings.Cut(axis, "=")
-		varied = append(varied, option.SplitList(list)...)
+		varied = append(varied, option.SplitList(strings.NewReplacer("[", "", "]", "").Replace(list))...)
 	}
 	for _, axis := range p.Texts("vary") {
 		name, _, _ := strings.Cut(axis, "=")
@@ -31,7 +31,7 @@ func (p *plan) variedConstants() (specs []option.Spec, err error) {
 		switch err := settings.CheckConstantName(name); {
 		case !used && err == nil && p.Defines(name):
 			invalid.Want = "must name a constant that a formula uses"
-		case !used || formula.CheckName(name) != "":
+		case !used || formula.CheckName(name) != "" || settings.IsFormulaName(name):
 			continue // a flag, or a mistake that the grid reports
 		case err != nil:
 			invalid.Want = err.Error()

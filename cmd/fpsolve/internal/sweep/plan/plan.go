@@ -22,7 +22,8 @@ type plan struct {
 	of        Swept
 	given     *option.Values // the shared settings as the user gave them; points start from these
 	grid      sweep.Grid
-	points    []int // of this shard
+	constants []option.Spec // those of the formulas that the grid varies; each hides a flag of its name
+	points    []int         // of this shard
 	shard     sweep.Shard
 	dealGiven bool
 	threads   int
@@ -82,15 +83,15 @@ func (p *plan) readGrid() error {
 		return &check.Error{Name: "vary", Want: "is needed, as in --vary mass=1:12:12"}
 	}
 	variable := option.Without(p.of.Flags, append(option.Names(settings.OutputFlags()), "at", "every", "snapshots", "x", "observe", "param")...)
-	constants, err := p.variedConstants()
-	if err != nil {
+	var err error
+	if p.constants, err = p.variedConstants(); err != nil {
 		return err
 	}
-	if p.grid, err = sweep.ParseGrid(p.Texts("vary"), append(variable, constants...)); err != nil {
+	if p.grid, err = sweep.ParseGrid(p.Texts("vary"), slices.Concat(p.constants, variable)); err != nil {
 		return err
 	}
 	for _, axis := range p.grid {
-		if p.Source(axis.Spec.Name) == option.FromFlag {
+		if p.Source(axis.Spec.Name) == option.FromFlag && !p.isConstant(axis.Spec.Name) {
 			return &check.Error{Name: axis.Spec.Name, Want: "is also in --vary; leave one out"}
 		}
 		for i := 0; axis.Spec.Path && i < len(axis.Values); i++ {
@@ -142,15 +143,18 @@ func (p *plan) validPoint() (*settings.Reader, error) {
 // recordShared takes from one point's settings those that hold for all, and points to the copies of data files.
 func (p *plan) recordShared(sample *settings.Reader) {
 	for _, spec := range p.of.Flags {
-		if spec.Role == option.Setting && p.Get(spec.Name) != settings.OwnMass { // which may differ from point to point
+		differs := p.Get(spec.Name) == settings.OwnMass || spec.Deferred && sample.Formula(spec.Name) != "" // from point to point
+		if spec.Role == option.Setting && !differs {
 			p.Set(spec.Name, sample.Get(spec.Name))
 		}
 	}
 	vary := slices.Clone(p.Texts("vary"))
 	for i, axis := range p.grid {
-		if p.Set(axis.Spec.Name, nil); p.isConstant(axis.Spec.Name) {
+		if p.isConstant(axis.Spec.Name) {
 			p.DropConstant(axis.Spec.Name)
+			continue
 		}
+		p.Set(axis.Spec.Name, nil)
 		if axis.Spec.Name == "sigma" {
 			p.Set("sigma2", nil)
 		}
