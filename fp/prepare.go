@@ -1,6 +1,7 @@
 package fp
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -55,7 +56,21 @@ func prepare(p Problem, s Settings, coupled bool, seen feature.Map) (*prepared, 
 	}
 	e.epoch = e.analysis.Epochs[0]
 	e.model = e.epoch.Model
+	e.warnOfUnresolved(s)
 	return e, nil
+}
+
+// warnOfUnresolved names a feature of the coefficients that the caller's own cells or steps pass over.
+func (e *prepared) warnOfUnresolved(s Settings) {
+	if s.Mesh == Uniform {
+		width := e.model.Domain.Length() / float64(cmp.Or(s.Cells, defaultCells))
+		if narrow := e.epoch.Features.X.Narrow(width / 2).Scales; len(narrow) > 0 {
+			e.warn("the cells are too wide for a feature of the coefficients near x = %.4g, so the result may be far off; a graded mesh resolves it", narrow[0].From)
+		}
+	}
+	if narrow := e.epoch.Features.T.Narrow(s.Dt / 2).Scales; len(narrow) > 0 {
+		e.warn("dt is too long for a feature of the coefficients near t = %.4g, so the result may be far off; without dt the steps resolve it", narrow[0].From)
+	}
 }
 
 // model returns the problem in the solver's terms.

@@ -137,9 +137,10 @@ func withLimits(observables []Observable, problems []Problem) (extended []Observ
 	return extended
 }
 
+const defaultCells = 1000 // of a single run
+
 // requestOf returns the solver's request for complete settings, without the equations.
 func requestOf(s Settings, newCoupling func(int) Coupling) solver.Request {
-	const defaultCells = 1000
 	r := solver.Request{Threads: s.Threads, Held: len(s.Observables), Job: driver.Job{
 		Tol: s.Tol, Times: s.Times, Snapshots: s.Snapshots, Points: s.Points, Progress: serialProgress(s.Observer),
 	}}

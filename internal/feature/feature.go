@@ -20,8 +20,9 @@ type Map struct {
 	X, T Set
 	Y    Set // those that go with a centre which moves; it has no breaks
 
-	MovingBreaks bool // there are further ones, which move
-	Crowded      bool // there are too many in t to list
+	MovingBreaks bool     // there are further ones, which move
+	Crowded      bool     // there are too many in t to list
+	Omitted      []Window // the parts of x, far from the focus, that have too many to list
 }
 
 // Box is where features are looked for.
@@ -63,6 +64,7 @@ func (m *Map) Add(other Map) {
 	m.T.Add(other.T)
 	m.MovingBreaks = m.MovingBreaks || other.MovingBreaks
 	m.Crowded = m.Crowded || other.Crowded
+	m.Omitted = slices.Concat(m.Omitted, other.Omitted)
 }
 
 // Add takes in those of another set, which need not be in order. Where scales overlap, the shortest length holds.

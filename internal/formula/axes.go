@@ -85,7 +85,15 @@ func (e *exploration) along(p *part, a *axis, others place) (found feature.Set) 
 		s.most = 16
 	}
 	found.Add(feature.Set{Breaks: s.breaks(), Scales: s.scales()})
-	e.found.Crowded = e.found.Crowded || s.crowded && a == &e.t && !p.landmark
+	for _, omitted := range s.omitted {
+		switch {
+		case p.landmark:
+		case a == &e.t:
+			e.found.Crowded = true
+		case a == &e.x:
+			e.found.Omitted = append(e.found.Omitted, feature.Window{Left: omitted.lo, Right: omitted.hi})
+		}
+	}
 	return found
 }
 
@@ -105,15 +113,51 @@ func (e *exploration) addMoving(to *feature.Set, found feature.Set) {
 
 // addMixed searches a part in several variables along x and t, with the others held at a few places.
 func (e *exploration) addMixed(p *part, inTime bool) {
-	var inX, inT []feature.Set
-	for _, at := range e.probes() {
-		inX = append(inX, e.along(p, &e.x, at))
-		if inTime {
-			inT = append(inT, e.along(p, &e.t, at))
+	probes := e.probes()
+	inX := e.alongEach(p, &e.x, probes)
+	e.addSwept(&e.found.X, inX)
+	if !inTime {
+		return
+	}
+	for k, set := range inX { // a feature that moves only a little passes none of the other probes
+		if len(set.Scales) > 0 {
+			finest, at := finestOf(set.Scales), probes[k]
+			at.x = (finest.From + finest.To) / 2
+			probes = append(probes, at)
 		}
 	}
-	e.addSwept(&e.found.X, inX)
-	e.addSwept(&e.found.T, inT)
+	e.addSwept(&e.found.T, e.alongEach(p, &e.t, probes))
+}
+
+// alongEach returns a part's features along an axis at each probe. A line on which the operation is negligible beside its values
+// on the others, as far out on a bump, gets scales that are as much longer.
+func (e *exploration) alongEach(p *part, a *axis, probes []place) (found []feature.Set) {
+	const mostRelaxed = 1e30
+	for _, at := range probes {
+		found = append(found, e.along(p, a, at))
+	}
+	if p.behaviour.argument == nil {
+		return found
+	}
+	argumentOn := func(at place) interval {
+		return p.behaviour.argument(p.enclosure(func(panel interval) [3]interval { return a.variables(panel, at) })(a.extent))
+	}
+	all := argumentOn(probes[0])
+	for _, at := range probes[1:] {
+		all = all.hull(argumentOn(at))
+	}
+	for k, at := range probes {
+		own := argumentOn(at)
+		relaxed := p.behaviour.radius(own, all) / p.behaviour.radius(own, own)
+		for j := 0; j < len(found[k].Scales) && relaxed > 1; j++ {
+			found[k].Scales[j].Length *= min(relaxed, mostRelaxed)
+		}
+	}
+	return found
+}
+
+func finestOf(scales []feature.Scale) feature.Scale {
+	return slices.MinFunc(scales, func(a, b feature.Scale) int { return cmp.Compare(a.Length, b.Length) })
 }
 
 // probes are spread over the box, half of them within the focus, and lie on the landmarks.
@@ -163,7 +207,7 @@ func (e *exploration) addSwept(to *feature.Set, found []feature.Set) {
 		var scales feature.Set
 		e.addMoving(&scales, moving)
 		if len(scales.Scales) > 0 {
-			finest := slices.MinFunc(scales.Scales, func(a, b feature.Scale) int { return cmp.Compare(a.Length, b.Length) })
+			finest := finestOf(scales.Scales)
 			swept = feature.Scale{From: min(swept.From, finest.From), To: max(swept.To, finest.To), Length: min(swept.Length, finest.Length)}
 			to.Add(scales)
 		}

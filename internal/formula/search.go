@@ -16,8 +16,8 @@ type search struct {
 	axis      interval
 	live      interval // the part of it in which the operation has an effect
 	focus     float64
-	most      int  // panels of one size
-	crowded   bool // those farthest from the focus have been left out
+	most      int        // panels of one size
+	omitted   []interval // hold the panels that were left out, as the farthest from the focus
 }
 
 func (s *search) halves(p interval) [2]interval {
@@ -34,8 +34,15 @@ func (s *search) nearest(panels []interval) []interval {
 	if len(panels) <= s.most {
 		return panels
 	}
-	s.crowded = true
 	slices.SortStableFunc(panels, func(a, b interval) int { return cmp.Compare(a.distance(s.focus), b.distance(s.focus)) })
+	for _, p := range panels[s.most:] {
+		side := slices.IndexFunc(s.omitted, func(other interval) bool { return other.lo < s.focus == (p.lo < s.focus) })
+		if side < 0 {
+			s.omitted = append(s.omitted, p)
+		} else {
+			s.omitted[side] = s.omitted[side].hull(p)
+		}
+	}
 	return panels[:s.most]
 }
 

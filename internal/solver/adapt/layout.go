@@ -37,6 +37,9 @@ func newLayout(e *analysis.Epoch, sizes []mesh.Size, placement Placement, tol fl
 			}
 		}
 	}
+	if order := e.Central.VaryingOrder; order > 0 && placement.Fitted {
+		l.add(0, l.widthOfOrder(0, order))
+	}
 	l.addWalls()
 	l.addBreaks(breaks)
 	return l
@@ -57,6 +60,9 @@ func (l *layout) addWalls() {
 	for side, y := range [2]float64{l.left, l.right} {
 		if e.Walls[side].Cusp != 0 && !(e.Region.Reduced && side == 0) { // much of the mass lies within the last cell
 			l.add(y, max(math.Abs(y), min(l.right-l.left, e.Model.Domain.Scale())/2)*math.Pow(l.tol, 0.75))
+		}
+		if order := e.Walls[side].VaryingOrder; order > 0 && !(e.Region.Reduced && side == 0) {
+			l.add(y, l.widthOfOrder(y, order))
 		}
 		if e.Contraction > 0 && e.Model.Superlinear() { // in the end all that is left has come from the last cell, and is displaced by its width
 			l.add(y, math.Abs(y)*l.tol/2)
@@ -91,7 +97,7 @@ func (l *layout) widthAtPoint(p *analysis.SingularPoint) float64 {
 	length := p.DiffusionLength(1 / p.RelaxationRate())
 	switch {
 	case p.Cusp > 0 && (l.epoch.CenterMoves() || p.Attraction != 0 && p.Power < 1): // the capacity of those cells is dragged along
-		return length * min(math.Pow(l.tol, 0.75), max(math.Pow(30*l.tol, 1/(1-p.Cusp)), 1e-100))
+		return length * min(math.Pow(l.tol, 0.75), max(math.Pow(30*l.tol, 1/(1-p.Cusp)), analysis.Narrowest))
 	case p.Cusp != 0 || p.Eta != 0:
 		return length * math.Pow(l.tol, 0.75)
 	case l.epoch.Model.Drift != nil:
@@ -100,13 +106,19 @@ func (l *layout) widthAtPoint(p *analysis.SingularPoint) float64 {
 	return length * math.Cbrt(l.tol)
 }
 
+// widthOfOrder is that of a cell at y whose error goes like the given power of it.
+func (l *layout) widthOfOrder(y, order float64) float64 {
+	length := l.epoch.Model.Domain.ScaleAt(y+l.placement.Origin) / 4
+	return length * max(math.Pow(l.tol, 1/order), analysis.Narrowest)
+}
+
 // widthAtOpenWall is that at a wall which mass passes. The flux has second order there, over the length in which the noise,
 // the drift or the time makes the density change. At a singular wall its order is lower.
 func (l *layout) widthAtOpenWall(side int, y float64) float64 {
 	m := l.epoch.Model
 	length := m.Domain.ScaleAt(y+l.placement.Origin) / 4
 	if order := l.epoch.Walls[side].Order; order > 0 {
-		return length * max(math.Pow(l.tol, 1/order), 1e-100)
+		return l.widthOfOrder(y, order)
 	}
 	inside := y - math.Copysign(1e-9*length, y-m.Domain.Middle()+l.placement.Origin)
 	width := math.Inf(1)

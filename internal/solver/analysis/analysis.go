@@ -20,6 +20,8 @@ type Analysis struct {
 	LeapsFrom float64
 	// NeglectedMotion bounds the path of a consensus point that the epochs hold still.
 	NeglectedMotion float64
+
+	poleInTime float64 // the power of the strongest one
 }
 
 // Options say which simplifications the analysis may make.
@@ -42,6 +44,9 @@ func Analyze(m *model.Model, o Options) (*Analysis, error) {
 		return nil, err
 	}
 	a := &Analysis{LeapsFrom: math.NaN()}
+	if a.poleInTime, err = poleInTime(base); err != nil {
+		return nil, err
+	}
 	if !o.Coupled && symmetric(base) {
 		useSymmetry(base, o)
 	}

@@ -1,11 +1,9 @@
 package analysis
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
-	"fpsolve/internal/check"
 	"fpsolve/internal/solver/model"
 )
 
@@ -46,23 +44,4 @@ func snappedBreaks(e *Epoch) (breaks []Break) {
 		breaks = append(breaks, b)
 	}
 	return breaks
-}
-
-// checkPoles returns an error for a breakpoint toward which the drift grows without bound.
-func checkPoles(e *Epoch, t float64) error {
-	m := e.Model
-	for _, b := range e.Breaks {
-		for _, near := range [2]float64{-1e-10, 1e-10} {
-			size := func(times float64) float64 {
-				return math.Abs(m.At(e.Center, b.X-e.Center+times*near*m.Domain.ScaleAt(b.X), t).Advection)
-			}
-			if size(1) > 1.1*size(100) && size(100) > 1.1*size(1e4) && size(1e-2) > 1.1*size(1) {
-				if m.Domain.Same(b.X, 0) {
-					b.X = 0
-				}
-				return &check.Error{Name: "drift", Value: fmt.Sprintf("unbounded at x = %.6g", b.X), Want: "must be finite inside the domain"}
-			}
-		}
-	}
-	return nil
 }

@@ -86,8 +86,9 @@ func measureSpans(base Epoch, sinks []sink, spans []span) (epochs []*Epoch) {
 		for _, p := range e.Points {
 			p.Arrival = arrivalTime(e, p)
 		}
+		e.Central.VaryingOrder = varyingOrderAtCenter(e, spans[k])
 		for side := range e.Walls {
-			e.Walls[side] = measureWall(e, side, spans[k].probes)
+			e.Walls[side] = measureWall(e, side, spans[k])
 		}
 		e.Breaks = snappedBreaks(e)
 	}
@@ -98,7 +99,8 @@ func measureSpans(base Epoch, sinks []sink, spans []span) (epochs []*Epoch) {
 func sameLaws(a, b *Epoch) bool {
 	alike := func(u, v float64) bool { return math.Abs(u-v) <= 0.3*math.Abs(u) }
 	same := func(p, q *SingularPoint) bool {
-		return p.Eta == q.Eta && p.Kappa == q.Kappa && p.Cusp == q.Cusp && p.Regime == q.Regime && p.Degenerate == q.Degenerate
+		return p.Eta == q.Eta && p.Kappa == q.Kappa && p.Cusp == q.Cusp && p.VaryingOrder == q.VaryingOrder &&
+			p.Regime == q.Regime && p.Degenerate == q.Degenerate
 	}
 	return a.Walls == b.Walls && same(a.Central, b.Central) && slices.EqualFunc(a.Points, b.Points, func(p, q *SingularPoint) bool {
 		return same(p, q) && p.Power == q.Power && alike(p.Attraction, q.Attraction) && alike(p.H2, q.H2) && alike(p.K, q.K)

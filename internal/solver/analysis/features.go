@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -90,4 +92,17 @@ func samplePoints(e *Epoch, steps int) []float64 {
 		all.Scales = append(slices.Clip(all.Scales), feature.Scale{From: s.From + e.Center, To: s.To + e.Center, Length: s.Length})
 	}
 	return survey.Points(all, Windows(e.Model), steps)
+}
+
+// ErrCrowded is wrapped by the error for mass among features that are too many to list.
+var ErrCrowded = errors.New("the mass has reached jumps or narrow features of the coefficients that are too many to follow")
+
+// CheckListed returns an error unless all features in a range of x are known.
+func (a *Analysis) CheckListed(occupied [2]float64) error {
+	for _, w := range a.Epochs[0].Features.Omitted {
+		if w.Left < occupied[1] && occupied[0] < w.Right {
+			return fmt.Errorf("%w, between x = %.6g and %.6g", ErrCrowded, w.Left, w.Right)
+		}
+	}
+	return nil
 }

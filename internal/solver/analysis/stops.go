@@ -28,6 +28,12 @@ type span struct {
 	probes   []float64 // the times at which the coefficients are looked at
 }
 
+// probesAndEnds adds times just inside its two ends.
+func (s span) probesAndEnds() []float64 {
+	inset := 1e-6 * (s.to - s.from)
+	return append(slices.Clip(s.probes), s.from+inset, s.to-inset)
+}
+
 // spansOf gives each at least two probes, and a few more on its quickest features.
 func spansOf(m *model.Model, s feature.Set) (spans []span) {
 	if !m.Varies {
@@ -55,31 +61,6 @@ func spansOf(m *model.Model, s feature.Set) (spans []span) {
 	}
 	return spans
 }
-
-// Rounding is the relative error that the digits of x and t leave in the narrowest feature, however fine the cells and steps.
-func (a *Analysis) Rounding() (share float64) {
-	e := a.Epochs[0]
-	for _, b := range e.Breaks {
-		share = max(share, LeastWidth*math.Abs(b.X-e.Center)/b.Length)
-	}
-	for _, epoch := range a.Epochs {
-		for side, wall := range e.Model.Domain.Walls() {
-			if order := epoch.Walls[side].Order; order > 0 { // the flux through the last cell errs in second order
-				share = max(share, math.Pow(LeastWidth*math.Abs(wall-e.Center)/cmp.Or(e.Model.Initial.Spread(wall), e.Model.Domain.Scale()), 2*order))
-			}
-		}
-	}
-	for _, s := range slices.Concat(e.Features.X.Scales, e.Features.T.Scales) {
-		share = max(share, 0x1p-53*min(math.Abs(s.From), math.Abs(s.To))/s.Length)
-	}
-	for _, gap := range feature.Gaps(e.Features.T.Breaks) {
-		share = max(share, 2*margin*gap.To/(gap.To-gap.From))
-	}
-	return share
-}
-
-// LeastWidth is that of a cell at a breakpoint, as a share of its distance from the centre.
-const LeastWidth = 1e-12
 
 // NoiseBy returns the variance that the noise adds to the median of the data until the time t.
 func (a *Analysis) NoiseBy(t float64) (variance float64) {

@@ -7,6 +7,7 @@ import (
 
 	"fpsolve/internal/panics"
 	"fpsolve/internal/solver/adapt"
+	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/condensate"
 	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/observe"
@@ -30,7 +31,7 @@ type Status int
 
 const (
 	Finished   Status = iota // at the final time
-	Unfollowed               // at a condensate that the solver cannot follow; all until then is sound
+	Unfollowed               // at a condensate or features that the solver cannot follow; all until then is sound
 	Failed                   // by its meshes or steps, which another tolerance might not
 	Aborted                  // by the model's functions, or by the caller
 )
@@ -62,7 +63,7 @@ func ended(err error, t float64) (Status, error) {
 	switch {
 	case err == nil:
 		return Finished, nil
-	case errors.Is(err, tracking.ErrUnfollowed):
+	case errors.Is(err, tracking.ErrUnfollowed), errors.Is(err, analysis.ErrCrowded):
 		status = Unfollowed
 	case slices.ContainsFunc(failures, func(failure error) bool { return errors.Is(err, failure) }):
 		status = Failed

@@ -157,7 +157,7 @@ func (l *leastScales) scaleOf(s *observe.Sample, k int) float64 {
 func sharedRounding(p *pair, a *analysis.Analysis) float64 {
 	share := a.Rounding()
 	if share > p.job.Tol {
-		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a narrow feature or a singular wall so far from 0 or the centre", true
+		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a narrow feature or a singularity of the coefficients", true
 	}
 	return share
 }

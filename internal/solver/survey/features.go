@@ -69,7 +69,11 @@ func (s *Samples) scales(stride int, share float64, breaks []float64) (scales []
 // lie inside the first window, and the steps are offset so as to miss round numbers.
 func Points(s feature.Set, windows []feature.Window, steps int) []float64 {
 	const mostInScale = 256
-	points := slices.DeleteFunc(s.Knots(mostInScale), func(x float64) bool {
+	points := s.Knots(mostInScale)
+	if n := len(s.Breaks); n > 0 { // a layer on a wall has only one break
+		points = append(points, (windows[0].Left+s.Breaks[0])/2, (s.Breaks[n-1]+windows[0].Right)/2)
+	}
+	points = slices.DeleteFunc(points, func(x float64) bool {
 		_, onBreak := slices.BinarySearch(s.Breaks, x)
 		return onBreak || x <= windows[0].Left || x >= windows[0].Right
 	})
