@@ -7,6 +7,7 @@ import (
 
 	"fpsolve/internal/check"
 	"fpsolve/internal/feature"
+	"fpsolve/internal/solver/model"
 )
 
 // FindMinimizer returns x*: Minimizer if that is set, the fixed centre without an objective, and otherwise the least
@@ -96,7 +97,7 @@ func (p Problem) windowsAboutMass() []feature.Window {
 	if err != nil { // Validate reports it
 		return windows
 	}
-	return append(windows, domain.Inner(bulkOf(initial))...)
+	return append(windows, domain.Inner(model.NewInitial(initial).Bulk())...)
 }
 
 // wellsIn returns the deepest that even samples of a window show. An end of it counts only if it is a wall.

@@ -9,6 +9,7 @@ import (
 	"fpsolve/grid"
 	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/analysis"
+	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/model"
 )
 
@@ -89,7 +90,7 @@ func (p Problem) model(initial *grid.Measure, minimizer float64) *model.Model {
 		m.Drift = p.DriftAt
 	}
 	if p.Interaction != nil {
-		m.Interaction, m.KernelKnown = p.InteractionAt, p.kernelKnown(initial)
+		m.Interaction, m.KernelKnown = p.InteractionAt, interaction.Known{Structure: p.Structure, Breaks: p.Breaks, Focus: m.Initial.Bulk()}
 	}
 	if p.Confined() && p.Lambda == 0 { // there is no drift for the density to speed up
 		m.Beta = 0

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"fpsolve/grid"
 	"fpsolve/internal/feature"
-	"fpsolve/internal/solver/interaction"
 )
 
 // validateKernel refuses a kernel that grows like 1/|x − z| or faster, whose integral no mesh can settle. Weaker
@@ -28,13 +26,6 @@ func (p Problem) validateKernel() error {
 	}
 	return nil
 }
-
-func (p Problem) kernelKnown(initial *grid.Measure) interaction.Known {
-	return interaction.Known{Structure: p.Structure, Breaks: p.Breaks, Focus: bulkOf(initial)}
-}
-
-// bulkOf returns the interval that holds nearly all of a mass.
-func bulkOf(m *grid.Measure) [2]float64 { return [2]float64{m.Quantile(0.01), m.Quantile(0.99)} }
 
 func (p Problem) window() feature.Window {
 	return feature.Window{Left: p.Domain[0], Right: p.Domain[1]}

@@ -140,7 +140,7 @@ func (e *exploration) alongEach(p *part, a *axis, probes []place) (found []featu
 		return found
 	}
 	argumentOn := func(at place) interval {
-		return p.behaviour.argument(p.enclosure(func(panel interval) [3]interval { return a.variables(panel, at) })(a.extent))
+		return p.behaviour.argument(p.enclosure(func(panel interval) [columns]interval { return a.variables(panel, at) })(a.extent))
 	}
 	all := argumentOn(probes[0])
 	for _, at := range probes[1:] {

@@ -139,3 +139,13 @@ func TestAFactorOfZeroHidesFeatures(t *testing.T) {
 		t.Errorf("two factors hide each other's breaks: %v", got)
 	}
 }
+
+// The bump passes a point in the time that it takes to move by its width.
+func TestAMovingBumpHasTheTimeScaleOfItsPassage(t *testing.T) {
+	for text, want := range map[string]float64{"exp(-((x-sin(t))/1e-2)^2)": 1e-2, "exp(-((x-2-t/100)/1e-3)^2)": 0.1} {
+		scales := find(t, text, 3, 0, 2).T.Scales
+		if len(scales) == 0 || finestOf(scales).Length < want/10 || finestOf(scales).Length > 2*want {
+			t.Errorf("%s: got %v, want about %v", text, scales, want)
+		}
+	}
+}

@@ -3,17 +3,18 @@
 //
 //	solution      the results of two runs, with their errors
 //	estimate      the sequence of runs, and their comparison
-//	driver        one run
+//	driver        one run, across epochs and with a watch on growing modes
 //	tracking      moving sinks
 //	observe       moments, norms and other diagnostics
 //	adapt         error weights, cell sizes and when to remesh
 //	condensate    the condensate and the blow-up time
 //	semidiscrete  a model on a mesh, as a system of ODEs
 //	terms         the coefficients of the flux
-//	analysis      breakpoints, symmetry and singular points
+//	analysis      features, symmetry, singular points and walls, as epochs in time
 //	model         the problem
 //
 // Under them lie kernels that know no model: stiff, flux, profile, mesh, banded, interaction, consensus and survey.
+// They share the lists of package feature, which say where functions jump or vary quickly.
 // docs/architecture.md follows one solve through them.
 package solver
 

@@ -25,7 +25,7 @@ type coefficientErrors struct {
 
 // measure adds those errors, over the target, to the ratios of the faces.
 func (c *coefficientErrors) measure(v *View, weights, ratios []float64, target float64) {
-	e, p, center := v.Epoch, v.State.Profile, v.State.Place.Center
+	e, center := v.Epoch, v.State.Place.Center
 	if len(e.Features.X.Scales)+len(e.Features.Y.Scales)+len(e.Breaks) == 0 {
 		return
 	}
@@ -37,16 +37,28 @@ func (c *coefficientErrors) measure(v *View, weights, ratios []float64, target f
 		c.addScales(v, feature.Gaps(e.Features.X.Breaks), center, ratios, target, least)
 		return
 	}
+	c.setReach(v, least)
+	c.requireFaces(v, ratios)
+}
+
+// setReach takes the range in which the exposure is above least.
+func (c *coefficientErrors) setReach(v *View, least float64) {
+	p, center := v.State.Profile, v.State.Place.Center
 	first := max(slices.IndexFunc(c.exposure, func(exposure float64) bool { return exposure > least }), 0)
 	last := len(c.exposure) - 1
 	for last > first && !(c.exposure[last] > least) {
 		last--
 	}
 	c.reach, c.measured = [2]float64{center + p.Y(p.Edges[first]), center + p.Y(p.Edges[last+1])}, true
-	for _, b := range e.Breaks {
-		i := p.SingularityAt(p.Position(b.X - center)).Core[0]
-		if c.reach[0] < b.X && b.X < c.reach[1] && !nearBreakpoint(p, p.Position(b.X-center), 1e-6*b.Length) {
-			ratios[max(i, 1)] += 2 * rejected
+}
+
+// requireFaces rejects a mesh that has none at a break within reach.
+func (c *coefficientErrors) requireFaces(v *View, ratios []float64) {
+	p := v.State.Profile
+	for _, b := range v.Epoch.Breaks {
+		at := p.Position(b.X - v.State.Place.Center)
+		if c.reach[0] < b.X && b.X < c.reach[1] && !nearBreakpoint(p, at, 1e-6*b.Length) {
+			ratios[max(p.SingularityAt(at).Core[0], 1)] += 2 * rejected
 		}
 	}
 }

@@ -26,12 +26,13 @@ func (r *rareEvents) Weigh(v *View, w *Weights) {
 	if floats.Max(r.worth)*v.Model.Mass < rareBelow {
 		return
 	}
-	bulk := medianCell(p.Mass)
+	bulk, turnovers := medianCell(p.Mass), max(v.Epoch.Rate*v.Model.Final, 1)
 	for _, step := range [2]int{-1, 1} {
 		beyond, best := 0.0, 0.0
 		for i := (1 + step) / 2 * (len(p.Mass) - 1); i != bulk; i -= step {
 			beyond, best = beyond+r.worth[i]*p.Mass[i], max(best, r.worth[i])
-			w.Cells[i] += min(tailShare*min(beyond, 1)/(p.Mass[i]+1e-3*v.Goal.Tol/(best*max(v.Epoch.Rate*v.Model.Final, 1))), 1e280)
+			negligible := unseenShare * v.Goal.Tol / (best * turnovers) // a mass that adds nothing, even if it is replaced that often
+			w.Cells[i] += min(tailShare*min(beyond, 1)/(p.Mass[i]+negligible), 1e280)
 		}
 	}
 }

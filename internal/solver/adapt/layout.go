@@ -38,7 +38,7 @@ func newLayout(e *analysis.Epoch, sizes []mesh.Size, placement Placement, tol fl
 		}
 	}
 	if order := e.Central.VaryingOrder; order > 0 && placement.Fitted {
-		l.add(0, l.widthOfOrder(0, order))
+		l.add(0, max(l.widthOfOrder(0, order), e.Central.LawWithin))
 	}
 	l.addWalls()
 	l.addBreaks(breaks)
@@ -82,6 +82,9 @@ func (l *layout) addBreaks(breaks []analysis.Break) {
 	}
 	for _, b := range breaks {
 		y, length := b.X-l.placement.Origin, min(b.Length, l.right-l.left)
+		for _, wall := range e.Model.Domain.Walls() {
+			length = min(length, analysis.GapsPerLength*math.Abs(b.X-wall))
+		}
 		k := slices.IndexFunc(e.Points, func(p *analysis.SingularPoint) bool { return e.Model.Domain.Same(y, p.At) })
 		switch {
 		case !l.placement.Fitted || k < 0:

@@ -59,6 +59,7 @@ func (s *sizer) measure() (worst float64) {
 	s.ratios = slab.Fit(s.ratios, len(c.Edges))
 	clear(s.ratios)
 	s.coefficients.measure(&s.norm.view, weights, s.ratios, s.target())
+	resolveWaves(&s.norm.view, s.ratios)
 	for j := 1; j < len(c.Widths); j++ {
 		s.ratios[j] += q.Flux.Error(j) * (c.Capacity[j-1]*weights[j-1] + c.Capacity[j]*weights[j]) * perTarget
 		if s.ratios[j] > worst && s.refinable(j) {

@@ -40,11 +40,12 @@ const (
 
 // The features of the coefficients.
 const (
-	waveError     = 1e-5 // of the flux on a wave that advances by one radian in a cell
-	seenPhase     = 2    // the most radians in a cell at which the density still shows a feature
-	unseenShare   = 1e-3 // of the target, below which an exposure needs no feature seen
-	narrowFeature = 0.1  // a feature is narrow below this share of the density's own length
-	featureShare  = 0.1  // of the density's relative error at each face of a narrow feature, which shifts mass across it
+	waveError      = 1e-5 // of the flux on a wave that advances by one radian in a cell
+	seenPhase      = 2    // the most radians in a cell at which the density still shows a feature
+	unseenShare    = 1e-3 // of the target, below which an exposure needs no feature seen
+	narrowFeature  = 0.1  // a feature is narrow below this share of the density's own length
+	featureShare   = 0.1  // of the density's relative error at each face of a narrow feature, which shifts mass across it
+	nearlyUnstable = 0.25 // the share of the diffusion from which on an interaction's gain needs its wave resolved
 )
 
 // The indicators.

@@ -59,8 +59,7 @@ func findFeatures(e *Epoch, seen feature.Map) (found feature.Map) {
 // the function's own place holds.
 func withDeclared(found, declared []float64, from, to float64, scaleAt func(float64) float64) []float64 {
 	for _, x := range declared {
-		same := func(other float64) bool { return math.Abs(other-x) <= 1e-11*scaleAt(x) }
-		if from < x && x < to && !slices.ContainsFunc(found, same) {
+		if from < x && x < to && !anyWithin(found, x, 1e-11*scaleAt(x)) {
 			found = append(found, x)
 		}
 	}
@@ -68,19 +67,21 @@ func withDeclared(found, declared []float64, from, to float64, scaleAt func(floa
 	return found
 }
 
+// GapsPerLength is the length beside a break, over its distance from the next feature.
+const GapsPerLength = 4
+
 // lengthAt is that over which the coefficients change beside the point x: the distance to another break, or a scale of theirs.
 func lengthAt(e *Epoch, x float64) float64 {
-	const few = 4
 	s, d := &e.Features.X, e.Model.Domain
 	length := d.ScaleAt(x)
 	k, _ := slices.BinarySearch(s.Breaks, x)
 	for _, other := range s.Breaks[max(k-2, 0):min(k+2, len(s.Breaks))] {
 		if !d.Same(x, other) {
-			length = min(length, few*math.Abs(other-x))
+			length = min(length, GapsPerLength*math.Abs(other-x))
 		}
 	}
 	for _, scale := range s.Scales {
-		length = min(length, few*(scale.Length+max(scale.From-x, x-scale.To, 0)))
+		length = min(length, GapsPerLength*(scale.Length+max(scale.From-x, x-scale.To, 0)))
 	}
 	return length
 }

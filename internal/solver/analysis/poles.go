@@ -35,6 +35,7 @@ func checkPoles(e *Epoch, t float64) error {
 // returns an error if that has no integral.
 func poleInTime(e *Epoch) (power float64, err error) {
 	const nearest, ratio = 0x1p-42, 16 // of the distances, as shares of t₀
+	const weakest = 0.01               // power that those distances tell from 0
 	m := e.Model
 	if !m.Varies {
 		return 0, nil
@@ -51,11 +52,11 @@ func poleInTime(e *Epoch) (power float64, err error) {
 				continue
 			}
 			near, middle, far := size(t+step), size(t+ratio*step), size(t+ratio*ratio*step)
-			if p := math.Log(min(near/middle, middle/far)) / math.Log(ratio); p > power && far > 0 {
+			if p := math.Log(min(near/middle, middle/far)) / math.Log(ratio); p > max(power, weakest) && far > 0 {
 				power = p
 			}
 		}
-		if power > 0.99 {
+		if power > 1-weakest {
 			return power, &check.Error{Name: "time", Value: m.Final, Want: fmt.Sprintf("must end before t = %.6g, where a coefficient has a pole without an integral", t)}
 		}
 	}

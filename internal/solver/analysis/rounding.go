@@ -14,13 +14,17 @@ const LeastWidth = 1e-12
 // Narrowest is the least share of a length to which the cell at a singular point or wall is narrowed in advance.
 const Narrowest = 1e-100
 
-// Rounding is the relative error that the digits of x and t leave in all runs, however fine their cells and steps.
-func (a *Analysis) Rounding() float64 {
+// Rounding is the relative error that the digits of x and t leave in all runs, however fine their cells and steps. innermost
+// is the greatest share of the mass that a run has had in a cell where an exponent varies.
+func (a *Analysis) Rounding(innermost float64) float64 {
 	share := roundingOfFeatures(a.Epochs[0])
 	for _, e := range a.Epochs {
-		share = max(share, roundingAtSingularities(e))
+		share = max(share, roundingAtSingularities(e, innermost))
 	}
-	return max(share, math.Pow(margin, 1-a.poleInTime)) // that part of a pole's integral lies between the steps
+	if a.poleInTime > 0 { // that part of its integral lies between the steps
+		share = max(share, math.Pow(margin, 1-a.poleInTime))
+	}
+	return share
 }
 
 // roundingOfFeatures is that of the narrowest, beside its distance from 0 or the centre.
@@ -38,7 +42,7 @@ func roundingOfFeatures(e *Epoch) (share float64) {
 }
 
 // roundingAtSingularities is the error of the narrowest cell that a wall or the centre can have.
-func roundingAtSingularities(e *Epoch) (share float64) {
+func roundingAtSingularities(e *Epoch, innermost float64) (share float64) {
 	m := e.Model
 	lengthFrom := func(x float64) float64 { return cmp.Or(m.Initial.Spread(x), m.Domain.Scale()) }
 	for side, wall := range m.Domain.Walls() {
@@ -46,12 +50,17 @@ func roundingAtSingularities(e *Epoch) (share float64) {
 		if w.Order > 0 { // the flux through the last cell errs in second order
 			share = max(share, math.Pow(width, 2*w.Order))
 		}
-		if w.VaryingOrder > 0 {
-			share = max(share, math.Pow(max(width, Narrowest), w.VaryingOrder))
-		}
+		share = max(share, massWithin(width, w.VaryingOrder, innermost))
 	}
-	if c := e.Central; c.VaryingOrder > 0 {
-		share = max(share, math.Pow(max(c.LawWithin/lengthFrom(e.Center), Narrowest), c.VaryingOrder))
+	return max(share, massWithin(e.Central.LawWithin/lengthFrom(e.Center), e.Central.VaryingOrder, innermost))
+}
+
+// massWithin bounds the share of the mass within a relative width of a cusp with a varying order. The innermost cell shows about
+// that in one e-fold of the distance, of which 1/order count.
+func massWithin(width, order, innermost float64) float64 {
+	if order == 0 {
+		return 0
 	}
-	return share
+	width = max(width, Narrowest)
+	return min(math.Pow(width, order), innermost*min(1/order, -math.Log(width)))
 }

@@ -19,6 +19,12 @@ const (
 	noticeableInTime  = 1e-4
 )
 
+// What a second survey counts as new, in shares of its length.
+const (
+	samePlace, sameTime = 1e-8, 1e-7 // two breaks that are closer are one
+	narrowScale         = 1.0 / 256  // a run has resolved a longer one by itself
+)
+
 // sampleFeatures finds those of coefficients that are no formulas: first in time, at points where the mass is, and then within
 // the given windows in space, at times that include those features.
 func sampleFeatures(m *model.Model, center float64, focus [2]float64, windows []feature.Window) (found feature.Map) {
@@ -73,20 +79,31 @@ func staysPut(m *model.Model, x, center, t float64) bool {
 	for _, later := range [2]float64{t + 1e-3*m.Final, t + 1e-9*m.Final} { // the second is for a short pulse
 		samples := survey.Of(func(dst, x []float64) { sum(dst, x, center, later) }, m.Domain.Clamp(x-reach), m.Domain.Clamp(x+reach))
 		if breaks := samples.Breaks(64); len(breaks) > 0 {
-			return slices.ContainsFunc(breaks, func(other float64) bool { return math.Abs(other-x) < 1e-7*reach })
+			return anyWithin(breaks, x, 1e-7*reach)
 		}
 	}
 	return false
 }
 
 func hasBreak(m *model.Model, s feature.Set, x float64) bool {
-	return slices.ContainsFunc(s.Breaks, func(other float64) bool { return math.Abs(other-x) < 1e-8*m.Domain.ScaleAt(x) })
+	return anyWithin(s.Breaks, x, samePlace*m.Domain.ScaleAt(x))
+}
+
+func anyWithin(points []float64, x, distance float64) bool {
+	return slices.ContainsFunc(points, func(other float64) bool { return math.Abs(other-x) < distance })
+}
+
+// hasNewScale reports whether a survey of the given length shows a narrow scale that is near none of the known ones.
+func hasNewScale(found, known feature.Set, length float64) bool {
+	return slices.ContainsFunc(found.Scales, func(s feature.Scale) bool {
+		near := func(k feature.Scale) bool { return k.From-k.Length < s.To && s.From < k.To+k.Length }
+		return s.Length < narrowScale*length && !slices.ContainsFunc(known.Scales, near)
+	})
 }
 
 // Resample samples the coefficients again, at other points and within the range that a run's mass has taken up. It returns all
 // that has been seen, and reports whether some of it is new to the analysis.
 func (a *Analysis) Resample(occupied [2]float64) (seen feature.Map, more bool) {
-	const finer = 4
 	e := a.Epochs[0]
 	m, w := e.Model, feature.Window{Left: occupied[0], Right: occupied[1]}
 	if !Sampled(m) || !(w.Length() > 0) {
@@ -96,15 +113,9 @@ func (a *Analysis) Resample(occupied [2]float64) (seen feature.Map, more bool) {
 	found := sampleFeatures(m, e.Center, [2]float64{w.Left, w.Right}, []feature.Window{w})
 	found.X.Breaks = slices.DeleteFunc(found.X.Breaks, func(x float64) bool { return hasBreak(m, e.Features.X, x) })
 	found.T.Breaks = slices.DeleteFunc(found.T.Breaks, func(t float64) bool {
-		return slices.ContainsFunc(e.Features.T.Breaks, func(other float64) bool { return math.Abs(other-t) < 1e-7*m.Final })
+		return anyWithin(e.Features.T.Breaks, t, sameTime*m.Final)
 	})
-	unknown := func(scales []feature.Scale, known feature.Set, length float64) bool {
-		return slices.ContainsFunc(scales, func(s feature.Scale) bool {
-			near := func(k feature.Scale) bool { return k.From-k.Length < s.To && s.From < k.To+k.Length }
-			return s.Length < length/(64*finer) && !slices.ContainsFunc(known.Scales, near)
-		})
-	}
-	more = len(found.X.Breaks)+len(found.T.Breaks) > 0 || unknown(found.X.Scales, e.Features.X, w.Length()) || unknown(found.T.Scales, e.Features.T, m.Final)
+	more = len(found.X.Breaks)+len(found.T.Breaks) > 0 || hasNewScale(found.X, e.Features.X, w.Length()) || hasNewScale(found.T, e.Features.T, m.Final)
 	return found, more
 }
 

@@ -22,7 +22,7 @@ func newCoupler(coupling Coupling, system *semidiscrete.System) *coupler {
 	return &coupler{coupling, system, make([][]float64, n), make([][]float64, n), make([]profile.Nodes, n)}
 }
 
-// couple renews the objectives from the densities at their quadrature nodes.
+// couple updates the objectives from the densities at their quadrature nodes.
 func (c *coupler) couple(unknowns []float64, t float64) error {
 	for k, q := range c.system.Equations {
 		p, nodes := q.Point(c.system.Part(unknowns, q), t), &c.nodes[k]

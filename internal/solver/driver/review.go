@@ -8,7 +8,7 @@ import (
 	"fpsolve/internal/solver/semidiscrete"
 )
 
-// review renews the weights now and then, and with them any mesh that its controller finds unfit.
+// review updates the weights now and then, and rebuilds any mesh that its controller finds unfit.
 func (r *run) review() error {
 	s, finished := r.stepper, r.recorder.finished()
 	if r.job.fixedSteps() || s.Steps < r.checkpoint.steps+r.patience && !finished {

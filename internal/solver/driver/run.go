@@ -108,8 +108,8 @@ func (r *run) step() error {
 		return err
 	}
 	err := r.stepper.Advance(r.job.final())
-	for _, c := range r.components {
-		r.amplify(c)
+	for k := 0; k < len(r.components) && err == nil; k++ {
+		err = r.amplify(r.components[k])
 	}
 	if !errors.Is(err, stiff.ErrStalled) || !r.hasMovingCenter() {
 		return err

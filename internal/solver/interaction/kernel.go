@@ -19,7 +19,8 @@ type Function func(dst, x, z []float64) error
 
 // Kernel is k between two walls. It does not change.
 type Kernel struct {
-	Size float64 // of |k| near the mass
+	Size        float64 // of |k| near the mass
+	LeastStable Wave
 
 	largest     float64 // |k| on the whole domain
 	features    features
@@ -53,6 +54,7 @@ func New(k Function, left, right float64, known Known) (*Kernel, error) {
 	if kernel.Size, err = kernel.sizeNearMass(); err != nil {
 		return nil, err
 	}
+	kernel.LeastStable = kernel.leastStableWave(known.Focus)
 	kernel.smooth = kernel.eliminate(rest, whole.x, whole.z)
 	for _, p := range append(kernel.features.patches, newPatch(domain, 89, 103, 1/math.Sqrt2, 1/math.Phi)) {
 		if kernel.smooth && err == nil {

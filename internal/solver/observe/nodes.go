@@ -99,9 +99,9 @@ func (n *nodeValues) norms(sample *Sample, e *analysis.Epoch, s *semidiscrete.St
 	sample.L2Weighted = nanIf(math.Sqrt(copies*weighted), peaked && coreWeighted > 1e-3*weighted)
 }
 
-// ripple is the greatest relative error at the faces near cell i. Beside a shock it is of the size of the overshoot.
+// ripple is the relative error of a peak in cell i that runs may share. It is a few times the greatest at the faces nearby.
 func ripple(e *analysis.Epoch, p *profile.Profile, o *flux.Operator, i int) (relative float64) {
-	const near = 3
+	const near, sharedPerFace = 3, 4
 	if p.Segments == nil { // only the flux of high order measures its error
 		return 0
 	}
@@ -113,7 +113,25 @@ func ripple(e *analysis.Epoch, p *profile.Profile, o *flux.Operator, i int) (rel
 	for j := max(i-near+1, 1); j <= min(i+near, len(p.Mass)-1); j++ {
 		relative = max(relative, o.Error(j)/o.G[i])
 	}
+	relative *= sharedPerFace
+	if e.Model.Nonlinear() && e.Central.Degenerate { // no noise damps the oscillations that a kink leaves
+		relative = max(relative, overshoot(p, i))
+	}
 	return relative
+}
+
+// overshoot is the relative depth of a dip within one stencil of the peak in cell i, or 0 if the density only falls from there.
+func overshoot(p *profile.Profile, i int) (depth float64) {
+	const stencil = 8
+	for _, step := range [2]int{-1, 1} {
+		for j := i + step; 0 <= j+step && j+step < len(p.Mass) && (j-i)*step < stencil; j += step {
+			if p.Mean(j+step) > p.Mean(j) {
+				depth = max(depth, 1-p.Mean(j)/p.Mean(i))
+				break
+			}
+		}
+	}
+	return depth
 }
 
 func nanIf(v float64, unresolved bool) float64 {

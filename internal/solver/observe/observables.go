@@ -67,7 +67,7 @@ func knotsOf(s feature.Set, d model.Domain) []float64 {
 	return s.Knots(mostInScale)
 }
 
-// follow renews the knots for a state, if they move.
+// follow updates the knots for a state, if they move.
 func (o *observables) follow(m *model.Model, at terms.Place) {
 	if o.moving {
 		box := feature.Box{Left: m.Domain.Left, Right: m.Domain.Right, Center: at.Center - m.YAt(at.Center), Start: at.T, End: at.T, Focus: [2]float64{at.Center, at.Center}}

@@ -164,9 +164,26 @@ func (c *curve) between(at float64) float64 {
 		other, edge = i-1, i
 	}
 	if slices.Contains(c.Breaks, edge) {
-		return c.Mean(i)
+		return c.Mean(i) + (c.atBreak(edge, i-other)-c.Mean(i))*math.Abs(at-c.Middle(i))/(c.Widths[i]/2)
 	}
 	return c.Mean(i) + (c.Mean(other)-c.Mean(i))*(at-c.Middle(i))/(c.Middle(other)-c.Middle(i))
+}
+
+// atBreak is g at a break that the cell touches, from the parabola with its mean and those of the next two in the direction
+// step. The mean alone is off by a part of their differences, and two runs can share that error. It stands in for the parabola
+// in a single run, under a shape, and where that has too few cells or falls below 0.
+func (c *curve) atBreak(edge, step int) float64 {
+	i := c.cell
+	if c.Segments == nil || slices.Contains(c.Breaks, edge+step) || slices.Contains(c.Breaks, edge+2*step) || c.Capacity[i] != c.Widths[i] {
+		return c.Mean(i)
+	}
+	h0, h1, h2 := c.Widths[i], c.Widths[i+step], c.Widths[i+2*step]
+	g0, g1, g2 := c.Mean(i), c.Mean(i+step), c.Mean(i+2*step)
+	near, far := (g1-g0)/(h0+h1), (g2-g1)/(h1+h2) // divided differences of the cumulative mass
+	if g := g0 - h0*near + h0*(h0+h1)*(far-near)/(h0+h1+h2); g > 0 {
+		return g
+	}
+	return g0
 }
 
 // Extremes returns the cells with the least and the greatest of the values at their middles.
@@ -183,11 +200,19 @@ func Extremes(atMiddles []float64) (low, high int) {
 }
 
 // Peak is the f in cell i at which sign·f is greatest, by parabolas through closer and closer points. In a cell without a
-// polynomial it is that at the middle.
+// polynomial it is that at the middle, or at a break that the cell touches.
 func (p *Profile) Peak(i int, sign float64) float64 {
 	c, left, right := p.curve(i), p.Edges[i], p.Edges[i+1]
 	at, step := p.Middle(i), (right-left)/2
-	for round := 0; round < 2 && p.blending[i] > 0.5; round++ {
+	if p.blending[i] <= 0.5 {
+		for _, edge := range [2]int{i, i + 1} {
+			if slices.Contains(p.Breaks, edge) && sign*c.density(p.Edges[edge]) > sign*c.density(at) {
+				at = p.Edges[edge]
+			}
+		}
+		return c.density(at)
+	}
+	for range 2 {
 		a, b, d := sign*c.density(at-step), sign*c.density(at), sign*c.density(at+step)
 		move := math.Copysign(right-left, d-a)
 		if bend := a - 2*b + d; bend < 0 {

@@ -15,14 +15,19 @@ import (
 // make them. With the local Jacobian A and M = (I − dt·A)⁻¹, a mode of the rate λ obeys M(I + dt·N)v − v = dt·λ·Mv. That is
 // projected on a Krylov space of M(I + dt·N). The zero value is ready.
 type Growth struct {
-	local            newtonMatrix
-	basis, step, lag [krylov][]float64 // v, M(I + dt·N)v − v and Mv, each over the root of the masses
-	root, work       []float64
-	rate             Rate
-	storage          slab.Slab
+	local               newtonMatrix
+	basis, step, damped [krylov][]float64 // v, M(I + dt·N)v − v and Mv, each over the root of the masses
+	root, work          []float64
+	rate                Rate
+	storage             slab.Slab
 }
 
-const krylov = 8
+const (
+	krylov      = 8    // the most dimensions of that space
+	independent = 1e-7 // the share of a vector that must be left of it to add one
+	ritzShare   = 0.1  // the greatest residual of a Ritz pair, beside its value or ritzFloor
+	ritzFloor   = 0.5
+)
 
 // Rate returns the greatest real part of a rate at a point, of those near 1/dt or below; 0 if none is found.
 func (g *Growth) Rate(q *Equation, p Point, dt float64) (float64, error) {
@@ -44,7 +49,7 @@ func (g *Growth) Rate(q *Equation, p Point, dt float64) (float64, error) {
 func (g *Growth) prepare(masses []float64, total float64) {
 	vectors := []*[]float64{&g.root, &g.work}
 	for k := range krylov {
-		vectors = append(vectors, &g.basis[k], &g.step[k], &g.lag[k])
+		vectors = append(vectors, &g.basis[k], &g.step[k], &g.damped[k])
 	}
 	g.storage.Cut(len(masses), vectors...)
 	for i, mass := range masses {
@@ -69,15 +74,15 @@ func (g *Growth) respond(q *Equation, v []float64, dt float64) {
 	g.local.solve(v, &g.rate, dt)
 }
 
-// apply sets step and lag for basis vector k, and returns its image.
+// apply sets step and damped for basis vector k, and returns its image.
 func (g *Growth) apply(q *Equation, k int, dt float64) []float64 {
-	floats.MulTo(g.lag[k], g.basis[k], g.root)
-	copy(g.work, g.lag[k])
+	floats.MulTo(g.damped[k], g.basis[k], g.root)
+	copy(g.work, g.damped[k])
 	g.respond(q, g.work, dt)
-	g.local.solve(g.lag[k], &g.rate, 0)
-	floats.Add(g.work, g.lag[k])
+	g.local.solve(g.damped[k], &g.rate, 0)
+	floats.Add(g.work, g.damped[k])
 	floats.Div(g.work, g.root)
-	floats.Div(g.lag[k], g.root)
+	floats.Div(g.damped[k], g.root)
 	floats.SubTo(g.step[k], g.work, g.basis[k])
 	return g.work
 }
@@ -90,7 +95,7 @@ func (g *Growth) orthonormalize(k int, v []float64) bool {
 	}
 	length := floats.Norm(v, 2)
 	floats.ScaleTo(g.basis[k], 1/length, v)
-	return length > 1e-7*before
+	return length > independent*before
 }
 
 // rightmost returns the greatest real part of the Ritz values dt·λ whose residuals are small.
@@ -98,23 +103,23 @@ func (g *Growth) rightmost(size int) float64 {
 	if size == 0 {
 		return 0
 	}
-	step, lag := mat.NewDense(size, size, nil), mat.NewDense(size, size, nil)
+	step, damped := mat.NewDense(size, size, nil), mat.NewDense(size, size, nil)
 	for j := range size {
 		for k := range size {
 			step.Set(j, k, floats.Dot(g.basis[j], g.step[k]))
-			lag.Set(j, k, floats.Dot(g.basis[j], g.lag[k]))
+			damped.Set(j, k, floats.Dot(g.basis[j], g.damped[k]))
 		}
 	}
 	var projected mat.Dense
 	var eigen mat.Eigen
-	if projected.Solve(lag, step) != nil || !check.IsFinite(mat.Sum(&projected)) || !eigen.Factorize(&projected, mat.EigenRight) {
+	if projected.Solve(damped, step) != nil || !check.IsFinite(mat.Sum(&projected)) || !eigen.Factorize(&projected, mat.EigenRight) {
 		return 0
 	}
 	var vectors mat.CDense
 	eigen.VectorsTo(&vectors)
 	greatest := math.Inf(-1)
 	for k, value := range eigen.Values(nil) {
-		if real(value) > greatest && g.residual(&vectors, k, value) < 0.1*max(cmplx.Abs(value), 0.5) {
+		if real(value) > greatest && g.residual(&vectors, k, value) < ritzShare*max(cmplx.Abs(value), ritzFloor) {
 			greatest = real(value)
 		}
 	}
@@ -134,11 +139,11 @@ func (g *Growth) residual(vectors *mat.CDense, k int, value complex128) float64 
 	square := func(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 	var miss, norm float64
 	for i := range g.root {
-		var step, lag complex128
+		var step, damped complex128
 		for j := range size {
-			step, lag = step+y[j]*complex(g.step[j][i], 0), lag+y[j]*complex(g.lag[j][i], 0)
+			step, damped = step+y[j]*complex(g.step[j][i], 0), damped+y[j]*complex(g.damped[j][i], 0)
 		}
-		miss, norm = miss+square(step-value*lag), norm+square(lag)
+		miss, norm = miss+square(step-value*damped), norm+square(damped)
 	}
 	return math.Sqrt(miss / norm)
 }

@@ -155,7 +155,13 @@ func (l *leastScales) scaleOf(s *observe.Sample, k int) float64 {
 // sharedRounding is the relative error that the digits of x and t leave in all runs. It tells the verdict if that alone is above
 // the tolerance.
 func sharedRounding(p *pair, a *analysis.Analysis) float64 {
-	share := a.Rounding()
+	innermost := 0.0
+	for _, samples := range [2][]observe.Sample{p.fine.Samples, p.fine.Checks} {
+		for i := range samples {
+			innermost = max(innermost, samples[i].Innermost)
+		}
+	}
+	share := a.Rounding(innermost)
 	if share > p.job.Tol {
 		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a narrow feature or a singularity of the coefficients", true
 	}

@@ -71,7 +71,7 @@ func row(p *pair, i int, spread float64, blowup *Estimate) Row {
 		Center: p.estimate(a.Center, b.Center, spread),
 		V:      p.estimate(a.V, b.V, p.least.scaleOfV(b.V)),
 		Min:    p.estimate(a.Min, b.Min, m.Mass/m.Domain.Volume()),
-		Max:    p.comparison.Estimate(estimate.Quantity{Value: agreed(a.Max, b.Max), Coarse: a.Max, Scale: 2 * b.Max, Systematic: 4 * b.Ripple * b.Max}),
+		Max:    p.comparison.Estimate(estimate.Quantity{Value: agreed(a.Max, b.Max), Coarse: a.Max, Scale: 2 * b.Max, Systematic: b.Ripple * b.Max}),
 		Mass:   b.Mass, U: agreed(a.U, b.U), L2: agreed(a.L2, b.L2), L2Weighted: agreed(a.L2Weighted, b.L2Weighted), FreeEnergy: b.FreeEnergy,
 	}
 	r.Condensate, r.Parts = condensates(p, i, blowup)

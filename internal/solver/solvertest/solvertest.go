@@ -150,3 +150,13 @@ func Within(t testing.TB, what string, got, want, allowed float64) {
 		t.Errorf("%s is %.12g, want %.12g within %.2g", what, got, want, allowed)
 	}
 }
+
+// Kuramoto sets the kernel coupling·sin(z − x) on a ring without a drift, and the data 1 + seed·cos(x − 1).
+func Kuramoto(t testing.TB, coupling, seed float64) func(*model.Model) {
+	return func(m *model.Model) {
+		m.Domain = model.Domain{Left: -math.Pi, Right: math.Pi, Periodic: true}
+		Interaction(func(x, z float64) float64 { return coupling * math.Sin(z-x) })(m)
+		Drift(func(_, _ float64) float64 { return 0 })(m)
+		Initial(t, grid.Func(func(x float64) float64 { return 1 + seed*math.Cos(x-1) }))(m)
+	}
+}

@@ -39,3 +39,16 @@ func TestLocateFindsAnEventWithinAStep(t *testing.T) {
 		t.Errorf("got %v, want ln 2", got)
 	}
 }
+
+// The rate is 0 to rounding outside the pulse, so that only a limit keeps the steps from passing over it.
+func TestLimitsMakeTheStepsMeetAPulse(t *testing.T) {
+	const at, width = 37, 1e-3
+	s := start(func(t, _ float64) (float64, float64) {
+		return math.Exp(-math.Pow((t-at)/width, 2)) / (width * math.Sqrt(math.Pi)), 0
+	}, 0, 1e-9)
+	s.Limits = []Limit{{From: at - 6*width, To: at + 6*width, Step: width}}
+	advance(t, s, 100, func() { s.Weights[0] = 1 })
+	if !(math.Abs(s.State[0]-1) < 1e-6) || s.Steps > 1000 {
+		t.Errorf("the pulse has added %v in %d steps, want 1", s.State[0], s.Steps)
+	}
+}
