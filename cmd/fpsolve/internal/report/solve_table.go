@@ -33,6 +33,9 @@ func (s Subject) printSolution(page *table.Page, p fp.Problem, settings fp.Setti
 		{"free_energy", true, func(row solvedRow) string { return rough(row.FreeEnergy) }},
 	}...)
 	observed := listColumns("observed", len(result.Observed), func(row solvedRow) (_, _ []float64) { return row.Observed, row.Errors })
+	if !page.Full {
+		series = withRoundedStart(series, settings.Tol)
+	}
 	printSeries(s, page, series, append(columns, observed...))
 	s.printObservables(page, "observed")
 	if slices.Contains(p.Walls[:], fp.Absorb) {
@@ -56,6 +59,27 @@ func (s Subject) printSolution(page *table.Page, p fp.Problem, settings fp.Setti
 		[]string{"finest mesh", fmt.Sprintf("%d cells, %d steps", result.Cells, result.Steps)}))
 	printLump(page, "The solution", result.Lump)
 	page.Line(`"%s" is infinite, undefined or too sharp for the mesh. Columns without ± have no error estimate.`, table.None)
+}
+
+// withRoundedStart gives the first row, which is exact to rounding, no more digits than the second. Its errors are then those of
+// the rounded numbers.
+func withRoundedStart(series []solvedRow, tol float64) []solvedRow {
+	if len(series) < 2 {
+		return series
+	}
+	rounded := func(x, err, next, nextErr float64) float64 {
+		if relative := nextErr / math.Abs(next); err > 0 && relative > 0 {
+			return max(err, math.Abs(x)*min(relative, tol))
+		}
+		return err
+	}
+	series = slices.Clone(series)
+	first, second := &series[0], series[1]
+	first.VError, first.Errors = rounded(first.V, first.VError, second.V, second.VError), slices.Clone(first.Errors)
+	for k, err := range first.Errors {
+		first.Errors[k] = rounded(first.Observed[k], err, second.Observed[k], second.Errors[k])
+	}
+	return series
 }
 
 // wallColumns has two columns for each wall that absorbs.
