@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,6 +23,8 @@ type referenceCase struct {
 	Name   string
 	Args   []string
 	Expect []expectation
+	// Before is a command to run first. It saves its result as "saved", which Args may name.
+	Before string
 	// OrFails lets the command exit 1, if its estimates then cover the errors or are null.
 	OrFails bool `json:"or_fails"`
 }
@@ -49,6 +53,16 @@ func referenceCases(tb testing.TB) []referenceCase {
 // run returns the command's JSON, and whether it failed where it may.
 func (c referenceCase) run(tb testing.TB) (text string, gaveUp bool) {
 	var stdout, stderr bytes.Buffer
+	if c.Before != "" {
+		folder := filepath.Join(tb.TempDir(), "saved")
+		moved := func(args []string) []string {
+			args = slices.Clone(args)
+			args[slices.Index(args, "saved")] = folder
+			return args
+		}
+		referenceCase{Args: moved(strings.Fields(c.Before))}.run(tb)
+		c.Args = moved(c.Args)
+	}
 	code := cli.Run(tb.Context(), append(c.Args, "--json"), console.Console{Stdout: &stdout, Stderr: &stderr})
 	if gaveUp = c.OrFails && code == exit.Failed; code != exit.Done && !gaveUp {
 		tb.Fatalf("fpsolve %s: exit %d: %s", strings.Join(c.Args, " "), code, &stderr)
