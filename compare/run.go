@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
 	"fpsolve/internal/limit"
 	"fpsolve/internal/panics"
+	"fpsolve/internal/pool"
 	"fpsolve/particle"
 )
 
@@ -150,8 +150,6 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 
 // simulate runs the independent swarms side by side. They are the work from the share first to the share last.
 func (c *comparison) simulate(parent context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
-	ctx, stop := context.WithCancelCause(parent)
-	defer stop(nil)
 	p := c.problem
 	p.Minimizer = &c.pde.Minimizer
 	atOnce := min(c.Threads, c.Runs, max(1, check.MaxCoordinates/s.Particles))
@@ -159,32 +157,14 @@ func (c *comparison) simulate(parent context.Context, s particle.Settings, first
 	s.Radii, s.Observables = c.recorded(0)
 
 	runs, progress := make([]*particle.Result, c.Runs), progress{observer: c.Observer, done: first}
-	var workers sync.WaitGroup
-	var panicked atomic.Pointer[any]
-	for w := range atOnce {
-		workers.Go(func() {
-			defer func() {
-				if value := recover(); value != nil {
-					panicked.CompareAndSwap(nil, &value)
-					stop(nil)
-				}
-			}()
-			for i := w; i < len(runs) && ctx.Err() == nil; i += atOnce {
-				own := s
-				own.Run += uint32(i)
-				own.Observer = progress.follow((last - first) / float64(c.Runs) / p.Time)
-				var err error
-				if runs[i], err = particle.Simulate(ctx, p, own); err != nil {
-					stop(err)
-				}
-			}
-		})
-	}
-	workers.Wait()
-	if value := panicked.Load(); value != nil {
-		panic(*value)
-	}
-	if err := context.Cause(ctx); err != nil {
+	err := pool.Each(parent, atOnce, c.Runs, func(ctx context.Context, _, i int) (err error) {
+		own := s
+		own.Run += uint32(i)
+		own.Observer = progress.follow((last - first) / float64(c.Runs) / p.Time)
+		runs[i], err = particle.Simulate(ctx, p, own)
+		return err
+	})
+	if err != nil {
 		if ended := parent.Err(); ended != nil && !errors.Is(err, ended) { // the caller's own cause does not wrap it
 			err = fmt.Errorf("the swarms stopped: %w", ended)
 		}

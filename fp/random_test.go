@@ -53,7 +53,7 @@ func randomProblem(seed int) (fp.Problem, string) {
 // uncovered lists the estimates of got that its distance from a sharper result shows to be too small.
 func uncovered(got, sharp *fp.Result) (misses []string) {
 	compare := func(what string, a, aError, b, bError float64) {
-		if math.Abs(a-b) > aError+bError+1e-13*math.Abs(a) {
+		if !(math.Abs(a-b) <= aError+bError+1e-13*math.Abs(a)) {
 			misses = append(misses, fmt.Sprintf("%s %.8g ± %.1e against %.8g ± %.1e", what, a, aError, b, bError))
 		}
 	}

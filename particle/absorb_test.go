@@ -40,8 +40,8 @@ func TestAbsorbedMassMeetsExactAnswers(t *testing.T) {
 		})
 		// Few bins make long steps, at which a walk that missed the crossings within them would be far off.
 		row := simulate(t, p, Settings{Particles: 60_000, Bins: 21, Times: []float64{}}).last()
-		if math.Abs(row.AbsorbedLeft-c.left) > 3.5*row.AbsorbedLeftError || math.Abs(row.AbsorbedRight-c.right) > 3.5*row.AbsorbedRightError ||
-			math.Abs(row.Mass+row.AbsorbedLeft+row.AbsorbedRight-1) > 1e-12 {
+		if !(math.Abs(row.AbsorbedLeft-c.left) <= 3.5*row.AbsorbedLeftError) || !(math.Abs(row.AbsorbedRight-c.right) <= 3.5*row.AbsorbedRightError) ||
+			!(math.Abs(row.Mass+row.AbsorbedLeft+row.AbsorbedRight-1) <= 1e-12) {
 			t.Errorf("%s: got %+v, want %v and %v", name, row, c.left, c.right)
 		}
 	}
@@ -53,7 +53,7 @@ func TestOutflowIsTheFirstPassageDensity(t *testing.T) {
 	})
 	for _, row := range simulate(t, p, Settings{Particles: 200_000, Times: []float64{0.3}}).Series[1:] {
 		want := math.Exp(-square(1-1.2*row.T)/(2*row.T)) / math.Sqrt(2*math.Pi*math.Pow(row.T, 3))
-		if math.Abs(row.OutflowRight-want) > 3.5*row.OutflowRightError || row.OutflowRightError > 0.05*want || row.OutflowLeft != 0 {
+		if !(math.Abs(row.OutflowRight-want) <= 3.5*row.OutflowRightError) || !(row.OutflowRightError <= 0.05*want) || row.OutflowLeft != 0 {
 			t.Errorf("got %+v, want %v", row, want)
 		}
 	}

@@ -46,7 +46,7 @@ func TestStableSchemeFollowsTheEquation(t *testing.T) {
 	} {
 		for _, mollifier := range []Mollifier{Box, Gaussian} {
 			row := simulate(t, problem(c.change), Settings{Particles: 40_000, Bins: 101, Mollifier: mollifier, Times: []float64{}}).last()
-			if math.Abs(row.V-c.want) > 0.015*c.want+3*row.VError {
+			if !(math.Abs(row.V-c.want) <= 0.015*c.want+3*row.VError) {
 				t.Errorf("%s, %s: V = %v ± %v, want %v", name, mollifier, row.V, row.VError, c.want)
 			}
 		}
@@ -57,7 +57,7 @@ func TestCBOIsFollowedThroughFourOrdersOfMagnitude(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Model, p.Mass, p.Time = fp.CBO, 12, 5 })
 	r := simulate(t, p, Settings{Particles: 400_000, Bins: 101, Times: []float64{}})
 	const want = 0.000504376 // from 36; the source is that of the test above
-	if row := r.last(); math.Abs(row.V-want) > 3*row.VError || row.VError > 0.1*want {
+	if row := r.last(); !(math.Abs(row.V-want) <= 3*row.VError) || !(row.VError <= 0.1*want) {
 		t.Errorf("V = %v ± %v, want %v", row.V, row.VError, want)
 	}
 }
@@ -66,7 +66,7 @@ func TestCBOIsFollowedThroughFourOrdersOfMagnitude(t *testing.T) {
 func TestPaperSchemeIsEulersMethodAndHitsRowsWithoutSlivers(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Sigma2, p.Beta, p.Time = 0, 0, 15 })
 	r := simulate(t, p, Settings{Particles: 100, Scheme: Paper})
-	if want := r.Series[0].V * math.Pow(0.995, 6000); r.Steps != 3000 || len(r.Series) != 101 || math.Abs(r.last().V/want-1) > 1e-10 {
+	if want := r.Series[0].V * math.Pow(0.995, 6000); r.Steps != 3000 || len(r.Series) != 101 || !(math.Abs(r.last().V/want-1) <= 1e-10) {
 		t.Errorf("%d steps and %d rows to V = %v, want 3000 and 101 to %v", r.Steps, len(r.Series), r.last().V, want)
 	}
 }
@@ -86,7 +86,7 @@ func TestPaperSchemeTreatsFormulasAsPresets(t *testing.T) {
 	s := Settings{Particles: 5000, Scheme: Paper, Times: []float64{}}
 	preset := simulate(t, problem(func(p *fp.Problem) { p.Model, p.Time = fp.CBO, 0.2 }), s).last()
 	custom := simulate(t, problem(func(p *fp.Problem) { p.H, p.Time = power(1), 0.2 }), s).last()
-	if math.Abs(custom.V/preset.V-1) > 1e-10 {
+	if !(math.Abs(custom.V/preset.V-1) <= 1e-10) {
 		t.Errorf("V = %v, want %v", custom.V, preset.V)
 	}
 }
@@ -95,7 +95,7 @@ func TestPaperSchemeTreatsFormulasAsPresets(t *testing.T) {
 func TestPaperSchemeReachesASubcriticalSteadyState(t *testing.T) {
 	p := problem(func(p *fp.Problem) { mild(p); p.Time = 4 })
 	for _, mollifier := range []Mollifier{Box, Gaussian} {
-		if v := simulate(t, p, Settings{Scheme: Paper, Mollifier: mollifier}).last().V; math.Abs(v/0.613-1) > 0.02 {
+		if v := simulate(t, p, Settings{Scheme: Paper, Mollifier: mollifier}).last().V; !(math.Abs(v/0.613-1) <= 0.02) {
 			t.Errorf("%s: V = %v", mollifier, v)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"runtime"
 	"strings"
-	"sync"
 	"testing"
 
 	"fpsolve/fp"
@@ -34,25 +33,6 @@ func panicOf(f func()) (value any) {
 	defer func() { value = recover() }()
 	f()
 	return nil
-}
-
-func TestAPanicOnAnyWorkerReachesTheCaller(t *testing.T) {
-	for guilty := range 2 {
-		p := newPool(2, 2)
-		var both sync.WaitGroup
-		both.Add(2)
-		got := panicOf(func() {
-			p.run(func(worker, _ int) {
-				both.Done()
-				if both.Wait(); worker == guilty {
-					panic("mine")
-				}
-			})
-		})
-		if p.close(); got != "mine" {
-			t.Errorf("worker %d: got %v", guilty, got)
-		}
-	}
 }
 
 func TestAPanicInAnObservableReachesTheCaller(t *testing.T) {

@@ -1,6 +1,9 @@
 package particle
 
-import "fpsolve/fp"
+import (
+	"fpsolve/fp"
+	"fpsolve/internal/nulljson"
+)
 
 // Result is what [Simulate] found.
 type Result struct {
@@ -46,3 +49,12 @@ type Row struct {
 	OutflowRight      float64 `json:"outflow_right"`
 	OutflowRightError float64 `json:"outflow_right_error"`
 }
+
+// MarshalJSON writes null for a number that is not finite.
+func (r Result) MarshalJSON() ([]byte, error) { return nulljson.Marshal(r) }
+
+// MarshalJSON writes null for a number that is not finite.
+func (r Row) MarshalJSON() ([]byte, error) { return nulljson.Marshal(r) }
+
+// MarshalJSON writes null for a number that is not finite.
+func (o Observed) MarshalJSON() ([]byte, error) { return nulljson.Marshal(o) }

@@ -74,15 +74,17 @@ func TestPathsAgreeToRounding(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Objective, p.Gamma, p.Time = wells, 2, 0.01 })
 	for _, scheme := range []Scheme{Stable, Paper} {
 		var want Row
-		onEveryPath(func(path vec.Path) {
+		for _, path := range vec.Paths() {
+			restore := vec.Use(path)
 			got := simulate(t, p, Settings{Particles: 5003, Scheme: scheme, Times: []float64{}}).last()
+			restore()
 			if path == vec.Portable {
 				want = got
 			}
-			if math.Abs(got.V-want.V) > 1e-12 || math.Abs(got.Center-want.Center) > 1e-12 {
+			if !(math.Abs(got.V-want.V) <= 1e-12) || !(math.Abs(got.Center-want.Center) <= 1e-12) {
 				t.Errorf("%s on %v: %+v, want %+v", scheme, path, got, want)
 			}
-		})
+		}
 	}
 }
 

@@ -30,30 +30,6 @@ func observableOf(phi func(x float64) float64) fp.Observable {
 	return observable(func(x, _, _ float64) float64 { return phi(x) })
 }
 
-func TestThePowerOfHIsFoundAtEachWall(t *testing.T) {
-	for name, c := range map[string]struct {
-		h2            func(x float64) float64
-		domain, power [2]float64
-		faint         bool // the left wall
-	}{
-		"x":           {func(x float64) float64 { return x }, [2]float64{0, 6}, [2]float64{1, 0}, false},
-		"1 − x²/9":    {func(x float64) float64 { return (9 - x*x) / 9 }, [2]float64{-3, 3}, [2]float64{1, 1}, false},
-		"sin":         {math.Sin, [2]float64{0, math.Pi}, [2]float64{1, 1}, false},
-		"1 − cos":     {func(x float64) float64 { return 1 - math.Cos(x) }, [2]float64{0, 1}, [2]float64{2, 0}, false},
-		"far from 0":  {func(x float64) float64 { return math.Sqrt(1e6 - x) }, [2]float64{1e6 - 1, 1e6}, [2]float64{0, 0.5}, false},
-		"shifted":     {func(x float64) float64 { return x + 1e-12 }, [2]float64{0, 1}, [2]float64{}, true},
-		"cut":         {func(x float64) float64 { return x }, [2]float64{0.001, 6}, [2]float64{}, true},
-		"logarithmic": {func(x float64) float64 { return -x * math.Log(x) }, [2]float64{0, 0.5}, [2]float64{}, true},
-		"positive":    {func(x float64) float64 { return 1 + x*x }, [2]float64{-3, 3}, [2]float64{}, false},
-		"zero":        {func(float64) float64 { return 0 }, [2]float64{-3, 3}, [2]float64{}, false},
-	} {
-		v := findVanishing(&fp.Problem{H: noiseOf(c.h2), Domain: c.domain, Sigma2: 1})
-		if math.Abs(v[0].power-c.power[0])+math.Abs(v[1].power-c.power[1]) > 1e-3 || v[0].faint != c.faint {
-			t.Errorf("%s: got %+v", name, v)
-		}
-	}
-}
-
 // With β = 0 and H² = h₀ + h₁x + h₂x², the first two moments obey closed linear equations. A centre that moves with
 // γ = 0 is the mean, which stays as it is. With α = 0 the rate is λ(1 + β).
 func TestMomentsAtWallsWithoutNoise(t *testing.T) {

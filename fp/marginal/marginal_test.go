@@ -60,7 +60,7 @@ func TestSeparableObjectiveReproducesSolve(t *testing.T) {
 		for i, row := range got.Series {
 			w := want.Series[i]
 			for j := range p.Dim {
-				if math.Abs(row.Center[j]-w.Center) > row.CenterError[j]+w.CenterError || math.Abs(row.V[j]-w.V) > row.VError[j]+w.VError {
+				if !(math.Abs(row.Center[j]-w.Center) <= row.CenterError[j]+w.CenterError) || !(math.Abs(row.V[j]-w.V) <= row.VError[j]+w.VError) {
 					t.Errorf("%s: coordinate %d: got %+v, want %+v", method, j, row, w)
 				}
 			}
@@ -120,7 +120,7 @@ func TestCoupledGaussians(t *testing.T) {
 			last := got.Series[1]
 			for j := range dim {
 				c, v := center(mean, 0.5).AtVec(j), variance(0.5)+mean.AtVec(j)*mean.AtVec(j)
-				if math.Abs(last.Center[j]-c) > last.CenterError[j]+1e-5 || math.Abs(last.V[j]-v) > last.VError[j]+1e-5 {
+				if !(math.Abs(last.Center[j]-c) <= last.CenterError[j]+1e-5) || !(math.Abs(last.V[j]-v) <= last.VError[j]+1e-5) {
 					t.Errorf("coordinate %d: got %+v, want centre %v and V %v", j, last, c, v)
 				}
 			}

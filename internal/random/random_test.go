@@ -78,7 +78,7 @@ func TestNormalMomentsAndTails(t *testing.T) {
 		for _, v := range z {
 			sum += f(v)
 		}
-		if math.Abs(sum/n-mean) > 4*math.Sqrt(variance/n) {
+		if !(math.Abs(sum/n-mean) <= 4*math.Sqrt(variance/n)) {
 			t.Errorf("%s: mean %v, want %v", name, sum/n, mean)
 		}
 	}
@@ -97,7 +97,7 @@ func TestUniformsFillTheInterval(t *testing.T) {
 	s.Uniforms(u)
 	slices.Sort(u)
 	for i, v := range u {
-		if v <= 0 || v >= 1 || math.Abs(v-float64(i)/1e5) > 1.95/math.Sqrt(1e5) { // Kolmogorov's 99.9% limit
+		if !(v > 0 && v < 1 && math.Abs(v-float64(i)/1e5) <= 1.95/math.Sqrt(1e5)) { // Kolmogorov's 99.9% limit
 			t.Fatalf("the value of rank %d is %v", i, v)
 		}
 	}
@@ -115,7 +115,7 @@ func TestIndependence(t *testing.T) {
 		for _, power := range []float64{1, 2} {
 			vec.Pow(a, a, power)
 			vec.Pow(b, b, power)
-			if r := stat.Correlation(a, b, nil); math.Abs(r) > 4/math.Sqrt(n) {
+			if r := stat.Correlation(a, b, nil); !(math.Abs(r) <= 4/math.Sqrt(n)) {
 				t.Errorf("%s: power %v has correlation %v", name, power, r)
 			}
 		}

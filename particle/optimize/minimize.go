@@ -8,11 +8,11 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"fpsolve/internal/check"
 	"fpsolve/internal/panics"
+	"fpsolve/internal/pool"
 )
 
 // ErrNoValue reports that the objective was NaN or +Inf at every point tried.
@@ -54,7 +54,6 @@ type team struct {
 	problem  Problem
 	settings Settings
 	runs     []Run
-	next     atomic.Int64
 	cancel   context.CancelFunc
 
 	mutex sync.Mutex // guards what follows, and the observer
@@ -62,40 +61,14 @@ type team struct {
 	err   error
 }
 
-// runAll works on the caller's goroutine and on workers − 1 others, none of which outlives it.
+// runAll gives each worker one searcher, whose memory serves all its runs.
 func (t *team) runAll(ctx context.Context, workers int) {
-	var group sync.WaitGroup
-	var panicked atomic.Pointer[any]
-	defer func() { // for a panic on this goroutine
-		t.cancel()
-		group.Wait()
-	}()
-	for range workers - 1 {
-		group.Go(func() {
-			defer func() {
-				if value := recover(); value != nil {
-					panicked.CompareAndSwap(nil, &value)
-					t.cancel()
-				}
-			}()
-			t.work(ctx)
-		})
-	}
-	t.work(ctx)
-	group.Wait()
-	if value := panicked.Load(); value != nil {
-		panic(*value)
-	}
-}
-
-func (t *team) work(ctx context.Context) {
-	w := newSearcher(t.problem, t.settings)
-	for ctx.Err() == nil {
-		index := int(t.next.Add(1)) - 1
-		if index >= len(t.runs) {
-			return
+	searchers := make([]*searcher, max(1, workers))
+	_ = pool.Each(ctx, workers, len(t.runs), func(ctx context.Context, worker, index int) error { // finish keeps any error
+		if searchers[worker] == nil {
+			searchers[worker] = newSearcher(t.problem, t.settings)
 		}
-		r := newSearch(w, index)
+		r := newSearch(searchers[worker], index)
 		r.afterIteration = t.reporter(r, index)
 		err := panics.Guard(ctx, func() error { return r.run(ctx) })
 		if errors.Is(err, panics.ErrInternal) {
@@ -103,7 +76,8 @@ func (t *team) work(ctx context.Context) {
 		}
 		t.runs[index] = r.result()
 		t.finish(r, index, err)
-	}
+		return nil
+	})
 }
 
 // reporter returns a function that tells the observer now and then how a run is going.

@@ -1,4 +1,4 @@
-// Command particle generates the kernels of package particle. Its kernel.go says what each one computes.
+// Command particle generates the kernels of particle/internal/kernel, whose portable code says what each one computes.
 package main
 
 import (
@@ -18,10 +18,10 @@ func main() {
 	simd.Emit("advanceGraded", arguments, func(k *simd.Kernel) { advance(k, true) })
 	simd.Emit("weigh", "func(x, values []float64, gamma, about float64) (least, sum, moment, squares float64)", weigh)
 	simd.Emit("moments", "func(x []float64, about float64) (first, second, fourth float64)", moments)
-	simd.Write("../../../particle")
+	simd.Write("../../../particle/internal/kernel")
 }
 
-// The elements of the argument m, in the order of the fields of particle's motion.
+// The elements of the argument m, in the order of the fields of kernel.Motion.
 const (
 	center = iota
 	base

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"fpsolve/internal/panics"
+	"fpsolve/internal/pool"
 )
 
 // ErrTolerance is wrapped by the error for a result whose estimates stay above the tolerance.
@@ -137,15 +138,11 @@ func firstTwo[R, O any](ctx context.Context, p *Problem[R, O], tol float64) (run
 	defer cancel()
 	var second Runner[R]
 	var beside *Run[R]
-	var busy func()
-	panicked := make(chan any, 1)
+	var busy, wait func()
 	if p.Threads > 1 {
 		busy = func() {
 			second = p.NewRunner()
-			go func() {
-				defer func() { panicked <- recover() }()
-				beside = second(ctx, 1, tol/tightening, nil)
-			}()
+			wait = pool.Go(func() { beside = second(ctx, 1, tol/tightening, nil) })
 		}
 	}
 	first := p.NewRunner()
@@ -153,8 +150,6 @@ func firstTwo[R, O any](ctx context.Context, p *Problem[R, O], tol float64) (run
 	if second == nil {
 		return first, coarse, first(ctx, 1, tol/tightening, nil)
 	}
-	if value := <-panicked; value != nil {
-		panic(value)
-	}
+	wait()
 	return second, coarse, beside
 }
