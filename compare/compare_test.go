@@ -75,7 +75,7 @@ func TestMethodsAgree(t *testing.T) {
 			if r.Verdict != Agree || !slices.Equal(r.names(), c.checks) {
 				t.Errorf("%s: %+v", r.Verdict, r.Checks)
 			}
-			if (r.Blowup == nil) != (c.limit == 0) || r.Blowup != nil && math.Abs(r.Blowup.Limit/c.limit-1) > 0.01 {
+			if (r.Blowup == nil) != (c.limit == 0) || r.Blowup != nil && !(math.Abs(r.Blowup.Limit/c.limit-1) <= 0.01) {
 				t.Errorf("blow-up %+v, want the limit %v", r.Blowup, c.limit)
 			}
 		})
@@ -150,7 +150,7 @@ func TestThreadsDoNotChangeTheChecks(t *testing.T) {
 	if !reflect.DeepEqual(got.Runs, want.Runs) || got.Checks[0].T != 0.3 || got.Checks[0].Allowed != want.Checks[0].Allowed {
 		t.Errorf("got %+v, want %+v", got.Checks, want.Checks)
 	}
-	if !slices.IsSorted(shares) || math.Abs(shares[len(shares)-1]-1) > 1e-9 {
+	if !slices.IsSorted(shares) || !(math.Abs(shares[len(shares)-1]-1) <= 1e-9) {
 		t.Errorf("progress went %v", shares)
 	}
 }
@@ -160,7 +160,7 @@ func TestStudyFindsTheSamplingRate(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if math.Abs(study.SamplingRate+0.5) > 0.12 || !(study.BinsRate < -0.5) || len(study.ByParticles) != 4 || len(study.ByBins) != 4 {
+	if !(math.Abs(study.SamplingRate+0.5) <= 0.12) || !(study.BinsRate < -0.5) || len(study.ByParticles) != 4 || len(study.ByBins) != 4 {
 		t.Errorf("%+v", study)
 	}
 }

@@ -86,7 +86,7 @@ func TestBlowupIsTimedWhereAnInteractionPutsIt(t *testing.T) {
 		p.Alpha, p.Mass, p.Initial, p.Time = 3, 4, grid.Normal(1, 0.3), 0.003
 		p.Interaction = func(dst, x, z []float64) { floats.SubTo(dst, z, x) }
 	}), small(20_000))
-	if len(r.Sinks) != 1 || math.Abs(r.Sinks[0]-1) > 0.01 || r.Blowup.X != r.Sinks[0] || math.Abs(r.Blowup.Particles/r.Blowup.Limit-1) > 0.1 {
+	if len(r.Sinks) != 1 || !(math.Abs(r.Sinks[0]-1) <= 0.01) || r.Blowup.X != r.Sinks[0] || !(math.Abs(r.Blowup.Particles/r.Blowup.Limit-1) <= 0.1) {
 		t.Errorf("the sinks are %v, and the blow-up is %+v", r.Sinks, r.Blowup)
 	}
 }
@@ -137,7 +137,7 @@ func TestDistanceOnARingGoesByWayOfTheSeam(t *testing.T) {
 	}
 	for _, c := range []struct{ x, z, want float64 }{{1, 4, 3}, {1, 9.5, 1.5}, {0, 10, 0}} {
 		r := newRuler(at(c.x), at(c.z))
-		if got := r.distanceOnRing(r.cumulative(at(c.x)), r.cumulative(at(c.z))); math.Abs(got-c.want) > 1e-12 {
+		if got := r.distanceOnRing(r.cumulative(at(c.x)), r.cumulative(at(c.z))); !(math.Abs(got-c.want) <= 1e-12) {
 			t.Errorf("from %v to %v: got %v, want %v", c.x, c.z, got, c.want)
 		}
 	}

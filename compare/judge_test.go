@@ -29,7 +29,7 @@ func TestVerdicts(t *testing.T) {
 		"no value":              {measurement{particles: nan}, 0, Inconclusive},
 	} {
 		c.m.scale = 1
-		if got := c.m.judge(Settings{}.WithDefaults()); got.Verdict != c.want || math.Abs(got.Sampling-c.sampling) > 1e-5 {
+		if got := c.m.judge(Settings{}.WithDefaults()); got.Verdict != c.want || !(math.Abs(got.Sampling-c.sampling) <= 1e-5) {
 			t.Errorf("%s: got %+v, want %s and the interval %v", name, got, c.want, c.sampling)
 		}
 	}
@@ -59,7 +59,7 @@ func TestDistanceOfAShift(t *testing.T) {
 			return newDistribution(fp.Snapshot{Edges: []float64{x - 1, x, x + 0.1, x + 2}, F: f[:3], Center: x + 0.5, Condensate: f[3]}, 0)
 		}
 		r := newRuler(at(0), at(shift))
-		if got := r.distance(r.cumulative(at(0)), r.cumulative(at(shift))); math.Abs(got-math.Abs(shift)) > 1e-12 {
+		if got := r.distance(r.cumulative(at(0)), r.cumulative(at(shift))); !(math.Abs(got-math.Abs(shift)) <= 1e-12) {
 			t.Fatalf("got %v", got)
 		}
 	})

@@ -48,7 +48,7 @@ func TestObservablesAreJudgedAgainstTheirSize(t *testing.T) {
 		swarm := &particle.Result{Observed: []particle.Observed{{Value: []float64{c.particles}, StandardError: []float64{0}}}}
 		made.runs = []*particle.Result{swarm, swarm}
 		got := made.judge(made.observed(0, 1))
-		if got.Name != "observed_1" || got.Verdict != c.want || math.Abs(got.Tolerance/(0.03*c.scale)-1) > 1e-3 {
+		if got.Name != "observed_1" || got.Verdict != c.want || !(math.Abs(got.Tolerance/(0.03*c.scale)-1) <= 1e-3) {
 			t.Errorf("%s: got %+v, want %s on the scale %v", name, got, c.want, c.scale)
 		}
 	}
@@ -62,7 +62,7 @@ func TestObservablesAgreeEndToEnd(t *testing.T) {
 	mean, variance := math.Exp(-1)/2, 0.125+0.125*math.Exp(-2)
 	for k, want := range []float64{math.Cos(mean) * math.Exp(-variance/2), 0.5} {
 		got := r.final(Observed(k))
-		if got.Verdict != Agree || got.T != 1 || math.Abs(got.PDE-want) > 3e-3 || math.Abs(got.Particles-want) > 0.01 {
+		if got.Verdict != Agree || got.T != 1 || !(math.Abs(got.PDE-want) <= 3e-3) || !(math.Abs(got.Particles-want) <= 0.01) {
 			t.Errorf("got %+v, want %v", got, want)
 		}
 	}

@@ -160,7 +160,7 @@ func sticky(p *fp.Problem) {
 
 func TestAClusterDoesNotPushItself(t *testing.T) {
 	r := simulate(t, problem(func(p *fp.Problem) { sticky(p); p.Time = 1.2 }), Settings{Particles: 1000, Bins: 21, Times: []float64{}})
-	if row := r.last(); math.Abs(row.Mean-r.Series[0].Mean) > 1e-7 || row.V > 1e-4*r.Series[0].V {
+	if row := r.last(); !(math.Abs(row.Mean-r.Series[0].Mean) <= 1e-7) || row.V > 1e-4*r.Series[0].V {
 		t.Errorf("the mean went from %v to %v, and V is %v", r.Series[0].Mean, row.Mean, row.V)
 	}
 }

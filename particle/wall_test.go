@@ -84,7 +84,7 @@ func TestTheSwarmPilesUpAtTheWallAsTheSquareRootProcessDoes(t *testing.T) {
 		s.Observables = append(s.Observables, observableOf(below(limit)))
 	}
 	for i, got := range simulate(t, p, s).Observed {
-		if want := mathext.GammaIncReg(0.2, -2*limits[i]/math.Expm1(-1)); math.Abs(got.Value[1]-want) > 0.02*want+3*got.StandardError[1] {
+		if want := mathext.GammaIncReg(0.2, -2*limits[i]/math.Expm1(-1)); !(math.Abs(got.Value[1]-want) <= 0.02*want+3*got.StandardError[1]) {
 			t.Errorf("the mass below %v is %v, want %v", limits[i], got.Value[1], want)
 		}
 	}

@@ -66,9 +66,9 @@ func (t *team) runAll(ctx context.Context, workers int) {
 	searchers := make([]*searcher, max(1, workers))
 	_ = pool.Each(ctx, workers, len(t.runs), func(ctx context.Context, worker, index int) error { // finish keeps any error
 		if searchers[worker] == nil {
-			searchers[worker] = newSearcher(t.problem, t.settings)
+			searchers[worker] = new(newSearcher(t.problem, t.settings))
 		}
-		r := newSearch(searchers[worker], index)
+		r := newSearch(*searchers[worker], index)
 		r.afterIteration = t.reporter(r, index)
 		err := panics.Guard(ctx, func() error { return r.run(ctx) })
 		if errors.Is(err, panics.ErrInternal) {

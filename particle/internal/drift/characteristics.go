@@ -100,11 +100,8 @@ func (c *characteristics) advance(p *path, displacement *float64, ahead float64,
 		return false
 	}
 	*displacement += way
-	for side := range 2 {
-		if wall := &c.state.Domain.Walls[side]; c.state.Domain.Reflects(side) && wall.Inward*(*displacement-(wall.At-x)) < 0 {
-			*displacement = wall.At - x
-			return false
-		}
+	if stopAtWall(c.state, p.edge, displacement) {
+		return false
 	}
 	p.left -= p.substep
 	p.speed, p.substep = ahead, min(2*p.substep, p.left)

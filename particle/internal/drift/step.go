@@ -36,7 +36,10 @@ type flow interface {
 
 // NewStep returns one that reads the given state.
 func NewStep(s *state.State) *Step {
-	d := &Step{state: s, gain: newGain(s), flow: newCharacteristics(s)}
+	d := &Step{state: s, gain: newGain(s), flow: linear{s}}
+	if !isLinear(s.Problem) {
+		d.flow = newCharacteristics(s)
+	}
 	bins.Allocate(len(s.Histogram.Edges), &d.Displacement, &d.mutual, &d.images)
 	if s.Field.Interaction != nil {
 		d.Feedback = math.Inf(1)
@@ -92,4 +95,16 @@ func (d *Step) interactInMidStep(t, dt float64) error {
 	}
 	d.Feedback = change / way
 	return nil
+}
+
+// stopAtWall ends the displacement of an edge on a reflecting wall that it would pass, and reports whether it did.
+func stopAtWall(s *state.State, edge int, displacement *float64) bool {
+	for side := range s.Domain.Walls {
+		wall := &s.Domain.Walls[side]
+		if way := wall.At - s.Field.X[edge]; wall.Inward*(*displacement-way) < 0 && s.Domain.Reflects(side) {
+			*displacement = way
+			return true
+		}
+	}
+	return false
 }

@@ -44,9 +44,22 @@ func (c *Controller) Floor(row float64) float64 {
 	return min(c.largest, c.horizon(row)/(Budget*c.state.Histogram.Fineness()))
 }
 
-// horizon is the time scale of the run on its way to a row.
+// horizon is the time scale of the run on its way to a row. The paper's equation has relaxed after a few times 1/λ, however
+// long the run.
 func (c *Controller) horizon(row float64) float64 {
-	return math.Sqrt(row) * math.Sqrt(c.state.Problem.Time)
+	const relaxed = 6
+	horizon := math.Sqrt(row) * math.Sqrt(c.state.Problem.Time)
+	if c.confined() {
+		return min(horizon, relaxed/c.state.Problem.Lambda)
+	}
+	return horizon
+}
+
+// confined reports whether the drift −λy draws the swarm to a centre between reflecting walls, with no other scale in its way.
+func (c *Controller) confined() bool {
+	p, d, center := c.state.Problem, c.state.Domain, c.state.Histogram.Center
+	plain := d.Radial == 0 && d.Reflects(0) && d.Reflects(1) && len(c.state.Coefficients.Jumps) == 0
+	return plain && p.Confined() && p.Lambda > 0 && !p.Varies() && p.Domain[0] <= center && center <= p.Domain[1]
 }
 
 // Longest returns the step from t on the way to a row, given what the cores demand and the rate at which the swarm's motion
@@ -58,6 +71,9 @@ func (c *Controller) Longest(t, row float64, cores core.Demands, feedback float6
 	rate := max(smooth, feedback, speed/s.Domain.Length())
 	if noise > 0 { // without noise the characteristics are all there is to a step, and they follow a jump by themselves
 		variance := h.Variance()
+		if c.confined() { // the distance from the centre is the scale of that drift
+			variance = max(variance, h.MeanSquare())
+		}
 		rate = max(rate, abrupt, noise/(2*variance), p.Sigma2*max(c.noiseGradient(variance), c.noiseLayers()))
 	}
 	floor := c.Floor(row)

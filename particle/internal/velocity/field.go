@@ -107,6 +107,9 @@ func (f *Field) Inflow() (speed [2]float64) {
 // ZeroIn returns the point in bin i where B turns negative.
 func (f *Field) ZeroIn(i int, t float64) (float64, error) {
 	from, width, center := f.X[i], f.histogram.Width(i), f.histogram.Center
+	if f.problem.Confined() && !f.domain.Periodic {
+		return center, nil
+	}
 	var failure error
 	at, err := root.Find(func(x float64) float64 {
 		f.point[0] = x
