@@ -99,7 +99,12 @@ func TestAnyDriftMeetsExactMeans(t *testing.T) {
 		"against a wall": {func(p *fp.Problem) { p.Drift, p.Initial, p.Time = constant(1), grid.Delta(3), 2 }, func(x float64) float64 { return 3 - x }, 0.125},
 		"Stratonovich":   {geometric(fp.Stratonovich), identity, math.Exp(-1 + 0.125)},
 		"Fick":           {geometric(fp.Fick), identity, math.Exp(-1 + 0.25)},
-		"round a ring":   {func(p *fp.Problem) { ring(p); p.Drift, p.Initial = constant(7), grid.Delta(2) }, math.Cos, math.Cos(9) * math.Exp(-0.125)},
+		// The second moment of geometric Brownian motion.
+		"cbo's noise": {func(p *fp.Problem) {
+			p.Model, p.Sigma2, p.Time, p.Initial, p.Domain = fp.CBO, 0.1, 5, grid.Uniform(0, 1), [2]float64{-60, 60}
+			p.Drift = drift(func(x float64) float64 { return -x })
+		}, square, math.Exp(-9.5) / 3},
+		"round a ring": {func(p *fp.Problem) { ring(p); p.Drift, p.Initial = constant(7), grid.Delta(2) }, math.Cos, math.Cos(9) * math.Exp(-0.125)},
 		"Fermi–Dirac": {func(p *fp.Problem) { // with f = ½ at x = ±1
 			p.Alpha, p.Beta, p.Time, p.Mass = 1, -1, 6, quad.Fixed(fermiDirac, -3, 3, 200, nil, 0)
 		}, square, meanUnder(fermiDirac, square, -3, 3)},

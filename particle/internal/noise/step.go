@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fpsolve/fp"
+	"fpsolve/particle/internal/bins"
 	"fpsolve/particle/internal/kernel"
 	"fpsolve/particle/internal/state"
 	"fpsolve/particle/internal/swarm"
@@ -43,19 +44,34 @@ func NewStep(s *state.State, moves []kernel.Move, workers int) *Step {
 	return n
 }
 
-// Plan adds the noise to the moves that the drift has set. The step that it returns lacks only its bins.
-func (n *Step) Plan(in Interval, drift Drift) (swarm.Step, error) {
+// Plan adds the noise to the moves that the drift has set. It returns a step that lacks only its bins, and about the range
+// that those should cover.
+func (n *Step) Plan(in Interval, drift Drift) (step swarm.Step, reach [2]float64, err error) {
 	f := &n.frame
 	f.center, f.duration = n.state.Histogram.Center, in.Noise
 	if err := n.setSigmas(in, drift); err != nil {
-		return swarm.Step{}, err
+		return step, reach, err
 	}
-	step := swarm.Step{Center: f.center, Base: f.base, Slope: f.slope, Noiseless: n.state.Problem.Sigma2 == 0}
-	if n.needsRules(drift) {
+	step = swarm.Step{Center: f.center, Base: f.base, Slope: f.slope, Noiseless: n.state.Problem.Sigma2 == 0}
+	reach[0], reach[1] = n.reach()
+	switch {
+	case n.needsRules(drift):
 		f.placeWalls(in, drift.AtEnds)
 		step.Center, step.Mover = 0, &n.mover
+	case f.slope != 0:
+		n.scaleToDriftedY(drift)
 	}
-	return step, nil
+	return step, reach, nil
+}
+
+// scaleToDriftedY makes up for the kernel's taking H = |y| where the drift starts.
+func (n *Step) scaleToDriftedY(drift Drift) {
+	h := n.state.Histogram
+	for i := range n.frame.moves {
+		left, right := h.EdgeY(i), h.EdgeY(i+1)
+		after := math.Abs(left+drift.Displacement[i]) + math.Abs(right+drift.Displacement[i+1])
+		n.frame.moves[i].Sigma *= bins.FiniteOrZero(after / (math.Abs(left) + math.Abs(right)))
+	}
 }
 
 // setSigmas sets the size of the increments in each bin, with H where the drift ends.
@@ -78,8 +94,8 @@ func (n *Step) setSigmas(in Interval, drift Drift) error {
 	return err
 }
 
-// Range returns about how far the outermost particles may go in the planned step.
-func (n *Step) Range() (low, high float64) {
+// reach returns about how far the outermost particles may go in the planned step.
+func (n *Step) reach() (low, high float64) {
 	f, h, d := &n.frame, n.state.Histogram, n.state.Domain
 	low, high = math.Inf(1), math.Inf(-1)
 	for _, x := range [2]float64{h.Low, h.High} {
@@ -99,6 +115,9 @@ func (n *Step) Range() (low, high float64) {
 func (n *Step) needsRules(drift Drift) bool {
 	f, h, d := &n.frame, n.state.Histogram, n.state.Domain
 	if d.Radial > 0 || d.Degenerate() || d.HasPole() || len(n.state.Coefficients.Jumps) > 0 {
+		return true
+	}
+	if f.slope != 0 && !n.state.Problem.Confined() { // the drift does not change y in proportion
 		return true
 	}
 	if d.Reflects(0) && d.Reflects(1) {

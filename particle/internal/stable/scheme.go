@@ -112,11 +112,11 @@ func (s *Scheme) pass(in noise.Interval) error {
 	if err := s.drift.SetMoves(s.swarm.Moves, in.From, in.Drift); err != nil {
 		return err
 	}
-	step, err := s.noise.Plan(in, noise.Drift{Displacement: s.drift.Displacement, AtEnds: s.drift.AtEnds()})
+	step, reach, err := s.noise.Plan(in, noise.Drift{Displacement: s.drift.Displacement, AtEnds: s.drift.AtEnds()})
 	if err != nil {
 		return err
 	}
-	step.Bins = s.binner.over(s.noise.Range())
+	step.Bins = s.binner.over(reach[0], reach[1])
 	return s.swarm.Move(step)
 }
 

@@ -69,6 +69,9 @@ func (c *Controller) Longest(t, row float64, cores core.Demands, feedback float6
 	smooth, abrupt, speed := c.driftRates()
 	noise := p.Sigma2 * h.Mean(func(i int) float64 { return s.Coefficients.Full.H2[i] })
 	rate := max(smooth, feedback, speed/s.Domain.Length())
+	if c.confined() { // the bins about a point mass are too narrow to show the slope
+		rate = max(rate, p.Lambda)
+	}
 	if noise > 0 { // without noise the characteristics are all there is to a step, and they follow a jump by themselves
 		variance := h.Variance()
 		if c.confined() { // the distance from the centre is the scale of that drift
