@@ -37,9 +37,7 @@ func newLayout(e *analysis.Epoch, sizes []mesh.Size, placement Placement, tol fl
 			}
 		}
 	}
-	if order := e.Central.VaryingOrder; order > 0 && placement.Fitted {
-		l.add(0, max(l.widthOfOrder(0, order), e.Central.LawWithin))
-	}
+	l.addCusps()
 	l.addWalls()
 	l.addBreaks(breaks)
 	return l
@@ -55,14 +53,22 @@ func (l *layout) add(y, width float64) {
 	}
 }
 
+func (l *layout) addCusps() {
+	e := l.epoch
+	for _, c := range e.Cusps {
+		y := c.Distance(l.placement.Origin)
+		follows := l.placement.Fitted && e.CenterMoves() // the faces then go with the centre
+		if c.Order > 0 && (!e.CenterMoves() || c.Central == follows || y == l.left || y == l.right) {
+			l.add(y, max(l.widthOfOrder(y, c.Order), c.Least))
+		}
+	}
+}
+
 func (l *layout) addWalls() {
 	e := l.epoch
 	for side, y := range [2]float64{l.left, l.right} {
 		if e.Walls[side].Cusp != 0 && !(e.Region.Reduced && side == 0) { // much of the mass lies within the last cell
 			l.add(y, max(math.Abs(y), min(l.right-l.left, e.Model.Domain.Scale())/2)*math.Pow(l.tol, 0.75))
-		}
-		if order := e.Walls[side].VaryingOrder; order > 0 && !(e.Region.Reduced && side == 0) {
-			l.add(y, l.widthOfOrder(y, order))
 		}
 		if e.Contraction > 0 && e.Model.Superlinear() { // in the end all that is left has come from the last cell, and is displaced by its width
 			l.add(y, math.Abs(y)*l.tol/2)
@@ -122,6 +128,9 @@ func (l *layout) widthAtOpenWall(side int, y float64) float64 {
 	length := m.Domain.ScaleAt(y+l.placement.Origin) / 4
 	if order := l.epoch.Walls[side].Order; order > 0 {
 		return l.widthOfOrder(y, order)
+	}
+	for _, b := range l.epoch.Breaks { // a layer on the wall
+		length = min(length, math.Abs(b.X-l.placement.Origin-y))
 	}
 	inside := y - math.Copysign(1e-9*length, y-m.Domain.Middle()+l.placement.Origin)
 	width := math.Inf(1)

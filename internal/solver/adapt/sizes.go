@@ -32,7 +32,7 @@ func (s *sizer) leastWidth(y float64) float64 {
 	q, floors := s.norm.equation, &s.norm.weights.Floors
 	e, length := q.Epoch, q.Epoch.Model.Domain.Scale()
 	least := 1e-13*math.Abs(y) + 1e-130*length + floors.Lag + floors.Diffusive + s.underflow.LeastWidth(y)
-	if !q.Grid.Fitted {
+	if !q.Grid.Fitted && len(e.Cusps) == 0 {
 		least += 1e-13 * length
 	}
 	if e.OnlyLumps() || e.Central.Regime == analysis.Bounded {

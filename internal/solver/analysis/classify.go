@@ -22,6 +22,9 @@ func classify(base Epoch) (epochs []*Epoch, err error) {
 		e.Rate, e.Probes = m.Lambda, []float64{0}
 		e.Central = newSingularPoint(e, 0, powerLaw{2 * m.Powers.Eta, 1}, powerLaw{m.Powers.Kappa, 1}, powerLaw{1, m.Lambda})
 		e.Points = []*SingularPoint{e.Central}
+		if m.Convention*m.Powers.Eta != 0 && e.Weight == nil { // the shape leaves a cusp in the resistance
+			e.Cusps = findCusps(e, span{to: m.Final, probes: e.Probes})
+		}
 		return []*Epoch{e}, nil
 	}
 	const mostProbes = 16
@@ -86,11 +89,11 @@ func measureSpans(base Epoch, sinks []sink, spans []span) (epochs []*Epoch) {
 		for _, p := range e.Points {
 			p.Arrival = arrivalTime(e, p)
 		}
-		e.Central.VaryingOrder = varyingOrderAtCenter(e, spans[k])
 		for side := range e.Walls {
 			e.Walls[side] = measureWall(e, side, spans[k])
 		}
 		e.Breaks = snappedBreaks(e)
+		e.Cusps = findCusps(e, spans[k])
 	}
 	return epochs
 }
@@ -99,10 +102,10 @@ func measureSpans(base Epoch, sinks []sink, spans []span) (epochs []*Epoch) {
 func sameLaws(a, b *Epoch) bool {
 	alike := func(u, v float64) bool { return math.Abs(u-v) <= 0.3*math.Abs(u) }
 	same := func(p, q *SingularPoint) bool {
-		return p.Eta == q.Eta && p.Kappa == q.Kappa && p.Cusp == q.Cusp && p.VaryingOrder == q.VaryingOrder &&
-			p.Regime == q.Regime && p.Degenerate == q.Degenerate
+		return p.Eta == q.Eta && p.Kappa == q.Kappa && p.Cusp == q.Cusp && p.Regime == q.Regime && p.Degenerate == q.Degenerate
 	}
-	return a.Walls == b.Walls && same(a.Central, b.Central) && slices.EqualFunc(a.Points, b.Points, func(p, q *SingularPoint) bool {
+	sameCusp := func(c, d Cusp) bool { return c.X == d.X && alike(c.Order, d.Order) }
+	return a.Walls == b.Walls && slices.EqualFunc(a.Cusps, b.Cusps, sameCusp) && same(a.Central, b.Central) && slices.EqualFunc(a.Points, b.Points, func(p, q *SingularPoint) bool {
 		return same(p, q) && p.Power == q.Power && alike(p.Attraction, q.Attraction) && alike(p.H2, q.H2) && alike(p.K, q.K)
 	})
 }

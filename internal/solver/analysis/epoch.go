@@ -29,6 +29,7 @@ type Epoch struct {
 	Points   []*SingularPoint // from left to right
 	Walls    [2]Wall
 	Breaks   []Break
+	Cusps    []Cusp
 	Features feature.Map // of the drift, H and K, over the whole run
 
 	MovingSinks bool // there may be further sinks, which move
@@ -88,10 +89,11 @@ func (e *Epoch) Extent(center, t float64) (left, right float64) {
 func (e *Epoch) Following(x, t float64, sink *SingularPoint) *Epoch {
 	f := *e
 	f.Center, f.FollowsSink, f.Breaks = x, true, nil
+	f.Cusps = slices.DeleteFunc(slices.Clone(e.Cusps), func(c Cusp) bool { return c.Central })
 	f.Region.Plane = e.Model.Domain.Middle()
 	f.Central = measurePoint(&f, 0, t, &powerLaw{sink.Power, sink.Attraction})
 	if f.Kernel == nil && sink.Power > 0 {
-		f.Central.DriftLawWithin = 0x1p-28 * e.Model.Domain.ScaleAt(x)
+		f.Central.DriftLawWithin = HalfDigits * e.Model.Domain.ScaleAt(x)
 	}
 	f.Points = []*SingularPoint{f.Central}
 	return &f

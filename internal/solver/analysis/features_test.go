@@ -67,12 +67,28 @@ func TestFellerClassesOfWalls(t *testing.T) {
 	}
 }
 
-func TestVaryingExponentsHaveTheOrderOfTheirWorstCusp(t *testing.T) {
-	wall := first(t, halfLine(false), solvertest.Varies, solvertest.Drift(func(x, t float64) float64 { return -0.4 * t / x })).Walls[0]
-	solvertest.Within(t, "the order at a wall", wall.VaryingOrder, 0.2, 1e-5)
-	for slope, want := range map[float64]float64{0.3: 0.2, 0: 0} {
-		h := func(x, t float64) float64 { return (1 + t) * math.Pow(math.Abs(x), 0.1+slope*t) }
-		solvertest.Within(t, "the order at the centre", first(t, solvertest.Varies, solvertest.Coefficients(h, solvertest.One)).Central.VaryingOrder, want, 1e-5)
+func TestCuspsThatTheShapeDoesNotHold(t *testing.T) {
+	withH := func(h solvertest.Field) func(*model.Model) { return solvertest.Coefficients(h, solvertest.One) }
+	still, fick := solvertest.Drift(power(0, 0)), func(m *model.Model) { m.Convention = 1 }
+	twoZeros := func(x, _ float64) float64 { return math.Pow(math.Abs(x), 0.4) * math.Pow(math.Abs(x-1), 0.3) }
+	for name, c := range map[string]struct {
+		changes  []func(*model.Model)
+		x, order float64 // 0 for none
+	}{
+		"a constant law":             {[]func(*model.Model){solvertest.Varies, withH(func(x, t float64) float64 { return (1 + t) * math.Pow(math.Abs(x), 0.4) })}, 0, 0},
+		"a law that starts late":     {[]func(*model.Model){solvertest.Varies, withH(func(x, t float64) float64 { return math.Pow(math.Abs(x), 0.2+0.2*math.Tanh(100*(t-0.6))) })}, 0, 0.2},
+		"a pole that grows":          {[]func(*model.Model){halfLine(false), solvertest.Varies, solvertest.Drift(func(x, t float64) float64 { return -0.4 * t / x })}, 0, 0.2},
+		"a pole that is rounded off": {[]func(*model.Model){halfLine(false), solvertest.Drift(func(x, _ float64) float64 { return -0.4 / (x + 1e-15) })}, 0, 0.2},
+		"a second zero of H":         {[]func(*model.Model){still, withH(twoZeros)}, 1, 0.4},
+		"a resistance":               {[]func(*model.Model){fick, withH(power(1, 0.4))}, 0, 0.2},
+	} {
+		cusps := first(t, c.changes...).Cusps
+		if c.order == 0 && len(cusps) == 0 {
+			continue
+		}
+		if len(cusps) != 1 || math.Abs(cusps[0].X-c.x) > 1e-12 || math.Abs(cusps[0].Order-c.order) > 1e-3 {
+			t.Errorf("%s: got %+v", name, cusps)
+		}
 	}
 }
 
@@ -127,7 +143,7 @@ func TestRoundingGrowsAsDigitsRunOut(t *testing.T) {
 		"a short pulse":  {still, with(feature.Map{T: feature.Set{Breaks: []float64{0.5, 0.5 + 1e-10}}}), 1e-4, 1e-3},
 		"a pole in time": {solvertest.Drift(func(_, t float64) float64 { return math.Pow(math.Abs(t-0.5), -0.75) }), with(feature.Map{T: feature.Set{Breaks: []float64{0.5}}}), 1e-4, 1e-3},
 	} {
-		if got := solvertest.Analyze(t, solvertest.Model(t, solvertest.Varies, c.drift, c.features)).Rounding(0); got < c.least || got > c.most {
+		if got := solvertest.Analyze(t, solvertest.Model(t, solvertest.Varies, c.drift, c.features)).Rounding(); got < c.least || got > c.most {
 			t.Errorf("%s: got %.2g, want %v to %v", name, got, c.least, c.most)
 		}
 	}

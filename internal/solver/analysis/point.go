@@ -26,7 +26,6 @@ type SingularPoint struct {
 	Regime            Regime
 	Degenerate        bool    // the diffusion is, so that no noise reaches across the point
 	Cusp              float64 // the shape is r^(−Cusp) there
-	VaryingOrder      float64 // the power of a cell's width in its error, if Cusp changes within the epoch; otherwise 0
 	Arrival           float64 // the time at which mass first gets there, where that is known; otherwise NaN
 
 	// Within these distances, rounding spoils the model's functions, and the power laws stand in for them.

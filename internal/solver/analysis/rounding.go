@@ -11,15 +11,17 @@ import (
 // LeastWidth is that of a cell at a breakpoint, as a share of its distance from the centre.
 const LeastWidth = 1e-12
 
+// HalfDigits is the distance from a point, as a share of its own from 0, at which a formula in x still has half its digits.
+const HalfDigits = 0x1p-28
+
 // Narrowest is the least share of a length to which the cell at a singular point or wall is narrowed in advance.
 const Narrowest = 1e-100
 
-// Rounding is the relative error that the digits of x and t leave in all runs, however fine their cells and steps. innermost
-// is the greatest share of the mass that a run has had in a cell where an exponent varies.
-func (a *Analysis) Rounding(innermost float64) float64 {
+// Rounding is the relative error that the digits of x and t leave in all runs, however fine their cells and steps.
+func (a *Analysis) Rounding() float64 {
 	share := roundingOfFeatures(a.Epochs[0])
 	for _, e := range a.Epochs {
-		share = max(share, roundingAtSingularities(e, innermost))
+		share = max(share, roundingAtSingularities(e))
 	}
 	if a.poleInTime > 0 { // that part of its integral lies between the steps
 		share = max(share, math.Pow(margin, 1-a.poleInTime))
@@ -41,8 +43,8 @@ func roundingOfFeatures(e *Epoch) (share float64) {
 	return share
 }
 
-// roundingAtSingularities is the error of the narrowest cell that a wall or the centre can have.
-func roundingAtSingularities(e *Epoch, innermost float64) (share float64) {
+// roundingAtSingularities is the error of the narrowest cell that a wall or a cusp can have.
+func roundingAtSingularities(e *Epoch) (share float64) {
 	m := e.Model
 	lengthFrom := func(x float64) float64 { return cmp.Or(m.Initial.Spread(x), m.Domain.Scale()) }
 	for side, wall := range m.Domain.Walls() {
@@ -50,17 +52,11 @@ func roundingAtSingularities(e *Epoch, innermost float64) (share float64) {
 		if w.Order > 0 { // the flux through the last cell errs in second order
 			share = max(share, math.Pow(width, 2*w.Order))
 		}
-		share = max(share, massWithin(width, w.VaryingOrder, innermost))
 	}
-	return max(share, massWithin(e.Central.LawWithin/lengthFrom(e.Center), e.Central.VaryingOrder, innermost))
-}
-
-// massWithin bounds the share of the mass within a relative width of a cusp with a varying order. The innermost cell shows about
-// that in one e-fold of the distance, of which 1/order count.
-func massWithin(width, order, innermost float64) float64 {
-	if order == 0 {
-		return 0
+	for _, c := range e.Cusps { // the error in their mass depends on the density, and is measured in each run
+		if c.Resists > 0 {
+			share = max(share, math.Pow(max(c.Least/lengthFrom(c.X), Narrowest), c.Resists))
+		}
 	}
-	width = max(width, Narrowest)
-	return min(math.Pow(width, order), innermost*min(1/order, -math.Log(width)))
+	return share
 }

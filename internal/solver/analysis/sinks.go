@@ -89,13 +89,16 @@ func classifyCenter(e *Epoch) {
 }
 
 // chooseCenter returns the point that needs the finest cells, since distances from the centre keep all their digits. The
-// model's own centre stays if H or K is singular there. Next come sinks, and then a wall whose flux converges slowly.
+// model's own centre stays if H or K is singular there. Next come sinks, then a cusp, and then a wall whose flux converges slowly.
 func chooseCenter(e *Epoch, sinks []sink, spans []span) float64 {
 	m := e.Model
 	if e.Region.Reduced || m.Domain.HasOrigin() || m.Drift == nil || e.Weight != nil {
 		return e.Center
 	}
 	best := neediestSink(e, sinks, spans)
+	if math.IsNaN(best) {
+		best = steepestBreak(e, spans)
+	}
 	if math.IsNaN(best) {
 		best = slowestWall(e, spans)
 	}

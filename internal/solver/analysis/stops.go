@@ -28,12 +28,6 @@ type span struct {
 	probes   []float64 // the times at which the coefficients are looked at
 }
 
-// probesAndEnds adds times just inside its two ends.
-func (s span) probesAndEnds() []float64 {
-	inset := 1e-6 * (s.to - s.from)
-	return append(slices.Clip(s.probes), s.from+inset, s.to-inset)
-}
-
 // spansOf gives each at least two probes, and a few more on its quickest features.
 func spansOf(m *model.Model, s feature.Set) (spans []span) {
 	if !m.Varies {

@@ -10,15 +10,14 @@ type Wall struct {
 	Noise, Cusp float64
 	// Order is the power of s with which g departs from its value at a wall that absorbs, if the noise vanishes there or the
 	// drift has a pole; otherwise 0.
-	Order        float64
-	Drift        float64 // the power of s in that, without the interaction
-	VaryingOrder float64 // the power of the last cell's width in its error, if the exponents change within the epoch; otherwise 0
-	Unreached    bool    // it would absorb, but no mass gets there
+	Order     float64
+	Drift     float64 // the power of s in that, without the interaction
+	Unreached bool    // it would absorb, but no mass gets there
 }
 
 // Singular reports whether the noise vanishes there, or the drift has a pole.
 func (w Wall) Singular() bool {
-	return w.Noise != 0 || w.Cusp != 0 || w.Order != 0 || w.VaryingOrder != 0
+	return w.Noise != 0 || w.Cusp != 0 || w.Order != 0
 }
 
 // pointLike is the cusp of a wall that holds a point mass.
@@ -43,35 +42,26 @@ func measureWall(e *Epoch, side int, s span) Wall {
 	if m.Diffusion == 0 && !e.Region.Open(side) || m.Domain.IsOrigin(wall) || hasOwnLaws(e, wall) {
 		return Wall{}
 	}
-	if e.Region.Open(side) {
+	periodic := m.Domain.Periodic && !e.Region.Reduced
+	if e.Region.Open(side) && !periodic {
 		return measureOpenWall(e, side, s)
 	}
 	l := lawsAtWall(e, side, s.probes[0])
-	if l.noise.factor == 0 {
+	carriedAcross := periodic && (l.noise.power >= 1 || l.drift.power < 0) // by the drift, as it is across a break
+	if l.noise.factor == 0 || carriedAcross {
 		return Wall{}
 	}
-	w := l.reflecting(e)
-	if m.Varies && (w.Noise != 0 || w.Drift != 0) {
-		w.VaryingOrder = varyingOrder(s, 1, func(t float64) float64 { return lawsAtWall(e, side, t).reflecting(e).Cusp })
-	}
-	return w
+	return l.reflecting(e)
 }
 
 // measureOpenWall takes the worst of each property over the span.
 func measureOpenWall(e *Epoch, side int, s span) Wall {
-	m := e.Model
 	w := lawsAtWall(e, side, s.probes[0]).absorbing()
 	for _, t := range s.probes[1:] {
 		other := lawsAtWall(e, side, t).absorbing()
 		w.Unreached, w.Drift = w.Unreached && other.Unreached, min(w.Drift, other.Drift)
 	}
-	w.Unreached = w.Unreached && e.Weight == nil && e.Kernel == nil && !m.Domain.Periodic
-	if m.Varies && w.Noise != 0 { // the last cell's mass goes like s^(2−p), and its resistance like s^(1−p·Convention)
-		w.VaryingOrder = varyingOrder(s, 1, func(t float64) float64 {
-			p := lawsAtWall(e, side, t).noise.power
-			return max(p-1, p*m.Convention)
-		})
-	}
+	w.Unreached = w.Unreached && e.Weight == nil && e.Kernel == nil
 	return w
 }
 

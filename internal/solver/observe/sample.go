@@ -24,7 +24,7 @@ type Sample struct {
 	Withheld          float64    // how far underflow may be keeping the centre from where it belongs
 	Amplification     float64    // the factor by which errors may have grown unseen
 	Occupied          [2]float64 // the range of x that holds all but a trace of the mass
-	Innermost         float64    // the share of the mass in the cells at which an exponent varies
+	InCusps           float64    // the error in the mass of the innermost cells at the cusps, as a share of all
 	Origin            float64    // the point that a snapshot's distances are from
 	Mirror            float64    // the distance at which a symmetry-reduced one is mirrored
 
@@ -114,7 +114,7 @@ func (o *Observer) Sample(unknowns []float64, t float64, full bool) (sample Samp
 	}
 	sample.V, sample.U = o.nodes.secondMoments(e, &s)
 	sample.Hidden, sample.Occupied = hiddenMoment(s.Profile, o.underflow), occupied(e, &s)
-	sample.Innermost = innermost(e, s.Profile)
+	sample.InCusps = errorInCusps(e, &s)
 	if t == 0 {
 		sample.V = o.initialMoment()
 	}
@@ -132,20 +132,6 @@ func (o *Observer) initialMoment() float64 {
 		}, nil).Value
 	}
 	return o.firstV
-}
-
-func innermost(e *analysis.Epoch, p *profile.Profile) (share float64) {
-	for side, i := range [2]int{0, len(p.Mass) - 1} {
-		if e.Walls[side].VaryingOrder > 0 && !(e.Region.Reduced && side == 0) {
-			share += p.Mass[i]
-		}
-	}
-	if e.Central.VaryingOrder > 0 {
-		for _, i := range p.SingularityAt(0).Core {
-			share += p.Mass[i]
-		}
-	}
-	return share * e.Region.Copies() / e.Model.Mass
 }
 
 func occupied(e *analysis.Epoch, s *semidiscrete.State) [2]float64 {

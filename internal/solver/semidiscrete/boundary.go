@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"fpsolve/internal/solver/analysis"
-	"fpsolve/internal/solver/model"
 	"fpsolve/internal/solver/terms"
 )
 
@@ -39,7 +38,7 @@ func boundariesOf(e *analysis.Epoch) (boundaries []boundary) {
 func endCell(c *coefficients, side int) (cell int, conductance float64) {
 	p := &c.positions
 	cell = side * (c.grid.Cells.Cells() - 1)
-	if c.epoch.Walls[side].Singular() { // the shape holds the slope of f
+	if c.epoch.Walls[side].Singular() && !c.epoch.Model.Domain.Periodic { // the shape holds the slope of f
 		return cell, 0
 	}
 	return cell, 2 * p.gaps[max(cell, 1)] / (p.faces[cell+1] - p.faces[cell])
@@ -66,7 +65,7 @@ type periodic struct {
 // flow puts the two half cells in series.
 func (b *periodic) flow(c *coefficients) Flow {
 	if b.jump == 0 || b.place != c.place {
-		b.jump, b.place = jumpAtWalls(c.epoch.Model, c.place), c.place
+		b.jump, b.place = jumpAtWalls(c.epoch, c.place), c.place
 	}
 	var out, slope, in [2]float64
 	for side := range 2 {
@@ -79,14 +78,18 @@ func (b *periodic) flow(c *coefficients) Flow {
 	return Flow{Rate: left*out[1] - right*out[0], Into: [2]float64{1, -1}, Absorber: -1, byEnds: [2]float64{-right * slope[0], left * slope[1]}}
 }
 
-// jumpAtWalls is that of g, which keeps H² g continuous for Itô's noise.
-func jumpAtWalls(m *model.Model, p terms.Place) float64 {
+// jumpAtWalls is that of g, which keeps H² f continuous for Itô's noise.
+func jumpAtWalls(e *analysis.Epoch, p terms.Place) float64 {
+	m, shape := e.Model, e.Shape(p.Center)
+	perG := func(x float64) float64 {
+		return math.Pow(m.At(p.Center, x-p.Center, p.T).H2, 1-m.Convention) * shape.At(x-p.Center)
+	}
 	gap := 1e-12 * m.Domain.Length()
-	left, right := m.At(p.Center, m.Domain.Left+gap-p.Center, p.T).H2, m.At(p.Center, m.Domain.Right-gap-p.Center, p.T).H2
+	left, right := perG(m.Domain.Left+gap), perG(m.Domain.Right-gap)
 	if !(left > 0 && right > 0) {
 		return 1
 	}
-	return math.Pow(right/left, 1-m.Convention)
+	return right / left
 }
 
 // ConvergesOnWalls reports whether the drift leads to both walls, given −b at the inner faces. Periodic ones are then a sink.

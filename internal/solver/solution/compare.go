@@ -57,7 +57,7 @@ func Compare(r Request, earlier, coarse, fine *Run) (verdict estimate.Verdict[[]
 		if coarse != nil {
 			p.coarse, p.fine = common(coarse.Result.Traces[k], trace), common(trace, coarse.Result.Traces[k])
 			p.coarseTol, p.tightened = coarse.Tol, fine.Tol/coarse.Tol
-			comparison.Floor = max(estimate.Floor(fine.Tol, differencesInV(p)), sharedRounding(p, a))
+			comparison.Floor = max(estimate.Floor(fine.Tol, differencesInV(p)), sharedRounding(p, a), errorInCusps(p))
 		}
 		if earlier != nil {
 			p.earlier = earlier.Result.Traces[k]
@@ -155,15 +155,28 @@ func (l *leastScales) scaleOf(s *observe.Sample, k int) float64 {
 // sharedRounding is the relative error that the digits of x and t leave in all runs. It tells the verdict if that alone is above
 // the tolerance.
 func sharedRounding(p *pair, a *analysis.Analysis) float64 {
-	innermost := 0.0
-	for _, samples := range [2][]observe.Sample{p.fine.Samples, p.fine.Checks} {
-		for i := range samples {
-			innermost = max(innermost, samples[i].Innermost)
-		}
-	}
-	share := a.Rounding(innermost)
+	share := a.Rounding()
 	if share > p.job.Tol {
 		p.verdict.Detail, p.verdict.Hopeless = "; x or t has too few digits for a narrow feature or a singularity of the coefficients", true
+	}
+	return share
+}
+
+// errorInCusps is the relative one that the fine run's innermost cells leave there. It tells the verdict if that is above the
+// tolerance, and has ceased to fall.
+func errorInCusps(p *pair) float64 {
+	greatest := func(t *driver.Trace) (share float64) {
+		for _, sample := range slices.Concat(t.Samples[1:], t.Checks) {
+			share = max(share, sample.InCusps)
+		}
+		return share
+	}
+	if !slices.ContainsFunc(p.fine.Samples, func(s observe.Sample) bool { return s.InCusps > 0 }) {
+		return 0
+	}
+	share := greatest(p.fine)
+	if share > p.job.Tol && share > 0.9*greatest(p.coarse) {
+		p.verdict.Detail, p.verdict.Hopeless = "; the density has a cusp that is too steep for the narrowest cells", true
 	}
 	return share
 }

@@ -156,7 +156,7 @@ func (t *Terms) setArguments(e *analysis.Epoch, y []float64, center, nearest flo
 
 // keepFromWall moves the arguments in from a singular wall, to where a formula in x still has half its digits. y is x less origin.
 func (t *Terms) keepFromWall(wall, inward, origin float64) {
-	nearest := wall + inward*max(0x1p-28*math.Abs(wall), 1e-120)
+	nearest := wall + inward*max(analysis.HalfDigits*math.Abs(wall), 1e-120)
 	for i, x := range t.x {
 		if (x-nearest)*inward < 0 {
 			t.x[i], t.y[i] = nearest, nearest-origin
