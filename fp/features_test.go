@@ -160,3 +160,39 @@ func TestPeakOnASingularPoint(t *testing.T) {
 	want, row := math.Pow(math.Expm1(p.Alpha*state.Offset), -1/p.Alpha), last(solve(t, p, fp.Settings{Tol: 1e-6, Times: ends}))
 	within(t, "the maximum", row.Max, want, min(row.MaxError, 1e-5*want))
 }
+
+// Without a drift the steady density is H^(2·(convention − 1)), and its mean a ratio of elementary integrals.
+func TestZerosOfHAnywhere(t *testing.T) {
+	root := func(x float64) float64 { return math.Pow(math.Abs(x), 0.25) }
+	periodic := [2]fp.Wall{fp.Periodic, fp.Periodic}
+	for name, c := range map[string]struct {
+		h     func(x float64) float64
+		walls [2]fp.Wall
+		noise fp.Noise
+		mean  float64
+	}{
+		"off the centre":        {func(x float64) float64 { return math.Pow(math.Abs(x-0.5), 0.4) }, [2]fp.Wall{}, fp.Ito, 0.5 + (math.Pow(1.5, 1.2)-math.Pow(0.5, 1.2))/6/(math.Pow(1.5, 0.2)+math.Pow(0.5, 0.2))},
+		"on one side":           {func(x float64) float64 { return root(max(x-1, 0)) + box(x, -1, 2)*2 }, [2]fp.Wall{}, fp.Ito, 19.0 / 18},
+		"rounded off":           {func(x float64) float64 { return math.Pow(x+1e-15, 0.4) }, [2]fp.Wall{}, fp.Ito, math.Pow(2, 1.2) / 6 / (math.Pow(2, 0.2) - 1e-3)},
+		"on a periodic wall":    {root, periodic, fp.Ito, 2.0 / 3},
+		"there with Fick's law": {root, periodic, fp.Fick, 1},
+	} {
+		p := drifting(func(float64) float64 { return 0 }, func(p *fp.Problem) {
+			p.Sigma2, p.Time, p.Domain, p.Walls, p.Noise, p.Initial = 2, 200, [2]float64{0, 2}, c.walls, c.noise, grid.Normal(1.4, 0.1)
+			p.H, p.Breaks = fp.CoefficientOf(func(x, _ float64) float64 { return c.h(x) }), []float64{0.5, 1}
+		})
+		got, bar := lastObserved(solve(t, p, fp.Settings{Times: ends, Observables: moment(identity)}))
+		within(t, name, got, c.mean, bar)
+	}
+}
+
+// The mean obeys m′ = 0.05 − m/2, and sets the power of the cusp on the wall.
+func TestCuspThatAnInteractionSets(t *testing.T) {
+	p := drifting(func(x float64) float64 { return 0.05 - x }, func(p *fp.Problem) {
+		p.Sigma2, p.Time, p.Domain, p.Initial = 1, 30, [2]float64{0, 30}, grid.Delta(1)
+		p.H = fp.CoefficientOf(func(x, _ float64) float64 { return math.Sqrt(x) })
+		p.Interaction = fp.KernelOf(func(_, z float64) float64 { return z / 2 })
+	})
+	got, bar := lastObserved(solve(t, p, fp.Settings{Times: ends, Observables: moment(identity)}))
+	within(t, "the mean", got, 0.1+0.9*math.Exp(-15), bar)
+}

@@ -102,7 +102,7 @@ func measureSpans(base Epoch, sinks []sink, spans []span) (epochs []*Epoch) {
 func sameLaws(a, b *Epoch) bool {
 	alike := func(u, v float64) bool { return math.Abs(u-v) <= 0.3*math.Abs(u) }
 	same := func(p, q *SingularPoint) bool {
-		return p.Eta == q.Eta && p.Kappa == q.Kappa && p.Cusp == q.Cusp && p.Regime == q.Regime && p.Degenerate == q.Degenerate
+		return p.Eta == q.Eta && p.Skew == q.Skew && p.Kappa == q.Kappa && p.Cusp == q.Cusp && p.Regime == q.Regime && p.Degenerate == q.Degenerate
 	}
 	sameCusp := func(c, d Cusp) bool { return c.X == d.X && alike(c.Order, d.Order) }
 	return a.Walls == b.Walls && slices.EqualFunc(a.Cusps, b.Cusps, sameCusp) && same(a.Central, b.Central) && slices.EqualFunc(a.Points, b.Points, func(p, q *SingularPoint) bool {

@@ -56,6 +56,15 @@ func measurePoint(e *Epoch, at, t float64, assumed *powerLaw) *SingularPoint {
 	if first.Power != second.Power { // no one law serves for both sides
 		first.DriftLawWithin, second.DriftLawWithin = 0, 0
 	}
+	crossed := func(p *SingularPoint) bool { return p.Regime == Bounded && !p.Degenerate }
+	if at == 0 && crossed(first) && crossed(second) && math.Abs(first.Eta-second.Eta) > sameExponent {
+		right, left := first, second
+		if wide < 0 {
+			right, left = second, first
+		}
+		right.Skew, right.LawWithin = 2*(left.Eta-right.Eta), max(left.LawWithin, right.LawWithin)
+		return right
+	}
 	if passesMassOn(first) {
 		return first
 	}

@@ -26,6 +26,7 @@ type SingularPoint struct {
 	Regime            Regime
 	Degenerate        bool    // the diffusion is, so that no noise reaches across the point
 	Cusp              float64 // the shape is r^(−Cusp) there
+	Skew              float64 // what the power of H² has more on the left than 2·Eta; only a centre that noise crosses has any
 	Arrival           float64 // the time at which mass first gets there, where that is known; otherwise NaN
 
 	// Within these distances, rounding spoils the model's functions, and the power laws stand in for them.
@@ -76,7 +77,12 @@ func newSingularPoint(e *Epoch, at float64, h2, k, drift powerLaw) *SingularPoin
 
 // Singular reports whether a coefficient is, so that the point needs a face of the mesh whatever the density.
 func (p *SingularPoint) Singular() bool {
-	return p.Degenerate || p.Eta != 0 || p.Kappa != 0 || p.Cusp != 0
+	return p.Degenerate || p.Eta != 0 || p.Kappa != 0 || p.Cusp != 0 || p.Skew != 0
+}
+
+// Cusps returns the power of the shape on its left and on its right.
+func (p *SingularPoint) Cusps() [2]float64 {
+	return [2]float64{p.Cusp + p.Skew*(1-p.model.Convention), p.Cusp}
 }
 
 // InitialMass is the point mass that the initial data have there.

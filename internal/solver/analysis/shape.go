@@ -12,12 +12,21 @@ type Shape []Pole
 
 // Pole is a point near which the shape is the distance to the power −Cusp. At the origin of a radial problem it also holds
 // the measure: a sphere's area is Unit times its radius to the power Spheres.
-type Pole struct{ At, Cusp, Spheres, Unit float64 }
+// On its left the power is greater by Skew.
+type Pole struct{ At, Cusp, Skew, Spheres, Unit float64 }
+
+// toward returns it with the one power that it has on the side of y.
+func (p Pole) toward(y float64) Pole {
+	if y < p.At {
+		p.Cusp += p.Skew
+	}
+	return p
+}
 
 // Shape returns that about the given centre; it is empty where f is g, on a line.
 func (e *Epoch) Shape(center float64) (s Shape) {
 	d := e.Model.Domain
-	poles := []Pole{{At: 0, Cusp: e.Central.Cusp}, {At: d.Left - center, Cusp: e.Walls[0].Cusp}, {At: d.Right - center, Cusp: e.Walls[1].Cusp}}
+	poles := []Pole{{At: 0, Cusp: e.Central.Cusp, Skew: e.Central.Cusps()[0] - e.Central.Cusp}, {At: d.Left - center, Cusp: e.Walls[0].Cusp}, {At: d.Right - center, Cusp: e.Walls[1].Cusp}}
 	if d.Radial > 0 {
 		origin := Pole{At: -center, Spheres: float64(d.Radial - 1), Unit: grid.Sphere(d.Radial, 1)}
 		for k, p := range poles {
@@ -29,7 +38,7 @@ func (e *Epoch) Shape(center float64) (s Shape) {
 		s = append(s, origin)
 	}
 	for _, p := range poles {
-		if p.Cusp != 0 {
+		if p.Cusp != 0 || p.Skew != 0 {
 			s = append(s, p)
 		}
 	}
@@ -40,7 +49,7 @@ func (e *Epoch) Shape(center float64) (s Shape) {
 func (s Shape) At(y float64) float64 {
 	v := 1.0
 	for _, p := range s {
-		v *= math.Pow(math.Abs(y-p.At), -p.Cusp)
+		v *= math.Pow(math.Abs(y-p.At), -p.toward(y).Cusp)
 	}
 	return v
 }
@@ -49,7 +58,7 @@ func (s Shape) At(y float64) float64 {
 func (s Shape) weight(y float64) float64 {
 	v := 1.0
 	for _, p := range s {
-		v *= p.times(math.Abs(y-p.At), 0)
+		v *= p.toward(y).times(math.Abs(y-p.At), 0)
 	}
 	return v
 }
@@ -74,7 +83,7 @@ func (s Shape) Between(a, b float64) float64 {
 			nearest = k
 		}
 	}
-	p := s[nearest]
+	p := s[nearest].toward(middle)
 	if a < p.At && p.At < b {
 		return s.Between(a, p.At) + s.Between(p.At, b)
 	}

@@ -104,7 +104,7 @@ func chooseCenter(e *Epoch, sinks []sink, spans []span) float64 {
 	}
 	if math.IsNaN(best) || m.YAt(e.Center) == 0 && slices.ContainsFunc(spans, func(s span) bool {
 		own := measurePoint(e, 0, s.probes[0], nil)
-		return own.Eta != 0 || own.Kappa != 0
+		return own.Eta != 0 || own.Kappa != 0 || own.Skew != 0
 	}) {
 		return e.Center
 	}

@@ -93,7 +93,7 @@ func (n *nodeValues) norms(sample *Sample, e *analysis.Epoch, s *semidiscrete.St
 	if left, right := e.Region.Span(s.Place.Center); e.Contraction > 0 && p.Y(p.Edges[cells])-p.Y(p.Edges[0]) < (1-1e-12)*(right-left) {
 		sample.Min = 0 // beyond the mesh
 	}
-	cusp, copies := max(e.Central.Cusp, e.Walls[0].Cusp, e.Walls[1].Cusp), e.Region.Copies()
+	cusp, copies := max(e.Central.Cusp, e.Central.Cusps()[0], e.Walls[0].Cusp, e.Walls[1].Cusp), e.Region.Copies()
 	sample.Max = nanIf(p.Peak(high, 1), cusp > 0 || peaked && corePeak >= n.f[high])
 	sample.L2 = nanIf(math.Sqrt(copies*square), cusp >= 0.5 && s.Place.T > 0 || peaked && coreSquare > 1e-3*square)
 	sample.L2Weighted = nanIf(math.Sqrt(copies*weighted), peaked && coreWeighted > 1e-3*weighted)

@@ -141,7 +141,7 @@ func (c *coefficients) stretchCells(placed mesh.Map) {
 	capacities, widths := c.work[0][:n], c.work[1][:n]
 	for side, span := range [2][2]int{{0, cells.Mid}, {cells.Mid, n}} {
 		stretch := placed.Stretch[side]
-		gain := math.Pow(stretch, 1-c.epoch.Central.Cusp)
+		gain := math.Pow(stretch, 1-c.epoch.Central.Cusps()[side])
 		for i := span[0]; i < span[1]; i++ {
 			capacities[i], widths[i] = gain*cells.Capacity[i], stretch*cells.Widths[i]
 		}
@@ -158,7 +158,7 @@ func (c *coefficients) setMeshVelocity() {
 		shape := c.atFaces.Shape[j-1]
 		c.meshPerSpeed.twoPoint[j], c.meshPerSpeed.high[j], c.meshOwn[j] = perSpeed*shape, perSpeed*shape, own*shape
 	}
-	if j := cells.Mid; c.epoch.Central.Cusp != 0 && 0 < j && j < n { // the shape has only a mean at its pole
+	if j := cells.Mid; c.epoch.Central.Cusps() != [2]float64{} && 0 < j && j < n { // the shape has only a mean at its pole
 		c.meshPerSpeed.twoPoint[j] = cells.Shape.Between(p.nodes[j-1], p.nodes[j]) / p.gaps[j]
 	}
 }

@@ -29,10 +29,11 @@ func (s *Stepper) Advance(end float64) error {
 	if c.step == 0 {
 		c.step = s.Tol * (end - s.Time)
 	}
-	c.step = min(c.step, s.longestStep())
+	longest := s.longestStep()
+	c.step = min(c.step, longest)
 	for failures := 0; failures < mostFailures && c.step > 1e-290; failures++ {
-		// Equal steps up to the end leave no sliver before it.
-		count := math.Ceil((end - s.Time) / c.step * 0.99)
+		// Equal steps up to the end leave no sliver before it. They may be a little longer than wanted, but not than a limit.
+		count := math.Ceil(max((end-s.Time)/c.step*0.99, (end-s.Time)/longest))
 		step, t := (end-s.Time)/count, end
 		if count > 1 {
 			t = s.Time + step

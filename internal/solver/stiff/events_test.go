@@ -42,13 +42,15 @@ func TestLocateFindsAnEventWithinAStep(t *testing.T) {
 
 // The rate is 0 to rounding outside the pulse, so that only a limit keeps the steps from passing over it.
 func TestLimitsMakeTheStepsMeetAPulse(t *testing.T) {
-	const at, width = 37, 1e-3
-	s := start(func(t, _ float64) (float64, float64) {
-		return math.Exp(-math.Pow((t-at)/width, 2)) / (width * math.Sqrt(math.Pi)), 0
-	}, 0, 1e-9)
-	s.Limits = []Limit{{From: at - 6*width, To: at + 6*width, Step: width}}
-	advance(t, s, 100, func() { s.Weights[0] = 1 })
-	if !(math.Abs(s.State[0]-1) < 1e-6) || s.Steps > 1000 {
-		t.Errorf("the pulse has added %v in %d steps, want 1", s.State[0], s.Steps)
+	const width = 1e-5
+	for at := 1.0; at < 100; at += 0.37 {
+		s := start(func(t, _ float64) (float64, float64) {
+			return math.Exp(-math.Pow((t-at)/width, 2)) / (width * math.Sqrt(math.Pi)), 0
+		}, 0, 1e-9)
+		s.Limits = []Limit{{From: at - 6*width, To: at + 6*width, Step: width}}
+		advance(t, s, 100, func() { s.Weights[0] = 1 })
+		if !(math.Abs(s.State[0]-1) < 1e-6) || s.Steps > 1000 {
+			t.Errorf("the pulse at %v has added %v in %d steps, want 1", at, s.State[0], s.Steps)
+		}
 	}
 }

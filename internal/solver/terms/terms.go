@@ -3,6 +3,7 @@ package terms
 
 import (
 	"math"
+	"sort"
 
 	"fpsolve/grid"
 	"fpsolve/internal/solver/analysis"
@@ -43,6 +44,9 @@ func (t *Terms) Evaluate(e *analysis.Epoch, y []float64, p Place) error {
 		t.Noise[i], t.Slope[i], t.Shape[i], t.Enhancement[i] = m.Diffusion, 0, 1, m.Beta*t.Enhancement[i]
 	}
 	t.addPole(m, y, 0, 2*c.Eta, c.Cusp, c.Kappa)
+	if c.Skew != 0 {
+		t.addPole(m, leftOfCenter(y), 0, c.Skew, c.Cusps()[0]-c.Cusp, 0)
+	}
 	for side, wall := range m.Domain.Walls() {
 		if w := e.Walls[side]; w.Noise != 0 || w.Cusp != 0 {
 			t.addPole(m, y, wall-p.Center, w.Noise, w.Cusp, 0)
@@ -61,6 +65,9 @@ func (t *Terms) Local(e *analysis.Epoch, y float64, p Place) (model.Local, error
 	}
 	r, c := math.Abs(y), e.Central
 	h2 := t.Smooth[0] * math.Pow(r, 2*c.Eta)
+	if y < 0 {
+		h2 *= math.Pow(r, c.Skew)
+	}
 	for side, wall := range e.Model.Domain.Walls() {
 		h2 *= math.Pow(math.Abs(y-(wall-p.Center)), e.Walls[side].Noise)
 	}
@@ -90,6 +97,9 @@ func (t *Terms) setSmoothFactors(e *analysis.Epoch, y []float64, p Place) error 
 	err := m.Coefficients(t.Smooth, t.Enhancement, t.x, t.y, p.T)
 	t.scale(t.Smooth, -2*c.Eta)
 	t.scale(t.Enhancement, -c.Kappa)
+	if c.Skew != 0 {
+		t.scale(t.Smooth[:len(leftOfCenter(y))], -c.Skew)
+	}
 	for side, wall := range m.Domain.Walls() {
 		if power := e.Walls[side].Noise; power != 0 {
 			for i, x := range t.x {
@@ -179,10 +189,12 @@ func (t *Terms) addPole(m *model.Model, y []float64, at, noise, cusp, kappa floa
 			t.distance[i] = max((y[min(i+1, len(y)-1)]-y[max(i-1, 0)])/8, 1e-100)
 		}
 	}
-	t.scale(t.Noise, noise-cusp)
-	t.scale(t.Shape, -cusp)
-	t.scale(t.Enhancement, kappa-cusp*m.Alpha)
+	t.scale(t.Noise[:len(y)], noise-cusp)
+	t.scale(t.Shape[:len(y)], -cusp)
+	t.scale(t.Enhancement[:len(y)], kappa-cusp*m.Alpha)
 }
+
+func leftOfCenter(y []float64) []float64 { return y[:sort.SearchFloat64s(y, 0)] }
 
 func (t *Terms) addSpheres(dimension int, y []float64, center float64) {
 	for i, y := range y {
@@ -202,7 +214,7 @@ func (t *Terms) scale(values []float64, power float64) {
 		return
 	}
 	vec.Pow(t.power, t.distance, power)
-	for i, factor := range t.power {
+	for i, factor := range t.power[:len(values)] {
 		values[i] *= factor
 	}
 }
