@@ -67,7 +67,9 @@ func uncovered(got, sharp *fp.Result) (misses []string) {
 	}
 	if a, b := got.Blowup, sharp.Blowup; a != nil {
 		compare("blow-up time", a.Time, a.Error, b.Time, b.Error)
-		compare("time against the exact one", a.Time, a.Error, a.Exact, 0)
+		if !math.IsNaN(a.Exact) {
+			compare("time against the exact one", a.Time, a.Error, a.Exact, 0)
+		}
 	}
 	return misses
 }
