@@ -61,6 +61,7 @@ func TestShortGoPulseIsFoundOrDeclared(t *testing.T) {
 	}{
 		"a sampled bump":  {func(t float64) float64 { return bump(t, 0.37, 1e-3) }, nil},
 		"a sampled box":   {func(t float64) float64 { return box(t, 0.37, 2e-3) }, nil},
+		"a train":         {func(t float64) float64 { return box(math.Mod(50*t, 1), 0.5, 0.01) }, nil},
 		"at the start":    {func(t float64) float64 { return box(t, -1e-300, 1e-7) }, nil},
 		"a declared bump": {func(t float64) float64 { return bump(t, 0.37, 1e-7) }, []float64{0.37}},
 		"a declared box":  {func(t float64) float64 { return box(t, 0.37, 1e-7) }, []float64{0.37, 0.37 + 1e-7}},
@@ -195,4 +196,15 @@ func TestCuspThatAnInteractionSets(t *testing.T) {
 	})
 	got, bar := lastObserved(solve(t, p, fp.Settings{Times: ends, Observables: moment(identity)}))
 	within(t, "the mean", got, 0.1+0.9*math.Exp(-15), bar)
+}
+
+// The mean obeys m′ = m. Data whose mean is off by a share of their width are off by about that share in L¹.
+func TestAnInteractionAmplifiesTheInitialError(t *testing.T) {
+	const mean, share = 1e-3, 1e-4
+	p := drifting(func(x float64) float64 { return -x }, func(p *fp.Problem) {
+		p.Sigma2, p.Time, p.Domain, p.Initial, p.InitialError = 0.5, 5, [2]float64{-6, 6}, grid.Normal(mean+0.5*share, 0.5), share
+		p.Interaction = fp.KernelOf(func(_, z float64) float64 { return 2 * z })
+	})
+	row := last(solve(t, p, fp.Settings{Times: ends}))
+	within(t, "V", row.V, 0.25+math.Pow(mean*math.Exp(5), 2), row.VError)
 }

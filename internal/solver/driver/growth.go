@@ -28,7 +28,7 @@ type growthWatch struct {
 	step   float64 // and their length; 0 if the rate must be found anew
 }
 
-// Amplification is the logarithm of the factor by which errors have grown while the density showed no such change.
+// Amplification is the logarithm of the factor by which errors have grown.
 type Amplification struct{ Now, Most float64 }
 
 func (a *Amplification) add(folds float64) {
@@ -86,6 +86,7 @@ func (r *run) amplify(c *component) error {
 			folds += (w.rate - before) / 2 * elapsed
 		}
 	}
+	c.trace.Growth.add(folds)
 	if folds > 0 {
 		masses, _ := c.equation.Split(r.part(s.Change(), c))
 		folds = max(folds-shownByChange*floats.Norm(masses, 1)/(floats.Sum(r.present(c).Mass)+1e-300), 0)

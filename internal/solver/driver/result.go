@@ -43,10 +43,11 @@ type Trace struct {
 	Snapshots     []*profile.Profile // of the region that is solved for
 	Blowup        condensate.Blowup
 	Unresolved    adapt.Unresolved
-	Faint         float64 // ∫ |c − x*| dt over the times when mass near or below underflow decided the consensus point
-	Amplification Amplification
-	Occupied      [2]float64 // the range of x that has held all but a trace of the mass
-	Cells         int        // the most at any time
+	Faint         float64       // ∫ |c − x*| dt over the times when mass near or below underflow decided the consensus point
+	Amplification Amplification // while the density showed no such change
+	Growth        Amplification // in all
+	Occupied      [2]float64    // the range of x that has held all but a trace of the mass
+	Cells         int           // the most at any time
 }
 
 var (

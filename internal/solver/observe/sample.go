@@ -23,6 +23,7 @@ type Sample struct {
 	Hidden            float64    // the part of V in cells that underflow keeps from being narrower
 	Withheld          float64    // how far underflow may be keeping the centre from where it belongs
 	Amplification     float64    // the factor by which errors may have grown unseen
+	Growth            float64    // and that by which one in the initial data may have, seen or not
 	Occupied          [2]float64 // the range of x that holds all but a trace of the mass
 	InCusps           float64    // the error in the mass of the innermost cells at the cusps, as a share of all
 	Origin            float64    // the point that a snapshot's distances are from

@@ -51,23 +51,24 @@ type Snapshot struct {
 	At            []Estimate // f at the job's Points; NaN where it is infinite
 }
 
-// addInitialError adds the relative error of the initial data to all others.
-func (o *Outcome) addInitialError(share float64, e *analysis.Epoch, samples []observe.Sample) {
-	if share == 0 {
+// addInitialError adds the relative error of the initial data to all others, times what an interaction has amplified it by.
+func (o *Outcome) addInitialError(initial float64, e *analysis.Epoch, samples []observe.Sample) {
+	if initial == 0 {
 		return
 	}
-	m := e.Model
+	shareAt := func(row int) float64 { return initial * max(samples[row].Growth, 1) }
+	m, share := e.Model, shareAt(len(o.Rows)-1)
 	o.L1Error += share * m.Mass
 	if o.Blowup != nil {
 		o.Blowup.Error += share * o.Blowup.Value
 	}
-	ofCondensate := func(mass *Estimate) {
-		if mass.Value > 0 {
-			mass.Error += share * m.Mass
-		}
-	}
 	for i := range o.Rows {
-		r := &o.Rows[i]
+		r, share := &o.Rows[i], shareAt(i)
+		ofCondensate := func(mass *Estimate) {
+			if mass.Value > 0 {
+				mass.Error += share * m.Mass
+			}
+		}
 		for _, e := range [...]*Estimate{&r.V, &r.Max, &r.Absorbed[0], &r.Absorbed[1], &r.Outflow[0], &r.Outflow[1]} {
 			e.Error += share * e.Value
 		}
@@ -84,7 +85,7 @@ func (o *Outcome) addInitialError(share float64, e *analysis.Epoch, samples []ob
 	}
 	for _, s := range o.Snapshots {
 		for k, f := range s.At {
-			s.At[k].Error += share * max(f.Value, m.Mass/m.Domain.Volume())
+			s.At[k].Error += shareAt(s.Row) * max(f.Value, m.Mass/m.Domain.Volume())
 		}
 	}
 }

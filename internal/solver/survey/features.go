@@ -11,9 +11,10 @@ import (
 // do not resolve. A change counts if it is above the given share of the function's size.
 func Features(f Function, windows []feature.Window, share float64) (found feature.Set) {
 	const mostBreaks, mostCloser = 1000, 16
-	add := func(w feature.Window) (rough feature.Set) {
+	add := func(w feature.Window) (rough feature.Set, train bool) {
 		samples := Of(f, w.Left, w.Right)
 		breaks := samples.Breaks(mostBreaks)
+		train = samples.spikes(share) > 1
 		rough.Scales = samples.scales(1, share, nil)
 		found.Add(feature.Set{Breaks: distinct(breaks, found.Breaks, w)})
 		var scales []feature.Scale
@@ -21,14 +22,32 @@ func Features(f Function, windows []feature.Window, share float64) (found featur
 			scales = append(scales, samples.scales(stride, share, found.Breaks)...)
 		}
 		found.Add(feature.Set{Scales: scales})
-		return rough
+		return rough, train
 	}
 	for _, w := range slices.Backward(windows) { // the narrowest places a kink best
-		for _, closer := range add(w).Windows(w, mostCloser) {
-			add(closer)
+		rough, train := add(w)
+		closer := rough.Windows(w, mostCloser)
+		for k := 0; train && k < mostCloser; k++ { // parts that overlap
+			closer = append(closer, w.About(w.Left+w.Length()*(float64(k)+0.5)/mostCloser, 1.1*w.Length()/mostCloser))
+		}
+		for _, part := range closer {
+			add(part)
 		}
 	}
 	return found
+}
+
+// spikes counts the single samples that stand out from a straight line by a share of the function's size. Those have met a narrow
+// feature by chance, so that several are a sign of more.
+func (s *Samples) spikes(share float64) (spikes int) {
+	for i := 2; i+2 < count; i++ {
+		v := s.values[i-2 : i+3]
+		height, beside := math.Abs(v[2]-(v[1]+v[3])/2), math.Abs(v[0]+v[4]-v[1]-v[3])
+		if height > share*s.size && height > 10*beside && height > math.Abs(v[3]-v[1]) {
+			spikes++
+		}
+	}
+	return spikes
 }
 
 // distinct returns the breaks of a window that are none of the known ones, as far as its samples can place a kink.
