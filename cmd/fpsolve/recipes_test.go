@@ -203,7 +203,7 @@ func checkFermiDirac(r *recipe) {
 	}, -10, 10)
 	r.results[0].isExactly("offset", offset)
 	for i, x := range []float64{0, 1, 1.5} {
-		r.results[1].covers(fmt.Sprint("profiles.@20.f.", i), density(x, offset), 0)
+		r.results[1].covers(fmt.Sprint("profiles.@20.f.", i), density(x, offset), math.Exp(-20)) // what has yet to relax
 	}
 	r.quotes(offset, density(1, offset))
 }
