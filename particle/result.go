@@ -5,7 +5,8 @@ import (
 	"fpsolve/internal/nulljson"
 )
 
-// Result is what [Simulate] found.
+// Result is what [Simulate] found. With several runs each value is their mean, and each standard error comes from their
+// scatter, so that it includes the noise of a moving centre or an interaction.
 type Result struct {
 	Series    []Row   `json:"series"`
 	Steps     int     `json:"steps"`
@@ -17,6 +18,10 @@ type Result struct {
 	Balls    []fp.Ball  `json:"-"`
 	Observed []Observed `json:"-"` // one for each of Settings.Observables
 	Warnings []string   `json:"-"`
+
+	// These are nil for a single run.
+	Runs                   []*Result `json:"-"` // each swarm's own result
+	CenterError, MeanError []float64 `json:"-"` // the standard errors of Row.Center and Row.Mean
 }
 
 // Observed is (ρ/N) Σ φ(X) for one [fp.Observable], at each row of the series.

@@ -38,6 +38,7 @@ type Settings struct {
 	Mollifier Mollifier // "" is Box
 	Seed      uint64    // taken as it is, 0 included
 	Run       uint32    // runs with the same seed and different Run are independent
+	Runs      int       // independent swarms to average, numbered from Run; 0 is 1
 
 	Times     []float64 // rows of the series besides 0 and the final time; nil is 100 equal intervals
 	Snapshots []float64 // times of histograms besides 0 and the final time; each is a row too
@@ -46,10 +47,12 @@ type Settings struct {
 	Observables []fp.Observable // functions whose integrals against the swarm are wanted in each row
 
 	Threads  int            // 0 is all cores. It does not change the result.
-	Observer func(Progress) // called now and then from the goroutine of Simulate; may be nil
+	Observer func(Progress) // called now and then but never from two goroutines at once; may be nil
 }
 
-// Progress says how far a run has come.
+const maxRuns = 10_000
+
+// Progress says how far a run has come. For several runs, T is their mean and Steps their sum.
 type Progress struct {
 	T     float64
 	Steps int
@@ -59,6 +62,7 @@ type Progress struct {
 func (s Settings) WithDefaults() Settings {
 	s.Particles = cmp.Or(s.Particles, 100_000)
 	s.Bins = cmp.Or(s.Bins, 201)
+	s.Runs = cmp.Or(s.Runs, 1)
 	s.Scheme = cmp.Or(s.Scheme, Stable)
 	s.Mollifier = cmp.Or(s.Mollifier, Box)
 	s.Threads = cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
@@ -74,6 +78,7 @@ func (s Settings) Validate(final float64) error {
 	shared := fp.Settings{Dt: s.Dt, Times: s.Times, Snapshots: s.Snapshots, Radii: s.Radii, Threads: s.Threads}
 	return cmp.Or(
 		check.Between("particles", s.Particles, 1, check.MaxCoordinates),
+		check.Between("runs", s.Runs, 1, maxRuns),
 		check.Between("bins", s.Bins, 1, check.MaxCells),
 		check.That(s.Scheme == Stable || s.Scheme == Paper, "scheme", s.Scheme, "must be stable or paper"),
 		check.That(s.Mollifier == Box || s.Mollifier == Gaussian, "mollifier", s.Mollifier, "must be box or gaussian"),

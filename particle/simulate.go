@@ -19,12 +19,25 @@ import (
 	"fpsolve/particle/internal/swarm"
 )
 
-// Simulate runs the particle system of p up to its final time.
+// Simulate runs the particle system of p up to its final time, once or Settings.Runs times.
 //
 // Invalid input gives a nil result and an [*fp.InputError]. When the run fails or ctx ends, the rows computed so far
 // are returned with an error that names the time; if ctx ends before the first row, the result is nil. A panic in one
 // of the caller's functions is raised on the caller's goroutine.
 func Simulate(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if err := s.Validate(p.Time); err != nil {
+		return nil, err
+	}
+	if s.Runs > 1 {
+		return simulateEnsemble(ctx, p, s)
+	}
+	return simulateOne(ctx, p, s)
+}
+
+func simulateOne(ctx context.Context, p fp.Problem, s Settings) (*Result, error) {
 	r, err := newRun(ctx, &p, s)
 	if err != nil {
 		return nil, err
@@ -76,12 +89,6 @@ type run struct {
 }
 
 func newRun(ctx context.Context, p *fp.Problem, s Settings) (*run, error) {
-	if err := p.Validate(); err != nil {
-		return nil, err
-	}
-	if err := s.Validate(p.Time); err != nil {
-		return nil, err
-	}
 	if lack := paper.Lacks(p); s.Scheme == Paper && lack != "" {
 		return nil, &fp.InputError{Name: "scheme", Value: Paper, Want: "has no step for " + lack + "; use the stable scheme"}
 	}

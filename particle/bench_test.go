@@ -7,7 +7,7 @@ import (
 	"fpsolve/fp"
 )
 
-func BenchmarkGeneralStep(b *testing.B) {
+func BenchmarkAnyDrift(b *testing.B) {
 	for _, c := range []struct {
 		name   string
 		change func(*fp.Problem)
