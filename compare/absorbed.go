@@ -24,7 +24,7 @@ func (c *comparison) absorptionChecks() (checks []Check) {
 			i, m := c.row(t), measurement{name: name, t: t}
 			m.pde, m.solverError = pde(c.pde.Series[i])
 			m.overRuns(c.eachRun(func(r *particle.Result) float64 { return swarm(r.Series[i]) }))
-			m.scale = max(m.pde, leastShare*c.problem.Mass)
+			m.scale, m.size = max(m.pde, leastShare*c.problem.Mass), m.pde
 			m.withinSwarm, m.ifEqual = c.errorOfCount(m.particles), c.errorOfCount(m.pde)
 			checks = append(checks, c.judge(m))
 		}

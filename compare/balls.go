@@ -113,7 +113,8 @@ func (c *comparison) ballChecks() (checks []Check) {
 			if c.cutsCondensate(k, t) {
 				continue
 			}
-			m := measurement{name: name, t: t, pde: ball.Mass[i], scale: c.problem.Mass, solverError: ball.Error[i]}
+			m := measurement{name: name, t: t, pde: ball.Mass[i], size: ball.Mass[i], reference: c.problem.Mass, solverError: ball.Error[i]}
+			m.scale = max(m.size, leastShare*c.problem.Mass)
 			m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Balls[k].Mass[i] }))
 			m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Balls[k].Error[i] })
 			checks = append(checks, c.judge(m))

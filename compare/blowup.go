@@ -66,7 +66,7 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 		mass, _ := c.curve(masses).at(b.PDE)
 		return mass / slope
 	}
-	m := measurement{name: BlowupTime, t: math.NaN(), pde: b.PDE, scale: b.PDE, solverError: delay(c.pde.Balls[ball].Error)}
+	m := measurement{name: BlowupTime, t: math.NaN(), pde: b.PDE, scale: b.PDE, size: b.PDE, solverError: delay(c.pde.Balls[ball].Error)}
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return b.PDE + b.Mass/slope - delay(r.Balls[ball].Mass) }))
 	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return delay(r.Balls[ball].Error) })
 	m.ifEqual = c.errorOfCount(b.Mass) / slope

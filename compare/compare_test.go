@@ -187,3 +187,24 @@ func TestInterruptionIsNeverAgreement(t *testing.T) {
 		t.Errorf("got %+v and %v", r, err)
 	}
 }
+
+// By the final time the centre is far nearer to the minimiser than the swarm is wide.
+func TestASmallErrorOfTheCenterIsFound(t *testing.T) {
+	parabola := func(least float64) fp.Function {
+		return fp.FunctionOf(func(x float64) float64 { return (x - least) * (x - least) })
+	}
+	c, err := newComparison(problem(func(p *fp.Problem) { quiet(p); p.Beta, p.Objective = 0, parabola(0) }), small(20_000))
+	if err == nil {
+		err = c.solve(t.Context())
+	}
+	if err == nil {
+		c.problem.Objective = parabola(0.015)
+		c.runs, err = c.simulate(t.Context(), c.Particles, 0, 1)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := c.judge(c.center(1)); got.Verdict != Disagree {
+		t.Errorf("got %+v", got)
+	}
+}

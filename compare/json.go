@@ -16,3 +16,9 @@ func (s Study) MarshalJSON() ([]byte, error) { return nulljson.Marshal(s) }
 
 // MarshalJSON writes null for a number that is not finite.
 func (l Level) MarshalJSON() ([]byte, error) { return nulljson.Marshal(l) }
+
+// MarshalJSON writes null for a number that is not finite.
+func (b ParticleBlowup) MarshalJSON() ([]byte, error) { return nulljson.Marshal(b) }
+
+// MarshalJSON writes null for a number that is not finite.
+func (f Filling) MarshalJSON() ([]byte, error) { return nulljson.Marshal(f) }

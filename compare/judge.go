@@ -10,7 +10,7 @@ import (
 const (
 	confidence = 0.99
 	// A check whose uncertainty exceeds this many tolerances cannot agree.
-	widest = 3
+	mostTolerances = 3
 	// ParticlesNeeded is this many times the bare need, as the interval is itself an estimate.
 	spare = 3
 )
@@ -21,7 +21,11 @@ type measurement struct {
 	t              float64
 	pde, particles float64
 	scale          float64 // what the tolerance is relative to
-	solverError    float64
+	// reference, if it is more than the scale, stands for that in telling whether the uncertainty is too wide to agree. A quantity
+	// can be so small beside the whole problem that no swarm would measure it to a few percent.
+	reference   float64
+	size        float64 // of what is measured; an error of that size must fail for the check to have power
+	solverError float64
 
 	betweenRuns float64 // from the scatter of the runs; NaN for one run
 	withinSwarm float64 // if the particles were independent; 0 where that is no guide
@@ -55,6 +59,11 @@ func (m measurement) interval(runs int) (standardError, halfWidth float64) {
 	return standardError, halfWidth
 }
 
+// widest is the greatest uncertainty with which the check can agree.
+func (m measurement) widest(s Settings) float64 {
+	return mostTolerances * (s.RTol * max(m.scale, m.reference))
+}
+
 // judge turns a measurement into a check.
 func (m measurement) judge(s Settings) Check {
 	c := Check{
@@ -65,21 +74,23 @@ func (m measurement) judge(s Settings) Check {
 		c.SolverError = m.solverError
 	}
 	c.StandardError, c.Sampling = m.interval(s.Runs)
+	widest := m.widest(s)
 	difference := math.Abs(m.particles - m.pde)
 	// A swarm that misses a heavy tail understates both V and its variance. That is no evidence of a difference.
 	if wide := normalQuantile * m.ifEqual; difference > c.Sampling+c.SolverError+c.Tolerance &&
-		wide > max(c.Sampling, widest*c.Tolerance) {
+		wide > max(c.Sampling, widest) {
 		c.StandardError, c.Sampling = m.ifEqual, wide
 	}
 	c.Allowed = c.Sampling + c.SolverError + c.Tolerance
+	c.Powerless = difference <= c.Allowed && c.Allowed >= m.size
 	switch {
 	case difference > c.Allowed:
 		c.Verdict = Disagree
-	case difference <= c.Allowed && max(c.Sampling, c.SolverError) <= widest*c.Tolerance:
+	case difference <= c.Allowed && max(c.Sampling, c.SolverError) <= widest:
 		c.Verdict = Agree
 	default:
 		c.Verdict = Inconclusive
-		if excess := c.Sampling / (widest * c.Tolerance); excess > 1 && !math.IsInf(excess, 1) {
+		if excess := c.Sampling / widest; excess > 1 && !math.IsInf(excess, 1) {
 			c.ParticlesNeeded = roundUp(spare * excess * excess * float64(s.Particles.Particles))
 		}
 	}

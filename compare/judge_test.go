@@ -64,3 +64,12 @@ func TestDistanceOfAShift(t *testing.T) {
 		}
 	})
 }
+
+func TestACheckThatAllowsWhatItMeasuresHasNoPower(t *testing.T) {
+	for size, want := range map[float64]bool{0.01: true, 0.1: false} {
+		m := measurement{size: size, scale: size, reference: 1, betweenRuns: 0.003}
+		if got := m.judge(Settings{}.WithDefaults()); got.Powerless != want || got.Verdict != Agree {
+			t.Errorf("size %v: got %+v", size, got)
+		}
+	}
+}

@@ -88,6 +88,9 @@ func (c *comparison) draws() float64 { return float64(c.Runs) * float64(c.Partic
 
 func (c *comparison) domainWidth() float64 { return c.problem.Domain[1] - c.problem.Domain[0] }
 
+// pointLike, as a share of the domain, is the spread of a point mass in the solver's innermost cell.
+const pointLike = 1e-7
+
 // length is the scale of positions at a time. It is the initial spread about a centre that draws the mass in. Under any
 // other drift the centre is only a mark, so the largest standard deviation so far stands in. For 0 the domain's width does.
 func (c *comparison) length(t float64) float64 {
@@ -101,7 +104,7 @@ func (c *comparison) length(t float64) float64 {
 			}
 		}
 	}
-	if spread > 1e-7*c.domainWidth() { // less is a point mass in the solver's innermost cell
+	if spread > pointLike*c.domainWidth() {
 		return spread
 	}
 	return c.domainWidth()
@@ -110,7 +113,7 @@ func (c *comparison) length(t float64) float64 {
 func (c *comparison) variance(t float64) measurement {
 	i, mass := c.row(t), c.problem.Mass
 	row := c.pde.Series[i]
-	m := measurement{name: Variance, t: t, pde: row.V, scale: row.V, solverError: row.VError}
+	m := measurement{name: Variance, t: t, pde: row.V, scale: row.V, size: row.V, solverError: row.VError}
 	d := c.equationAt(t)
 	if c.depleted(t) && d.inside > 0 {
 		m.scale = max(m.scale, leastShare*mass*d.survivors().moment(2, c.pde.Minimizer))
@@ -155,7 +158,7 @@ func (c *comparison) decayRate() (m measurement, ok bool) {
 	}
 	m.overRuns(deviations)
 	end := times[len(times)-1]
-	m.particles, m.scale = rate, max(math.Abs(m.pde), 1/end)
+	m.particles, m.scale, m.size = rate, max(math.Abs(m.pde), 1/end), math.Abs(m.pde)
 	if checked := slices.DeleteFunc(slices.Clone(c.checkTimes), c.depleted); len(checked) > 0 {
 		last := c.variance(checked[len(checked)-1])
 		m.ifEqual = last.ifEqual / last.pde / end
@@ -163,16 +166,28 @@ func (c *comparison) decayRate() (m measurement, ok bool) {
 	return m, true
 }
 
+// center measures the consensus point against its distance from the minimiser, which is what a user asks of it. Where the two
+// coincide, a tenth of the swarm's own distance stands in.
 func (c *comparison) center(t float64) measurement {
 	i := c.row(t)
 	row := c.pde.Series[i]
-	m := measurement{name: Center, t: t, pde: row.Center, scale: c.length(t), solverError: row.CenterError}
+	m := measurement{name: Center, t: t, pde: row.Center, size: math.Abs(row.Center - c.pde.Minimizer), reference: c.length(t), solverError: row.CenterError}
+	m.scale = min(m.reference, max(m.size, math.Sqrt(row.V/c.problem.Mass)/10))
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Series[i].Center }))
 	return m
 }
 
 func (c *comparison) wasserstein(t float64) measurement {
 	return c.distanceFrom(Wasserstein, c.equationAt(t))
+}
+
+// distancesOfRuns returns each swarm's own W₁ distance from the equation.
+func (c *comparison) distancesOfRuns(t float64) []float64 {
+	return c.eachRun(func(run *particle.Result) float64 {
+		alone := *c
+		alone.runs = []*particle.Result{run}
+		return alone.wasserstein(t).particles
+	})
 }
 
 // distanceFrom measures each side's W₁ distance from a target, at the target's time. Neither distance can move by
@@ -191,8 +206,14 @@ func (c *comparison) distanceFrom(name Quantity, target distribution) measuremen
 	if c.problem.Walls[0] == fp.Periodic {
 		distance = r.distanceOnRing
 	}
+	// The scale is the present width of the density, unless that is a point.
+	deviation, reference := pde.deviation(), c.length(target.t)
+	scale := min(reference, 2*deviation)
+	if !(deviation > pointLike*c.domainWidth()) {
+		scale = reference
+	}
 	return measurement{
-		name: name, t: target.t, scale: c.length(target.t),
+		name: name, t: target.t, scale: scale, reference: reference, size: deviation,
 		pde: distance(r.cumulative(pde), wanted), particles: distance(pooled, wanted),
 		solverError: c.pde.L1Error / c.problem.Mass * c.domainWidth() / 2,
 		betweenRuns: scatter / math.Sqrt(float64(c.Runs)),

@@ -17,6 +17,7 @@ func (c *comparison) observed(k int, t float64) measurement {
 	phi, d := c.Observables[k], c.equationAt(t)
 	size, deviation := d.sizeOf(phi)
 	m.scale, m.ifEqual = max(mass*size, math.Abs(m.pde)), mass*deviation/math.Sqrt(c.draws())
+	m.size = m.scale
 	if size == 0 && m.particles == 0 { // φ lives on a set too small for the quadrature, and no particle is in it
 		m.ifEqual = math.Abs(m.pde)
 	}

@@ -51,9 +51,10 @@ type Result struct {
 	// SinkMass then stands in place of CentralMass, and the Balls of PDE and Runs are about each sink in turn.
 	Sinks []float64 `json:"sinks"`
 
-	PDE      *fp.Result         `json:"-"`
-	Runs     []*particle.Result `json:"-"` // with the same rows and snapshot times as PDE; nil unless all finished
-	Warnings []string           `json:"-"`
+	PDE       *fp.Result         `json:"-"`
+	Runs      []*particle.Result `json:"-"` // with the same rows and snapshot times as PDE; nil unless all finished
+	Distances []float64          `json:"-"` // the W₁ distance of each of those from the equation, at the final time
+	Warnings  []string           `json:"-"`
 }
 
 // Check compares one quantity. An undefined number is NaN.
@@ -70,6 +71,8 @@ type Check struct {
 	Verdict       Verdict  `json:"verdict"`
 	// ParticlesNeeded is the size of swarm that would settle an inconclusive check, or NaN if size is not the cause.
 	ParticlesNeeded float64 `json:"particles_needed"`
+	// Powerless says that Allowed is no less than the size of what the check measures, so that its agreement shows nothing.
+	Powerless bool `json:"powerless"`
 }
 
 // Blowup is the blow-up time as far as particles can see it: the first time at which the ball of Radius about

@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
 	"fpsolve/internal/limit"
 	"fpsolve/internal/panics"
-	"fpsolve/internal/pool"
 	"fpsolve/particle"
 )
 
@@ -56,6 +54,7 @@ func (c *comparison) settle(ctx context.Context, result *Result, mayGrow bool) (
 		result.Checks, result.Blowup = c.checks()
 		result.Verdict, result.Radius, result.Sinks = overall(result.Checks), c.radii[0], c.sinks
 		result.Particles, result.Runs = c.Particles.Particles, c.runs
+		result.Distances = c.distancesOfRuns(c.problem.Time)
 		steps, needed := float64(c.Runs*c.runs[0].Steps), particlesNeeded(result.Checks)
 		size := min(needed, roundUp(max(1, budget/steps)), maxGrown)
 		if !mayGrow || result.Verdict != Inconclusive || needed == 0 || !(size > needed/spare) {
@@ -149,26 +148,21 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 }
 
 // simulate runs the independent swarms side by side. They are the work from the share first to the share last.
-func (c *comparison) simulate(parent context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
+func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
 	p := c.problem
 	p.Minimizer = &c.pde.Minimizer
-	atOnce := min(c.Threads, c.Runs, max(1, check.MaxCoordinates/s.Particles))
-	s.Times, s.Snapshots, s.Threads, s.Observer = c.rows, c.checkTimes, c.Threads/atOnce, nil
+	s.Times, s.Snapshots, s.Runs, s.Threads, s.Observer = c.rows, c.checkTimes, c.Runs, c.Threads, nil
 	s.Radii, s.Observables = c.recorded(0)
-
-	runs, progress := make([]*particle.Result, c.Runs), progress{observer: c.Observer, done: first}
-	err := pool.Each(parent, atOnce, c.Runs, func(ctx context.Context, _, i int) (err error) {
-		own := s
-		own.Run += uint32(i)
-		own.Observer = progress.follow((last - first) / float64(c.Runs) / p.Time)
-		runs[i], err = particle.Simulate(ctx, p, own)
-		return err
-	})
+	if c.Observer != nil {
+		s.Observer = func(at particle.Progress) { c.Observer(min(first+(last-first)*at.T/p.Time, last)) }
+	}
+	all, err := particle.Simulate(ctx, p, s)
 	if err != nil {
-		if ended := parent.Err(); ended != nil && !errors.Is(err, ended) { // the caller's own cause does not wrap it
-			err = fmt.Errorf("the swarms stopped: %w", ended)
-		}
 		return nil, err
+	}
+	runs := all.Runs
+	if c.Runs == 1 {
+		runs = []*particle.Result{all}
 	}
 	for _, run := range runs {
 		c.takeSwarmBalls(run)
@@ -176,32 +170,12 @@ func (c *comparison) simulate(parent context.Context, s particle.Settings, first
 	return runs, nil
 }
 
-// progress adds up how far the runs have come.
-type progress struct {
-	observer func(share float64)
-	mutex    sync.Mutex
-	done     float64
-}
-
-func (p *progress) follow(sharePerTime float64) func(particle.Progress) {
-	if p.observer == nil {
-		return nil
-	}
-	reached := 0.0
-	return func(at particle.Progress) {
-		p.mutex.Lock()
-		defer p.mutex.Unlock()
-		p.done, reached = p.done+sharePerTime*(at.T-reached), at.T
-		p.observer(min(p.done, 1))
-	}
-}
-
 // advise says what would settle the inconclusive checks.
 func (c *comparison) advise(checks []Check) {
 	for _, k := range checks {
 		switch {
 		case k.Verdict != Inconclusive || k.ParticlesNeeded > 0 || slices.Contains(c.explained, k.Name):
-		case k.SolverError > widest*k.Tolerance:
+		case k.SolverError > mostTolerances*k.Tolerance:
 			c.warn(fmt.Sprintf("the solver's error is too large to judge %s; use a smaller tol", k.Name))
 		case c.Runs == 1 && !check.IsFinite(k.Sampling):
 			c.warn("one run gives no sampling interval for this problem; use at least 2 runs")

@@ -11,7 +11,7 @@ import (
 
 // Settings says how to run both methods and how strictly to judge. The zero value is valid.
 type Settings struct {
-	// PDE and Particles set up the two sides. What they say of output, Threads and Observer is not used.
+	// PDE and Particles set up the two sides. What they say of output, Runs, Threads and Observer is not used.
 	// With Particles.Particles 0 the swarms start at the default size, and are run again at a larger one if that
 	// settles an inconclusive verdict at a moderate cost.
 	PDE       fp.Settings
@@ -46,6 +46,7 @@ func (s Settings) WithDefaults() Settings {
 // Validate returns an [*fp.InputError] for the first field that is invalid in a run up to the final time, or nil.
 func (s Settings) Validate(final float64) error {
 	s = s.WithDefaults()
+	s.Particles.Runs = 1
 	s.PDE.Points, s.PDE.Observables, s.Particles.Observables = nil, s.Observables, s.Observables
 	return cmp.Or(
 		check.Between("runs", s.Runs, 1, maxRuns),

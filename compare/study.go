@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -34,10 +35,11 @@ type Level struct {
 // errors fall. It needs at least two runs. When it fails or ctx ends, it returns the finished levels with the error;
 // if ctx ends before the first level, the study is nil.
 func Refine(ctx context.Context, p fp.Problem, s Settings) (*Study, error) {
-	c, err := newComparison(p, s)
-	if err == nil {
-		err = check.That(c.Runs > 1, "runs", c.Runs, "must be at least 2 for a study")
+	s, err := forStudy(p, s)
+	if err != nil {
+		return nil, err
 	}
+	c, err := newComparison(p, s)
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +51,15 @@ func Refine(ctx context.Context, p fp.Problem, s Settings) (*Study, error) {
 		return nil, err
 	}
 	return study, err
+}
+
+// forStudy validates, and returns the settings with their defaults.
+func forStudy(p fp.Problem, s Settings) (Settings, error) {
+	if err := p.Validate(); err != nil {
+		return s, err
+	}
+	s = s.WithDefaults()
+	return s, cmp.Or(s.Validate(p.Time), check.That(s.Runs > 1, "runs", s.Runs, "must be at least 2 for a study"))
 }
 
 func (c *comparison) refine(ctx context.Context, study *Study) (err error) {

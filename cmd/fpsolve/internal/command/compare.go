@@ -36,7 +36,7 @@ func prepareCompare(r *settings.Reader) (job.Job, error) {
 		return job.Job{}, err
 	}
 	return job.Job{Memory: memory.OfComparison(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
-		s.Observer = func(share float64) { env.Bar.Update("comparing", share) }
+		s.Observer = env.Follow("comparing")
 		result, err := compare.Run(ctx, p, s)
 		if result == nil {
 			return nil, err
@@ -45,10 +45,14 @@ func prepareCompare(r *settings.Reader) (job.Job, error) {
 			r.Fill("particles", result.Particles)
 			s.Particles.Particles = result.Particles
 		}
-		var study *compare.Study
+		var study report.Study
 		if err == nil && r.Switch("study") {
-			s.Observer = func(share float64) { env.Bar.Update("refining", share) }
-			study, err = compare.Refine(ctx, p, s)
+			s.Observer = env.Follow("refining")
+			study.Refinement, err = compare.Refine(ctx, p, s)
+		}
+		if err == nil && r.Switch("study") {
+			s.Observer = env.Follow("timing the blow-up")
+			study.Blowup, err = compare.FindBlowup(ctx, p, s)
 		}
 		return traced(subject(r).Comparison(result, study, err == nil), env, traceComparison(r, p, s, result)...), cmp.Or(err, noAgreement(result))
 	}}, nil

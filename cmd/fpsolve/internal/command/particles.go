@@ -23,7 +23,8 @@ func particlesCommand() *Command {
 Each of N particles carries the mass ρ/N, and f is the swarm's own density estimate. --drift, --interaction,
 --walls and --radial mean what they do for solve.`,
 		Example: "fpsolve particles --alpha 2.25 --mass 12 --time 1\n" +
-			"fpsolve particles --scheme paper --alpha 0.25 --mass 12 --dt 0.005 --seed 7 --out swarm",
+			"fpsolve particles --scheme paper --alpha 0.25 --mass 12 --dt 0.005 --seed 7 --out swarm\n" +
+			"fpsolve particles --objective 'x^2' --initial 'uniform(1,2)' --particles 1e4 --runs 16",
 		Flags:   slices.Concat(settings.ParticleFlags(), settings.OutputFlags()),
 		Files:   []string{report.SeriesFile, report.DensityFile},
 		Prepare: prepareParticles,
@@ -36,8 +37,12 @@ func prepareParticles(r *settings.Reader) (job.Job, error) {
 		return job.Job{}, err
 	}
 	return job.Job{Memory: memory.OfSwarm(s), Run: func(ctx context.Context, env job.Env) (*report.Report, error) {
-		if env.Bar != nil {
-			s.Observer = func(at particle.Progress) { env.Bar.Update(fmt.Sprintf("t = %-9.4g", at.T), at.T/p.Time) }
+		forecast := env.NewForecast()
+		s.Observer = func(at particle.Progress) {
+			forecast.Update(at.T / p.Time)
+			if env.Bar != nil {
+				env.Bar.Update(fmt.Sprintf("t = %-9.4g", at.T), at.T/p.Time)
+			}
 		}
 		result, err := particle.Simulate(ctx, p, s)
 		if result == nil {

@@ -84,7 +84,8 @@ func traceEquation(r *settings.Reader, p fp.Problem, s fp.Settings, frames, clos
 // traceSwarm has rows only with the frames, since each row cuts a step short. Nil frames are chosen here.
 func traceSwarm(r *settings.Reader, p fp.Problem, s particle.Settings, frames []float64) report.Trace {
 	return func(ctx context.Context) ([]folder.File, error) {
-		if s.Times, s.Snapshots = nil, frames; frames == nil {
+		s.Times, s.Snapshots, s.Observer = nil, frames, nil
+		if frames == nil {
 			s.Snapshots = frameTimes(p.Time, tracedFrames, s.Bins, nil)
 		}
 		result, err := particle.Simulate(ctx, p, s)
@@ -100,7 +101,7 @@ func traceComparison(r *settings.Reader, p fp.Problem, s compare.Settings, repor
 		return nil
 	}
 	frames := frameTimes(p.Time, tracedFrames, max(s.PDE.Cells, s.Particles.Bins), reported.PDE.Blowup)
-	p.Minimizer = &reported.PDE.Minimizer
+	p.Minimizer, s.Particles.Runs = &reported.PDE.Minimizer, 1
 	return []report.Trace{traceEquation(r, p, s.PDE, frames, frames), traceSwarm(r, p, s.Particles, frames)}
 }
 

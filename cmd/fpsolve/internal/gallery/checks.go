@@ -18,13 +18,43 @@ func (g *Gallery) addChecks(r *stored.Result) {
 		g.add("study", "The swarm's errors as it is refined.",
 			studyPanel(study, "particles", "scatter", "sampling_rate"), studyPanel(study, "bins", "distance", "bins_rate"))
 	}
+	if blowup := stored.Object(r.Summary, "particle_blowup"); len(stored.List[record.Object](blowup, "levels")) > 0 {
+		g.add("particle-blowup", "The times at which ever smaller balls fill, and their limit, from the particles alone.",
+			particleBlowupPanel(blowup, stored.Number(stored.Object(r.Summary, "blowup"), "limit")))
+	}
+}
+
+// particleBlowupPanel draws against the power of the radius in which the last two times are extrapolated along a line.
+func particleBlowupPanel(blowup record.Object, equation float64) figure.Panel {
+	levels, order := stored.List[record.Object](blowup, "levels"), stored.Number(blowup, "order")
+	column := func(name string) []float64 {
+		return figure.Column(levels, func(level record.Object) float64 { return stored.Number(level, name) })
+	}
+	x := figure.Column(column("radius"), func(radius float64) float64 { return math.Pow(radius, order) })
+	times, limit := column("time"), stored.Number(blowup, "time")
+	panel := figure.Panel{
+		X: figure.Axis{Label: "(radius of the ball)^" + figure.Number(order, 2)}, Y: figure.Axis{Label: "time at which the ball fills"},
+		Curves: []figure.Curve{figure.Curve{Label: "particles", X: x, Y: times, Style: figure.Dots, Colour: figure.Distinct(0)}.WithErrors(column("standard_error"))},
+	}
+	if !math.IsNaN(equation) {
+		panel.Marks = []figure.Mark{{Label: "T* of the equation", At: equation, Level: true}}
+	}
+	if before := len(x) - 2; before >= 0 && !math.IsNaN(limit) {
+		margin := stored.Number(blowup, "error")
+		panel.Title = "T* = " + figure.Number(limit, 4) + " ± " + figure.Number(margin, 2)
+		panel.Curves = append(panel.Curves,
+			figure.Curve{X: []float64{0, x[before]}, Y: []float64{limit, times[before]}, Style: figure.Dashed, Colour: figure.Distinct(1)},
+			figure.Curve{Label: "extrapolated", X: []float64{0}, Y: []float64{limit}, Style: figure.Dots, Colour: figure.Distinct(1)}.WithErrors([]float64{margin}))
+	}
+	return panel
 }
 
 func checksPanel(checks []record.Object) figure.Panel {
 	panel := figure.Panel{X: figure.Axis{Label: "(particles − equation) / allowed"},
 		Marks: []figure.Mark{{Label: "limit", At: -1, Colour: figure.Grey}, {At: 1, Colour: figure.Grey}}}
 	reach := 1.0
-	for i, verdict := range []compare.Verdict{compare.Agree, compare.Disagree, compare.Inconclusive} {
+	const noPower = "no power"
+	for i, verdict := range []compare.Verdict{compare.Agree, compare.Disagree, compare.Inconclusive, noPower} {
 		dots := figure.Curve{Label: string(verdict), Style: figure.Dots, Colour: figure.Distinct(i)}
 		for _, c := range checks {
 			name := strings.ReplaceAll(stored.Text(c, "name"), "_", " ")
@@ -32,7 +62,11 @@ func checksPanel(checks []record.Object) figure.Panel {
 				panel.Y.Names = append(panel.Y.Names, name)
 			}
 			x := (stored.Number(c, "particles") - stored.Number(c, "pde")) / stored.Number(c, "allowed")
-			if stored.Text(c, "verdict") == string(verdict) && check.IsFinite(x) {
+			shown := compare.Verdict(stored.Text(c, "verdict"))
+			if shown == compare.Agree && c.Get("powerless") == true {
+				shown = noPower
+			}
+			if shown == verdict && check.IsFinite(x) {
 				dots.X, dots.Y = append(dots.X, x), append(dots.Y, float64(slices.Index(panel.Y.Names, name)))
 				reach = max(reach, math.Abs(x))
 			}

@@ -39,6 +39,9 @@ func (g *Gallery) addSweep(r *stored.Result) {
 	for _, o := range s.outcomes() {
 		curves = append(curves, curvesPanel(x, o, families))
 	}
+	if x.name == "particles" && stored.Text(s.settings, "of") == "compare" {
+		addSamplingLaw(curves)
+	}
 	if x.name == "mass" && len(families) == 1 {
 		s.markCriticalMass(curves)
 	}
@@ -84,6 +87,9 @@ func (s survey) outcomes() []outcome {
 	}
 	for j, formula := range stored.List[string](s.settings, "observe") {
 		all = append(all, outcome{"observed", j, "∫ φ f" + at + ", φ = " + formula, "no value"})
+	}
+	if stored.Text(s.settings, "of") == "compare" {
+		all = differences(at, by)
 	}
 	kept := slices.DeleteFunc(slices.Clone(all), func(o outcome) bool {
 		return slices.Contains(s.varied, o.name) || !slices.ContainsFunc(s.rows, func(row record.Object) bool { return math.Abs(o.in(row, "")) > 0 })

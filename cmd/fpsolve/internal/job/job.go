@@ -26,5 +26,25 @@ type Env struct {
 	Bar     *progress.Bar // nil unless on a terminal
 }
 
+// NewForecast returns one for a swarm's run that starts now. It is nil and idle without a console, as at a point of a sweep.
+func (e Env) NewForecast() *progress.Forecast {
+	if e.Console.Stderr == nil {
+		return nil
+	}
+	return progress.NewForecast(func(left string) {
+		e.Bar.Clear()
+		e.Console.Warn("at its present pace this run will take about " + left + "; fewer particles, bins or runs, or a shorter time, would shorten it")
+	})
+}
+
+// Follow returns an observer of the share of some work that is done, for the bar and for a forecast.
+func (e Env) Follow(label string) func(share float64) {
+	forecast := e.NewForecast()
+	return func(share float64) {
+		forecast.Update(share)
+		e.Bar.Update(label, share)
+	}
+}
+
 // Prepare checks a command's settings and returns its work. Its errors are bad input.
 type Prepare func(*settings.Reader) (Job, error)

@@ -38,9 +38,17 @@ func ofSeries(rows, observables int) Need {
 	return Need{"every": float64(rows) * (perRow + perValue*float64(observables))}
 }
 
-// OfSwarm estimates the need of [particle.Simulate].
+// OfSwarm estimates the need of [particle.Simulate], whose runs go side by side.
 func OfSwarm(s particle.Settings) Need {
 	s = s.WithDefaults()
+	atOnce := min(s.Threads, s.Runs, max(1, check.MaxCoordinates/s.Particles))
+	s.Threads = max(1, s.Threads/atOnce)
+	finished := ofSeries(max(len(s.Times), 100)+len(s.Snapshots), len(s.Observables))
+	finished["snapshots"] = perStored * float64(len(s.Snapshots)+2) * float64(s.Bins)
+	return Need{}.Plus(float64(atOnce), ofOneSwarm(s)).Plus(float64(s.Runs-atOnce), finished)
+}
+
+func ofOneSwarm(s particle.Settings) Need {
 	need := ofSeries(len(s.Times)+len(s.Snapshots), len(s.Observables))
 	need["particles"] = perParticle * float64(s.Particles)
 	need["bins"] = float64(s.Bins) * float64(perBin+4*s.Threads)
@@ -54,7 +62,7 @@ func OfComparison(s compare.Settings) Need {
 	atOnce := min(s.Threads, s.Runs, max(1, check.MaxCoordinates/s.Particles.Particles))
 	s.Particles.Threads, s.Particles.Snapshots = max(1, s.Threads/atOnce), nil
 	histograms := float64(s.Runs) * float64(max(len(s.Times), 4)+1)
-	return OfSolver(s.PDE).Plus(float64(atOnce), OfSwarm(s.Particles)).Plus(histograms, Need{"bins": 4 * perStored * float64(s.Particles.Bins)})
+	return OfSolver(s.PDE).Plus(float64(atOnce), ofOneSwarm(s.Particles)).Plus(histograms, Need{"bins": 4 * perStored * float64(s.Particles.Bins)})
 }
 
 // OfSearch estimates the need of [optimize.Minimize], whose runs go side by side.

@@ -10,7 +10,7 @@ import (
 	"fpsolve/compare"
 )
 
-func (s Subject) printComparison(page *table.Page, result *compare.Result, study *compare.Study) {
+func (s Subject) printComparison(page *table.Page, result *compare.Result, study Study) {
 	s.printHeading(page, "")
 	if len(result.Checks) == 0 {
 		page.Line("The comparison did not get as far as its checks.")
@@ -33,10 +33,18 @@ func (s Subject) printComparison(page *table.Page, result *compare.Result, study
 		{"sampling", true, func(c compare.Check) string { return small(c.Sampling) }},
 		{"solver_error", true, func(c compare.Check) string { return small(c.SolverError) }},
 		{"tolerance", true, func(c compare.Check) string { return small(c.Tolerance) }},
-		{"verdict", false, func(c compare.Check) string { return paint(c.Verdict) }},
+		{"verdict", false, func(c compare.Check) string {
+			if hasNoPower(c) {
+				return table.Paint(page.Colour, table.Yellow, "no power")
+			}
+			return paint(c.Verdict)
+		}},
 		{"particles_needed", !unsettled, func(c compare.Check) string { return table.Exact(c.ParticlesNeeded) }},
 	}, ChecksFile)
 	page.Line("± is one standard error over %d runs of %d particles.%s", s.Integer("runs"), s.Integer("particles"), describeBalls(result))
+	if slices.ContainsFunc(result.Checks, hasNoPower) {
+		page.Line("A check with no power agrees, but allows as much as it measures.")
+	}
 	s.printObservables(page, "observed_")
 	if b := result.Blowup; b != nil && result.PDE.Blowup != nil {
 		ball := table.Digits(b.Radius, roughDigits)
@@ -46,18 +54,14 @@ func (s Subject) printComparison(page *table.Page, result *compare.Result, study
 		page.Line("blowup_time is when the mass within %s first reaches %s. The equation itself blows up at %s.",
 			ball, table.Digits(b.Mass, roughDigits), table.Measured(b.Limit, result.PDE.Blowup.Error))
 	}
-	if study != nil {
-		printLevels(page, "Refining the particles", study.ByParticles)
-		page.Line("Observed rate of the scatter: N^%s; sampling alone gives N^-0.5.", small(study.SamplingRate))
-		printLevels(page, "Refining the bins", study.ByBins)
-		if math.IsNaN(study.BinsRate) {
-			page.Line("No rate in the bins: their error does not stand out of the sampling error.")
-		} else {
-			page.Line("Observed rate of the distance: bins^%s.", small(study.BinsRate))
-		}
+	if study.Refinement != nil {
+		printRefinement(page, study.Refinement)
+		printParticleBlowup(page, study.Blowup, result.PDE.Blowup)
 	}
 	page.Line("Verdict: %s (%s).", paint(result.Verdict), VerdictInWords(result))
 }
+
+func hasNoPower(c compare.Check) bool { return c.Powerless && c.Verdict == compare.Agree }
 
 // describeBalls says where the masses near the centre or the sinks were taken, if they were.
 func describeBalls(result *compare.Result) string {
@@ -79,28 +83,24 @@ func place(x, radius float64) string {
 	return table.Exact(rounded + 0) // the sum turns −0 into 0
 }
 
-func printLevels(page *table.Page, title string, levels []compare.Level) {
-	var rows [][]string
-	for _, l := range levels {
-		rows = append(rows, []string{strconv.Itoa(l.Particles), strconv.Itoa(l.Bins),
-			table.Digits(l.Scatter, 2), table.Digits(l.Distance, 2), table.Digits(l.VError, 2)})
-	}
-	page.Title("%s", title)
-	page.Table([]string{"particles", "bins", "scatter of one run", "distance W1", "relative error of V"}, rows)
-}
-
 // VerdictInWords says how many checks decided the verdict.
 func VerdictInWords(result *compare.Result) string {
-	count, needed := 0, 0.0
+	count, powerless, needed := 0, 0, 0.0
 	for _, c := range result.Checks {
 		if c.Verdict == result.Verdict {
 			count++
+		}
+		if hasNoPower(c) {
+			powerless++
 		}
 		if c.ParticlesNeeded > needed {
 			needed = c.ParticlesNeeded
 		}
 	}
 	words := fmt.Sprintf("%d of %d checks %s", count, len(result.Checks), result.Verdict)
+	if result.Verdict == compare.Agree && powerless > 0 {
+		words += fmt.Sprintf(", %d of them with no power", powerless)
+	}
 	if result.Verdict != compare.Inconclusive {
 		return words
 	}

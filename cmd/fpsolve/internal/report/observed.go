@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 
 	"fpsolve/cmd/fpsolve/internal/table"
 	"fpsolve/fp"
@@ -37,6 +38,24 @@ type observedSwarmRow struct {
 	particle.Row
 	Observed []float64 `json:"observed"`
 	Errors   []float64 `json:"observed_standard_error"`
+}
+
+// meanSwarmRow adds the standard errors that only several runs give. They are NaN for one.
+type meanSwarmRow struct {
+	observedSwarmRow
+	CenterError float64 `json:"center_standard_error"`
+	MeanError   float64 `json:"mean_standard_error"`
+}
+
+func meanSwarmSeriesOf(result *particle.Result) []meanSwarmRow {
+	rows := make([]meanSwarmRow, len(result.Series))
+	for i, row := range swarmSeriesOf(result) {
+		rows[i] = meanSwarmRow{row, math.NaN(), math.NaN()}
+		if result.Runs != nil {
+			rows[i].CenterError, rows[i].MeanError = result.CenterError[i], result.MeanError[i]
+		}
+	}
+	return rows
 }
 
 func swarmSeriesOf(result *particle.Result) []observedSwarmRow {

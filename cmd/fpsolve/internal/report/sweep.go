@@ -19,6 +19,7 @@ type Layout struct {
 	outline  any      // a struct with its columns
 	leading  []string // those that come before the status; scripts may count on their places
 	headline []string // those that are printed
+	sparse   []string // those of them that are left out if no point has a value
 	digits   int      // of a number without an error, where that is known to be accurate
 }
 

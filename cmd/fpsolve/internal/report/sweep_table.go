@@ -51,7 +51,9 @@ func (s Sweep) shows(name string, rows []record.Object) bool {
 	switch {
 	case s.Grid.Varies(name) || name == "status":
 		return true
-	case name == "critical_mass" && occurs, name == "absorbed_left", name == "absorbed_right", name == "lump_mass", name == "lump_width":
+	case name == "verdict":
+		return true
+	case slices.Contains(s.Layout.sparse, name), name == "critical_mass" && occurs, name == "absorbed_left", name == "absorbed_right", name == "lump_mass", name == "lump_width":
 		return occurs
 	case name == "center" && (s.hasOwnVelocity() || s.uses("radial")):
 		return s.uses("objective")

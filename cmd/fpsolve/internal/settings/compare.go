@@ -22,7 +22,7 @@ func CompareFlags() []option.Spec {
 	judging := option.Group("Comparison", []option.Spec{
 		{Name: "runs", Kind: option.Integer, Default: s.Runs, Positive: true, Help: "independent swarms"},
 		{Name: "rtol", Default: s.RTol, Positive: true, Help: "relative difference allowed, besides sampling and the solver's error"},
-		{Name: "study", Kind: option.Switch, Default: false, Help: "also refine N and the bins, and give the observed rates"},
+		{Name: "study", Kind: option.Switch, Default: false, Help: "also refine N and the bins, give the observed rates, and find T* from the particles alone"},
 	}...)
 	return slices.Concat(problemFlags(), times, option.Only(requestFlags(), "observe"), solver, swarm, judging)
 }

@@ -12,7 +12,10 @@ import (
 
 // ParticleFlags returns the flags that [Reader.Particles] reads.
 func ParticleFlags() []option.Spec {
-	return slices.Concat(problemFlags(), timeFlags(), option.Only(requestFlags(), "observe"), swarmFlags())
+	runs := option.Group("Particles", option.Spec{
+		Name: "runs", Kind: option.Integer, Default: 1, Positive: true, Help: "independent swarms to average; errors then come from their scatter",
+	})
+	return slices.Concat(problemFlags(), timeFlags(), option.Only(requestFlags(), "observe"), swarmFlags(), runs)
 }
 
 func swarmFlags() []option.Spec {
@@ -36,7 +39,7 @@ func (r *Reader) Particles() (fp.Problem, particle.Settings, error) {
 
 func (r *Reader) particleSettings() (particle.Settings, error) {
 	s := particle.Settings{
-		Particles: r.Integer("particles"), Bins: r.Integer("bins"), Dt: r.Number("dt"), Threads: r.Integer("threads"),
+		Particles: r.Integer("particles"), Bins: r.Integer("bins"), Dt: r.Number("dt"), Runs: r.Integer("runs"), Threads: r.Integer("threads"),
 		Scheme: particle.Scheme(r.Text("scheme")), Mollifier: particle.Mollifier(r.Text("mollifier")),
 	}
 	if dt := s.WithDefaults().Dt; dt > 0 && check.IsFinite(dt) {

@@ -99,6 +99,9 @@ func (p *plan) compute(ctx context.Context, point, threads int) (sweep.Row, erro
 			messages = append(messages, result.Warnings...)
 		}
 	}
+	if exit.Code(err) == exit.NoAgreement { // a verdict is a result, and has its column
+		err = nil
+	}
 	switch {
 	case err == nil:
 		row["status"] = sweep.StatusOK
