@@ -32,8 +32,8 @@ type Filling struct {
 	times []float64 // of each run
 }
 
-// levelBins grow fourfold, which halves the swarm's core and with it the radius.
-var levelBins = [...]int{51, 201, 801, maxLevelBins}
+// levelBins double, so that every second level halves the swarm's core and with it the radius.
+var levelBins = [...]int{51, 101, 201, 401, 801, 1601, maxLevelBins}
 
 const maxLevelBins = 3201
 
@@ -66,7 +66,9 @@ func FindBlowup(ctx context.Context, p fp.Problem, s Settings) (*ParticleBlowup,
 			return b, nil
 		}
 		b.Levels = append(b.Levels, level)
-		b.Time, b.Error = extrapolate(b.Levels, b.Order)
+		if n := len(b.Levels); n >= 5 {
+			b.Time, b.Error = extrapolate([3]Filling{b.Levels[n-5], b.Levels[n-3], level}, b.Order)
+		}
 		if b.Error <= s.RTol*b.Time {
 			return b, nil
 		}
@@ -77,14 +79,11 @@ func FindBlowup(ctx context.Context, p fp.Problem, s Settings) (*ParticleBlowup,
 	return b, nil
 }
 
-// extrapolate takes Richardson's step from the last two levels. Its error is the size of that step, or of Aitken's
-// from the last three if that is more, since that one does not rely on the order. There is no estimate while
-// the times differ by more than noise and do not draw together.
-func extrapolate(levels []Filling, order float64) (time, uncertainty float64) {
-	if len(levels) < 3 {
-		return math.NaN(), math.NaN()
-	}
-	levels = levels[len(levels)-3:]
+// extrapolate takes Richardson's step from the last two of three levels. Its error is the size of that step, or more if Aitken's
+// limit of all three, which does not rely on the order, lies far off. There is no estimate while the times differ by more than
+// noise and do not draw together.
+func extrapolate(levels [3]Filling, order float64) (time, uncertainty float64) {
+	const safety = 1.5 // the observed order may still be falling, so the truth can lie beyond Aitken's limit
 	// combine returns a weighted sum of the three times, and half the width of its sampling interval.
 	combine := func(weights ...float64) (value, sampling float64) {
 		sums := make([]float64, len(levels[0].times))
@@ -106,7 +105,7 @@ func extrapolate(levels []Filling, order float64) (time, uncertainty float64) {
 		return math.NaN(), math.NaN()
 	case math.Abs(last) <= noise:
 	case ratio > 1:
-		bias = max(bias, math.Abs(last/(ratio-1)))
+		bias = max(bias, safety*math.Abs(last/(ratio-1)-gain*last))
 	default:
 		return math.NaN(), math.NaN()
 	}

@@ -46,7 +46,7 @@ func TestExtrapolationCoversAnotherOrder(t *testing.T) {
 			time := 4 - math.Pow(radius, power)
 			levels = append(levels, Filling{Radius: radius, times: []float64{time - 1e-6, time + 1e-6}})
 		}
-		time, uncertainty := extrapolate(levels, 2)
+		time, uncertainty := extrapolate([3]Filling(levels), 2)
 		if power < 0 != math.IsNaN(time) || power > 0 && !(math.Abs(time-4) <= uncertainty) || power == 2 && !(math.Abs(time-4) < 1e-12) {
 			t.Errorf("power %v: got %v ± %v", power, time, uncertainty)
 		}

@@ -31,7 +31,7 @@ func fillingOf(p fp.Problem) filling {
 	}
 	p.Objective, p.Walls = nil, [2]fp.Wall{}
 	if numbers, ok := p.Steady(); ok && numbers.HasCriticalMass() {
-		return saturation{criticalMass: numbers.CriticalMassWithin, eta: p.Eta, dimensions: d}
+		return saturation{criticalMass: numbers.CriticalMassWithin, eta: p.Eta}
 	}
 	return nil
 }
@@ -39,14 +39,13 @@ func fillingOf(p fp.Problem) filling {
 // saturation is blow-up against noise that acts at the centre, as for KQ. A ball is full when it holds the mass of the critical
 // profile. The time errs by that which the noise takes to cross the ball.
 type saturation struct {
-	criticalMass    func(radius float64) (float64, error)
-	eta, dimensions float64
+	criticalMass func(radius float64) (float64, error)
+	eta          float64
 }
 
-// radii puts the ball's edge three widths of the swarm's core from the centre, and further in more dimensions, where so small a
-// ball would hold few particles.
-func (s saturation) radii(spread float64, bins int) []float64 {
-	return []float64{1.5 * math.Sqrt(s.dimensions) * spread / math.Sqrt(float64(bins))}
+// radii puts the ball's edge five widths of the swarm's core from the centre, which is clear of the cap.
+func (saturation) radii(spread float64, bins int) []float64 {
+	return []float64{2.5 * spread / math.Sqrt(float64(bins))}
 }
 
 func (s saturation) excess(balls []fp.Ball) (excess []float64, err error) {

@@ -52,11 +52,11 @@ func (b *blowupSearch) scout(ctx context.Context) error {
 
 // measure times the filling with swarms of so many bins. They run a little beyond the guess, and further if need be.
 func (b *blowupSearch) measure(ctx context.Context, bins int) (Filling, error) {
-	const rows, beyond = 120, 1.2
+	const rows, beyond = 110, 1.1
 	p, s := b.problem, b.swarm(bins)
 	s.Radii = b.filling.radii(b.spread, bins)
 	level := Filling{Particles: s.Particles, Bins: bins, Radius: s.Radii[0], Time: math.NaN()}
-	for end := beyond * b.guess; math.IsNaN(level.Time); end *= 2 {
+	for end := beyond * b.guess; math.IsNaN(level.Time); end *= 1.5 {
 		p.Time = min(end, b.problem.Time)
 		s.Times = floats.Span(make([]float64, rows+1), 0, p.Time)[1:rows]
 		all, err := particle.Simulate(ctx, p, s)
@@ -94,8 +94,8 @@ func (b *blowupSearch) swarm(bins int) particle.Settings {
 		Mollifier: given.Mollifier, Seed: given.Seed, Run: given.Run, Runs: min(2*b.settings.Runs, maxRuns), Threads: b.settings.Threads, Times: []float64{},
 	}
 	if observer := b.settings.Observer; observer != nil {
-		// Each level costs several times all before it.
-		from, to := float64(bins/4)/maxLevelBins, float64(bins)/maxLevelBins
+		// Each level costs about as much as all before it.
+		from, to := float64(bins/2)/maxLevelBins, float64(bins)/maxLevelBins
 		s.Observer = func(at particle.Progress) {
 			if b.guess > 0 {
 				observer(from + (to-from)*min(1, at.T/b.guess))

@@ -62,6 +62,18 @@ func TestCBOIsFollowedThroughFourOrdersOfMagnitude(t *testing.T) {
 	}
 }
 
+// Nearly all the mass is in the bins at the centre, which moves by far less than their width in a step. The equation's centre
+// comes from package fp, and has the error 7e-6.
+func TestANarrowPeakFollowsAMovingCenter(t *testing.T) {
+	p := problem(func(p *fp.Problem) {
+		p.Model, p.Alpha, p.Mass, p.Time = fp.CBO, 0.25, 12, 2.5
+		p.Objective = fp.FunctionOf(func(x float64) float64 { return square(x-0.73) - 10*math.Cos(2*math.Pi*(x-0.73)) })
+	})
+	if got := simulate(t, p, Settings{Particles: 50_000, Times: []float64{}}).last().Center; !(math.Abs(got-0.728028) < 6e-5) {
+		t.Errorf("the centre is %v, want 0.728028", got)
+	}
+}
+
 // Without noise or crowding, a step of Euler's method multiplies y by 1 − λΔt.
 func TestPaperSchemeIsEulersMethodAndHitsRowsWithoutSlivers(t *testing.T) {
 	p := problem(func(p *fp.Problem) { p.Sigma2, p.Beta, p.Time = 0, 0, 15 })

@@ -81,10 +81,9 @@ func (g *gain) fallBeyond(side int, speed float64) float64 {
 	return 1
 }
 
-// onEdge returns the 1 + q that a particle on an edge will have in mid-step. On the way there the drift compresses the
-// density, and carries the particle to another K.
+// onEdge returns the 1 + q that a particle on an edge will have in mid-step.
 func (g *gain) onEdge(e int, dt float64) float64 {
-	s, p, h, f := g.state, g.state.Problem, g.state.Histogram, g.state.Field
+	p, h, f := g.state.Problem, g.state.Histogram, g.state.Field
 	b, behind, side := f.B[e], e, 1
 	if b*p.Beta > 0 { // waves outrun bosons, and run back through fermions
 		behind, side = e-1, -1
@@ -94,13 +93,25 @@ func (g *gain) onEdge(e int, dt float64) float64 {
 	if q*p.Beta < 0 {
 		q = 0
 	}
+	return g.inMidStep(q, i, f.X[e], b, dt)
+}
+
+// inBin is the same for the middle of a bin, with its own q.
+func (g *gain) inBin(i int, dt float64) float64 {
+	return g.inMidStep(g.capped[i+ghosts], i, g.state.Histogram.X(i), g.state.Field.In(i), dt)
+}
+
+// inMidStep takes q on by half a step, for a particle at x with the drift b. On the way the drift compresses the density of
+// bin i, and carries the particle to another K.
+func (g *gain) inMidStep(q float64, i int, x, b, dt float64) float64 {
+	s, p, h, f := g.state, g.state.Problem, g.state.Histogram, g.state.Field
 	divergence := h.Slope(f.B, i)
 	if p.Radial > 0 {
 		divergence += (s.Domain.Dimensions() - 1) * f.In(i) / h.X(i)
 	}
 	kSlope := bins.FiniteOrZero(s.Coefficients.Full.KPower[i] / (h.X(i) - h.Anchor()))
 	growth := bins.Clamp((f.In(i)*kSlope-p.Alpha*divergence)*(1+q)*dt/2, 0.5)
-	gain := min(1+q*(1+growth*(1+growth/2)), s.Sinks.MaxGain(i, f.X[e], b, maxContraction/dt))
+	gain := min(1+q*(1+growth*(1+growth/2)), s.Sinks.MaxGain(i, x, b, maxContraction/dt))
 	// Only a point mass that the bins do not resolve could ask for more than the domain in a step.
 	return bins.Clamp(gain, max(1, s.Domain.Length()/math.Abs(b*dt)))
 }

@@ -66,6 +66,9 @@ func (d *Step) SetMoves(moves []kernel.Move, t, dt float64) error {
 		strain := (d.Displacement[i+1] - d.Displacement[i]) / h.Width(i)
 		moves[i].Stretch, moves[i].Shift = 1+strain, d.Displacement[i]-strain*h.EdgeY(i)
 	}
+	if s.Problem.Objective != nil && isLinear(s.Problem) {
+		contractOnCenter(s, d.gain, moves, dt)
+	}
 	return nil
 }
 

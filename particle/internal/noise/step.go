@@ -59,18 +59,18 @@ func (n *Step) Plan(in Interval, drift Drift) (step swarm.Step, reach [2]float64
 		f.placeWalls(in, drift.AtEnds)
 		step.Center, step.Mover = 0, &n.mover
 	case f.slope != 0:
-		n.scaleToDriftedY(drift)
+		n.scaleToDriftedY()
 	}
 	return step, reach, nil
 }
 
 // scaleToDriftedY makes up for the kernel's taking H = |y| where the drift starts.
-func (n *Step) scaleToDriftedY(drift Drift) {
+func (n *Step) scaleToDriftedY() {
 	h := n.state.Histogram
 	for i := range n.frame.moves {
-		left, right := h.EdgeY(i), h.EdgeY(i+1)
-		after := math.Abs(left+drift.Displacement[i]) + math.Abs(right+drift.Displacement[i+1])
-		n.frame.moves[i].Sigma *= bins.FiniteOrZero(after / (math.Abs(left) + math.Abs(right)))
+		move, left, right := &n.frame.moves[i], h.EdgeY(i), h.EdgeY(i+1)
+		after := math.Abs(move.Stretch*left+move.Shift) + math.Abs(move.Stretch*right+move.Shift)
+		move.Sigma *= bins.FiniteOrZero(after / (math.Abs(left) + math.Abs(right)))
 	}
 }
 

@@ -24,7 +24,8 @@ func (g *Gallery) addChecks(r *stored.Result) {
 	}
 }
 
-// particleBlowupPanel draws against the power of the radius in which the last two times are extrapolated along a line.
+// particleBlowupPanel draws against the power of the radius in which the extrapolation is a line, from the last ball and one twice
+// as large.
 func particleBlowupPanel(blowup record.Object, equation float64) figure.Panel {
 	levels, order := stored.List[record.Object](blowup, "levels"), stored.Number(blowup, "order")
 	column := func(name string) []float64 {
@@ -39,9 +40,9 @@ func particleBlowupPanel(blowup record.Object, equation float64) figure.Panel {
 	if !math.IsNaN(equation) {
 		panel.Marks = []figure.Mark{{Label: "T* of the equation", At: equation, Level: true}}
 	}
-	if before := len(x) - 2; before >= 0 && !math.IsNaN(limit) {
+	if before := len(x) - 3; before >= 0 && !math.IsNaN(limit) {
 		margin := stored.Number(blowup, "error")
-		panel.Title = "T* = " + figure.Number(limit, 4) + " ± " + figure.Number(margin, 2)
+		panel.Title = "T* = " + figure.Number(limit, 3) + " ± " + figure.Number(margin, 2)
 		panel.Curves = append(panel.Curves,
 			figure.Curve{X: []float64{0, x[before]}, Y: []float64{limit, times[before]}, Style: figure.Dashed, Colour: figure.Distinct(1)},
 			figure.Curve{Label: "extrapolated", X: []float64{0}, Y: []float64{limit}, Style: figure.Dots, Colour: figure.Distinct(1)}.WithErrors([]float64{margin}))
