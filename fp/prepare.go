@@ -86,6 +86,9 @@ func (p Problem) model(initial *grid.Measure, minimizer float64) *model.Model {
 		Mass: p.Mass, Initial: model.NewInitial(initial), Final: p.Time,
 		Objective: p.Objective, Gamma: p.Gamma, FixedCenter: p.Center, Minimizer: minimizer,
 	}
+	if p.Objective != nil && p.Varying.Gamma != nil {
+		m.GammaAt, m.Varies = p.GammaAt, true
+	}
 	if !p.centerIsSink() {
 		m.Drift = p.DriftAt
 	}

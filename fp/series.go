@@ -34,6 +34,9 @@ func (e *prepared) result(o *solution.Outcome, s Settings) *Result {
 		b := e.bounds()
 		b.Time, b.Error, r.Blowup = o.Blowup.Value, o.Blowup.Error, &b
 	}
+	if l := o.Lump; l != nil {
+		r.Lump = &Lump{Radius: l.Radius, Mass: l.Mass.Value, MassError: l.Mass.Error, Width: l.Width.Value, WidthError: l.Width.Error}
+	}
 	for k := range s.Observables {
 		r.Observed = append(r.Observed, observed(o.Rows, k))
 	}
@@ -64,9 +67,6 @@ func observed(rows []solution.Row, k int) (o Observed) {
 // correctFirstRow puts in what is known exactly of the initial data.
 func (e *prepared) correctFirstRow(r *Row) {
 	initial := e.model.Initial.Measure
-	if !math.IsNaN(e.analysis.LeapsFrom) {
-		r.Center, r.CenterError = e.analysis.LeapsFrom, r.CenterError+(e.problem.Domain[1]-e.problem.Domain[0])*1e-12
-	}
 	if r.Max, r.MaxError = e.problem.Mass*initial.Peak(), 0*r.VError; math.IsInf(r.Max, 1) {
 		r.Max, r.MaxError, r.L2 = math.NaN(), math.NaN(), math.NaN()
 	}
@@ -79,15 +79,8 @@ func (e *prepared) correctFirstRow(r *Row) {
 }
 
 func (e *prepared) warningsOf(o *solution.Outcome, s Settings, b *Blowup) (warnings []string) {
-	if o.Faint {
-		warnings = append(warnings, "the consensus point depends on densities too small for a float64; lower gamma")
-	}
 	for _, x := range e.epoch.Traps() {
 		warnings = append(warnings, fmt.Sprintf("mass that reaches x = %.6g stays there, and is not counted as a condensate; observe a small ball about it", x))
-	}
-	if o.Lump {
-		warnings = append(warnings, "with alpha ≤ 1, mass behind a moving centre may be a very narrow lump and no point mass; the errors of "+
-			"the condensate and the blow-up time cover both, and are exempt from the tolerance. For a definite number, observe 'abs(y)<r'")
 	}
 	switch {
 	case !s.SingleRun():

@@ -48,6 +48,20 @@ type Coupling func(x, masses [][]float64) ([]Function, error)
 // be called from several goroutines at once. Its argument counts the runs, each more accurate than the one before: a
 // coupling that shrinks the errors of its own approximations severalfold with it has their errors included in the estimates.
 func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(level int) Coupling, s Settings) ([]*Result, error) {
+	if newCoupling == nil {
+		return SolveCoupledInTime(ctx, problems, nil, s)
+	}
+	return SolveCoupledInTime(ctx, problems, func(level int) VaryingCoupling {
+		couple := newCoupling(level)
+		return func(x, masses [][]float64, _ float64) ([]Function, error) { return couple(x, masses) }
+	}, s)
+}
+
+// VaryingCoupling is a [Coupling] that is also given the time.
+type VaryingCoupling func(x, masses [][]float64, t float64) ([]Function, error)
+
+// SolveCoupledInTime is [SolveCoupled] for a coupling that depends on the time.
+func SolveCoupledInTime(ctx context.Context, problems []Problem, newCoupling func(level int) VaryingCoupling, s Settings) ([]*Result, error) {
 	if err := validate(problems, newCoupling != nil, s); err != nil {
 		return nil, err
 	}
@@ -77,7 +91,7 @@ func SolveCoupled(ctx context.Context, problems []Problem, newCoupling func(leve
 }
 
 // solveSampled solves again if the coefficients, sampled anew where the mass has been, show features that were not known.
-func solveSampled(ctx context.Context, problems []Problem, newCoupling func(int) Coupling, s Settings) ([]*prepared, []*solution.Outcome, error) {
+func solveSampled(ctx context.Context, problems []Problem, newCoupling func(int) VaryingCoupling, s Settings) ([]*prepared, []*solution.Outcome, error) {
 	const mostPasses = 3
 	var seen feature.Map
 	for pass := 1; ; pass++ {
@@ -140,7 +154,7 @@ func withLimits(observables []Observable, problems []Problem) (extended []Observ
 const defaultCells = 1000 // of a single run
 
 // requestOf returns the solver's request for complete settings, without the equations.
-func requestOf(s Settings, newCoupling func(int) Coupling) solver.Request {
+func requestOf(s Settings, newCoupling func(int) VaryingCoupling) solver.Request {
 	r := solver.Request{Threads: s.Threads, Held: len(s.Observables), Job: driver.Job{
 		Tol: s.Tol, Times: s.Times, Snapshots: s.Snapshots, Points: s.Points, Progress: serialProgress(s.Observer),
 	}}
@@ -175,8 +189,8 @@ func ball(radius float64) observe.Observable {
 	}
 }
 
-func (c Coupling) checked(x, masses [][]float64) ([]survey.Function, error) {
-	functions, err := c(x, masses)
+func (c VaryingCoupling) checked(x, masses [][]float64, t float64) ([]survey.Function, error) {
+	functions, err := c(x, masses, t)
 	if err == nil && (len(functions) != len(x) || slices.ContainsFunc(functions, func(f Function) bool { return f == nil })) {
 		return nil, fmt.Errorf("the coupling must return %d objectives", len(x))
 	}

@@ -1,9 +1,11 @@
 package fp_test
 
 import (
-	"errors"
 	"math"
+	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/integrate/quad"
 
 	"fpsolve/fp"
 	"fpsolve/grid"
@@ -91,16 +93,49 @@ func TestConsensusPointWaitsForTheNoise(t *testing.T) {
 }
 
 // The tail reaches the well at 0 with the exponent γ·ΔF = 995 at t = 0.7²/(2σ²·995) = 0.00123, and as a float64 only at 0.0019.
-func TestATailBelowUnderflowWidensTheBars(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it takes some seconds")
-	}
+func TestATailBelowUnderflowDrawsTheCentre(t *testing.T) {
 	p := problem(func(p *fp.Problem) {
 		p.Beta, p.Sigma2, p.Initial, p.Objective, p.Gamma, p.Time = 0, 0.2, grid.Uniform(0.7, 1.3), fp.FunctionOf(wells), 1020, 0.0015
 	})
-	result, err := fp.Solve(t.Context(), p, fp.Settings{Tol: 1e-2, Times: ends})
-	if !errors.Is(err, fp.ErrTolerance) {
-		t.Fatal(err)
+	rows := solve(t, p, fp.Settings{Times: []float64{0.001, 0.0015}}).Series
+	within(t, "the well before", rows[1].Center, 1, 0.1)
+	within(t, "the well after", rows[2].Center, 0, 0.1)
+}
+
+// From a Gaussian of mean μ and variance v, linear kq stays one, and c = μ/(1 + 2γv) under F = x². At the start, f(c) is e^−1250.
+func TestCentreInAGaussianTailAtAnyGamma(t *testing.T) {
+	const mean, sd, final = 2.5, 0.05, 0.3
+	for _, gamma := range []float64{200, 1e4, 1e9} {
+		p := problem(func(p *fp.Problem) {
+			p.Beta, p.Domain, p.Initial, p.Objective, p.Gamma, p.Time = 0, [2]float64{-4, 6}, grid.Normal(mean, sd), bowl(0, 0), gamma, final
+		})
+		variance := func(t float64) float64 { return 0.125 + (sd*sd-0.125)*math.Exp(-2*t) }
+		share := func(t float64) float64 { return 1 / (1 + 2*gamma*variance(t)) }
+		want := mean * math.Exp(quad.Fixed(share, 0, final, 200, nil, 0)-final)
+		rows := solve(t, p, fp.Settings{Times: ends}).Series
+		within(t, "the first centre", rows[0].Center, mean*share(0), 1e-10)
+		within(t, "the last centre", rows[1].Center, want*share(final), rows[1].CenterError)
+		within(t, "V", rows[1].V, want*want+variance(final), rows[1].VError)
 	}
-	within(t, "centre", last(result).Center, 0, last(result).CenterError)
+}
+
+func TestTailsThatCannotBeFollowedAreAnError(t *testing.T) {
+	for cause, change := range map[string]func(*fp.Problem){
+		"a cusp at the centre": func(p *fp.Problem) { p.Eta = 0.25 },
+		"the initial density underflows": func(p *fp.Problem) {
+			p.Initial = grid.Func(func(x float64) float64 { return math.Exp(-200 * (x - 2.5) * (x - 2.5)) })
+		},
+		"a trace of mass": func(p *fp.Problem) { // the drift empties the well, and the centre should go to 2/3
+			p.Initial, p.Sigma2, p.Gamma = grid.Density{}, 0.002, 1e4
+			p.Drift = fp.CoefficientOf(func(x, _ float64) float64 { return 10 * (2 - x) })
+		},
+	} {
+		p := problem(func(p *fp.Problem) {
+			p.Beta, p.Initial, p.Objective, p.Gamma = 0, grid.Uniform(2, 3), bowl(0, 0), 1e6
+			change(p)
+		})
+		if _, err := fp.Solve(t.Context(), p, fp.Settings{Tol: 1e-2, Times: ends}); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want an error with %q", err, cause)
+		}
+	}
 }

@@ -5,7 +5,8 @@ import "math"
 // curve is the shape of a function that need not be a density beyond the interval, such as a polynomial.
 type curve struct {
 	shape
-	isDensity func() bool // on the whole line
+	isDensity func() bool             // on the whole line
+	f, logF   func(x float64) float64 // logF may be nil
 }
 
 func (c curve) outside() float64 {

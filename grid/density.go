@@ -74,7 +74,7 @@ func Func(f func(x float64) float64) Density {
 		}
 		s, err := sample(f, firstEdges(feature.Window{Left: left, Right: right}, feature.Join(guides...)), in)
 		spread := in.spread(f)
-		return curve{s, func() bool { return diesOut(spread, left, left-right) && diesOut(spread, right, right-left) }}, err
+		return curve{shape: s, f: f, isDensity: func() bool { return diesOut(spread, left, left-right) && diesOut(spread, right, right-left) }}, err
 	}}
 }
 

@@ -70,8 +70,17 @@ func TestSeparableObjectiveReproducesSolve(t *testing.T) {
 
 // With a linear drift and a quadratic objective the marginals stay Gaussian, and their means obey a linear ODE.
 func TestCoupledGaussians(t *testing.T) {
-	for _, dim := range []int{2, 3, 4} {
-		t.Run(fmt.Sprint(dim), func(t *testing.T) {
+	growing := func(t float64) float64 { return 12 * t }
+	jumping := func(t float64) float64 { return 1 + 5*math.Floor(t/0.3) }
+	for name, c := range map[string]struct {
+		dim   int
+		gamma func(t float64) float64
+	}{
+		"2": {2, nil}, "3": {3, nil}, "4": {4, nil},
+		"2, growing": {2, growing}, "2, jumping": {2, jumping}, "4, jumping": {4, jumping},
+	} {
+		dim := c.dim
+		t.Run(name, func(t *testing.T) {
 			hessian := mat.NewDense(dim, dim, nil)
 			for j := range dim {
 				hessian.Set(j, j, 2+float64(j))
@@ -88,7 +97,7 @@ func TestCoupledGaussians(t *testing.T) {
 				}
 				return f
 			})}
-			p.Coordinate.Beta = 0
+			p.Coordinate.Beta, p.Coordinate.Varying.Gamma = 0, c.gamma
 			got, err := marginal.Solve(t.Context(), p, fp.Settings{Tol: 1e-2, Times: []float64{}})
 			if err != nil {
 				t.Fatal(err)
@@ -97,7 +106,8 @@ func TestCoupledGaussians(t *testing.T) {
 			variance := func(t float64) float64 { return 0.125 + (0.16-0.125)*math.Exp(-2*t) }
 			center := func(mean *mat.VecDense, t float64) *mat.VecDense {
 				var system mat.Dense
-				system.Scale(p.Coordinate.Gamma*variance(t), hessian)
+				gamma, _ := p.Coordinate.GammaAt(t)
+				system.Scale(gamma*variance(t), hessian)
 				for j := range dim {
 					system.Set(j, j, system.At(j, j)+1)
 				}

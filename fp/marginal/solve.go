@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"fpsolve/fp"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const mostTensorDim = 3
@@ -77,16 +79,33 @@ func (p Problem) sameTerms(j, k int) bool {
 // coupling is an [fp.Coupling] at the given γ, whose objectives stand for γF.
 type coupling func(x, masses [][]float64, gamma float64) ([]fp.Function, error)
 
+// inTime returns the coupling at the γ of an equation. A fixed γ stays in the objectives. One that varies is taken out of them
+// and left to the equations, so that their steps stop where it jumps.
+func (c coupling) inTime(equation fp.Problem) fp.VaryingCoupling {
+	return func(x, masses [][]float64, t float64) ([]fp.Function, error) {
+		gamma, err := equation.GammaAt(t)
+		if err != nil {
+			return nil, err
+		}
+		if equation.Varying.Gamma == nil {
+			return c(x, masses, gamma)
+		}
+		gamma = cmp.Or(gamma, 1) // at 0 the weight is 1 for any objective
+		objectives, err := c(x, masses, gamma)
+		for j, scaled := range objectives {
+			objectives[j] = func(dst, x []float64) {
+				scaled(dst, x)
+				floats.Scale(1/gamma, dst)
+			}
+		}
+		return objectives, err
+	}
+}
+
 // solveCoupled solves with the couplings that newCoupling makes.
 func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling func(level int) coupling) ([]*fp.Result, error) {
 	const cells, startLevel = 1024, 1
-	if p.Coordinate.Varying.Gamma != nil {
-		return nil, &fp.InputError{Name: "gamma", Want: "can depend on t only if the objective is a sum of terms in one coordinate each"}
-	}
-	atLevel := func(level int) fp.Coupling {
-		couple := newCoupling(level)
-		return func(x, masses [][]float64) ([]fp.Function, error) { return couple(x, masses, p.Coordinate.Gamma) }
-	}
+	atLevel := func(level int) fp.VaryingCoupling { return newCoupling(level).inTime(p.Coordinate) }
 	left, right := p.Coordinate.Domain[0], p.Coordinate.Domain[1]
 	initial, err := p.Coordinate.Initial.On(left, right)
 	if err != nil {
@@ -97,7 +116,7 @@ func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling fun
 		nodes[i], edges[i+1] = left+(right-left)*(float64(i)+0.5)/cells, (right-left)*float64(i+1)/cells
 	}
 	x, masses := slices.Repeat([][]float64{nodes}, p.Dim), slices.Repeat([][]float64{initial.CellMasses(left, edges)}, p.Dim)
-	objectives, err := atLevel(startLevel)(x, masses)
+	objectives, err := atLevel(startLevel)(x, masses, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +126,7 @@ func solveCoupled(ctx context.Context, p Problem, s fp.Settings, newCoupling fun
 		equations[j].Gamma = 1
 	}
 	if s.SingleRun() { // there are no finer meshes to refine the coupling with
-		return fp.SolveCoupled(ctx, equations, func(int) fp.Coupling { return atLevel(2) }, s)
+		return fp.SolveCoupledInTime(ctx, equations, func(int) fp.VaryingCoupling { return atLevel(2) }, s)
 	}
-	return fp.SolveCoupled(ctx, equations, atLevel, s)
+	return fp.SolveCoupledInTime(ctx, equations, atLevel, s)
 }

@@ -41,7 +41,7 @@ func needsFitting(n *Norm, at semidiscrete.Point) bool {
 func racing(n *Norm) bool {
 	q, spread := n.equation, n.view.Scales.Spread
 	e, m := q.Epoch, q.Epoch.Model
-	if e.Weight == nil || !e.Central.Degenerate || n.view.Condensates.Blowup.Happened() {
+	if e.Weight == nil || e.Central.Singular() && !e.Central.Degenerate || n.view.Condensates.Blowup.Happened() {
 		return false
 	}
 	rate := e.Rate + m.Diffusion

@@ -15,11 +15,11 @@ func (movingCenter) Weigh(v *View, w *Weights) {
 	e, s, speed := v.Epoch, &v.Scales, math.Abs(v.State.Speed)
 	// An error δc in a fast centre only shifts its path by the time δc/c′, in which the mass changes by Rate·δc/c′.
 	w.Center = s.centerWeight / (1 + 0.1*speed*s.centerWeight/e.Rate)
-	if w.Collapsing { // the relaxed constraint leaves the centre τ·c′ behind, so nothing narrower is known
+	if w.Collapsing && v.Center != nil { // the relaxed constraint leaves the centre τ·c′ behind, so nothing narrower is known
 		w.Floors.Lag = min(0.3*speed*v.Center.RelaxationTime, v.Goal.Tol*s.Spread)
 	}
 	if e.Central.Degenerate && (v.Condensates.Blowup.Happened() || e.OnlyLumps() || e.Central.Regime == analysis.Bounded) {
-		w.Floors.Wake = min(v.Goal.Tol*s.Spread, 0.01*v.Goal.Finest)
+		w.Floors.Wake = min(v.Goal.Tol*s.Lasting, 0.01*v.Goal.Finest)
 	}
 }
 
@@ -39,7 +39,7 @@ func (c *consensusPoint) Weigh(v *View, w *Weights) {
 		c.weights[i] = lesser(w.Center*math.Abs(point.Sensitivity(i, mass))+v.Goal.Tol/gibbsAccuracy*point.Gibbs(i, mass), 1e290)
 	}
 	if c.followTails {
-		w.Withheld = c.tails.weigh(v, c.weights, w.Center)
+		c.tails.weigh(v, c.weights, w.Center)
 	}
 	c.inShock = slab.Fit(c.inShock, len(w.Cells))
 	v.Flux.Shocks(c.inShock)

@@ -22,8 +22,7 @@ type tail struct {
 	well            float64
 }
 
-// weigh returns the distance to a well that underflow may be keeping the consensus point from.
-func (t *tails) weigh(v *View, weights []float64, centerWeight float64) (withheld float64) {
+func (t *tails) weigh(v *View, weights []float64, centerWeight float64) {
 	p, point, center := v.State.Profile, v.Center.Consensus, v.State.Place.Center
 	bulk := medianCell(p.Mass)
 	from := center + p.Y(p.Middle(bulk))
@@ -35,11 +34,7 @@ func (t *tails) weigh(v *View, weights []float64, centerWeight float64) (withhel
 		well := point.Weight.Wells[k] // the deepest on that side
 		way := t.measure(v, bulk, step, well)
 		t.add(v, weights, way, centerWeight*math.Abs(well-from)*point.GibbsAt(well))
-		if t.underflowHides(v, way) {
-			withheld = max(withheld, math.Abs(well-center))
-		}
 	}
-	return withheld
 }
 
 func medianCell(masses []float64) (i int) {
@@ -76,9 +71,17 @@ func (t *tails) measure(v *View, bulk, step int, well float64) tail {
 
 // add weighs a tail, where a unit of mass at its well would have the weight atWell.
 func (t *tails) add(v *View, weights []float64, way tail, atWell float64) {
-	masses := v.State.Profile.Mass
+	p := v.State.Profile
+	masses, floor := p.Mass, 1e-280*v.Model.Mass
+	if tails := v.Epoch.Tails; v.Tails.Active() { // an error moves the tail by itself over the density, down to where that is thin
+		for i, level := way.bulk, 0.0; i != way.end; i += way.step {
+			level = max(masses[i]/p.Widths[i], level/2)
+			weights[i] += junctionShare * narrowInTail(v, i) / ((level + tails.Thin) * tailReach * tails.Length)
+		}
+		return
+	}
 	for i, level := way.bulk, 0.0; i != way.end; i += way.step {
-		level = masses[i] + t.beyond[i] + steepestTail*level + 1e-280*v.Model.Mass
+		level = masses[i] + t.beyond[i] + steepestTail*level + floor
 		// A tail that falls far faster than it may to count at the well, as before a shock, does not get there.
 		steep := (1 - t.beyond[i]/level) * t.ahead[i] / (3 * (5 + math.Log1p(level*atWell)))
 		weights[i] += lesser(atWell, tailShare/level) / (1 + (steep*steep)*(steep*steep))
@@ -89,33 +92,4 @@ func (t *tails) add(v *View, weights []float64, way tail, atWell float64) {
 func noiseLength(v *View, i int) float64 {
 	diffusion := v.Flux.Between.Diffusion
 	return math.Sqrt(v.State.Profile.Capacity[i] / (diffusion[i] + diffusion[i+1] + 1e-200))
-}
-
-// underflowHides reports whether a tail sinks below underflow, and would draw the consensus point toward its well if it went
-// on as the Gaussian with its last slope.
-func (t *tails) underflowHides(v *View, way tail) bool {
-	p, point, step := v.State.Profile, v.Center.Consensus, way.step
-	last := way.end - step
-	for (last-way.bulk)*step > 0 && !point.Counts(p.Mass[last]) {
-		last -= step
-	}
-	if last == way.end-step || last == way.bulk || p.Mass[last+step] == 0 {
-		return false
-	}
-	depth, fall := math.Log(v.Model.Mass/p.Mass[last]), math.Log(p.Mean(last)/p.Mean(last+step))
-	draws := func(x, cells float64) bool {
-		further := 1 + fall*cells/(2*depth)
-		return point.LogGibbsAt(x)+math.Log(v.Model.Mass) > depth*further*further
-	}
-	if !draws(way.well, 0) {
-		return false
-	}
-	unit, cells := noiseLength(v, last), 0.0
-	for i := last + step; i != way.end-step; i += step {
-		cells += noiseLength(v, i) / unit
-		if draws(v.State.Place.Center+p.Y(p.Middle(i)), cells) {
-			return true
-		}
-	}
-	return draws(way.well, t.ahead[last])
 }

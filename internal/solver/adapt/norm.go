@@ -42,6 +42,8 @@ type View struct {
 	Fitted      bool           // the grid is
 	Flux        *flux.Operator // as last evaluated
 	Center      *semidiscrete.Center
+	Tails       *semidiscrete.Tails
+	Logs        []float64 // theirs
 	Condensates *condensate.Detector
 	Scales      Scales
 
@@ -50,19 +52,22 @@ type View struct {
 
 // Weights are those of the cells, with what the indicators have found out on the way.
 type Weights struct {
-	Cells  []float64
-	Center float64 // the weight of an error in a moving centre
+	Cells      []float64
+	Logs       []float64 // of the tails' logarithms, for the steps
+	TailErrors []float64 // the weighted errors that the mesh causes in those; empty if there are none
+	Center     float64   // the weight of an error in a moving centre
 
 	Floors     Floors
+	Drag       float64 // a further relaxation time for a centre that has all but stopped
 	Collapsing bool    // blow-up is foreseen before the end
 	Discounted []bool  // the cells whose errors count less for being narrow
-	Withheld   float64 // the distance to a well that underflow may be keeping the consensus point from
 }
 
 // Floors are widths below which finer cells gain nothing. Each is 0 where it does not apply.
 type Floors struct {
 	Lag       float64 // a centre on which mass collapses is that far behind its target
 	Diffusive float64 // the noise at a singular point leaves nothing that counts below it
+	Lump      float64 // it takes the place of Wake if the lump there decides the centre's speed
 	Wake      float64 // mass that close behind a moving centre is not followed
 }
 
@@ -90,13 +95,15 @@ func indicatorsFor(e *analysis.Epoch, goal *Goal) (list []Indicator) {
 	}
 	add(m.Diffusion > 0 && (m.Drift != nil || m.Domain.Absorbs()), barriers{})
 	add(m.Superlinear() && len(e.Points) == 1 && e.Points[0].At == 0 && e.Central.Attraction > 0, survivors{})
-	add(m.Superlinear(), collapse{})
+	add(m.Superlinear() && !e.OnlyLumps(), collapse{})
 	add(true, narrowCells{})
 	add(len(e.Points) > 0, insideBalls{})
 	add(len(goal.Observables) > 0, &rareEvents{})
 	add(m.Domain.Radial > 0, radialInterior{})
-	add(e.CenterMoves(), movingCenter{})
-	add(e.Weight != nil, &consensusPoint{followTails: e.Weight != nil && !e.Weight.Instant && !goal.Coupled})
+	add(e.CenterMoves() || e.Held, movingCenter{})
+	add(e.Weight != nil, &consensusPoint{followTails: !goal.Coupled})
+	add(e.OnlyLumps(), lump{})
+	add(e.Tails != nil, &logarithms{})
 	return list
 }
 
@@ -104,7 +111,7 @@ func indicatorsFor(e *analysis.Epoch, goal *Goal) (list []Indicator) {
 func (n *Norm) Update(weights, unknowns []float64, t float64) {
 	n.UpdatePlain(weights, unknowns, t)
 	w, cells := &n.weights, len(n.view.State.Profile.Mass)
-	*w = Weights{Cells: weights[:cells], Discounted: slab.Fit(w.Discounted, cells)}
+	*w = Weights{Cells: weights[:cells], Logs: n.equation.Logs(weights), TailErrors: w.TailErrors[:0], Discounted: slab.Fit(w.Discounted, cells)}
 	n.view.refresh = func() bool {
 		_, err := n.equation.Rate(n.equation.Point(unknowns, t))
 		return err == nil
@@ -125,6 +132,7 @@ func (n *Norm) UpdatePlain(weights, unknowns []float64, t float64) {
 		n.indicators = indicatorsFor(q.Epoch, v.Goal)
 	}
 	v.Epoch, v.Model, v.Fitted, v.Flux, v.Center = q.Epoch, q.Epoch.Model, q.Grid.Fitted, &q.Flux, q.Center
+	v.Tails, v.Logs = q.Tails, q.Logs(unknowns)
 	v.State = q.Describe(unknowns, t)
 	v.Scales = scalesOf(v, n.start)
 	p, s := v.State.Profile, &v.Scales
@@ -134,6 +142,9 @@ func (n *Norm) UpdatePlain(weights, unknowns []float64, t float64) {
 	}
 	if q.Center != nil {
 		q.Center.Length, weights[len(p.Mass)] = 1/s.centerWeight, s.centerWeight
+	}
+	if q.Tails != nil {
+		plainLogWeights(v, q.Logs(weights))
 	}
 	absorbed := q.Absorbed(weights)
 	for k := range absorbed {
@@ -156,11 +167,8 @@ func (n *Norm) RelaxForSteps() {
 // depends on the cells there far more than on the steps.
 func (n *Norm) chases() bool {
 	e := n.equation.Epoch
-	return e.CenterMoves() && n.weights.Collapsing && !e.OnlyLumps()
+	return e.CenterMoves() && n.weights.Collapsing
 }
-
-// Withheld is the distance to a well that underflow may be keeping the consensus point from, as of the last Update.
-func (n *Norm) Withheld() float64 { return n.weights.Withheld }
 
 // lesser is min without its costly care for NaN and signed zeros.
 func lesser(a, b float64) float64 {
@@ -169,3 +177,6 @@ func lesser(a, b float64) float64 {
 	}
 	return a
 }
+
+// Drag is a further relaxation time for the centre, as of the last Update.
+func (n *Norm) Drag() float64 { return n.weights.Drag }

@@ -1,6 +1,7 @@
 package adapt
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -36,7 +37,7 @@ func (s *sizer) leastWidth(y float64) float64 {
 		least += 1e-13 * length
 	}
 	if e.OnlyLumps() || e.Central.Regime == analysis.Bounded {
-		return least + floors.Wake
+		return least + cmp.Or(floors.Lump, floors.Wake)
 	}
 	return least + floors.Wake*math.Sqrt(s.norm.view.Goal.Tol) // a condensate is measured against the wake that is left
 }
@@ -62,6 +63,9 @@ func (s *sizer) measure() (worst float64) {
 	resolveWaves(&s.norm.view, s.ratios)
 	for j := 1; j < len(c.Widths); j++ {
 		s.ratios[j] += q.Flux.Error(j) * (c.Capacity[j-1]*weights[j-1] + c.Capacity[j]*weights[j]) * perTarget
+		if tails := s.norm.weights.TailErrors; len(tails) > 0 {
+			s.ratios[j] += (tails[j-1] + tails[j]) * perTarget
+		}
 		if s.ratios[j] > worst && s.refinable(j) {
 			worst = s.ratios[j]
 		}

@@ -1,6 +1,8 @@
 package adapt
 
-import "math"
+import (
+	"math"
+)
 
 // The constants below were tuned for speed on seeded random problems. None enters an error estimate, which comes from
 // comparing runs: a poor value costs time, or a further run.
@@ -66,3 +68,24 @@ const (
 
 // growth is the most by which a cell is wider than its neighbour.
 func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.35) }
+
+// The tails in logarithms.
+const (
+	roughLogs     = 1    // the most error in a step, over a tail's depth in ln f
+	tailReach     = 0.2  // the share of the way to the well that a displacement of a tail is relative to
+	logMeshShare  = 0.2  // of that displacement, which counts at each node
+	junctionShare = 0.1  // and in the cells that feed a tail
+	flutterShare  = 0.01 // of a step's error in a centre that a tail decides, which counts on a moving mesh
+	narrowTail    = 100  // cells count less if so many of them do not cover the way
+)
+
+// The consensus point, and a lump behind it.
+const (
+	gathered    = 1e-3  // the share of V below which the second moment about the centre ceases to be a scale
+	weightShare = 0.3   // of the width of the weighted mass, which is the least scale of the centre's distance from x*
+	lumpShare   = 0.03  // of the spread, within which errors count only by the centre's speed
+	lumpRough   = 0.1   // the most relative error there
+	lumpSlow    = 0.1   // of the tolerance: a centre with so little way to go is slowed down
+	lumpFloor   = 0.003 // the narrowest cell, over the distance at which the lump then trails
+	lumpDrag    = 3000  // the relaxation time that slows it, in units of the time to cross that cell
+)

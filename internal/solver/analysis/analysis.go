@@ -16,8 +16,6 @@ import (
 type Analysis struct {
 	Epochs []*Epoch // in the order of time; the first starts at 0
 
-	// LeapsFrom is the consensus point at time 0 if it leaves that at once, and otherwise NaN.
-	LeapsFrom float64
 	// NeglectedMotion bounds the path of a consensus point that the epochs hold still.
 	NeglectedMotion float64
 
@@ -39,22 +37,27 @@ type Options struct {
 
 // Analyze returns an error for a drift with a pole, and for coefficients that are invalid where it needs them.
 func Analyze(m *model.Model, o Options) (*Analysis, error) {
-	base, faint, err := unclassified(m, o.Seen)
+	base, err := unclassified(m, o)
 	if err != nil {
 		return nil, err
 	}
-	a := &Analysis{LeapsFrom: math.NaN()}
+	a := new(Analysis)
 	if a.poleInTime, err = poleInTime(base); err != nil {
 		return nil, err
 	}
 	if !o.Coupled && symmetric(base) {
 		useSymmetry(base, o)
 	}
+	if base.Weight != nil && !o.Coupled {
+		if a.NeglectedMotion, err = holdIfStill(base, o); err != nil {
+			return nil, err
+		}
+	}
 	if a.Epochs, err = classify(*base); err != nil {
 		return nil, err
 	}
-	if base.Weight != nil {
-		if err := a.simplifyConsensus(base, faint, o); err != nil {
+	if base.Weight != nil && !o.Coupled {
+		if err := planTails(a.Epochs, o); err != nil {
 			return nil, err
 		}
 	}
@@ -70,25 +73,27 @@ func (a *Analysis) EpochAt(t float64) *Epoch {
 	return a.Epochs[max(next-1, 0)]
 }
 
-// unclassified returns an epoch without singular points. faint says that its consensus point rests on a tail near underflow.
-func unclassified(m *model.Model, seen feature.Map) (e *Epoch, faint bool, err error) {
+// unclassified returns an epoch without singular points.
+func unclassified(m *model.Model, o Options) (e *Epoch, err error) {
 	d := m.Domain
-	e = &Epoch{Model: m, Region: Region{Domain: d}, Center: d.Clamp(m.FixedCenter)}
+	e = &Epoch{Model: m, Region: Region{Domain: d}, Center: d.Clamp(m.FixedCenter), StartCenter: math.NaN()}
 	if m.Interaction != nil {
 		e.Kernel, err = interaction.New(m.Interaction, d.Left, d.Right, m.KernelKnown)
 		if err != nil {
-			return nil, false, err
+			return nil, err
 		}
 	}
 	if m.Objective != nil {
-		e.Weight = newWeight(m)
-		e.Center, faint, err = initialConsensus(e)
+		if e.Weight, err = newWeight(m); err != nil {
+			return nil, err
+		}
+		err = startConsensus(e, o)
 	}
-	e.Features = findFeatures(e, seen)
+	e.Features = findFeatures(e, o.Seen)
 	if err == nil && e.Features.Crowded {
 		err = &check.Error{Name: "time", Value: m.Final, Want: "takes in more jumps or oscillations of the coefficients than the steps can follow"}
 	}
-	return e, faint, err
+	return e, err
 }
 
 // canContract reports whether a mesh may shrink with the drift −λy. Without noise that drift only rescales the density, so

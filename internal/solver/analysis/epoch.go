@@ -21,6 +21,9 @@ type Epoch struct {
 
 	// Center is what the solver measures distances from: a fixed point, or where a moving one is at first.
 	Center      float64
+	StartCenter float64 // the consensus point of the initial data; NaN if there is none, or it depends on other equations
+	Tails       *Tails  // nil unless tails are carried in logarithms
+	Held        bool    // it is a consensus point whose motion is too small to follow
 	FollowsSink bool    // the centre goes with a sink of the drift
 	Contraction float64 // the rate at which the mesh shrinks toward the centre, or 0
 	Rate        float64 // one over the time in which the drift changes the density
@@ -57,7 +60,7 @@ func (e *Epoch) Condenses() bool {
 // distance. That distance can be far below what any mesh resolves.
 func (e *Epoch) OnlyLumps() bool {
 	c := e.Central
-	return e.CenterMoves() && c.Degenerate && c.Regime == Advective && e.Model.Alpha <= c.Power+c.Kappa
+	return (e.CenterMoves() || e.Held) && c.Degenerate && c.Regime == Advective && e.Model.Alpha <= c.Power+c.Kappa
 }
 
 // KeepsPointMass reports whether a point mass at p neither grows nor shrinks.

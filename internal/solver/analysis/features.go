@@ -48,6 +48,7 @@ func findFeatures(e *Epoch, seen feature.Map) (found feature.Map) {
 		found = m.Structure.Coefficients(boxOf(m, firstFocus(m)))
 	}
 	found.Add(seen)
+	found.T.Add(gammaFeatures(m))
 	found.X.Breaks = withDeclared(found.X.Breaks, m.Breaks, d.Left, d.Right, d.ScaleAt)
 	if m.Varies {
 		found.T.Breaks = withDeclared(found.T.Breaks, m.Stops, 0, math.Inf(1), func(t float64) float64 { return t })

@@ -97,8 +97,6 @@ func (e *Estimator) Repels(s *semidiscrete.State) bool {
 // showsCondensate reports whether a state and its reading do.
 func (e *Estimator) showsCondensate(r Reading, s *semidiscrete.State) bool {
 	switch m, t := e.epoch.Model, s.Place.T; {
-	case e.epoch.OnlyLumps(): // the mesh stops short of the lump
-		return r.Excess > e.tol*m.Mass && r.Remaining <= min(t, m.Final-t)
 	case !math.IsNaN(e.Point.Arrival):
 		return t >= e.Point.Arrival
 	case e.Point.Regime == analysis.Arriving: // the mesh has thin tails where the solution has none

@@ -13,9 +13,9 @@ import (
 func TestConsensusPointOfAGaussian(t *testing.T) {
 	for _, gamma := range []float64{0, 3, 1e4, 1e12} {
 		q, unknowns := solvertest.Equation(t, solvertest.Model(t), 400, false)
-		weight := consensus.NewWeight(solvertest.Model(t, solvertest.Parabola(1.3, gamma)).Objective, gamma, feature.Set{}, []feature.Window{{Left: -6, Right: 6}})
+		weight := consensus.NewWeight(solvertest.Model(t, solvertest.Parabola(1.3, gamma)).Objective, consensus.ConstantGamma(gamma), feature.Set{}, []feature.Window{{Left: -6, Right: 6}})
 		point := consensus.NewPoint(weight, 1)
-		if err := point.Locate(q.Reconstruct(q.Point(unknowns, 0)), 0, 1e-12, 1); err != nil {
+		if err := point.Locate(q.Reconstruct(q.Point(unknowns, 0)), nil, 0, 1e-12, 1); err != nil {
 			t.Fatal(err)
 		}
 		solvertest.Within(t, "the consensus point", point.Offset, (0.7+gamma/2*1.3)/(1+gamma/2), 1e-9)
@@ -25,9 +25,9 @@ func TestConsensusPointOfAGaussian(t *testing.T) {
 func TestSensitivityMatchesADifference(t *testing.T) {
 	m := solvertest.Model(t, solvertest.Parabola(1.3, 2))
 	q, unknowns := solvertest.Equation(t, solvertest.Model(t), 400, false)
-	point := consensus.NewPoint(consensus.NewWeight(m.Objective, 2, feature.Set{}, []feature.Window{{Left: -6, Right: 6}}), 1)
+	point := consensus.NewPoint(consensus.NewWeight(m.Objective, consensus.ConstantGamma(2), feature.Set{}, []feature.Window{{Left: -6, Right: 6}}), 1)
 	locate := func() float64 {
-		if err := point.Locate(q.Reconstruct(q.Point(unknowns, 0)), 0, 1e-12, 1); err != nil {
+		if err := point.Locate(q.Reconstruct(q.Point(unknowns, 0)), nil, 0, 1e-12, 1); err != nil {
 			t.Fatal(err)
 		}
 		return point.Offset

@@ -13,14 +13,11 @@ import (
 // Weight is e^(−γF), with what a survey of F has found.
 type Weight struct {
 	Objective survey.Function // NaN and +Inf have no weight
-	Gamma     float64
-
-	// Instant says that noise brings mass to the least point of F in no time, long before a float64 can hold the tail
-	// that does it. A little mass is then assumed everywhere.
-	Instant bool
+	Gamma     Gamma
 
 	Features feature.Set // of F
 	Wells    []float64   // the local least points of F, deepest first
+	depths   []float64   // F there
 	cuts     []float64   // those, and where F is not smooth
 
 	left, right float64
@@ -28,7 +25,7 @@ type Weight struct {
 
 // NewWeight looks for the wells of an objective with the given features. The first window is the domain, and the others lie
 // about the mass.
-func NewWeight(objective survey.Function, gamma float64, features feature.Set, windows []feature.Window) *Weight {
+func NewWeight(objective survey.Function, gamma Gamma, features feature.Set, windows []feature.Window) *Weight {
 	const most, mostNarrow = 64, 16
 	domain := windows[0]
 	w := &Weight{Objective: objective, Gamma: gamma, Features: features, left: domain.Left, right: domain.Right}
@@ -44,6 +41,8 @@ func NewWeight(objective survey.Function, gamma float64, features feature.Set, w
 	}
 	slices.SortStableFunc(w.Wells, func(a, b float64) int { return cmp.Compare(w.At(a), w.At(b)) })
 	w.Wells = w.Wells[:min(len(w.Wells), most)]
+	w.depths = make([]float64, len(w.Wells))
+	objective(w.depths, w.Wells)
 	w.cuts = slices.Concat(w.Wells, features.Breaks[:min(len(features.Breaks), most)])
 	return w
 }
@@ -55,13 +54,13 @@ func (w *Weight) At(x float64) float64 {
 	return v[0]
 }
 
-// Reach is the distance from the least point beyond which no ratio of densities that a float64 holds makes up for the
+// Reach is the distance from the least point within a range, beyond which no ratio of densities that a float64 holds makes up for the
 // weight.
-func (w *Weight) Reach(best float64) float64 {
+func (w *Weight) Reach(best float64, within [2]float64) float64 {
 	const hopeless = 800
 	least := w.At(best)
 	counts := func(x float64) bool {
-		return w.left <= x && x <= w.right && w.Gamma*(w.At(x)-least) <= hopeless
+		return within[0] <= x && x <= within[1] && w.Gamma.Least*(w.At(x)-least) <= hopeless
 	}
 	reach := w.right - w.left
 	for reach > 1e-13*(w.right-w.left) && !counts(best-reach/2) && !counts(best+reach/2) {

@@ -12,7 +12,6 @@ import (
 // observe looks for blow-up in the last step, and records what that has passed.
 func (r *run) observe() error {
 	for _, c := range r.components {
-		c.trace.Faint += r.stepper.Last() * faintDistance(c, r.present(c))
 		if err := r.watchBlowup(c); err != nil {
 			return err
 		}
@@ -20,18 +19,10 @@ func (r *run) observe() error {
 	return r.recorder.record()
 }
 
-// faintDistance is how far mass near or below underflow may be keeping the consensus point from its place.
-func faintDistance(c *component, p semidiscrete.Point) float64 {
-	if q := c.equation; q.Epoch.Weight != nil && q.Center.Consensus.Faint() {
-		return math.Abs(q.Grid.Origin + p.Shift - q.Epoch.Model.Minimizer)
-	}
-	return c.norm.Withheld()
-}
-
 // watchBlowup locates the first appearance of a condensate as an event in the last step.
 func (r *run) watchBlowup(c *component) (err error) {
 	q, s, blowup := c.equation, r.stepper, &c.condensates.Blowup
-	if blowup.Happened() || !q.Grid.Fitted || !q.Epoch.Condenses() {
+	if blowup.Happened() || !q.Grid.Fitted || !q.Epoch.Condenses() || q.Epoch.OnlyLumps() {
 		return nil
 	}
 	describe := func(back float64) semidiscrete.State {

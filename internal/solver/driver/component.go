@@ -28,6 +28,7 @@ type component struct {
 	followAfter int             // the step before which it takes up none
 	watch       tracking.Watch
 	growth      growthWatch
+	dartingWork float64        // spent while its consensus point darted through a tail
 	history     *adapt.History // nil unless the run is a pilot
 }
 
@@ -96,9 +97,10 @@ func (c *component) start() ([]float64, error) {
 
 // resume makes the centre's constraint consistent on a new grid, and sets the weights. last is the length of the last step.
 func (c *component) resume(unknowns, weights []float64, t, last float64) error {
+	const fadingSteps = 3
 	q := c.equation
 	if q.Center != nil {
-		if err := q.Center.Initialize(unknowns, t, max(10*last, 1e-6*c.condensates.Earliest)); err != nil {
+		if err := q.Center.Initialize(unknowns, t, max(fadingSteps*last, 1e-6*c.condensates.Earliest)); err != nil {
 			return err
 		}
 	}
@@ -121,6 +123,7 @@ func (c *component) setRelaxationTime(t float64) {
 	if center.Consensus != nil {
 		center.RelaxationTime *= center.Consensus.RegularShare
 	}
+	center.RelaxationTime += c.norm.Drag()
 }
 
 func (c *component) scene(unknowns []float64, t float64) tracking.Scene {

@@ -6,8 +6,8 @@ import (
 	"fpsolve/internal/solver/survey"
 )
 
-// Coupling returns each model's objective, given that model j now has the mass masses[j][i] at x[j][i].
-type Coupling func(x, masses [][]float64) ([]survey.Function, error)
+// Coupling returns each model's objective, given that model j has the mass masses[j][i] at x[j][i] at the time t.
+type Coupling func(x, masses [][]float64, t float64) ([]survey.Function, error)
 
 // coupler holds the densities as a Coupling takes them.
 type coupler struct {
@@ -37,7 +37,7 @@ func (c *coupler) couple(unknowns []float64, t float64) error {
 			}
 		}
 	}
-	objectives, err := c.coupling(c.x, c.masses)
+	objectives, err := c.coupling(c.x, c.masses, t)
 	if err != nil {
 		return err
 	}

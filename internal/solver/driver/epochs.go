@@ -2,7 +2,6 @@ package driver
 
 import (
 	"fpsolve/internal/solver/analysis"
-	"fpsolve/internal/solver/profile"
 	"fpsolve/internal/solver/semidiscrete"
 	"fpsolve/internal/solver/tracking"
 )
@@ -53,19 +52,17 @@ func (r *run) changeEpoch(c *component, e *analysis.Epoch) error {
 		to = from
 	}
 	c.controller.Keep(p)
-	density, absorbed := q.Reconstruct(p).Clone(), q.Absorbed(r.part(r.stepper.State, c))
+	transfer, old := semidiscrete.NewTransfer(q, p, c.transfer), r.part(r.stepper.State, c)
 	return r.restartWith(c, func() []float64 {
 		c.setEpoch(e, p.T)
-		return c.moveOnto(c.controller.GridAfterChange(from, to), density, to-from, absorbed)
+		return c.moveOnto(c.controller.GridAfterChange(from, to), transfer, old, to-from)
 	})
 }
 
-// moveOnto gives the equation a grid whose origin lies offset beyond the centre of a density, and returns the unknowns there.
-func (c *component) moveOnto(g semidiscrete.Grid, density *profile.Profile, offset float64, absorbed []float64) []float64 {
-	q := c.equation
-	q.SetGrid(g)
-	unknowns := make([]float64, q.Unknowns())
-	c.transfer.Plan(unknowns[:g.Cells.Cells()], density, g.Cells.Edges, offset)
-	copy(q.Absorbed(unknowns), absorbed)
+// moveOnto gives the equation a grid whose origin lies offset beyond the centre of some unknowns, and returns them there.
+func (c *component) moveOnto(g semidiscrete.Grid, transfer *semidiscrete.Transfer, old []float64, offset float64) []float64 {
+	c.equation.SetGrid(g)
+	unknowns := make([]float64, c.equation.Unknowns())
+	transfer.Plan(unknowns, old, offset)
 	return unknowns
 }

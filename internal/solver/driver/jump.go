@@ -1,6 +1,8 @@
 package driver
 
-import "fpsolve/internal/solver/semidiscrete"
+import (
+	"fpsolve/internal/solver/semidiscrete"
+)
 
 const mostJumps = 500
 
@@ -36,9 +38,9 @@ func (r *run) splitStep(step, end float64) error {
 			state = append(state, r.part(s.State, c)...)
 			continue
 		}
-		density, center, absorbed := q.Reconstruct(p).Clone(), q.Grid.Origin+p.Shift, q.Absorbed(r.part(s.State, c))
+		transfer, center, old := semidiscrete.NewTransfer(q, p, c.transfer), q.Grid.Origin+p.Shift, r.part(s.State, c)
 		unknowns, err := semidiscrete.Recenter(q, end, func(g semidiscrete.Grid) []float64 {
-			return c.moveOnto(g, density, g.Origin-center, absorbed)
+			return c.moveOnto(g, transfer, old, g.Origin-center)
 		})
 		if err != nil {
 			return err

@@ -71,7 +71,7 @@ func (r *recorder) recordAt(t float64, full bool) error {
 		if err := c.analysis.CheckListed(sample.Occupied); err != nil {
 			return err
 		}
-		sample.Withheld, sample.Amplification = c.norm.Withheld(), math.Exp(trace.Amplification.Most)
+		sample.Amplification = math.Exp(trace.Amplification.Most)
 		sample.Growth = math.Exp(trace.Growth.Most)
 		trace.Occupied = [2]float64{min(trace.Occupied[0], sample.Occupied[0]), max(trace.Occupied[1], sample.Occupied[1])}
 		if !full {

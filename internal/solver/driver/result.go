@@ -9,6 +9,7 @@ import (
 	"fpsolve/internal/solver/adapt"
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/condensate"
+	"fpsolve/internal/solver/consensus"
 	"fpsolve/internal/solver/interaction"
 	"fpsolve/internal/solver/observe"
 	"fpsolve/internal/solver/profile"
@@ -43,7 +44,6 @@ type Trace struct {
 	Snapshots     []*profile.Profile // of the region that is solved for
 	Blowup        condensate.Blowup
 	Unresolved    adapt.Unresolved
-	Faint         float64       // ∫ |c − x*| dt over the times when mass near or below underflow decided the consensus point
 	Amplification Amplification // while the density showed no such change
 	Growth        Amplification // in all
 	Occupied      [2]float64    // the range of x that has held all but a trace of the mass
@@ -59,7 +59,7 @@ var (
 // ended classifies the error with which a run has ended at the time t.
 func ended(err error, t float64) (Status, error) {
 	failures := []error{stiff.ErrStalled, stiff.ErrUnsolved, interaction.ErrTooManyCells, adapt.ErrTooManyCells, semidiscrete.ErrNoTarget,
-		errTooMuchWork, errSinkLost, errJumping}
+		errTooMuchWork, errSinkLost, errJumping, errErratic, consensus.ErrUnderflow}
 	status := Aborted
 	switch {
 	case err == nil:

@@ -50,29 +50,24 @@ func (r *run) remesh(c *component) error {
 	if s.Time == 0 { // the initial data are known better than any mesh holds them
 		return r.restartWith(c, func() []float64 { return semidiscrete.Project(q, g) })
 	}
-	from, first := q.Reconstruct(p), r.system.Offset(q)
-	before, after := len(p.Mass), g.Cells.Cells()
+	first, before := r.system.Offset(q), q.Unknowns()
+	transfer := semidiscrete.NewTransfer(q, p, c.transfer)
+	turns := g.Fitted != q.Grid.Fitted
+	q.SetGrid(g)
+	after := q.Unknowns()
 	s.Transform(len(s.State)-before+after, func(dst, src [][]float64) {
 		for k := range dst {
 			copy(dst[k], src[k][:first])
 			copy(dst[k][first+after:], src[k][first+before:])
 			if k == 0 {
-				c.transfer.Plan(dst[k][first:first+after], from, g.Cells.Edges, 0)
+				transfer.Plan(dst[k][first:first+after], src[k][first:first+before], 0)
 			} else {
-				c.transfer.Apply(dst[k][first:first+after], src[k][first:first+before])
+				transfer.Apply(dst[k][first:first+after], src[k][first:first+before])
 			}
 		}
 	})
-	turns := g.Fitted != q.Grid.Fitted
-	q.SetGrid(g)
-	if q.Center != nil {
-		s.State[first+after] = 0 // the grid's origin is the centre
-		if turns {               // the history is that of cells in another motion
-			s.Restart(s.State)
-		}
-		from, to := q.Center.WithoutPrecursor(r.present(c))
-		s.Clear(first, first+from)
-		s.Clear(first+to, first+after)
+	if q.Center != nil && turns { // the history is that of cells in another motion
+		s.Restart(s.State)
 	}
 	return r.remeshed(c)
 }

@@ -147,6 +147,9 @@ func (r *run) account() error {
 	cost, cells := 0.0, 0
 	for _, c := range r.components {
 		cost, cells = cost+c.equation.Work(), c.equation.Grid.Cells.Cells()
+		if err := c.checkConsensus(float64(cells * (r.stepper.Iterations - r.counted))); err != nil {
+			return err
+		}
 	}
 	r.work += cost * float64(r.stepper.Iterations-r.counted)
 	r.counted = r.stepper.Iterations

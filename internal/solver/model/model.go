@@ -18,7 +18,7 @@ type Model struct {
 	KernelKnown  interaction.Known
 	Coefficients func(h2, k, x, y []float64, t float64) error
 	Powers       *Powers // nil unless H and K are known to be powers of |y|
-	Varies       bool    // the drift or the coefficients depend on t
+	Varies       bool    // the drift, the coefficients or γ depend on t
 	// Convention is the share of D (H²)′ f that the flux lacks: 0 for Itô, ½ for Stratonovich and 1 for Fick.
 	Convention    float64
 	HasFreeEnergy bool
@@ -33,8 +33,9 @@ type Model struct {
 
 	Objective   func(dst, x []float64) // F, which makes the centre the consensus point; nil for a fixed centre
 	Gamma       float64
-	FixedCenter float64 // the point that y is measured from, without an objective
-	Minimizer   float64 // x* in V
+	GammaAt     func(t float64) (float64, error) // takes its place if it is not nil
+	FixedCenter float64                          // the point that y is measured from, without an objective
+	Minimizer   float64                          // x* in V
 }
 
 // Powers says that H² = |y|^(2·Eta) and K = |y|^Kappa everywhere.

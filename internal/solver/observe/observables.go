@@ -129,7 +129,7 @@ func (o *observables) integrate(e *analysis.Epoch, s *semidiscrete.State, tol fl
 	for k := range integrals {
 		if s.Place.T == 0 {
 			var err error
-			if integrals[k], err = o.ofData(e.Model, k, s.Place.Center); err != nil {
+			if integrals[k], err = o.ofData(e.Model, k, startCenter(e, s)); err != nil {
 				return nil, err
 			}
 			continue
@@ -174,4 +174,11 @@ func (o *observables) addHalf(sum *Integral, k int, sign float64, e *analysis.Ep
 	sum.Size += o.integrator.Size
 	sum.Error += o.integrator.Error
 	return invalid
+}
+
+func startCenter(e *analysis.Epoch, s *semidiscrete.State) float64 {
+	if e.Weight == nil || math.IsNaN(e.StartCenter) {
+		return s.Place.Center
+	}
+	return e.StartCenter
 }

@@ -17,11 +17,11 @@ import (
 // Sample holds the diagnostics at one time. What is infinite, or not resolved by the mesh, is NaN.
 type Sample struct {
 	Center, V         float64
-	Condensate        Part   // of all singular points; its Excess is at most 0 before blow-up
-	Parts             []Part // of each, unless the drift is −λy
+	LogWeight         float64 // ln ∫ e^(−γ(F − min F)) f, if the centre is a consensus point
+	Condensate        Part    // of all singular points; its Excess is at most 0 before blow-up
+	Parts             []Part  // of each, unless the drift is −λy
 	Absorbed, Outflow [2]float64
 	Hidden            float64    // the part of V in cells that underflow keeps from being narrower
-	Withheld          float64    // how far underflow may be keeping the centre from where it belongs
 	Amplification     float64    // the factor by which errors may have grown unseen
 	Growth            float64    // and that by which one in the initial data may have, seen or not
 	Occupied          [2]float64 // the range of x that holds all but a trace of the mass
@@ -32,6 +32,7 @@ type Sample struct {
 	// Only a full sample has the following.
 	Mass, Min, Max, U, L2, L2Weighted, FreeEnergy float64
 	Ripple                                        float64 // the relative error that the cells about Max show
+	Lump                                          Lump    // only at the final time, and only where there can be one
 	Observed                                      []Integral
 }
 
@@ -95,6 +96,10 @@ func (o *Observer) Sample(unknowns []float64, t float64, full bool) (sample Samp
 	sample.Origin, sample.Mirror = s.Place.Center, e.Region.Mirror(s.Place.Center)
 	if e.Weight != nil {
 		sample.Center = m.Domain.Clamp(s.Place.Center + q.Center.Lag(t))
+		sample.LogWeight = q.Center.Consensus.LogTotal()
+	}
+	if t == 0 && !math.IsNaN(e.StartCenter) {
+		sample.Center = e.StartCenter
 	}
 	if err := o.sampleCondensates(&sample, &s); err != nil {
 		return sample, err
@@ -108,6 +113,9 @@ func (o *Observer) Sample(unknowns []float64, t float64, full bool) (sample Samp
 		o.nodes.norms(&sample, e, &s, &q.Flux)
 		if o.nodes.entropy != nil && o.options.FreeEnergy {
 			sample.FreeEnergy = o.nodes.freeEnergy(e)
+		}
+		if e.OnlyLumps() && t >= analysis.Before(m.Final) {
+			sample.Lump = measureLump(e, s.Profile, o.options.Tol)
 		}
 		if sample.Observed, err = o.observables.integrate(e, &s, o.options.Tol); err != nil {
 			return sample, err
@@ -185,7 +193,7 @@ func (o *Observer) sampleCondensates(sample *Sample, s *semidiscrete.State) erro
 		if err != nil {
 			return err
 		}
-		if !(s.Place.T >= o.condensates.Blowup.Time) {
+		if !(s.Place.T >= o.condensates.Blowup.Time) && !e.OnlyLumps() {
 			r.Excess = min(r.Excess, 0)
 		}
 		kept := estimator.Kept

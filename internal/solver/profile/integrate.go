@@ -35,6 +35,7 @@ type Integrator struct {
 	Integral, Moment []float64
 	Size             float64
 	Error            float64 // that of the pieces which are still above the tolerance
+	Besides          float64 // what else errors are relative to; the integrand may set it
 
 	nodes           Nodes
 	y, mass, values []float64
@@ -67,7 +68,7 @@ func (q *Integrator) Integrate(p *Profile, φ Integrand, cuts []float64, tol, le
 		n := len(q.pieces)
 		q.parts, q.moments, q.sizes, q.errors = slab.Fit(q.parts, n), slab.Fit(q.moments, n), slab.Fit(q.sizes, n), slab.Fit(q.errors, n)
 		tallyByPath[vec.Active()](q.parts, q.moments, q.sizes, q.errors, q.y, q.mass, q.values)
-		allowed := tol * (q.Size + floats.Sum(q.sizes))
+		allowed := tol * (q.Besides + q.Size + floats.Sum(q.sizes))
 		q.halves = q.halves[:0]
 		for k, part := range q.pieces {
 			if err := q.errors[k] * arm(q.y[k], q.y[len(q.y)-n+k], length); err > allowed {
@@ -107,7 +108,7 @@ func (q *Integrator) wholeCells(p *Profile, φ Integrand, cuts []float64, tol, l
 	q.sizes, q.errors = slab.Fit(q.sizes, n), slab.Fit(q.errors, n)
 	tallyByPath[vec.Active()](q.Integral, q.Moment, q.sizes, q.errors, q.y, q.mass, q.values)
 	q.Size = floats.Sum(q.sizes)
-	all := q.Size
+	all := q.Besides + q.Size
 	for k, point := range p.point {
 		if point > 0 {
 			all += point * math.Abs(q.values[origin+k])

@@ -58,6 +58,9 @@ func (n *Nodes) Sample(p *Profile) (moved bool) {
 	return n.sample(p, gauss())
 }
 
+// SampleMiddles takes only the middle of each cell.
+func (n *Nodes) SampleMiddles(p *Profile) (moved bool) { return n.sample(p, midpoint()) }
+
 func (n *Nodes) sample(p *Profile, r *rule) (moved bool) {
 	if n.cells != p.Cells || n.rule != r {
 		n.prepare(p.Cells, r)
@@ -156,4 +159,11 @@ func (n *Nodes) LeavePointOut(p *Profile) {
 			n.Mass[j] *= p.Regular(i) / p.Mass[i]
 		}
 	}
+}
+
+// Middles returns the positions at which [Nodes.SampleMiddles] takes the cells.
+func Middles(c *Cells) []float64 {
+	var n Nodes
+	n.prepare(c, midpoint())
+	return n.at
 }

@@ -3,7 +3,11 @@ package semidiscrete
 import (
 	"errors"
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/consensus"
 	"fpsolve/internal/solver/slab"
 )
@@ -18,15 +22,15 @@ type Center struct {
 	RelaxationTime float64          // τ
 	Held           bool             // it stays where it is
 
-	equation  *Equation
-	target    target
-	consensus *consensusTarget // the target is one of these two
-	sink      *sinkTarget
-	offset    float64 // x(f) − c, as last located
-	mismatch  mismatch
+	equation   *Equation
+	target     target
+	sink       *sinkTarget // the target, if that is one
+	offset     float64     // x(f) − c, as last located
+	mismatches []mismatch  // those that have not faded yet
 
 	slope    float64   // ∂offset/∂c at fixed masses
-	byShift  []float64 // ∂flux/∂c at a fixed speed
+	byShift  []float64 // ∂flux/∂c at a fixed speed, and then the same for the rate of the tails
+	packed   []float64 // the flux and that rate
 	age      int       // the Jacobians for which those two are still kept
 	column   []float64 // dt·∂flux/∂c, where the speed is part of the step
 	response []float64 // ∂masses/∂c in a step, as of the last Jacobian
@@ -54,8 +58,8 @@ func newCenter(q *Equation) *Center {
 		c.sink = &sinkTarget{equation: q}
 		c.target = c.sink
 	case q.Epoch.Weight != nil:
-		c.consensus = newConsensusTarget(q)
-		c.target, c.Consensus = c.consensus, c.consensus.point
+		c.Consensus = consensus.NewPoint(q.Epoch.Weight, q.Epoch.Model.Mass)
+		c.target = &consensusTarget{q, c.Consensus}
 	default:
 		return nil
 	}
@@ -74,6 +78,12 @@ var ErrNoTarget = errors.New("the consensus point could not be located, as its w
 func (c *Center) Locate(unknowns []float64, t float64) (float64, error) {
 	p := c.equation.Point(unknowns, t)
 	c.equation.Flux.Reconstruct(p.Mass)
+	if t := c.equation.Tails; t != nil {
+		t.partition(p)
+		if _, err := c.equation.Rate(p); err != nil { // for their smoothness
+			return 0, err
+		}
+	}
 	err := c.locate(p)
 	if err == nil && math.IsNaN(c.offset) {
 		err = ErrNoTarget
@@ -89,17 +99,24 @@ func (c *Center) locate(p Point) (err error) {
 // Initialize makes the constraint consistent with the unknowns at the time t, by a mismatch that fades over at least the
 // given duration. It takes longer if that would change the centre's speed much, which the mass there would have to follow.
 func (c *Center) Initialize(unknowns []float64, t, duration float64) error {
-	const slowly = 100
-	_, err := c.Locate(unknowns, t)
-	size := c.offset - c.RelaxationTime*c.Speed
-	c.mismatch = mismatch{size, t, max(duration, min(slowly*math.Abs(size)/(math.Abs(c.Speed)+1e-300), t/10))}
+	const slowly, faded, mostPerTol = 100, 6, 1e5
+	_, err := c.Locate(unknowns, analysis.Before(t)) // a jump of γ is no mismatch
+	c.mismatches = slices.DeleteFunc(c.mismatches, func(m mismatch) bool { return m.from >= t || m.from+faded*m.duration < t })
+	// Their sum is bounded, or frequent remeshing would let the centre drift away from its target.
+	kept, most := c.Lag(t)-c.RelaxationTime*c.Speed, mostPerTol*c.equation.options.Tol*c.Length
+	size := min(max(c.offset-c.RelaxationTime*c.Speed, -most), most) - kept
+	c.mismatches = append(c.mismatches, mismatch{size, t, max(duration, min(slowly*math.Abs(size)/(math.Abs(c.Speed)+1e-300), t/10))})
 	return err
 }
 
 // Lag is how far the centre is behind its target at the time t, by the relaxed constraint.
 func (c *Center) Lag(t float64) float64 {
-	s := (t - c.mismatch.from) / (c.mismatch.duration + 1e-300)
-	return c.mismatch.size*math.Exp(-s*s) + c.RelaxationTime*c.Speed
+	lag := c.RelaxationTime * c.Speed
+	for _, m := range c.mismatches {
+		s := max(t-m.from, 0) / (m.duration + 1e-300)
+		lag += m.size * math.Exp(-s*s)
+	}
+	return lag
 }
 
 // LostSink reports whether a sink that the centre follows was not found the last time.
@@ -113,7 +130,7 @@ func (c *Center) linearize(p Point, dt float64, exact bool) (*Rate, error) {
 		return c.evaluate(p)
 	}
 	q := c.equation
-	renew := c.age == 0 || exact
+	renew := c.age == 0 || exact || q.Tails.Active()
 	c.age--
 	shifted, faster := p, p
 	shifted.Shift += c.towardRoom(p.Shift, 1e-7)
@@ -135,7 +152,8 @@ func (c *Center) linearize(p Point, dt float64, exact bool) (*Rate, error) {
 	if err != nil {
 		return nil, err
 	}
-	for j, flux := range rate.Flux {
+	c.packed = append(append(c.packed[:0], rate.Flux...), rate.Logs...)
+	for j, flux := range c.packed {
 		if renew {
 			c.byShift[j] = (c.byShift[j] - flux) / shiftStep
 		}
@@ -166,7 +184,7 @@ func (c *Center) evaluate(p Point) (*Rate, error) {
 func (c *Center) copyFlux(dst []float64, p Point) error {
 	rate, err := c.equation.Rate(p)
 	if err == nil {
-		copy(dst, rate.Flux)
+		copy(dst[copy(dst, rate.Flux):], rate.Logs)
 	}
 	return err
 }
@@ -176,7 +194,7 @@ func (c *Center) copyFlux(dst []float64, p Point) error {
 func (c *Center) locateWithSlope(p Point) error {
 	room := c.towardRoom(p.Shift, 1e-3)
 	step := 1e-3 * room
-	if c.consensus != nil {
+	if c.Consensus != nil {
 		step = math.Copysign(min(max(1e-5*c.Consensus.Width(), 100*c.equation.options.Tol*c.Length), math.Abs(room)), room)
 	}
 	shifted := p
@@ -213,6 +231,10 @@ func (c *Center) correct(correction []float64, p Point, rate *Rate, dt float64) 
 		residual += sensitivity * correction[i]
 		slope += sensitivity * c.response[i]
 	}
+	if q := c.equation; q.Tails.Active() {
+		residual += floats.Dot(c.Consensus.TailSensitivities(), q.Logs(correction))
+		slope += floats.Dot(c.Consensus.TailSensitivities(), q.Logs(c.response))
+	}
 	slope += c.slope - c.RelaxationTime/dt
 	if !(slope < 0) || c.LostSink() {
 		c.age = 0
@@ -231,7 +253,7 @@ func (c *Center) solveResponse(rate *Rate) {
 	for k, f := range rate.Flows {
 		flows[k].Absorber = f.Absorber
 	}
-	c.equation.Solve(c.response, &Rate{Flux: c.column, Flows: flows[:len(rate.Flows)]}, 1)
+	c.equation.Solve(c.response, &Rate{Flux: c.column[:len(rate.Flux)], Logs: c.equation.Logs(c.column), Flows: flows[:len(rate.Flows)]}, 1)
 }
 
 // limit keeps a change of the centre to most of the way to a wall.

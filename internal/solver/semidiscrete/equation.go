@@ -7,6 +7,8 @@
 package semidiscrete
 
 import (
+	"math"
+
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/flux"
 	"fpsolve/internal/solver/profile"
@@ -19,12 +21,13 @@ type Options struct {
 }
 
 // Equation is one epoch of a model on a grid. Its unknowns are the masses in the cells; if the centre moves, its shift from
-// the grid's origin; and if a wall absorbs, what each of the two has taken. The zero value is ready for SetEpoch.
+// the grid's origin; the logarithms of any tails; and if a wall absorbs, what each of the two has taken. The zero value is ready for SetEpoch.
 type Equation struct {
 	Epoch  *analysis.Epoch
 	Grid   Grid
 	Flux   flux.Operator
 	Center *Center // nil if it is fixed
+	Tails  *Tails  // nil unless the epoch needs them
 
 	options      Options
 	coefficients coefficients
@@ -38,7 +41,7 @@ type Equation struct {
 // Point is where the right-hand side is taken.
 type Point struct {
 	T            float64
-	Mass         []float64
+	Mass, Log    []float64
 	Shift, Speed float64 // of the centre
 	// Frozen keeps the blending factors and the shocks of the last point, as the Jacobian does.
 	Frozen bool
@@ -48,6 +51,9 @@ type Point struct {
 type Rate struct {
 	Flux  []float64 // J at each face, and 0 at the two ends
 	Flows []Flow    // through the walls
+	Logs  []float64 // ∂u/∂t in the tails
+
+	mismatch []float64 // of the logarithms outside them
 }
 
 // SetEpoch gives a new or a used equation its model. SetGrid must follow.
@@ -59,7 +65,10 @@ func (q *Equation) SetEpoch(e *analysis.Epoch, o Options) {
 	} else if q.interaction == nil {
 		q.interaction = new(interactionTerm)
 	}
-	q.Center = newCenter(q)
+	q.Center, q.Tails = newCenter(q), nil
+	if e.Tails != nil {
+		q.Tails = &Tails{equation: q, retired: math.Inf(1)}
+	}
 }
 
 // SetGrid moves the equation to a grid from NewGrid.
@@ -81,6 +90,9 @@ func (q *Equation) SetGrid(g Grid) {
 	if q.Center != nil {
 		q.Center.resize(q.Unknowns())
 	}
+	if q.Tails != nil {
+		q.Tails.resize()
+	}
 }
 
 // Unknowns is their number.
@@ -88,6 +100,9 @@ func (q *Equation) Unknowns() int {
 	count := q.Grid.Cells.Cells()
 	if q.Center != nil {
 		count++
+	}
+	if q.Tails != nil {
+		count += q.Grid.Cells.Cells()
 	}
 	if q.Epoch.Model.Domain.Absorbs() {
 		count += 2
@@ -104,6 +119,15 @@ func (q *Equation) Split(unknowns []float64) (masses []float64, shift float64) {
 	return unknowns[:n], shift
 }
 
+// Logs returns the logarithms of the tails in a vector of unknowns; nil without those.
+func (q *Equation) Logs(unknowns []float64) []float64 {
+	if q.Tails == nil {
+		return nil
+	}
+	n := q.Grid.Cells.Cells()
+	return unknowns[n+1 : 2*n+1]
+}
+
 // Absorbed returns what the two walls have taken in a vector of unknowns; nil unless one absorbs.
 func (q *Equation) Absorbed(unknowns []float64) []float64 {
 	if !q.Epoch.Model.Domain.Absorbs() {
@@ -114,7 +138,7 @@ func (q *Equation) Absorbed(unknowns []float64) []float64 {
 
 // Point returns that of the unknowns at the time t, with the centre's last speed.
 func (q *Equation) Point(unknowns []float64, t float64) Point {
-	p := Point{T: t}
+	p := Point{T: t, Log: q.Logs(unknowns)}
 	p.Mass, p.Shift = q.Split(unknowns)
 	if q.Center != nil {
 		p.Speed = q.Center.Speed
@@ -144,7 +168,11 @@ func (q *Equation) Rate(p Point) (*Rate, error) {
 	for _, b := range q.boundaries {
 		q.rate.Flows = append(q.rate.Flows, b.flow(c))
 	}
-	return &q.rate, nil
+	if q.Tails.Active() {
+		err = q.Tails.evaluate(p)
+		q.rate.Logs, q.rate.mismatch = q.Tails.Rate, q.Tails.mismatch
+	}
+	return &q.rate, err
 }
 
 // evaluateNonlocal sets the interaction's velocity, and finds the sink that the centre follows.

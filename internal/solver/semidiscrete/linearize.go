@@ -24,6 +24,10 @@ func (q *Equation) Linearize(p Point, dt float64, exact bool) (rate *Rate, err e
 		q.interaction.differentiate(p)
 	}
 	q.matrix.factor(q.Flux.Jacobian(), rate, q.interaction, dt)
+	if q.Tails.Active() {
+		q.Tails.Scheme.Factor(q.Tails.free, dt)
+		q.Tails.stale = false
+	}
 	return rate, nil
 }
 
@@ -32,6 +36,9 @@ func (q *Equation) Linearize(p Point, dt float64, exact bool) (rate *Rate, err e
 func (q *Equation) Solve(v []float64, rate *Rate, scale float64) {
 	masses, _ := q.Split(v)
 	q.matrix.solve(masses, rate, scale)
+	if q.Tails != nil {
+		q.Tails.solve(q.Logs(v), masses, rate, scale)
+	}
 	for k, f := range rate.Flows {
 		if f.Absorber >= 0 {
 			q.Absorbed(v)[f.Absorber] += q.matrix.border.Amplitudes[k]

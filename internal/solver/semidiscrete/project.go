@@ -27,6 +27,9 @@ func Project(q *Equation, g Grid) []float64 {
 		sharePointMass(masses, g.Cells, atom.X-g.Origin, atom.Mass)
 	}
 	floats.Scale(m.Mass/region.Copies()/floats.SumCompensated(masses), masses)
+	if q.Tails != nil {
+		q.Tails.start(q.Point(unknowns, 0))
+	}
 	return unknowns
 }
 

@@ -71,13 +71,13 @@ func prepare(q *Equation, s *stiff.Step) (limited float64) {
 		}
 	}
 	if c := q.Center; c != nil {
-		if c.consensus != nil {
-			c.consensus.visit(q.Grid.Origin + shift)
-		}
 		s.Iterate[n] = shift + c.limit(shift, s.Iterate[n]-shift)
 		if c.Held {
 			s.Iterate[n], s.History[n] = shift, 0
 		}
+	}
+	if q.Tails != nil {
+		q.Tails.partition(q.Point(s.State, s.Time))
 	}
 	if q.Grid.Fitted && q.Epoch.Model.Nonlinear() {
 		// Past changes sum to 0 but for rounding, which steps that keep growing after a collapse would amplify.
@@ -112,8 +112,8 @@ func correct(q *Equation, s *stiff.Step, fresh bool) (undamped bool, err error) 
 	}
 	var rate *Rate
 	switch {
-	case fresh:
-		rate, err = q.Linearize(p, s.Dt, s.Iteration > 1)
+	case fresh || q.Tails.Active() && q.Tails.stale:
+		rate, err = q.Linearize(p, s.Dt, s.Iteration > exactAfter)
 	case q.Center != nil:
 		rate, err = q.Center.evaluate(p)
 	default:
@@ -139,3 +139,6 @@ func (s *System) Solve(change []float64) {
 		q.Solve(s.Part(change, q), &q.rate, 0)
 	}
 }
+
+// exactAfter is the number of iterations in a step from which on no part of the Jacobian is kept.
+const exactAfter = 6

@@ -31,6 +31,7 @@ type pair struct {
 	coarse, fine *driver.Trace // the same if there is only one
 	earlier      *driver.Trace // the one before those, or nil
 	coarseTol    float64
+	work         float64 // of the fine run
 	tightened    float64 // the fine run's tolerance over the coarse one's
 	least        leastScales
 	comparison   *estimate.Comparison
@@ -56,7 +57,7 @@ func Compare(r Request, earlier, coarse, fine *Run) (verdict estimate.Verdict[[]
 		p.least, comparison.Floor = leastScalesOf(p.model, trace), math.NaN()
 		if coarse != nil {
 			p.coarse, p.fine = common(coarse.Result.Traces[k], trace), common(trace, coarse.Result.Traces[k])
-			p.coarseTol, p.tightened = coarse.Tol, fine.Tol/coarse.Tol
+			p.coarseTol, p.tightened, p.work = coarse.Tol, fine.Tol/coarse.Tol, fine.Work
 			comparison.Floor = max(estimate.Floor(fine.Tol, differencesInV(p)), sharedRounding(p, a), errorInCusps(p))
 		}
 		if earlier != nil {
@@ -65,8 +66,8 @@ func Compare(r Request, earlier, coarse, fine *Run) (verdict estimate.Verdict[[]
 		o := &Outcome{Cells: trace.Cells, Steps: fine.Result.Steps, Occupied: trace.Occupied, ObservedScales: observedScales(p, r.Held)}
 		o.Snapshots, o.L1Error = snapshots(p)
 		o.Blowup = blowupTime(p)
-		o.Lump = o.Blowup != nil && p.epoch.OnlyLumps()
-		o.Rows, o.Faint = rows(p, o.Blowup, r.Held, a.NeglectedMotion)
+		o.Lump = lump(p)
+		o.Rows = rows(p, o.Blowup, r.Held, a.NeglectedMotion)
 		addPointValues(p, o)
 		dropAmplified(p, o)
 		o.addInitialError(r.Initial[k], p.epoch, trace.Samples)

@@ -14,13 +14,8 @@ func blowupTime(p *pair) *Estimate {
 	const what = "the blow-up time"
 	coarse, fine, final := p.coarse.Blowup, p.fine.Blowup, p.model.Final
 	switch {
-	case !coarse.Happened() && !fine.Happened():
+	case !coarse.Happened() && !fine.Happened() || p.epoch.OnlyLumps():
 		return nil
-	case p.epoch.OnlyLumps(): // it may never become a point mass
-		first := min(nanTo(coarse.Time, final), nanTo(fine.Time, final))
-		e := p.estimate(first, nanTo(fine.Time, first), final)
-		e.Error += max(final-e.Value, 0)
-		return &e
 	case !fine.Happened():
 		p.comparison.Require(what, coarse.Time, final-coarse.Time, coarse.Time)
 		return nil
@@ -52,7 +47,9 @@ func condensates(p *pair, i int, blowup *Estimate) (whole Estimate, parts []Part
 	formed := i > 0 && blowup != nil && !(p.job.Times[i] < blowup.Value-blowup.Error)
 	mass := func(coarse, fine observe.Part) Estimate {
 		e := p.comparison.Exact(0)
-		if formed {
+		if p.epoch.OnlyLumps() && i > 0 && max(coarse.Reading.Excess, fine.Reading.Excess) > 0 { // the cells cannot tell it from a point mass
+			e.Error += max(coarse.Reading.Ball, fine.Reading.Ball)
+		} else if formed {
 			e = positiveExcess(p, coarse.Reading, fine.Reading)
 		}
 		if formed && fine.Kept > 0 {
@@ -78,14 +75,21 @@ func condensates(p *pair, i int, blowup *Estimate) (whole Estimate, parts []Part
 func positiveExcess(p *pair, coarse, fine condensate.Reading) Estimate {
 	mass := p.model.Mass
 	switch {
-	case p.epoch.OnlyLumps(): // the error reaches from 0 to all that is in the ball
-		e := p.estimate(0, 0, mass)
-		if lump := max(coarse.Excess, fine.Excess, 0); lump > 0 {
-			e = Estimate{Value: lump, Error: e.Error + max(lump, max(coarse.Ball, fine.Ball)-lump)}
-		}
-		return e
 	case fine.Excess <= 0:
 		return Estimate{Error: max(coarse.Excess, fine.Excess+p.comparison.Floor*mass, 0)}
 	}
 	return p.estimate(max(coarse.Excess, 0), min(fine.Excess, mass), mass)
+}
+
+// lump returns the mass close to a centre that only lumps can follow, in the last row; nil if that is no more than ordinary.
+func lump(p *pair) *Lump {
+	const noticeable = 0.01
+	last := len(p.fine.Samples) - 1
+	coarse, fine := p.coarse.Samples[last].Lump, p.fine.Samples[last].Lump
+	if !(fine.Mass > noticeable*p.model.Mass) {
+		return nil
+	}
+	l := &Lump{Radius: fine.Radius, Mass: p.estimate(coarse.Mass, fine.Mass, p.model.Mass), Width: p.estimate(coarse.Width, fine.Width, fine.Width)}
+	l.Width.Error += fine.Cell
+	return l
 }

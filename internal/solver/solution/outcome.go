@@ -20,8 +20,7 @@ type Outcome struct {
 	Snapshots      []Snapshot
 	L1Error        float64
 	Converged      bool
-	Lump           bool       // the condensate may be a narrow lump instead, and its errors cover both
-	Faint          bool       // the consensus point rests on densities near underflow
+	Lump           *Lump      // nil if there is none
 	Occupied       [2]float64 // the range of x that the mass has taken up
 	ObservedScales []float64  // the least that each held observable's errors are relative to
 	Cells          int
@@ -35,6 +34,12 @@ type Row struct {
 	Absorbed, Outflow                   [2]Estimate
 	Parts                               []Part // the condensates, unless the drift is −λy
 	Observed                            []Estimate
+}
+
+// Lump is the mass within Radius of a moving centre, and its root mean square distance from that.
+type Lump struct {
+	Radius      float64
+	Mass, Width Estimate
 }
 
 // Part is the condensate at the point X.

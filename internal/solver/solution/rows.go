@@ -9,16 +9,14 @@ import (
 	"fpsolve/internal/solver/observe"
 )
 
-// rows returns one for each sample, and reports whether densities near underflow decide the consensus point. The first held
-// observables must meet the tolerance. neglected is the motion of a centre that was held still.
-func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, faint bool) {
+// rows returns one for each sample. The first held observables must meet the tolerance. neglected is the motion of a centre that was held still.
+func rows(p *pair, blowup *Estimate, held int, neglected float64) []Row {
 	m, require := p.model, p.comparison.Require
 	spread, atMinimizer := math.Sqrt(p.fine.Samples[0].V/m.Mass), m.Initial.Spread(m.Minimizer) == 0
 	if atMinimizer {
 		spread = m.Domain.Scale()
 	}
-	heldBack := p.epoch.Rate * p.fine.Faint // how far underflow may have kept the mass from moving
-	rows = make([]Row, len(p.fine.Samples))
+	rows := make([]Row, len(p.fine.Samples))
 	for i := range rows {
 		t, r, sample := p.job.Times[i], &rows[i], &p.fine.Samples[i]
 		*r = row(p, i, spread, blowup)
@@ -28,12 +26,11 @@ func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, f
 		if p.compares() && i > 0 {
 			coverChance(p, i, r)
 		}
-		if shift := heldBack + neglected + divergence(p, t, spread); shift > 0 {
+		if shift := neglected + divergence(p, t, spread) + emptiedWell(p, i); shift > 0 {
 			r.Center.Error += shift
 			r.V.Error += shift * (2*math.Sqrt(r.V.Value*m.Mass) + shift*m.Mass)
 		}
 		r.V.Error += sample.Hidden
-		r.Center.Error += sample.Withheld
 
 		if i > 0 || !atMinimizer {
 			require("V", t, r.V.Error, p.least.scaleOfV(r.V.Value))
@@ -47,7 +44,7 @@ func rows(p *pair, blowup *Estimate, held int, neglected float64) (rows []Row, f
 			require(fmt.Sprint("observable ", k+1), t, e.Error, p.least.scaleOf(sample, k))
 		}
 	}
-	return rows, heldBack > 0.1*p.job.Tol*spread
+	return rows
 }
 
 // exactStart gives the first row the errors of its quadratures, since it is taken from the data themselves. An observable also has
@@ -142,25 +139,4 @@ func coverChance(p *pair, i int, r *Row) {
 	for k := max(next-reach, 0); k < min(next+reach, len(p.fine.Checks)); k++ {
 		cover(p.job.Checks[k], &p.coarse.Checks[k], &p.fine.Checks[k])
 	}
-}
-
-// divergence is a further error of the centre at the time t if the two runs' centres have been far apart before. The
-// problem then amplifies errors, and even where both end in one well, a third might not.
-func divergence(p *pair, t, spread float64) float64 {
-	if p.epoch.Weight == nil || !p.compares() {
-		return 0
-	}
-	apart, travel := 0.0, 0.0
-	for k := 0; k < len(p.fine.Checks) && p.job.Checks[k] <= t; k++ {
-		center := p.fine.Checks[k].Center
-		apart = max(apart, math.Abs(center-p.coarse.Checks[k].Center))
-		travel = max(travel, math.Abs(center-p.fine.Samples[0].Center))
-	}
-	if apart < 0.01*spread {
-		return 0
-	}
-	if gain := apart / (p.coarseTol * spread); gain > 1e3 {
-		p.verdict.Detail = fmt.Sprintf("; the problem amplifies errors in the centre by a factor of %.0e or more", gain)
-	}
-	return min(8*apart, 2*max(travel, apart))
 }

@@ -13,6 +13,7 @@ var ErrStalled = errors.New("no time step is short enough")
 
 // Step is the equations Iterate = State + History + Dt·rate(T, Iterate).
 type Step struct {
+	Time                    float64 // that of State
 	T, Dt                   float64
 	State, History, Iterate []float64
 	Compensation            []float64 // what rounding has kept out of State; it is part of History
@@ -38,7 +39,6 @@ type System interface {
 // Stepper holds the state of a system and its recent past. Its caller sets Weights, and Tol for adaptive steps.
 type Stepper struct {
 	Step
-	Time       float64
 	Steps      int
 	Iterations int     // of Newton's method
 	Frames     []Frame // in the order of their unknowns
@@ -79,13 +79,6 @@ func (s *Stepper) Transform(n int, move func(dst, src [][]float64)) {
 	dst := s.vectors()
 	move(dst[:], src[:])
 	s.control.moved = true
-}
-
-// Clear sets a range of the unknowns to 0, with their past.
-func (s *Stepper) Clear(from, to int) {
-	for _, v := range s.vectors() {
-		clear(v[from:to])
-	}
 }
 
 func (s *Stepper) resize(n int) {

@@ -31,7 +31,7 @@ func parseExpression(text string, radial int, named ...formula.Named) (*expressi
 			point := []float64{x}
 			rest.Eval(point, point)
 			return point[0]
-		}).Guided(rest.Features)})
+		}).WithLog(rest.Log).Guided(rest.Features)})
 	}
 	return e, nil
 }
