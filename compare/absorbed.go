@@ -20,7 +20,7 @@ func (c *comparison) depleted(t float64) bool {
 // absorptionChecks judges the mass that each absorbing wall has taken, and the mass that is still inside.
 func (c *comparison) absorptionChecks() (checks []Check) {
 	add := func(name Quantity, pde func(fp.Row) (mass, err float64), swarm func(particle.Row) float64) {
-		for _, t := range c.checkTimes {
+		for _, t := range c.plan.checkTimes {
 			i, m := c.row(t), measurement{name: name, t: t}
 			m.pde, m.solverError = pde(c.pde.Series[i])
 			m.overRuns(c.eachRun(func(r *particle.Result) float64 { return swarm(r.Series[i]) }))

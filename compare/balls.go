@@ -56,12 +56,12 @@ func separation(p fp.Problem, x, z float64) float64 {
 // recorded returns the radii and the observables for either side. Balls about sinks are observables that follow the
 // caller's: the ball's indicator plus a pedestal.
 func (c *comparison) recorded(pedestal float64) (radii []float64, observables []fp.Observable) {
-	if c.sinks == nil {
-		return c.radii, c.Observables
+	if c.plan.sinks == nil {
+		return c.plan.radii, c.settings.Observables
 	}
-	observables = slices.Clone(c.Observables)
-	for _, radius := range c.radii {
-		for _, sink := range c.sinks {
+	observables = slices.Clone(c.settings.Observables)
+	for _, radius := range c.plan.radii {
+		for _, sink := range c.plan.sinks {
 			observables = append(observables, func(dst, x, _ []float64, _ float64) {
 				for i := range dst {
 					if dst[i] = pedestal; separation(c.problem, x[i], sink) < radius {
@@ -79,36 +79,36 @@ const pedestal = 1
 
 // takeEquationBalls moves the balls about sinks from the equation's observed values to its balls.
 func (c *comparison) takeEquationBalls() {
-	own := min(len(c.Observables), len(c.pde.Observed))
+	own := min(len(c.settings.Observables), len(c.pde.Observed))
 	for k, o := range c.pde.Observed[own:] {
 		for i, row := range c.pde.Series {
 			o.Value[i] -= pedestal * row.Mass
 			o.Error[i] += pedestal * (row.AbsorbedLeftError + row.AbsorbedRightError)
 		}
-		c.pde.Balls = append(c.pde.Balls, fp.Ball{Radius: c.radii[k/len(c.sinks)], Mass: o.Value, Error: o.Error})
+		c.pde.Balls = append(c.pde.Balls, fp.Ball{Radius: c.plan.radii[k/len(c.plan.sinks)], Mass: o.Value, Error: o.Error})
 	}
 	c.pde.Observed = c.pde.Observed[:own]
 }
 
 // takeSwarmBalls does the same for a swarm.
 func (c *comparison) takeSwarmBalls(run *particle.Result) {
-	for k, o := range run.Observed[len(c.Observables):] {
-		run.Balls = append(run.Balls, fp.Ball{Radius: c.radii[k/len(c.sinks)], Mass: o.Value, Error: o.StandardError})
+	for k, o := range run.Observed[len(c.settings.Observables):] {
+		run.Balls = append(run.Balls, fp.Ball{Radius: c.plan.radii[k/len(c.plan.sinks)], Mass: o.Value, Error: o.StandardError})
 	}
-	run.Observed = run.Observed[:len(c.Observables)]
+	run.Observed = run.Observed[:len(c.settings.Observables)]
 }
 
 // ballChecks judges the mass about each sink, or else about the centre if that ball reaches into the domain.
 func (c *comparison) ballChecks() (checks []Check) {
 	var names []Quantity
-	for k := range c.sinks {
+	for k := range c.plan.sinks {
 		names = append(names, SinkMass(k))
 	}
-	if p := c.problem; names == nil && (p.Objective != nil || p.Domain[0]-c.radii[0] < p.Center && p.Center < p.Domain[1]+c.radii[0]) {
+	if p := c.problem; names == nil && (p.Objective != nil || p.Domain[0]-c.plan.radii[0] < p.Center && p.Center < p.Domain[1]+c.plan.radii[0]) {
 		names = append(names, CentralMass)
 	}
 	for k, name := range names {
-		for _, t := range c.checkTimes {
+		for _, t := range c.plan.checkTimes {
 			i, ball := c.row(t), c.pde.Balls[k]
 			if c.cutsCondensate(k, t) {
 				continue
@@ -125,10 +125,10 @@ func (c *comparison) ballChecks() (checks []Check) {
 
 // cutsCondensate reports whether a condensate that moves is near the edge of a ball, where the swarm's core straddles it.
 func (c *comparison) cutsCondensate(ball int, t float64) bool {
-	d, radius := c.equationAt(t), c.radii[0]
+	d, radius := c.equationAt(t), c.plan.radii[0]
 	middle := d.center
-	if c.sinks != nil {
-		middle = c.sinks[ball]
+	if c.plan.sinks != nil {
+		middle = c.plan.sinks[ball]
 	}
 	return slices.ContainsFunc(d.atoms, func(atom grid.PointMass) bool {
 		return atom.Mass > 0 && math.Abs(separation(c.problem, atom.X, middle)/radius-1) < 0.75
@@ -138,12 +138,12 @@ func (c *comparison) cutsCondensate(ball int, t float64) bool {
 // firstToCondense returns the index of the ball in which the blow-up is timed, and the place that it is about.
 func (c *comparison) firstToCondense() (ball int, place float64) {
 	at := min(c.row(c.pde.Blowup.Time), len(c.pde.Series)-1)
-	if c.sinks == nil {
-		return len(c.radii) - 1, c.pde.Series[at].Center
+	if c.plan.sinks == nil {
+		return len(c.plan.radii) - 1, c.pde.Series[at].Center
 	}
 	// The largest condensate in the first row after T* tells, or if none is left by then, the fullest ball.
-	offset, first, most := len(c.pde.Balls)-len(c.sinks), 0, [2]float64{}
-	for k, x := range c.sinks {
+	offset, first, most := len(c.pde.Balls)-len(c.plan.sinks), 0, [2]float64{}
+	for k, x := range c.plan.sinks {
 		held := [2]float64{0, c.pde.Balls[offset+k].Mass[at]}
 		for _, sink := range c.pde.Sinks {
 			if separation(c.problem, sink.X, x) < c.pde.Balls[offset+k].Radius {
@@ -154,5 +154,5 @@ func (c *comparison) firstToCondense() (ball int, place float64) {
 			first, most = k, held
 		}
 	}
-	return offset + first, c.sinks[first]
+	return offset + first, c.plan.sinks[first]
 }

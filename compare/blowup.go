@@ -51,7 +51,7 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 	pde := c.curve(c.pde.Balls[ball].Mass)
 	pooled := c.curve(make([]float64, len(pde.t)))
 	for _, run := range c.runs {
-		floats.AddScaled(pooled.value, 1/float64(c.Runs), run.Balls[ball].Mass)
+		floats.AddScaled(pooled.value, 1/float64(c.settings.Runs), run.Balls[ball].Mass)
 	}
 	b := &Blowup{Radius: c.pde.Balls[ball].Radius, Limit: c.pde.Blowup.Time, X: place}
 	b.Mass = max(c.fullBall(b, pde), leastShare*c.problem.Mass) // in many dimensions no particle may be in the ball at T*
@@ -85,7 +85,7 @@ func (c *comparison) blowup() (*Blowup, *Check) {
 func (c *comparison) fullBall(b *Blowup, pde curve) float64 {
 	p := c.problem
 	p.Objective, p.Center = nil, b.X
-	if numbers, ok := p.Steady(); ok && c.sinks == nil {
+	if numbers, ok := p.Steady(); ok && c.plan.sinks == nil {
 		if critical, err := numbers.CriticalMassWithin(b.Radius); err == nil && pde.reaches(critical) > b.Limit/3 {
 			return critical
 		}

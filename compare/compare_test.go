@@ -107,7 +107,7 @@ func TestEveryCheckCanFail(t *testing.T) {
 		if c.problem.Lambda = 0.6; objective != nil {
 			c.problem.Objective = parabola(0.2)
 		}
-		if c.runs, err = c.simulate(context.Background(), c.Particles, 0, 1); err != nil {
+		if c.runs, err = c.simulate(context.Background(), c.settings.Particles, 0, 1); err != nil {
 			t.Fatal(err)
 		}
 		c.problem.Lambda = 1
@@ -199,7 +199,7 @@ func TestASmallErrorOfTheCenterIsFound(t *testing.T) {
 	}
 	if err == nil {
 		c.problem.Objective = parabola(0.015)
-		c.runs, err = c.simulate(t.Context(), c.Particles, 0, 1)
+		c.runs, err = c.simulate(t.Context(), c.settings.Particles, 0, 1)
 	}
 	if err != nil {
 		t.Fatal(err)

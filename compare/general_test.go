@@ -106,7 +106,7 @@ func TestWiderChecksCanFail(t *testing.T) {
 			err = made.solve(context.Background())
 		}
 		if c.swarms(&made.problem); err == nil {
-			made.runs, err = made.simulate(context.Background(), made.Particles, 0, 1)
+			made.runs, err = made.simulate(context.Background(), made.settings.Particles, 0, 1)
 		}
 		if err != nil {
 			t.Fatal(err)

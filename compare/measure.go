@@ -19,7 +19,7 @@ func (c *comparison) checks() ([]Check, *Blowup) {
 	var checks []Check
 	add := func(m measurement) { checks = append(checks, c.judge(m)) }
 	atEachTime := func(measure func(t float64) measurement) {
-		for _, t := range c.checkTimes {
+		for _, t := range c.plan.checkTimes {
 			add(measure(t))
 		}
 	}
@@ -39,8 +39,8 @@ func (c *comparison) checks() ([]Check, *Blowup) {
 	if state := c.steadyState(); state != nil {
 		add(c.steadyDistance(state))
 	}
-	for k := range c.Observables {
-		for _, t := range c.checkTimes {
+	for k := range c.settings.Observables {
+		for _, t := range c.plan.checkTimes {
 			checks = append(checks, c.judgeObserved(k, t))
 		}
 	}
@@ -51,7 +51,7 @@ func (c *comparison) judge(m measurement) Check {
 	if c.problem.Objective != nil || c.problem.Interaction != nil { // their noise moves all particles together
 		m.withinSwarm = 0
 	}
-	return m.judge(c.Settings)
+	return m.judge(c.settings)
 }
 
 // row returns the index of a time in both sides' series.
@@ -84,7 +84,9 @@ func (c *comparison) pooledError(standardError func(*particle.Result) float64) f
 	return floats.Norm(c.eachRun(standardError), 2) / float64(len(c.runs))
 }
 
-func (c *comparison) draws() float64 { return float64(c.Runs) * float64(c.Particles.Particles) }
+func (c *comparison) draws() float64 {
+	return float64(c.settings.Runs) * float64(c.settings.Particles.Particles)
+}
 
 func (c *comparison) domainWidth() float64 { return c.problem.Domain[1] - c.problem.Domain[0] }
 
@@ -133,7 +135,7 @@ func (c *comparison) variance(t float64) measurement {
 // all the mass. It is not ok where that is at once, or the equation's V is 0.
 func (c *comparison) decayRate() (m measurement, ok bool) {
 	m = measurement{name: DecayRate, t: math.NaN()}
-	times := slices.DeleteFunc(slices.Clone(c.fitTimes), c.depleted)
+	times := slices.DeleteFunc(slices.Clone(c.plan.fitTimes), c.depleted)
 	if len(times) < 3 {
 		return m, false
 	}
@@ -159,7 +161,7 @@ func (c *comparison) decayRate() (m measurement, ok bool) {
 	m.overRuns(deviations)
 	end := times[len(times)-1]
 	m.particles, m.scale, m.size = rate, max(math.Abs(m.pde), 1/end), math.Abs(m.pde)
-	if checked := slices.DeleteFunc(slices.Clone(c.checkTimes), c.depleted); len(checked) > 0 {
+	if checked := slices.DeleteFunc(slices.Clone(c.plan.checkTimes), c.depleted); len(checked) > 0 {
 		last := c.variance(checked[len(checked)-1])
 		m.ifEqual = last.ifEqual / last.pde / end
 	}
@@ -216,7 +218,7 @@ func (c *comparison) distanceFrom(name Quantity, target distribution) measuremen
 		name: name, t: target.t, scale: scale, reference: reference, size: deviation,
 		pde: distance(r.cumulative(pde), wanted), particles: distance(pooled, wanted),
 		solverError: c.pde.L1Error / c.problem.Mass * c.domainWidth() / 2,
-		betweenRuns: scatter / math.Sqrt(float64(c.Runs)),
+		betweenRuns: scatter / math.Sqrt(float64(c.settings.Runs)),
 		withinSwarm: r.integrate(func(i int) float64 { return math.Sqrt(max(0, pooled[i]*(1-pooled[i])) / c.draws()) }),
 	}
 }

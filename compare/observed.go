@@ -14,7 +14,7 @@ func (c *comparison) observed(k int, t float64) measurement {
 	m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Observed[k].Value[i] }))
 	m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Observed[k].StandardError[i] })
 
-	phi, d := c.Observables[k], c.equationAt(t)
+	phi, d := c.settings.Observables[k], c.equationAt(t)
 	size, deviation := d.sizeOf(phi)
 	m.scale, m.ifEqual = max(mass*size, math.Abs(m.pde)), mass*deviation/math.Sqrt(c.draws())
 	m.size = m.scale
@@ -42,11 +42,11 @@ func (c *comparison) judgeObserved(k int, t float64) Check {
 	}
 	const atOnce = 1e-9 // of the radius
 	excess := math.Abs(check.Particles-check.PDE) - check.Allowed
-	switch d, phi := c.equationAt(t), c.Observables[k]; {
-	case c.changeAtCondensates(d, phi, atOnce*c.radii[0]) > excess:
+	switch d, phi := c.equationAt(t), c.settings.Observables[k]; {
+	case c.changeAtCondensates(d, phi, atOnce*c.plan.radii[0]) > excess:
 		check.Verdict = Inconclusive
 		c.explain(m.name, "%s jumps at a condensate, which a swarm spreads to both sides; move the jump off it")
-	case c.pde.Blowup != nil && c.changeAtCondensates(d, phi, c.radii[0]/2) > excess:
+	case c.pde.Blowup != nil && c.changeAtCondensates(d, phi, c.plan.radii[0]/2) > excess:
 		c.explain(m.name, "%s changes within the width that the swarm gives to a condensate; more bins narrow it")
 	}
 	return check

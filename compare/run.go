@@ -49,20 +49,20 @@ const (
 // the budget and would settle an inconclusive verdict.
 func (c *comparison) settle(ctx context.Context, result *Result, mayGrow bool) (err error) {
 	for budget := growthBudget; ; {
-		if c.runs, err = c.simulate(ctx, c.Particles, 0, 1); err != nil {
+		if c.runs, err = c.simulate(ctx, c.settings.Particles, 0, 1); err != nil {
 			break
 		}
 		result.Checks, result.Blowup = c.checks()
-		result.Verdict, result.Radius, result.Sinks = overall(result.Checks), c.radii[0], c.sinks
-		result.Particles, result.Runs = c.Particles.Particles, c.runs
+		result.Verdict, result.Radius, result.Sinks = overall(result.Checks), c.plan.radii[0], c.plan.sinks
+		result.Particles, result.Runs = c.settings.Particles.Particles, c.runs
 		result.Distances = c.distancesOfRuns(c.problem.Time)
-		steps, needed := float64(c.Runs*c.runs[0].Steps), particlesNeeded(result.Checks)
+		steps, needed := float64(c.settings.Runs*c.runs[0].Steps), particlesNeeded(result.Checks)
 		size := min(needed, roundUp(max(1, budget/steps)), maxGrown)
 		if !mayGrow || result.Verdict != Inconclusive || needed == 0 || !(size > needed/spare) {
 			break
 		}
 		budget -= size * steps
-		c.Particles.Particles = int(size)
+		c.settings.Particles.Particles = int(size)
 	}
 	if result.Runs != nil {
 		c.warn(result.Runs[0].Warnings...) // the other runs would repeat them with slightly different numbers
@@ -85,8 +85,8 @@ func particlesNeeded(checks []Check) (needed float64) {
 
 // comparison is one problem with what both sides have found.
 type comparison struct {
-	Settings
-	plan
+	settings  Settings
+	plan      plan
 	problem   fp.Problem
 	pde       *fp.Result
 	runs      []*particle.Result
@@ -106,7 +106,7 @@ func newComparison(p fp.Problem, s Settings) (*comparison, error) {
 	for k, phi := range s.Observables {
 		s.Observables[k] = box.Extend(phi)
 	}
-	return &comparison{Settings: s.WithDefaults(), problem: p}, nil
+	return &comparison{settings: s.WithDefaults(), problem: p}, nil
 }
 
 func (c *comparison) warn(messages ...string) {
@@ -124,11 +124,11 @@ func (c *comparison) explain(name Quantity, format string) {
 
 // solve makes the plan and runs the equation's side.
 func (c *comparison) solve(ctx context.Context) (err error) {
-	if c.plan, err = newPlan(ctx, c.problem, c.Settings); err != nil {
+	if c.plan, err = newPlan(ctx, c.problem, c.settings); err != nil {
 		return fmt.Errorf("solving the equation: %w", err)
 	}
-	s := c.PDE
-	s.Times, s.Snapshots, s.Threads, s.Observer = c.rows, c.checkTimes, c.Threads, nil
+	s := c.settings.PDE
+	s.Times, s.Snapshots, s.Threads, s.Observer = c.plan.rows, c.plan.checkTimes, c.settings.Threads, nil
 	s.Points, s.DiscardSnapshots = nil, false
 	s.Radii, s.Observables = c.recorded(pedestal)
 	if c.pde, err = fp.Solve(ctx, c.problem, s); c.pde != nil {
@@ -145,7 +145,7 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 	case s.SingleRun():
 		c.warn("a single run of the solver has no error estimate, so the checks allow for none")
 	}
-	if len(c.pde.Observed) != len(c.Observables) {
+	if len(c.pde.Observed) != len(c.settings.Observables) {
 		return errors.New("solving the equation: the solver gave no values for the observables")
 	}
 	return nil
@@ -155,17 +155,17 @@ func (c *comparison) solve(ctx context.Context) (err error) {
 func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, last float64) ([]*particle.Result, error) {
 	p := c.problem
 	p.Minimizer = &c.pde.Minimizer
-	s.Times, s.Snapshots, s.Runs, s.Threads, s.Observer = c.rows, c.checkTimes, c.Runs, c.Threads, nil
+	s.Times, s.Snapshots, s.Runs, s.Threads, s.Observer = c.plan.rows, c.plan.checkTimes, c.settings.Runs, c.settings.Threads, nil
 	s.Radii, s.Observables = c.recorded(0)
-	if c.Observer != nil {
-		s.Observer = func(at particle.Progress) { c.Observer(min(first+(last-first)*at.T/p.Time, last)) }
+	if c.settings.Observer != nil {
+		s.Observer = func(at particle.Progress) { c.settings.Observer(min(first+(last-first)*at.T/p.Time, last)) }
 	}
 	all, err := particle.Simulate(ctx, p, s)
 	if err != nil {
 		return nil, err
 	}
 	runs := all.Runs
-	if c.Runs == 1 {
+	if c.settings.Runs == 1 {
 		runs = []*particle.Result{all}
 	}
 	for _, run := range runs {
@@ -194,7 +194,7 @@ func (c *comparison) advise(checks []Check) {
 		case k.Verdict != Inconclusive || k.ParticlesNeeded > 0 || slices.Contains(c.explained, k.Name):
 		case k.SolverError > mostTolerances*k.Tolerance:
 			c.warn(fmt.Sprintf("the solver's error is too large to judge %s; use a smaller tol", k.Name))
-		case c.Runs == 1 && !check.IsFinite(k.Sampling):
+		case c.settings.Runs == 1 && !check.IsFinite(k.Sampling):
 			c.warn("one run gives no sampling interval for this problem; use at least 2 runs")
 		default:
 			c.warn(fmt.Sprintf("%s could not be measured on both sides; another final time may settle it", k.Name))

@@ -64,9 +64,9 @@ func forStudy(p fp.Problem, s Settings) (Settings, error) {
 
 func (c *comparison) refine(ctx context.Context, study *Study) (err error) {
 	study.Warnings = c.warnings // those of the coarse swarms are expected
-	finest, sizes := c.Particles, studySizes(c.Particles)
+	finest, sizes := c.settings.Particles, studySizes(c.settings.Particles)
 	for i, size := range sizes {
-		c.Particles = size
+		c.settings.Particles = size
 		if c.runs, err = c.simulate(ctx, size, float64(i)/float64(len(sizes)), float64(i+1)/float64(len(sizes))); err != nil {
 			return err
 		}
@@ -80,7 +80,7 @@ func (c *comparison) refine(ctx context.Context, study *Study) (err error) {
 	}
 	study.SamplingRate = powerLaw(study.ByParticles, func(l Level) (int, float64, bool) { return l.Particles, l.Scatter, l.Scatter > 0 })
 	study.BinsRate = powerLaw(study.ByBins, func(l Level) (int, float64, bool) {
-		return l.Bins, l.Distance, l.Distance > 2*l.Scatter/math.Sqrt(float64(c.Runs))
+		return l.Bins, l.Distance, l.Distance > 2*l.Scatter/math.Sqrt(float64(c.settings.Runs))
 	})
 	return nil
 }
@@ -104,11 +104,11 @@ func studySizes(finest particle.Settings) (sizes []particle.Settings) {
 }
 
 func (c *comparison) level() Level {
-	l := Level{Particles: c.Particles.Particles, Bins: c.Particles.Bins}
-	share := 1 / float64(len(c.checkTimes))
-	for _, t := range c.checkTimes {
+	l := Level{Particles: c.settings.Particles.Particles, Bins: c.settings.Particles.Bins}
+	share := 1 / float64(len(c.plan.checkTimes))
+	for _, t := range c.plan.checkTimes {
 		distance, v := c.wasserstein(t), c.variance(t)
-		l.Scatter += share * distance.betweenRuns * math.Sqrt(float64(c.Runs))
+		l.Scatter += share * distance.betweenRuns * math.Sqrt(float64(c.settings.Runs))
 		l.Distance += share * distance.particles
 		l.VError += share * math.Abs(v.particles-v.pde) / v.scale
 	}

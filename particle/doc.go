@@ -7,6 +7,7 @@
 // [Stable] scheme also takes any drift, interaction, noise, walls and dimension. The mean-field limit is the equation of
 // package fp, from which this package takes the description of a problem and none of the numerics.
 //
-// A step costs O(N + bins), with bins² more for an interaction, and a particle takes 12 bytes. The same seed gives the same numbers for any number of
-// threads.
+// A step costs O(N + bins), with bins² more for an interaction, and a particle takes 12 bytes. The same seed gives the same
+// numbers for any number of threads. docs/particles.md gives the step as equations, and docs/architecture.md the packages that
+// make it up.
 package particle

@@ -41,7 +41,9 @@ func (s Sweep) printSweep(page *table.Page, rows []record.Object) {
 	}
 	s.printHeading(page, "Sweep of "+s.Text("of")+", ")
 	printRows(page, rows, 101, columns, SweepFile)
-	s.printObservables(page, "observed")
+	if slices.Contains(names, "observed") {
+		s.printObservables(page, "observed")
+	}
 }
 
 // shows reports whether a column is printed without --full.
