@@ -116,6 +116,8 @@ func (c *comparison) ballChecks() (checks []Check) {
 			m := measurement{name: name, t: t, pde: ball.Mass[i], size: ball.Mass[i], reference: c.problem.Mass, solverError: ball.Error[i]}
 			m.scale = max(m.size, leastShare*c.problem.Mass)
 			m.overRuns(c.eachRun(func(r *particle.Result) float64 { return r.Balls[k].Mass[i] }))
+			// A few runs can have the same count by chance, so their scatter is at least that of rounding to whole particles.
+			m.betweenRuns = max(m.betweenRuns, c.problem.Mass/float64(c.settings.Particles.Particles)/math.Sqrt(12*float64(len(c.runs))))
 			m.withinSwarm = c.pooledError(func(r *particle.Result) float64 { return r.Balls[k].Error[i] })
 			checks = append(checks, c.judge(m))
 		}
