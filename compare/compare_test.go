@@ -208,3 +208,29 @@ func TestASmallErrorOfTheCenterIsFound(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+// The swarm's centre ends about 2e-4 from the equation's, well within the lump. One that is pushed out of it is still found.
+func TestAnUnresolvedLumpIsInconclusive(t *testing.T) {
+	c, err := newComparison(problem(func(p *fp.Problem) {
+		p.Model, p.Alpha, p.Mass, p.Time = fp.CBO, 0.25, 12, 5
+		p.Objective = fp.FunctionOf(func(x float64) float64 { return (x-0.73)*(x-0.73) - 10*math.Cos(2*math.Pi*(x-0.73)) })
+	}), Settings{Particles: small(20_000).Particles})
+	if err == nil {
+		err = c.solve(t.Context())
+	}
+	if err == nil {
+		c.runs, err = c.simulate(t.Context(), c.settings.Particles, 0, 1)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []Verdict{Inconclusive, Disagree} {
+		checks, _ := c.checks()
+		if got := (&Result{Checks: checks}).final(Center); got.Verdict != want {
+			t.Errorf("got %+v, want %s", got, want)
+		}
+		for _, run := range c.runs {
+			run.Series[len(run.Series)-1].Center += 0.02
+		}
+	}
+}

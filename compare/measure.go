@@ -44,6 +44,7 @@ func (c *comparison) checks() ([]Check, *Blowup) {
 			checks = append(checks, c.judgeObserved(k, t))
 		}
 	}
+	c.allowForLump(checks)
 	return checks, blowup
 }
 

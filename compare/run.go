@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sort"
 
 	"fpsolve/fp"
 	"fpsolve/internal/check"
@@ -67,9 +66,6 @@ func (c *comparison) settle(ctx context.Context, result *Result, mayGrow bool) (
 	if result.Runs != nil {
 		c.warn(result.Runs[0].Warnings...) // the other runs would repeat them with slightly different numbers
 		c.advise(result.Checks)
-		if result.Verdict == Disagree {
-			c.explainLump()
-		}
 	}
 	return err
 }
@@ -172,19 +168,6 @@ func (c *comparison) simulate(ctx context.Context, s particle.Settings, first, l
 		c.takeSwarmBalls(run)
 	}
 	return runs, nil
-}
-
-// explainLump names a lump that the swarm's bins do not resolve. Its density sets how closely it follows the centre.
-func (c *comparison) explainLump() {
-	if c.pde.Lump == nil {
-		return
-	}
-	last := c.runs[0].Snapshots[len(c.runs[0].Snapshots)-1]
-	i := max(1, sort.SearchFloat64s(last.Edges[:len(last.F)], last.Center))
-	if bin := last.Edges[i] - last.Edges[i-1]; c.pde.Lump.Width < bin {
-		c.warn(fmt.Sprintf("the equation has a lump of width %.2g behind the centre, where the swarm's bins are %.2g wide; "+
-			"the swarm follows the centre with too low a density, which can shift both", c.pde.Lump.Width, bin))
-	}
 }
 
 // advise says what would settle the inconclusive checks.

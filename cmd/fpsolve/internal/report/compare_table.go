@@ -85,7 +85,7 @@ func place(x, radius float64) string {
 
 // VerdictInWords says how many checks decided the verdict.
 func VerdictInWords(result *compare.Result) string {
-	count, powerless, needed := 0, 0, 0.0
+	count, powerless, settled, needed := 0, 0, 0, 0.0
 	for _, c := range result.Checks {
 		if c.Verdict == result.Verdict {
 			count++
@@ -93,8 +93,9 @@ func VerdictInWords(result *compare.Result) string {
 		if hasNoPower(c) {
 			powerless++
 		}
-		if c.ParticlesNeeded > needed {
-			needed = c.ParticlesNeeded
+		if c.ParticlesNeeded > 0 {
+			settled++
+			needed = max(needed, c.ParticlesNeeded)
 		}
 	}
 	words := fmt.Sprintf("%d of %d checks %s", count, len(result.Checks), result.Verdict)
@@ -105,8 +106,12 @@ func VerdictInWords(result *compare.Result) string {
 		return words
 	}
 	words = fmt.Sprintf("%d of %d checks are inconclusive", count, len(result.Checks))
-	if needed > 0 {
+	switch {
+	case settled == 0:
+	case settled == count:
 		words += fmt.Sprintf("; --particles %.0f would settle that", needed)
+	default:
+		words += fmt.Sprintf("; --particles %.0f would settle %d of them", needed, settled)
 	}
 	return words
 }
