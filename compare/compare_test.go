@@ -214,7 +214,7 @@ func TestAnUnresolvedLumpIsInconclusive(t *testing.T) {
 	c, err := newComparison(problem(func(p *fp.Problem) {
 		p.Model, p.Alpha, p.Mass, p.Time = fp.CBO, 0.25, 12, 5
 		p.Objective = fp.FunctionOf(func(x float64) float64 { return (x-0.73)*(x-0.73) - 10*math.Cos(2*math.Pi*(x-0.73)) })
-	}), Settings{Particles: small(20_000).Particles})
+	}), Settings{PDE: fp.Settings{Tol: 1e-5}, Particles: small(20_000).Particles, Runs: 8})
 	if err == nil {
 		err = c.solve(t.Context())
 	}
