@@ -21,11 +21,38 @@ type axis struct {
 	positions []float64
 }
 
-func newAxes(p Problem, size int) []*axis {
+// plainCore is the share of the domain within which an axis has about equal steps, unless the weight is narrower.
+const plainCore = 1.0 / 16
+
+// coreOf is the share of the domain within which the weight falls by e from the minimiser, or plainCore if that is less. Once the
+// densities have gathered there, the consensus point feels the shape of F on that scale, as that of a cone.
+func coreOf(p Problem) (float64, error) {
+	const narrowest = 1e-5
+	equation := p.Coordinate
+	gamma, err := equation.GammaAt(equation.Time)
+	if err != nil {
+		return 0, err
+	}
+	left, right := equation.Domain[0], equation.Domain[1]
+	core, values, columns := plainCore, make([]float64, p.Dim+1), make([][]float64, p.Dim)
+	for ; core > narrowest; core /= 2 {
+		for j := range columns { // the minimiser is last, after a point beside it along each axis
+			at := min(max(p.Minimizer[j], left), right)
+			columns[j] = slices.Repeat([]float64{at}, p.Dim+1)
+			columns[j][j] += math.Copysign(core*(right-left), left+right-2*at)
+		}
+		if p.Objective(values, columns); !(gamma*(floats.Max(values)-values[p.Dim]) > 2) {
+			break
+		}
+	}
+	return core, nil
+}
+
+func newAxes(p Problem, size int, core float64) []*axis {
 	left, right := p.Coordinate.Domain[0], p.Coordinate.Domain[1]
 	axes := make([]*axis, p.Dim)
 	for j := range axes {
-		a := &axis{focus: min(max(p.Minimizer[j], left), right), core: (right - left) / 16}
+		a := &axis{focus: min(max(p.Minimizer[j], left), right), core: core * (right - left)}
 		a.start = math.Asinh((left - a.focus) / a.core)
 		a.step = (math.Asinh((right-a.focus)/a.core) - a.start) / float64(size)
 		a.nodes, a.values = make([]float64, size), make([]float64, size)
@@ -41,8 +68,10 @@ func newAxes(p Problem, size int) []*axis {
 func (a *axis) locate(dst, x []float64) {
 	dst = dst[:len(x)]
 	arith.Affine(dst, x, 1/a.core, -a.focus/a.core)
-	for i, v := range dst { // the sum cancels little, as |v| is at most 16
-		dst[i] = v + math.Sqrt(v*v+1)
+	for i, v := range dst {
+		if dst[i] = math.Abs(v) + math.Sqrt(v*v+1); v < 0 { // the sum would cancel
+			dst[i] = 1 / dst[i]
+		}
 	}
 	vec.Log(dst, dst)
 	arith.Affine(dst, dst, 1/a.step, -a.start/a.step-0.5)

@@ -46,7 +46,7 @@ type sampler struct {
 }
 
 func newSampler(ctx context.Context, p Problem, samples, size int, seed uint64) *sampler {
-	s := &sampler{Problem: p, ctx: ctx, axes: newAxes(p, size), uniform: halton(samples, p.Dim, seed), gamma: math.NaN()}
+	s := &sampler{Problem: p, ctx: ctx, axes: newAxes(p, size, plainCore), uniform: halton(samples, p.Dim, seed), gamma: math.NaN()}
 	s.allTilts, s.own, s.values = make([]float64, samples), make([]float64, samples), make([]float64, samples)
 	for range p.Dim {
 		s.points, s.tilts = append(s.points, make([]float64, samples)), append(s.tilts, make([]float64, samples))

@@ -16,8 +16,14 @@ import (
 const mostTensorNodes = 2e7
 
 func solveTensor(ctx context.Context, p Problem, s fp.Settings) (*Result, error) {
+	core, err := coreOf(p)
+	if err != nil {
+		return nil, err
+	}
+	// A finer core spans more steps. In three dimensions they also get longer, or the table would grow too much.
+	size := [...]float64{2: 96, 3: 36}[p.Dim] * math.Pow(math.Asinh(0.5/core)/math.Asinh(0.5/plainCore), 1/float64(p.Dim-1))
 	results, err := solveCoupled(ctx, p, s, func(level int) coupling {
-		return (&tensor{Problem: p, size: int([...]float64{2: 96, 3: 36}[p.Dim] * math.Pow(1.5, float64(level)))}).couple
+		return (&tensor{Problem: p, core: core, size: int(size * math.Pow(1.5, float64(level)))}).couple
 	})
 	if results == nil {
 		return nil, err
@@ -29,6 +35,7 @@ func solveTensor(ctx context.Context, p Problem, s fp.Settings) (*Result, error)
 type tensor struct {
 	Problem
 	size           int
+	core           float64
 	axes           []*axis
 	excess         []float64 // F less its least value; the last coordinate runs fastest
 	weights        []float64 // e^(−γ excess)
@@ -54,7 +61,7 @@ func (t *tensor) tabulate() error {
 	if nodes > mostTensorNodes {
 		return fmt.Errorf("%w: the tensor quadrature would need %.2g nodes", fp.ErrTolerance, nodes)
 	}
-	t.axes, t.excess = newAxes(t.Problem, t.size), make([]float64, int(nodes))
+	t.axes, t.excess = newAxes(t.Problem, t.size, t.core), make([]float64, int(nodes))
 	t.sharp, t.blurred = newSums(t.Dim, t.size), newSums(t.Dim, t.size)
 	columns := make([][]float64, t.Dim)
 	for j := range columns {
