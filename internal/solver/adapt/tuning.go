@@ -71,7 +71,7 @@ func growth(tol float64) float64 { return min(0.25*math.Pow(tol/1e-5, 1.0/9), 0.
 
 // The tails in logarithms.
 const (
-	roughLogs     = 1    // the most error in a step, over a tail's depth in ln f
+	roughLogs     = 0.05 // the most error in a step, over a tail's depth in ln f
 	tailReach     = 0.2  // the share of the way to the well that a displacement of a tail is relative to
 	logMeshShare  = 0.2  // of that displacement, which counts at each node
 	junctionShare = 0.1  // and in the cells that feed a tail
