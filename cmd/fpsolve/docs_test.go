@@ -32,7 +32,7 @@ func TestDocs(t *testing.T) {
 		t.Fatal("no pages")
 	}
 	for _, page := range append(readme, pages...) {
-		if name := filepath.Base(page); name == "recipes.md" || name == "bose-einstein.md" {
+		if name := filepath.Base(page); name == "recipes.md" || name == "bose-einstein.md" || name == "cbo.md" {
 			continue // checkPage runs them
 		}
 		t.Run(filepath.Base(page), func(t *testing.T) {

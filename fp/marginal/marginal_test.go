@@ -171,3 +171,21 @@ func Example() {
 	fmt.Printf("%s: consensus point %.2f\n", result.Method, result.Series[1].Center)
 	// Output: tensor: consensus point [0.90 0.49]
 }
+
+// Once the densities are far narrower than the weight, the consensus point feels the tip of the cone.
+func TestAConeAtTheMinimiserConverges(t *testing.T) {
+	p := marginal.Problem{Coordinate: fp.DefaultProblem(), Dim: 2, Minimizer: []float64{0.73, 0.73}}
+	p.Coordinate.Model, p.Coordinate.Alpha, p.Coordinate.Time = fp.CBO, 0.25, 5
+	p.Objective = ofPoints(func(x []float64) float64 { return 3 * math.Hypot(x[0]-0.73, x[1]-0.73) })
+	var rows []marginal.Row
+	for _, tol := range []float64{1e-2, 1e-3} {
+		result, err := marginal.Solve(t.Context(), p, fp.Settings{Tol: tol, Times: []float64{}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows = append(rows, result.Series[1])
+	}
+	if a, b := rows[0], rows[1]; !(math.Abs(a.V[0]-b.V[0]) <= a.VError[0]+b.VError[0]) {
+		t.Errorf("V is %g ± %.1e and %g ± %.1e", a.V[0], a.VError[0], b.V[0], b.VError[0])
+	}
+}

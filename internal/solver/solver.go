@@ -13,7 +13,7 @@
 //	analysis      features, symmetry, singular points and walls, as epochs in time
 //	model         the problem
 //
-// Under them lie kernels that know no model: stiff, flux, profile, mesh, banded, interaction, consensus and survey.
+// Under them lie kernels that know no model: stiff, flux, profile, mesh, banded, interaction, consensus, logtail and survey.
 // They share the lists of package feature, which say where functions jump or vary quickly.
 // docs/architecture.md follows one solve through them.
 package solver

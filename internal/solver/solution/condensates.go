@@ -74,8 +74,7 @@ func condensates(p *pair, i int, blowup *Estimate) (whole Estimate, parts []Part
 // positiveExcess is the condensate by two readings.
 func positiveExcess(p *pair, coarse, fine condensate.Reading) Estimate {
 	mass := p.model.Mass
-	switch {
-	case fine.Excess <= 0:
+	if fine.Excess <= 0 {
 		return Estimate{Error: max(coarse.Excess, fine.Excess+p.comparison.Floor*mass, 0)}
 	}
 	return p.estimate(max(coarse.Excess, 0), min(fine.Excess, mass), mass)

@@ -39,7 +39,15 @@ func (s Subject) printMarginals(page *table.Page, settings fp.Settings, result *
 			{fmt.Sprint("condensate", j+1), !hasCondensate, func(row marginal.Row) string { return table.Measured(row.Condensate[j], row.CondensateError[j]) }},
 		}...)
 	}
-	printSeries(s, page, result.Series, columns)
+	series := slices.Clone(result.Series)
+	if len(series) > 1 && !page.Full {
+		first, second := &series[0], series[1]
+		first.VError = slices.Clone(first.VError)
+		for j, err := range first.VError {
+			first.VError[j] = startError(first.V[j], err, second.VError[j]/second.V[j], settings.Tol)
+		}
+	}
+	printSeries(s, page, series, columns)
 	if dim := s.Integer("dim"); shown < dim {
 		page.Line("Only the first %d of %d coordinates are shown.", shown, dim)
 	}

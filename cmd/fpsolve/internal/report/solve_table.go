@@ -67,19 +67,21 @@ func withRoundedStart(series []solvedRow, tol float64) []solvedRow {
 	if len(series) < 2 {
 		return series
 	}
-	rounded := func(x, err, next, nextErr float64) float64 {
-		if relative := nextErr / math.Abs(next); err > 0 && relative > 0 {
-			return max(err, math.Abs(x)*min(relative, tol))
-		}
-		return err
-	}
 	series = slices.Clone(series)
 	first, second := &series[0], series[1]
-	first.VError, first.Errors = rounded(first.V, first.VError, second.V, second.VError), slices.Clone(first.Errors)
+	first.VError, first.Errors = startError(first.V, first.VError, second.VError/second.V, tol), slices.Clone(first.Errors)
 	for k, err := range first.Errors {
-		first.Errors[k] = rounded(first.Observed[k], err, second.Observed[k], second.Errors[k])
+		first.Errors[k] = startError(first.Observed[k], err, second.Errors[k]/math.Abs(second.Observed[k]), tol)
 	}
 	return series
+}
+
+// startError is that of a value in the first row, once it is rounded to the next row's relative error.
+func startError(x, err, relative, tol float64) float64 {
+	if err > 0 && relative > 0 {
+		return max(err, math.Abs(x)*min(relative, tol))
+	}
+	return err
 }
 
 // wallColumns has two columns for each wall that absorbs.

@@ -16,7 +16,7 @@ var families = map[string]func(dice) trial{
 }
 
 // defaultFamilies are those of a plain go test.
-const defaultFamilies = "fixed,moving,custom,exact,drift,radial,narrow,closed"
+const defaultFamilies = "fixed,moving,custom,exact,drift,radial,narrow,consensus,closed"
 
 var (
 	chosen = flag.String("family", defaultFamilies, "the families of problems, parted by commas")
