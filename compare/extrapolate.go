@@ -81,9 +81,10 @@ func FindBlowup(ctx context.Context, p fp.Problem, s Settings) (*ParticleBlowup,
 
 // extrapolate takes Richardson's step from the last two of three levels. Its error is the size of that step, or more if Aitken's
 // limit of all three, which does not rely on the order, lies far off. There is no estimate while the times differ by more than
-// noise and do not draw together.
+// noise and do not draw together, or the first is far from the limit.
 func extrapolate(levels [3]Filling, order float64) (time, uncertainty float64) {
-	const safety = 1.5 // the observed order may still be falling, so the truth can lie beyond Aitken's limit
+	const safety = 1.5      // the observed order may still be falling, so the truth can lie beyond Aitken's limit
+	const asymptotic = 0.75 // of T*: an earlier time is no small correction to it, and fits a power of the radius only by chance
 	// combine returns a weighted sum of the three times, and half the width of its sampling interval.
 	combine := func(weights ...float64) (value, sampling float64) {
 		sums := make([]float64, len(levels[0].times))
@@ -97,11 +98,12 @@ func extrapolate(levels [3]Filling, order float64) (time, uncertainty float64) {
 	}
 	gain := 1 / (math.Pow(levels[1].Radius/levels[2].Radius, order) - 1)
 	time, sampling := combine(0, -gain, 1+gain)
+	first, _ := combine(1, 0, 0)
 	earlier, _ := combine(-1, 1, 0)
 	last, noise := combine(0, -1, 1)
 	bias := math.Abs(gain * last)
 	switch ratio := earlier / last; {
-	case !(time > 0):
+	case !(time > 0 && first >= asymptotic*time):
 		return math.NaN(), math.NaN()
 	case math.Abs(last) <= noise:
 	case ratio > 1:

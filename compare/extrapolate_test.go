@@ -52,3 +52,14 @@ func TestExtrapolationCoversAnotherOrder(t *testing.T) {
 		}
 	}
 }
+
+// These are the paper's case with σ² = 0.01, over T*. They happen to fit the order 2, with the limit 0.9.
+func TestExtrapolationRefusesTimesFarFromTheirLimit(t *testing.T) {
+	var levels [3]Filling
+	for k, time := range []float64{0.2487, 0.7335, 0.8574} {
+		levels[k] = Filling{Radius: math.Exp2(-float64(k)), times: []float64{time - 1e-4, time + 1e-4}}
+	}
+	if time, uncertainty := extrapolate(levels, 2); !math.IsNaN(time) {
+		t.Errorf("got %v ± %v", time, uncertainty)
+	}
+}
