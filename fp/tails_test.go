@@ -119,6 +119,20 @@ func TestCentreInAGaussianTailAtAnyGamma(t *testing.T) {
 	}
 }
 
+// An implicit step sends a trace of mass ahead of the tail, which must not count at the wall either.
+func TestTailTowardAMinimiserOnAWall(t *testing.T) {
+	const gamma, final = 105, 1e-3
+	for _, wall := range []fp.Wall{fp.Reflect, fp.Absorb} {
+		p := problem(func(p *fp.Problem) {
+			p.Beta, p.Initial, p.Objective, p.Gamma, p.Time = 0, grid.Uniform(2, 2.5), bowl(0, 0), gamma, final
+		})
+		far := last(solve(t, p, fp.Settings{Tol: 1e-3, Times: ends}))
+		p.Domain[0], p.Walls[0] = 0, wall
+		near := last(solve(t, p, fp.Settings{Tol: 1e-3, Times: ends}))
+		within(t, "centre", near.Center, far.Center, near.CenterError+far.CenterError)
+	}
+}
+
 func TestTailsThatCannotBeFollowedAreAnError(t *testing.T) {
 	for cause, change := range map[string]func(*fp.Problem){
 		"a cusp at the centre": func(p *fp.Problem) { p.Eta = 0.25 },

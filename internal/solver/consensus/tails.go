@@ -49,7 +49,13 @@ func (t *tailPart) integrate(c *Point, p *profile.Profile, tails *Tails, finest 
 	}
 	for _, run := range tails.Runs {
 		from, to := p.Y(p.Edges[run[0]]), p.Y(p.Edges[run[1]])
-		t.spans = append(t.spans, [2]float64{from, to})
+		span := [2]float64{from, to}
+		for side, wall := range [2]int{0, len(p.Mass)} {
+			if run[side] == wall { // a node may lie on it
+				span[side] = math.Inf(2*side - 1)
+			}
+		}
+		t.spans = append(t.spans, span)
 		t.points = append(append(t.points[:0], from, to), tails.Curve.Y[run[0]:run[1]]...)
 		for _, y := range c.cuts {
 			if from < y && y < to {
