@@ -1,11 +1,11 @@
 package fp
 
 import (
-	"cmp"
 	"slices"
 
 	"fpsolve/internal/solver/analysis"
 	"fpsolve/internal/solver/solution"
+	"fpsolve/internal/sorted"
 )
 
 // standingSinks lists those that can hold a condensate, with room for so many rows.
@@ -24,7 +24,7 @@ func (e *prepared) standingSinks(rows int) (sinks []Sink) {
 			}
 		}
 	}
-	slices.SortFunc(sinks, func(a, b Sink) int { return cmp.Compare(a.X, b.X) })
+	sorted.By(sinks, func(a Sink) float64 { return a.X })
 	return sinks
 }
 
@@ -39,7 +39,7 @@ func (e *prepared) placeCondensates(r *Result, rows []solution.Row) {
 					r.Moving = make([][]Condensate, len(rows))
 				}
 				r.Moving[i] = append(r.Moving[i], Condensate{e.place(part.X), part.Mass.Value, part.Mass.Error})
-				slices.SortFunc(r.Moving[i], func(a, b Condensate) int { return cmp.Compare(a.X, b.X) })
+				sorted.By(r.Moving[i], func(a Condensate) float64 { return a.X })
 			}
 		}
 	}

@@ -1,12 +1,12 @@
 package fp
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"fpsolve/grid"
 	"fpsolve/internal/solver/solution"
+	"fpsolve/internal/sorted"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -36,7 +36,7 @@ func (e *prepared) snapshot(cells solution.Snapshot, row *Row, parts []solution.
 			s.Condensates[k].Mass += part.Mass.Value
 		}
 	}
-	slices.SortFunc(s.Condensates, func(a, b grid.PointMass) int { return cmp.Compare(a.X, b.X) })
+	sorted.By(s.Condensates, func(a grid.PointMass) float64 { return a.X })
 	mass := 0.0
 	for i, y := range cells.Edges[1:] {
 		mass += cells.Masses[i]

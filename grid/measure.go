@@ -1,10 +1,11 @@
 package grid
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sort"
+
+	"fpsolve/internal/sorted"
 )
 
 // Measure is a [Density] on an interval, scaled to mass 1. It is safe for concurrent use.
@@ -17,7 +18,7 @@ type Measure struct {
 }
 
 func (m *Measure) sortAtoms() {
-	slices.SortFunc(m.atoms, func(a, b PointMass) int { return cmp.Compare(a.X, b.X) })
+	sorted.By(m.atoms, func(a PointMass) float64 { return a.X })
 	for _, atom := range m.atoms {
 		m.belowAtom = append(m.belowAtom, m.shape.between(m.left, atom.X))
 	}

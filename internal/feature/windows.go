@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"fpsolve/internal/sorted"
 )
 
 // Window is an interval that is sampled at equal steps.
@@ -51,7 +53,7 @@ func (s Set) Windows(within Window, most int) []Window {
 			clusters = append(clusters, cluster{w, scale.Length})
 		}
 	}
-	slices.SortStableFunc(clusters, func(a, b cluster) int { return cmp.Compare(a.finest, b.finest) })
+	sorted.By(clusters, func(a cluster) float64 { return a.finest })
 	windows := make([]Window, min(len(clusters), most))
 	for k := range windows {
 		windows[k] = clusters[k].window

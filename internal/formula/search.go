@@ -1,12 +1,12 @@
 package formula
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
 
 	"fpsolve/internal/feature"
+	"fpsolve/internal/sorted"
 )
 
 // search looks along one axis for the features that one operation makes, by bisecting every panel that might hold one.
@@ -34,7 +34,7 @@ func (s *search) nearest(panels []interval) []interval {
 	if len(panels) <= s.most {
 		return panels
 	}
-	slices.SortStableFunc(panels, func(a, b interval) int { return cmp.Compare(a.distance(s.focus), b.distance(s.focus)) })
+	sorted.By(panels, func(a interval) float64 { return a.distance(s.focus) })
 	for _, p := range panels[s.most:] {
 		side := slices.IndexFunc(s.omitted, func(other interval) bool { return other.lo < s.focus == (p.lo < s.focus) })
 		if side < 0 {
@@ -124,7 +124,7 @@ func (s *search) scales() []feature.Scale {
 		}
 		panels = next
 	}
-	slices.SortFunc(leaves, func(a, b feature.Scale) int { return cmp.Compare(a.From, b.From) })
+	sorted.By(leaves, func(a feature.Scale) float64 { return a.From })
 	return slices.DeleteFunc(withoutSingular(leaves), func(l feature.Scale) bool { return !(l.Length < s.axis.width()/8) })
 }
 

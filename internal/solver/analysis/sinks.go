@@ -7,6 +7,7 @@ import (
 
 	"fpsolve/internal/solver/model"
 	"fpsolve/internal/solver/survey"
+	"fpsolve/internal/sorted"
 )
 
 // sink is a point that the drift leads to, and the times at which it was seen to.
@@ -68,7 +69,7 @@ func measurePoints(e *Epoch, sinks []sink, s span) (all []*SingularPoint) {
 		classifyCenter(e)
 	}
 	all = append(all, e.Central)
-	slices.SortFunc(all, func(a, b *SingularPoint) int { return cmp.Compare(a.At, b.At) })
+	sorted.By(all, func(a *SingularPoint) float64 { return a.At })
 	return all
 }
 
@@ -152,7 +153,7 @@ func fixedSinks(e *Epoch, spans []span) (fixed []sink, moving bool) {
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b sink) int { return cmp.Compare(a.x, b.x) })
+	sorted.By(all, func(a sink) float64 { return a.x })
 	for _, s := range all {
 		if n := len(fixed) - 1; n >= 0 && d.Same(s.x, fixed[n].x) {
 			fixed[n].times = append(fixed[n].times, s.times...)
@@ -246,6 +247,6 @@ func possibleSinks(e *Epoch, spans []span) (sinks []sink) {
 	if reduced {
 		sinks = append(sinks, sink{x: e.Center, assumed: simpleZero})
 	}
-	slices.SortFunc(sinks, func(a, b sink) int { return cmp.Compare(a.x, b.x) })
+	sorted.By(sinks, func(a sink) float64 { return a.x })
 	return sinks
 }

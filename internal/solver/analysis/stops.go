@@ -1,12 +1,12 @@
 package analysis
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"fpsolve/internal/feature"
 	"fpsolve/internal/solver/model"
+	"fpsolve/internal/sorted"
 )
 
 // margin is the share of a discontinuity's time by which the steps end before it, and start again after it.
@@ -47,7 +47,7 @@ func spansOf(m *model.Model, s feature.Set) (spans []span) {
 				quick = append(quick, scales[0])
 			}
 		}
-		slices.SortStableFunc(quick, func(a, b feature.Scale) int { return cmp.Compare(a.Length, b.Length) })
+		sorted.By(quick, func(a feature.Scale) float64 { return a.Length })
 		for _, q := range quick[:min(len(quick), mostQuick)] {
 			one.probes = append(one.probes, (q.From+q.To)/2)
 		}

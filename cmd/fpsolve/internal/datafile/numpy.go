@@ -5,14 +5,16 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"codeberg.org/sbinet/npyio/npy"
+	"unicode"
 )
 
-func isNumPy(raw []byte) bool { return bytes.HasPrefix(raw, npy.Magic[:]) }
+const numPyMagic = "\x93NUMPY"
+
+func isNumPy(raw []byte) bool { return bytes.HasPrefix(raw, []byte(numPyMagic)) }
 
 // numPyText writes a .npy file as numpy.savetxt would, so that it is understood in the same way.
 func numPyText(raw []byte) (string, error) {
@@ -20,19 +22,19 @@ func numPyText(raw []byte) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	shape := slices.DeleteFunc(slices.Clone(header.Descr.Shape), func(n int) bool { return n == 1 })
-	if len(header.Descr.Shape) == 2 {
-		shape = header.Descr.Shape
+	shape := slices.DeleteFunc(slices.Clone(header.shape), func(n int) bool { return n == 1 })
+	if len(header.shape) == 2 {
+		shape = header.shape
 	}
 	if len(shape) > 2 {
-		return "", fmt.Errorf("the array has the shape %v; it must have one or two dimensions", header.Descr.Shape)
+		return "", fmt.Errorf("the array has the shape %v; it must have one or two dimensions", header.shape)
 	}
 	shape = append(shape, 1, 1)
 	rows, columns := shape[0], shape[1]
-	if rows < 0 || columns < 0 || float64(max(rows, 1))*float64(max(columns, 1)) > maxValues {
-		return "", fmt.Errorf("the array has the shape %v; it may have %d numbers", header.Descr.Shape, maxValues)
+	if float64(max(rows, 1))*float64(max(columns, 1)) > maxValues {
+		return "", fmt.Errorf("the array has the shape %v; it may have %d numbers", header.shape, maxValues)
 	}
-	values, err := numPyValues(strings.Trim(header.Descr.Type, "'"), data, rows*columns)
+	values, err := numPyValues(header.dtype, data, rows*columns)
 	if err != nil {
 		return "", err
 	}
@@ -40,7 +42,7 @@ func numPyText(raw []byte) (string, error) {
 	for i := range rows {
 		for j := range columns {
 			at := i*columns + j
-			if header.Descr.Fortran {
+			if header.fortran {
 				at = j*rows + i
 			}
 			text = append(strconv.AppendFloat(text, values[at], 'e', -1, 64), ' ')
@@ -52,22 +54,46 @@ func numPyText(raw []byte) (string, error) {
 
 var errDamagedArray = errors.New("the NumPy file is damaged or cut short")
 
-// numPyHeader guards npy's reader, which trusts the length of the header and panics if that is damaged.
-func numPyHeader(raw []byte) (header npy.Header, data []byte, err error) {
-	defer func() {
-		if recover() != nil {
-			err = errDamagedArray
+// arrayHeader describes the numbers in a .npy file.
+type arrayHeader struct {
+	dtype   string
+	fortran bool
+	shape   []int
+}
+
+var (
+	dtypeEntry = regexp.MustCompile(`'descr':\s*(?:'([^']+)'|(\[.*\]))`)
+	orderEntry = regexp.MustCompile(`'fortran_order':\s*(True|False)`)
+	shapeEntry = regexp.MustCompile(`'shape':\s*\(([\d\sL,]*)\)`)
+)
+
+// numPyHeader reads a Python dictionary after its length. The library for this brings an unpickler, which adds half a megabyte.
+func numPyHeader(raw []byte) (header arrayHeader, data []byte, err error) {
+	const version, lengthAt = len(numPyMagic), len(numPyMagic) + 2
+	if len(raw) < lengthAt+4 {
+		return header, nil, errDamagedArray
+	}
+	length, rest := uint32(binary.LittleEndian.Uint16(raw[lengthAt:])), raw[lengthAt+2:]
+	if raw[version] > 1 {
+		length, rest = binary.LittleEndian.Uint32(raw[lengthAt:]), raw[lengthAt+4:]
+	}
+	if int64(length) > int64(len(rest)) {
+		return header, nil, errDamagedArray
+	}
+	text := string(rest[:length])
+	dtype, order, shape := dtypeEntry.FindStringSubmatch(text), orderEntry.FindStringSubmatch(text), shapeEntry.FindStringSubmatch(text)
+	if dtype == nil || order == nil || shape == nil {
+		return header, nil, errDamagedArray
+	}
+	header = arrayHeader{dtype: dtype[1] + dtype[2], fortran: order[1] == "True"}
+	for _, field := range strings.FieldsFunc(shape[1], func(r rune) bool { return !unicode.IsDigit(r) }) {
+		n, err := strconv.Atoi(field)
+		if err != nil {
+			return header, nil, errDamagedArray
 		}
-	}()
-	if version := raw[6]; version > 1 && int64(binary.LittleEndian.Uint32(raw[8:])) > int64(len(raw)) {
-		return header, nil, errDamagedArray
+		header.shape = append(header.shape, n)
 	}
-	rest := bytes.NewBuffer(raw)
-	reader, err := npy.NewReader(rest)
-	if err != nil {
-		return header, nil, errDamagedArray
-	}
-	return reader.Header, rest.Bytes(), nil
+	return header, rest[length:], nil
 }
 
 func numPyValues(dtype string, data []byte, count int) ([]float64, error) {
