@@ -21,6 +21,7 @@ package solver
 import (
 	"context"
 	"math"
+	"slices"
 
 	"fpsolve/internal/solver/driver"
 	"fpsolve/internal/solver/estimate"
@@ -97,5 +98,11 @@ func checkTimes(job *driver.Job) []float64 {
 	for k := range times {
 		times[k] = job.Times[len(job.Times)-1] * float64(k+1) / float64(count)
 	}
-	return times
+	if job.Models[0].Epochs[0].Tails != nil { // the centre's run down those is over before the first of them
+		for _, t := range job.Times[1:min(len(job.Times), 9)] {
+			times = append(times, 0.7*t, 0.85*t)
+		}
+		slices.Sort(times)
+	}
+	return slices.Compact(times)
 }

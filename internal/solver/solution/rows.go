@@ -124,6 +124,9 @@ func coverChance(p *pair, i int, r *Row) {
 			return
 		}
 		r.V.Error = max(r.V.Error, share*p.least.scaleOfV(r.V.Value)*math.Abs(a.V-b.V)/(p.least.scaleOfV(b.V)+1e-300))
+		if p.epoch.Tails != nil { // each remeshing of a tail moves the centre a little, so that its error is mostly scatter
+			r.Center.Error = max(r.Center.Error, math.Abs(a.Center-b.Center))
+		}
 		for side := range r.Absorbed {
 			r.Absorbed[side].Error = max(r.Absorbed[side].Error, share*math.Abs(a.Absorbed[side]-b.Absorbed[side]))
 		}
