@@ -22,11 +22,7 @@ type prepared struct {
 	warnings []string
 }
 
-func prepare(p Problem, s Settings, coupled bool, seen feature.Map) (*prepared, error) {
-	initial, err := p.InitialMeasure()
-	if err != nil {
-		return nil, err
-	}
+func prepare(p Problem, initial *grid.Measure, s Settings, coupled bool, seen feature.Map) (*prepared, error) {
 	minimizer, unique, err := p.FindMinimizer()
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"fpsolve/grid"
 	"fpsolve/internal/check"
 	"fpsolve/internal/feature"
 	"fpsolve/internal/solver"
@@ -62,14 +63,15 @@ type VaryingCoupling func(x, masses [][]float64, t float64) ([]Function, error)
 
 // SolveCoupledInTime is [SolveCoupled] for a coupling that depends on the time.
 func SolveCoupledInTime(ctx context.Context, problems []Problem, newCoupling func(level int) VaryingCoupling, s Settings) ([]*Result, error) {
-	if err := validate(problems, newCoupling != nil, s); err != nil {
+	initial, err := validate(problems, newCoupling != nil, s)
+	if err != nil {
 		return nil, err
 	}
 	final := problems[0].Time
 	s.Tol, s.Threads = cmp.Or(s.Tol, defaultTol), cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
 	s.Times, s.Snapshots = RowTimes(final, s.Times, s.Snapshots), RowTimes(final, []float64{}, s.Snapshots)
 	s.Observables = withLimits(s.Observables, problems)
-	equations, outcomes, err := solveSampled(ctx, problems, newCoupling, s)
+	equations, outcomes, err := solveSampled(ctx, problems, initial, newCoupling, s)
 	if input := (*InputError)(nil); errors.As(err, &input) && (outcomes == nil || len(outcomes[0].Rows) <= 1) {
 		return nil, input
 	}
@@ -91,13 +93,13 @@ func SolveCoupledInTime(ctx context.Context, problems []Problem, newCoupling fun
 }
 
 // solveSampled solves again if the coefficients, sampled anew where the mass has been, show features that were not known.
-func solveSampled(ctx context.Context, problems []Problem, newCoupling func(int) VaryingCoupling, s Settings) ([]*prepared, []*solution.Outcome, error) {
+func solveSampled(ctx context.Context, problems []Problem, initial []*grid.Measure, newCoupling func(int) VaryingCoupling, s Settings) ([]*prepared, []*solution.Outcome, error) {
 	const mostPasses = 3
 	var seen feature.Map
 	for pass := 1; ; pass++ {
 		request, equations := requestOf(s, newCoupling), make([]*prepared, len(problems))
 		for i, p := range problems {
-			e, err := prepare(p, s, newCoupling != nil, seen)
+			e, err := prepare(p, initial[i], s, newCoupling != nil, seen)
 			if err != nil {
 				return nil, nil, err
 			}
@@ -119,12 +121,14 @@ func solveSampled(ctx context.Context, problems []Problem, newCoupling func(int)
 	}
 }
 
-func validate(problems []Problem, coupled bool, s Settings) error {
+// validate also returns each problem's initial measure.
+func validate(problems []Problem, coupled bool, s Settings) (measures []*grid.Measure, err error) {
 	if len(problems) == 0 {
-		return &InputError{Name: "dim", Value: 0, Want: "must be at least 1"}
+		return nil, &InputError{Name: "dim", Value: 0, Want: "must be at least 1"}
 	}
 	for _, p := range problems {
-		err := cmp.Or(p.Validate(),
+		initial, err := p.validMeasure()
+		err = cmp.Or(err,
 			check.That(p.Time == problems[0].Time, "time", p.Time, "must be the same in coupled problems"),
 			check.That(!coupled || p.Objective != nil, "objective", nil, "is needed in each coupled problem"))
 		for _, x := range s.Points {
@@ -133,10 +137,11 @@ func validate(problems []Problem, coupled bool, s Settings) error {
 			}
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
+		measures = append(measures, initial)
 	}
-	return s.Validate(problems[0].Time)
+	return measures, s.Validate(problems[0].Time)
 }
 
 // withLimits returns observables that take their limits at any removable singularities.

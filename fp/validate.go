@@ -13,17 +13,23 @@ import (
 
 // Validate returns an [*InputError] for the first invalid field, or nil.
 func (p Problem) Validate() error {
+	_, err := p.validMeasure()
+	return err
+}
+
+// validMeasure validates, and returns the initial measure that this has had to sample.
+func (p Problem) validMeasure() (*grid.Measure, error) {
 	if err := cmp.Or(p.validateNumbers(), p.validateChoices(), p.validateRadial()); err != nil {
-		return err
+		return nil, err
 	}
 	if err := p.validateGamma(); err != nil {
-		return err
+		return nil, err
 	}
 	initial, err := p.InitialMeasure()
 	if err == nil && (p.Kind() == Custom || !p.Confined() || p.Beta < 0) {
 		err = p.validateFunctions(initial)
 	}
-	return err
+	return initial, err
 }
 
 func (p Problem) validateModel() error {

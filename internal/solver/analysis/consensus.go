@@ -54,6 +54,11 @@ func startConsensus(e *Epoch, o Options) error {
 		return fmt.Errorf("%w at t = 0", consensus.ErrNoWeight)
 	}
 	e.Center = e.Region.Inside(center)
+	for _, atom := range m.Initial.Measure.PointMasses() { // a saved condensate is off the consensus point by that result's error
+		if math.Abs(atom.X-center) < m.Domain.Scale()/256 {
+			e.Center = e.Region.Inside(atom.X)
+		}
+	}
 	if !o.Coupled {
 		e.StartCenter = center
 	}
