@@ -191,10 +191,7 @@ var ErrUnderflow = errors.New("the densities that decide the consensus point und
 // Underflows reports whether the weight, as last located, lies on masses that are about to cease to count.
 func (c *Point) Underflows() bool { return c.tailShare < 0.5 && c.Total < 1e10*c.empty }
 
-// LogTotal is ln ∫ e^(−γ(F − min F)) f, as last located; 0 for a nil point.
+// LogTotal is ln ∫ e^(−γ(F − min F)) f, as last located.
 func (c *Point) LogTotal() float64 {
-	if c == nil {
-		return 0
-	}
 	return math.Log(c.Total) - c.Gamma*(c.least-c.Weight.Least())
 }

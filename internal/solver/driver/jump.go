@@ -1,8 +1,6 @@
 package driver
 
-import (
-	"fpsolve/internal/solver/semidiscrete"
-)
+import "fpsolve/internal/solver/semidiscrete"
 
 const mostJumps = 500
 
